@@ -1,0 +1,11 @@
+find_package(fmt CONFIG REQUIRED GLOBAL)
+find_package(nlohmann_json CONFIG REQUIRED GLOBAL)
+find_package(yaml-cpp CONFIG REQUIRED GLOBAL)
+find_package(LibArchive REQUIRED GLOBAL)
+find_package(PNG REQUIRED GLOBAL)
+find_package(zstd CONFIG REQUIRED GLOBAL)
+find_package(Threads REQUIRED GLOBAL)
+
+minuend_library(core
+  USES fmt::fmt nlohmann_json::nlohmann_json Threads::Threads
+  PRIVATE minuend_resources yaml-cpp LibArchive::LibArchive PNG::PNG zstd::libzstd_shared)

@@ -1,0 +1,77 @@
+#pragma once
+
+#include "core/types.hpp"
+
+#include <array>
+#include <functional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <type_traits>
+#include <vector>
+
+namespace minuend {
+
+/// Carries state to bytes or back, so that one field list serves both directions:
+///
+///     void Timer::serialize(Archive& archive) { archive(count_, armed_); }
+///
+/// Values are little-endian. Loading past the end of the data throws Error. Stored data is untrusted,
+/// so a field list require()s whatever its owner's memory safety rests on.
+class Archive {
+public:
+    /// Appends to `bytes`.
+    static Archive saving(Bytes& bytes);
+    static Archive loading(std::span<const std::uint8_t> bytes);
+
+    bool is_loading() const { return out_ == nullptr; }
+
+    template <typename... Fields>
+    void operator()(Fields&... fields) {
+        (field(fields), ...);
+    }
+    void raw(std::span<std::uint8_t> bytes);
+    /// A named, length-prefixed group. Later versions may append fields to it, guarded by has_more().
+    void section(std::string_view name, const std::function<void()>& fields);
+    /// True when saving, or when the section being loaded has bytes left.
+    bool has_more() const;
+    /// Refuses loaded data that breaks an invariant.
+    void require(bool holds, std::string_view what) const;
+
+private:
+    template <typename T>
+    void field(T& value) {
+        if constexpr (std::is_integral_v<T> || std::is_enum_v<T>) {
+            auto wide = static_cast<std::uint64_t>(value);
+            integer(wide, sizeof(T));
+            value = static_cast<T>(wide);
+        } else {
+            value.serialize(*this);
+        }
+    }
+    template <typename T, std::size_t N>
+    void field(std::array<T, N>& values) {
+        for (T& value : values) {
+            field(value);
+        }
+    }
+    template <typename T>
+    void field(std::vector<T>& values) {
+        values.resize(length(values.size()));
+        for (T& value : values) {
+            field(value);
+        }
+    }
+    void field(Bytes& bytes);
+    void field(std::string& text);
+    void field(double& value);
+
+    void integer(std::uint64_t& value, std::size_t bytes);
+    /// Carries an element count; a loaded one never exceeds the bytes that are left.
+    std::size_t length(std::size_t current);
+
+    Bytes* out_ = nullptr;
+    std::span<const std::uint8_t> in_;
+};
+
+} // namespace minuend

@@ -1,0 +1,68 @@
+#pragma once
+
+#include "core/types.hpp"
+
+#include <nlohmann/json_fwd.hpp>
+#include <span>
+
+namespace minuend {
+
+class Archive;
+class Bus;
+struct Picture;
+struct Program;
+
+using Json = nlohmann::ordered_json;
+
+/// Why the CPU is using the bus.
+enum class TransferKind : std::uint8_t { fetch, pointer, source, target, write };
+
+enum class Readiness : std::uint8_t {
+    ready,
+    waiting,   ///< input has not arrived yet
+    exhausted, ///< input has run out, and the machine stops for it
+};
+
+/// Something on the bus. A device sees offsets in words from its own start, never addresses.
+class Device {
+public:
+    enum class Role : std::uint8_t {
+        port,    ///< answers read() and write() itself
+        ram,     ///< plain words in storage(), which engines may access directly
+        rom,     ///< the same, and writes are dropped
+        scanner, ///< looks at RAM words and never disturbs a transfer: a framebuffer, a timer
+        snooper, ///< lies over RAM words and hears of each read just before it happens: a clock
+    };
+
+    virtual ~Device() = default;
+
+    /// A scanner or snooper placed where there is no RAM is given words of its own.
+    virtual Role role() const { return Role::port; }
+    /// How many words it covers; 0 for a device with no address.
+    virtual std::uint64_t words() const = 0;
+    /// The little-endian words of a ram or rom.
+    virtual std::span<std::uint8_t> storage() const { return {}; }
+    /// Called whenever the bus has been laid out. `covered` is the storage under a scanner or snooper.
+    virtual void connect(Bus& /*bus*/, std::span<std::uint8_t> /*covered*/) {}
+
+    /// Asked before an instruction reads data, so that it can be held back whole.
+    virtual Readiness poll(std::uint64_t /*offset*/) { return Readiness::ready; }
+    /// A snooper's result is ignored.
+    virtual Word read(std::uint64_t /*offset*/, TransferKind /*kind*/) { return 0; }
+    virtual void write(std::uint64_t /*offset*/, Word /*value*/) {}
+    /// What a dump or a debugger sees. Has no side effects.
+    virtual Word peek(std::uint64_t /*offset*/) const { return 0; }
+
+    /// Lets a device size itself to the program, or take it in.
+    virtual void load(const Program& /*program*/) {}
+    virtual void serialize(Archive& /*archive*/) {}
+    /// Its registers by name, for the debugger.
+    virtual void inspect(Json& /*state*/) const {}
+
+    virtual bool is_display() const { return false; }
+    /// True once a display has something to show.
+    virtual bool has_drawn() const { return false; }
+    virtual void draw(Picture& /*picture*/) const {}
+};
+
+} // namespace minuend

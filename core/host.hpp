@@ -1,0 +1,44 @@
+#pragma once
+
+#include "core/types.hpp"
+
+#include <chrono>
+#include <string_view>
+
+namespace minuend {
+
+enum class Channel : std::uint8_t {
+    bytes,
+    keys,          ///< USB HID usages, negated on release
+    bytes_or_keys, ///< a port that carries either; the host chooses
+};
+
+struct Input {
+    enum class Status : std::uint8_t { ready, pending, ended };
+    Status status = Status::ended;
+    std::int32_t value = 0;
+};
+
+/// The one seam between a guest and the outside world. All that is not a pure function of the guest's
+/// state comes through read() and now(), so recording those two is enough to replay a run.
+class Host {
+public:
+    virtual ~Host() = default;
+
+    /// Takes the next input. Never blocks.
+    virtual Input read(Channel channel, const Counters& at) = 0;
+    /// Time since 1970, UTC.
+    virtual std::chrono::nanoseconds now(const Counters& at) = 0;
+    /// The guest's output.
+    virtual void write(std::string_view bytes) = 0;
+    /// Text about the guest, for stderr.
+    virtual void log(std::string_view text) = 0;
+    /// The guest has nothing to do for this long. Returns true if the host means to wait, in which
+    /// case the machine hands back control with Stop::resting.
+    virtual bool rest(std::chrono::nanoseconds /*duration*/) { return false; }
+};
+
+/// A fixed date plus `cycles` at `clock_rate` cycles a second.
+std::chrono::nanoseconds virtual_time(std::uint64_t cycles, std::uint64_t clock_rate);
+
+} // namespace minuend

@@ -1,0 +1,1 @@
+minuend_library(devices USES minuend::core)

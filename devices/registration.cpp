@@ -1,0 +1,7 @@
+#include "devices/registration.hpp"
+
+namespace minuend {
+
+void add_standard_devices(Registry& /*registry*/) {}
+
+} // namespace minuend

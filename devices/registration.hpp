@@ -1,0 +1,9 @@
+#pragma once
+
+namespace minuend {
+
+struct Registry;
+
+void add_standard_devices(Registry& registry);
+
+} // namespace minuend

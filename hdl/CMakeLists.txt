@@ -1,0 +1,1 @@
+minuend_library(hdl USES minuend::machines)

@@ -1,0 +1,9 @@
+#pragma once
+
+namespace minuend {
+
+struct Registry;
+
+void add_rtl_engine(Registry& registry);
+
+} // namespace minuend

@@ -1,0 +1,23 @@
+#include "machines/builtin.hpp"
+
+#include "devices/registration.hpp"
+#include "machines/esi/registration.hpp"
+#include "machines/evochora/registration.hpp"
+#include "machines/sic1/registration.hpp"
+#include "machines/subleq/registration.hpp"
+#include "machines/xusto/registration.hpp"
+
+namespace minuend {
+
+Registry builtin_registry() {
+    Registry registry;
+    add_standard_devices(registry);
+    add_subleq(registry);
+    add_esi(registry);
+    add_sic1(registry);
+    add_xusto(registry);
+    add_evochora(registry);
+    return registry;
+}
+
+} // namespace minuend

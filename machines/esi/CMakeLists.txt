@@ -1,0 +1,1 @@
+minuend_library(esi USES minuend::subleq)

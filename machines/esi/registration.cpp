@@ -1,0 +1,7 @@
+#include "machines/esi/registration.hpp"
+
+namespace minuend {
+
+void add_esi(Registry& /*registry*/) {}
+
+} // namespace minuend

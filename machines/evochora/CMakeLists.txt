@@ -1,0 +1,1 @@
+minuend_library(evochora USES minuend::devices)

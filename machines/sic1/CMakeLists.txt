@@ -1,0 +1,1 @@
+minuend_library(sic1 USES minuend::subleq)

@@ -1,0 +1,1 @@
+minuend_library(subleq USES minuend::devices)

@@ -1,0 +1,7 @@
+#include "machines/subleq/registration.hpp"
+
+namespace minuend {
+
+void add_subleq(Registry& /*registry*/) {}
+
+} // namespace minuend

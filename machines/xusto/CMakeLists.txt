@@ -1,0 +1,1 @@
+minuend_library(xusto USES minuend::devices)

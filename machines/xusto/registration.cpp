@@ -1,0 +1,7 @@
+#include "machines/xusto/registration.hpp"
+
+namespace minuend {
+
+void add_xusto(Registry& /*registry*/) {}
+
+} // namespace minuend
