@@ -1,0 +1,103 @@
+#include "machines/program_loader.hpp"
+
+#include "core/compression.hpp"
+#include "core/files.hpp"
+#include "core/numbers.hpp"
+#include "machines/text_image.hpp"
+
+#include <algorithm>
+#include <fmt/core.h>
+
+namespace minuend {
+
+namespace {
+
+bool is_named_as_compressed(std::string_view path) {
+    const std::string extension = extension_of(path);
+    return extension == ".xz" || extension == ".gz" || extension == ".zst" || extension == ".zstd";
+}
+
+/// Whether a file that failed to unpack is a raw image that only starts like a compressed one. Any
+/// bytes make a program for a byte-wide machine, and gzip's signature is short enough to occur by chance.
+bool is_raw_after_all(const DecompressionError& error, Compression compression, const BusShape& shape) {
+    using Cause = DecompressionError::Cause;
+    return error.cause != Cause::too_large &&
+           (shape.word_bytes() == 1 ||
+            (compression == Compression::gzip && error.cause == Cause::unreadable_start));
+}
+
+Bytes read_unpacked(const std::string& path, const BusShape& shape, const LoadProgress& progress) {
+    Bytes bytes = read_file(path, max_image_bytes);
+    const bool named = is_named_as_compressed(path);
+    const std::optional<Compression> compression = compression_of(bytes);
+    if (!compression) {
+        if (named && !bytes.empty()) {
+            throw Error(fmt::format("'{}' is named as compressed, but holds no xz, gzip or zstd data", path));
+        }
+        return bytes;
+    }
+    try {
+        return decompress(bytes, *compression, max_image_bytes, progress);
+    } catch (const DecompressionError& error) {
+        if (named || !is_raw_after_all(error, *compression, shape)) {
+            throw Error(fmt::format("'{}' {}", path, error.what()));
+        }
+    }
+    return bytes;
+}
+
+Bytes read_image(const std::string& path, const BusShape& shape, const LoadProgress& progress) {
+    Bytes bytes = read_unpacked(path, shape, progress);
+    const std::string extension = program_extension(path);
+    if (extension != ".dec" && extension != ".hex") {
+        return bytes;
+    }
+    const Source text =
+        SourceText::from_bytes(path, {reinterpret_cast<const char*>(bytes.data()), bytes.size()});
+    return extension == ".dec" ? parse_decimal_image(text, shape.word_bits) : parse_hex_image(text);
+}
+
+bool memory_follows_program(const Description& description) {
+    return std::ranges::any_of(description.devices, [](const Component& device) {
+        const Node* size = device.settings.node().find("size");
+        return size != nullptr && size->text == "program";
+    });
+}
+
+void check_image(const Program& program, const Description& description, const BusShape& shape) {
+    if (program.image.empty() && !memory_follows_program(description)) {
+        throw Error(fmt::format("'{}' is empty", program.name));
+    }
+    if (shape.word_bytes() > 1 && program.image.size() % shape.word_bytes() != 0) {
+        throw Error(fmt::format("'{}' is truncated: its {} bytes are not a whole number of {}-bit words",
+                                program.name, with_commas(program.image.size()), shape.word_bits));
+    }
+}
+
+} // namespace
+
+std::string program_extension(std::string_view path) {
+    if (is_named_as_compressed(path)) {
+        path.remove_suffix(extension_of(path).size());
+    }
+    return extension_of(path);
+}
+
+Program load_program(const Registry& registry, const Description& description, const std::string& path,
+                     const LoadProgress& progress) {
+    Program program;
+    const Language* language = find_named(registry.languages, description.language);
+    if (language != nullptr && language->is_source(path)) {
+        program = language->assemble({.paths = {path}}, description);
+        program.name = path;
+        return program;
+    }
+    const BusShape shape =
+        find_named(registry.cpus, description.cpu.type)->bus_shape(description.cpu.settings);
+    program.name = path;
+    program.image = read_image(path, shape, progress);
+    check_image(program, description, shape);
+    return program;
+}
+
+} // namespace minuend
