@@ -1,0 +1,270 @@
+#include "core/document.hpp"
+
+#include "core/diagnostics.hpp"
+#include "core/numbers.hpp"
+
+#include <algorithm>
+#include <fmt/core.h>
+#include <map>
+#include <optional>
+#include <sstream>
+
+#include <yaml-cpp/emitter.h>
+#include <yaml-cpp/eventhandler.h>
+#include <yaml-cpp/exceptions.h>
+#include <yaml-cpp/parser.h>
+
+namespace minuend {
+namespace {
+
+constexpr std::size_t max_yaml_bytes = 4 << 20;
+constexpr std::size_t max_yaml_depth = 64;
+constexpr std::size_t max_yaml_values = 500'000;
+constexpr std::size_t max_yaml_expanded_bytes = 32 << 20;
+
+Location location_of_mark(const Source& source, const YAML::Mark& mark) {
+    const std::uint32_t last_line = std::max(source->line_count(), 1U);
+    const auto line = static_cast<std::uint32_t>(std::max(mark.line, 0) + 1);
+    if (line > last_line) {
+        return {source, last_line, static_cast<std::uint32_t>(source->line(last_line).size() + 1)};
+    }
+    return {source, line, static_cast<std::uint32_t>(std::max(mark.column, 0) + 1)};
+}
+
+/// Turns the parser's events into Nodes, with aliases and `<<` merges expanded.
+class TreeBuilder : public YAML::EventHandler {
+public:
+    explicit TreeBuilder(Source source) : source_(std::move(source)) { root_.location = {source_, 1, 1}; }
+
+    Node take_root() { return std::move(root_); }
+
+    void OnDocumentStart(const YAML::Mark& /*mark*/) override { ++documents_; }
+    void OnDocumentEnd() override {}
+
+    void OnNull(const YAML::Mark& mark, YAML::anchor_t anchor) override {
+        if (documents_ == 2 && open_.empty()) {
+            return; // A last `---` with nothing after it.
+        }
+        Node node = start(Node::Kind::null, mark, "");
+        if (!open_.empty() && open_.back().key) {
+            // The parser marks a missing value at whatever comes next.
+            node.location = open_.back().key->location;
+        }
+        finish(std::move(node), anchor);
+    }
+
+    void OnAlias(const YAML::Mark& mark, YAML::anchor_t anchor) override {
+        const Location where = location_of_mark(source_, mark);
+        const auto found = anchors_.find(anchor);
+        if (found == anchors_.end()) {
+            fail_at(where, "an alias cannot refer to a value that contains it");
+        }
+        charge(found->second, open_.size(), where);
+        Node copy = found->second;
+        copy.location = where;
+        finish(std::move(copy), YAML::NullAnchor);
+    }
+
+    void OnScalar(const YAML::Mark& mark, const std::string& tag, YAML::anchor_t anchor,
+                  const std::string& value) override {
+        Node node = start(Node::Kind::scalar, mark, tag);
+        node.text = value;
+        node.quoted = tag != "?";
+        finish(std::move(node), anchor);
+    }
+
+    void OnSequenceStart(const YAML::Mark& mark, const std::string& tag, YAML::anchor_t anchor,
+                         YAML::EmitterStyle::value /*style*/) override {
+        open_.push_back({start(Node::Kind::list, mark, tag), anchor});
+    }
+
+    void OnMapStart(const YAML::Mark& mark, const std::string& tag, YAML::anchor_t anchor,
+                    YAML::EmitterStyle::value /*style*/) override {
+        open_.push_back({start(Node::Kind::map, mark, tag), anchor});
+    }
+
+    void OnSequenceEnd() override { close(); }
+    void OnMapEnd() override { close(); }
+
+private:
+    struct Open {
+        Node node;
+        YAML::anchor_t anchor;
+        std::optional<Node> key; ///< waiting for its value
+        std::map<std::string, Location> seen;
+        std::vector<Node> merged;
+    };
+
+    Node start(Node::Kind kind, const YAML::Mark& mark, const std::string& tag) {
+        Node node;
+        node.kind = kind;
+        node.location = location_of_mark(source_, mark);
+        if (documents_ > 1) {
+            fail_at(node.location, "expected the end of the file: it may hold only one YAML document");
+        }
+        if (tag.size() > 1 && tag != "tag:yaml.org,2002:str") {
+            fail_at(node.location, "YAML tags are not supported; put text that starts with '!' in quotes");
+        }
+        charge(node, open_.size(), node.location);
+        return node;
+    }
+
+    /// Every copy counts, so that a small file cannot ask for a huge tree.
+    void charge(const Node& node, std::size_t depth, const Location& where) {
+        if (depth > max_yaml_depth) {
+            fail_at(where, fmt::format("nested more than {} levels deep", max_yaml_depth));
+        }
+        bytes_ += node.text.size() + node.key.size();
+        if (++values_ > max_yaml_values || bytes_ > max_yaml_expanded_bytes) {
+            fail_at(where,
+                    fmt::format("with its aliases expanded, the file passes the limit of {} values or {}",
+                                with_commas(max_yaml_values), format_bytes(max_yaml_expanded_bytes)));
+        }
+        for (const Node& item : node.items) {
+            charge(item, depth + 1, where);
+        }
+    }
+
+    void close() {
+        Open done = std::move(open_.back());
+        open_.pop_back();
+        for (Node& map : done.merged) {
+            if (map.kind != Node::Kind::map) {
+                fail_at(map.location, "'<<' merges a map, or a list of maps");
+            }
+            for (Node& item : map.items) {
+                if (done.seen.emplace(item.key, item.key_location).second) {
+                    done.node.items.push_back(std::move(item));
+                }
+            }
+        }
+        finish(std::move(done.node), done.anchor);
+    }
+
+    void finish(Node node, YAML::anchor_t anchor) {
+        if (anchor != YAML::NullAnchor) {
+            charge(node, 0, node.location);
+            anchors_[anchor] = node;
+        }
+        if (open_.empty()) {
+            root_ = std::move(node);
+        } else if (open_.back().node.kind == Node::Kind::list) {
+            open_.back().node.items.push_back(std::move(node));
+        } else {
+            add_to_map(open_.back(), std::move(node));
+        }
+    }
+
+    static void add_to_map(Open& map, Node node) {
+        if (!map.key) {
+            check_key(map, node);
+            map.key = std::move(node);
+            return;
+        }
+        if (map.key->text != "<<" || map.key->quoted) {
+            node.key = std::move(map.key->text);
+            node.key_location = map.key->location;
+            map.node.items.push_back(std::move(node));
+        } else if (node.kind == Node::Kind::list) {
+            map.merged = std::move(node.items);
+        } else {
+            map.merged.push_back(std::move(node));
+        }
+        map.key.reset();
+    }
+
+    static void check_key(Open& map, const Node& key) {
+        if (key.kind != Node::Kind::scalar) {
+            fail_at(key.location, "expected a name as the key");
+        }
+        if (const auto [first, is_new] = map.seen.emplace(key.text, key.location); !is_new) {
+            Diagnostics diagnostics;
+            diagnostics.error(key.location, fmt::format("repeated key '{}'", key.text));
+            diagnostics.note(first->second, "it was first given here");
+            diagnostics.throw_if_errors();
+        }
+    }
+
+    Source source_;
+    Node root_;
+    std::vector<Open> open_;
+    std::map<YAML::anchor_t, Node> anchors_;
+    std::size_t documents_ = 0;
+    std::size_t values_ = 0;
+    std::size_t bytes_ = 0;
+};
+
+void refuse_control_characters(const Source& source) {
+    for (std::uint32_t number = 1; number <= source->line_count(); ++number) {
+        const std::string_view line = source->line(number);
+        for (std::uint32_t at = 0; at < line.size(); ++at) {
+            if (static_cast<unsigned char>(line[at]) < 0x20 && line[at] != '\t') {
+                fail_at({source, number, at + 1}, "unexpected " + describe_character(line.substr(at)));
+            }
+        }
+    }
+}
+
+[[noreturn]] void explain_syntax_error(const Source& source, const YAML::Exception& error) {
+    fail_at(location_of_mark(source, error.mark), "malformed YAML: " + error.msg);
+}
+
+bool is_flat(const Node& node) {
+    return std::ranges::all_of(node.items, [](const Node& item) {
+        return item.kind != Node::Kind::map && (item.kind != Node::Kind::list || is_flat(item));
+    });
+}
+
+void emit_node(YAML::Emitter& out, const Node& node, std::size_t depth) {
+    if (node.kind == Node::Kind::null) {
+        out << YAML::Null;
+    } else if (node.kind == Node::Kind::scalar) {
+        out << (node.quoted ? YAML::DoubleQuoted : YAML::Auto) << node.text;
+    } else {
+        const bool is_map = node.kind == Node::Kind::map;
+        if (node.items.empty() || (is_flat(node) && (!is_map || depth > 1))) {
+            out << YAML::Flow;
+        }
+        out << (is_map ? YAML::BeginMap : YAML::BeginSeq);
+        for (const Node& item : node.items) {
+            if (is_map) {
+                out << (item.key == "<<" ? YAML::DoubleQuoted : YAML::Auto) << item.key;
+            }
+            emit_node(out, item, depth + 1);
+        }
+        out << (is_map ? YAML::EndMap : YAML::EndSeq);
+    }
+}
+
+} // namespace
+
+const Node* Node::find(std::string_view name) const {
+    const auto found = std::ranges::find(items, name, &Node::key);
+    return kind != Kind::map || found == items.end() ? nullptr : &*found;
+}
+
+Node parse_yaml(const Source& source) {
+    if (source->text().size() > max_yaml_bytes) {
+        fail_at({source}, "a YAML file may be at most " + format_bytes(max_yaml_bytes));
+    }
+    refuse_control_characters(source);
+    // A block scalar at the very end must not depend on whether the editor wrote a last newline.
+    std::istringstream stream(std::string(source->text()) + (source->text().ends_with('\n') ? "" : "\n"));
+    TreeBuilder builder(source);
+    try {
+        YAML::Parser parser(stream);
+        while (parser.HandleNextDocument(builder)) {
+        }
+    } catch (const YAML::Exception& error) {
+        explain_syntax_error(source, error);
+    }
+    return builder.take_root();
+}
+
+std::string to_yaml(const Node& node) {
+    YAML::Emitter out;
+    emit_node(out, node, 0);
+    return std::string(out.c_str(), out.size()) + '\n';
+}
+
+} // namespace minuend

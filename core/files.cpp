@@ -1,0 +1,105 @@
+#include "core/files.hpp"
+
+#include "core/descriptor.hpp"
+#include "core/error.hpp"
+#include "core/numbers.hpp"
+#include "core/resources.hpp"
+
+#include <algorithm>
+#include <cerrno>
+#include <fcntl.h>
+#include <filesystem>
+#include <fmt/core.h>
+#include <sys/stat.h>
+
+namespace minuend {
+namespace {
+
+const Resource* find_resource(std::string_view path) {
+    path.remove_prefix(builtin_prefix.size());
+    const auto all = resources();
+    const auto found = std::ranges::find(all, path, &Resource::name);
+    return found == all.end() ? nullptr : &*found;
+}
+
+[[noreturn]] void fail_to_read(const std::string& path, std::string_view cause) {
+    throw Error(fmt::format("cannot read '{}': {}", path, cause));
+}
+
+void check_file_size(const std::string& path, std::uint64_t size, std::uint64_t max_bytes) {
+    if (size > max_bytes) {
+        fail_to_read(path, "it is larger than the limit of " + format_bytes(max_bytes));
+    }
+}
+
+Bytes read_resource(const std::string& path, std::uint64_t max_bytes) {
+    const Resource* resource = find_resource(path);
+    if (resource == nullptr) {
+        fail_to_read(path, "there is no such built-in file");
+    }
+    check_file_size(path, resource->bytes.size(), max_bytes);
+    return {resource->bytes.begin(), resource->bytes.end()};
+}
+
+} // namespace
+
+Bytes read_file(const std::string& path, std::uint64_t max_bytes) {
+    if (path.starts_with(builtin_prefix)) {
+        return read_resource(path, max_bytes);
+    }
+    const Descriptor file(::open(path.c_str(), O_RDONLY | O_CLOEXEC));
+    struct stat status {};
+    if (!file || ::fstat(file.get(), &status) != 0) {
+        fail_to_read(path, last_system_error());
+    }
+    Bytes bytes;
+    if (S_ISREG(status.st_mode)) {
+        check_file_size(path, status.st_size, max_bytes);
+        bytes.reserve(status.st_size);
+    }
+    Bytes block(1 << 16);
+    while (true) {
+        const ssize_t count = ::read(file.get(), block.data(), block.size());
+        if (count == 0) {
+            return bytes;
+        }
+        if (count > 0) {
+            check_file_size(path, bytes.size() + count, max_bytes);
+            bytes.insert(bytes.end(), block.begin(), block.begin() + count);
+        } else if (errno != EINTR) {
+            fail_to_read(path, last_system_error());
+        }
+    }
+}
+
+bool file_exists(const std::string& path) {
+    if (path.starts_with(builtin_prefix)) {
+        return find_resource(path) != nullptr;
+    }
+    struct stat status {};
+    return ::stat(path.c_str(), &status) == 0 && !S_ISDIR(status.st_mode);
+}
+
+std::string extension_of(std::string_view path) {
+    std::string extension = std::filesystem::path(path).extension();
+    for (char& letter : extension) {
+        if (letter >= 'A' && letter <= 'Z') {
+            letter += 'a' - 'A';
+        }
+    }
+    return extension;
+}
+
+std::string path_beside(std::string_view file, std::string_view name) {
+    if (name.starts_with(builtin_prefix)) {
+        return path_beside(builtin_prefix, name.substr(builtin_prefix.size()));
+    }
+    std::string prefix;
+    if (file.starts_with(builtin_prefix) && !name.starts_with('/')) {
+        prefix = builtin_prefix;
+        file.remove_prefix(builtin_prefix.size());
+    }
+    return prefix + (std::filesystem::path(file).parent_path() / name).lexically_normal().string();
+}
+
+} // namespace minuend
