@@ -1,7 +1,40 @@
 #include "machines/sic1/registration.hpp"
 
+#include "core/files.hpp"
+#include "core/registry.hpp"
+#include "devices/ports.hpp"
+#include "machines/sic1/assembler.hpp"
+#include "machines/sic1/disassembler.hpp"
+
 namespace minuend {
 
-void add_sic1(Registry& /*registry*/) {}
+namespace {
+
+bool is_sic1_source(const std::string& path) {
+    const std::string extension = extension_of(path);
+    return extension == ".sic" || extension == ".sic1" || extension == ".txt";
+}
+
+Program assemble_sic1_files(const AssemblyRequest& request, const Description& /*description*/) {
+    std::vector<Source> sources;
+    sources.reserve(request.paths.size());
+    for (const std::string& path : request.paths) {
+        sources.push_back(SourceText::read(path));
+    }
+    return sic1::assemble(sources, request.listing);
+}
+
+} // namespace
+
+void add_sic1(Registry& registry) {
+    registry.devices.push_back(input_port_type());
+    registry.devices.push_back(output_port_type());
+    registry.languages.push_back({
+        .name = "sic1",
+        .is_source = is_sic1_source,
+        .assemble = assemble_sic1_files,
+        .disassemble = [](const Program& program, const Description&) { return sic1::disassemble(program); },
+    });
+}
 
 } // namespace minuend

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+
+namespace minuend {
+
+class Archive;
+
+/// SourceText's clean-up for text that arrives a byte at a time: it gives UTF-8 with LF line ends.
+/// It never holds back a whole character, so a typed line comes through at once.
+class TextStream {
+public:
+    /// Appends to `text` whatever `byte` completes.
+    void feed(std::uint8_t byte, std::string& text);
+    /// Appends what is left at the end of the input.
+    void finish(std::string& text);
+    void serialize(Archive& archive);
+
+private:
+    enum class Encoding : std::uint8_t {
+        unknown,
+        narrow_or_little, ///< one ASCII byte has come, and a 0 after it would mean UTF-16
+        narrow,
+        little_endian,
+        big_endian,
+    };
+
+    void detect(std::string& text);
+    void decode_wide(std::string& text);
+    void emit(char character, std::string& text);
+
+    Encoding encoding_ = Encoding::unknown;
+    std::string held_; ///< the start of a byte-order mark or of a UTF-16 character
+    bool after_return_ = false;
+};
+
+} // namespace minuend
