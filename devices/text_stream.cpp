@@ -1,7 +1,7 @@
 #include "devices/text_stream.hpp"
 
 #include "core/archive.hpp"
-#include "core/source.hpp"
+#include "core/unicode.hpp"
 
 #include <string_view>
 #include <utility>
@@ -82,8 +82,7 @@ void TextStream::decode_wide(std::string& text) {
         emit(static_cast<char>(low), text);
     } else {
         after_return_ = false;
-        const std::string marked = std::string(big ? big_endian_mark : little_endian_mark) + held_;
-        text += SourceText::from_bytes("input", marked)->text();
+        text += decode_text(std::string(big ? big_endian_mark : little_endian_mark) + held_);
     }
     held_.clear();
 }
