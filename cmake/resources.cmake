@@ -1,5 +1,6 @@
 # Compiles configs/, firmware/ and the Verilog into the binary; core/resources.hpp reads them.
-file(GLOB_RECURSE resources CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR} configs/* firmware/* hdl/*.v hdl/*.vh)
+file(GLOB_RECURSE resources CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR} configs/* firmware/* hdl/*.v hdl/*.vh
+     hdl/shim/*)
 list(TRANSFORM resources PREPEND ${PROJECT_SOURCE_DIR}/ OUTPUT_VARIABLE resource_paths)
 set(resource_table ${PROJECT_BINARY_DIR}/generated/resource_table.cpp)
 

@@ -6,5 +6,5 @@ cpu:
   unaligned: round
   io: {then: next, exit: false}
 devices:
-  timer:  {period: 800000, counts: all, slack: 1}
+  timer:  {period: 800000, counts: all, overshoot: 1}
   screen: {at: 0x5FE70000}

@@ -9,12 +9,13 @@ cpu:
   address_unit: byte
   operands: [source, target, branch]
   indirect: true
+  signed_addresses: true
   unaligned: fault
   io: {at: -4, then: branch, exit: true}
   halt: {branch_to_zero: true}
 devices:
   ram:      {type: ram, at: 0, size: 1536MiB, wait_states: 0}
-  timer:    {type: timer, at: 0, period: 300000, counts: untaken, slack: 2}
+  timer:    {type: timer, at: 0, period: 300000, counts: untaken, overshoot: 2}
   clock:    {type: clock, at: 0x100}
   console:  {type: console, at: -4}
   keyboard: {type: keyboard, through: console}

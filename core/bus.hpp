@@ -85,7 +85,7 @@ public:
     /// Performs a transfer, filling in a read's data. Returns the clocks it takes: one plus the wait
     /// states, or 0 where nothing is mapped.
     unsigned perform(Transfer& transfer);
-    Readiness poll(Address address);
+    Readiness poll(Address address, TransferKind kind);
 
     /// Without side effects; empty where nothing is mapped.
     std::optional<Word> peek(Address address) const;

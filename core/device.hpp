@@ -31,7 +31,7 @@ public:
         ram,     ///< plain words in storage(), which engines may access directly
         rom,     ///< the same, and writes are dropped
         scanner, ///< looks at RAM words and never disturbs a transfer: a framebuffer, a timer
-        snooper, ///< lies over RAM words and hears of each read just before it happens: a clock
+        snooper, ///< lies over RAM words and hears of each source read just before it happens: a clock
     };
 
     virtual ~Device() = default;
@@ -46,7 +46,7 @@ public:
     virtual void connect(Bus& /*bus*/, std::span<std::uint8_t> /*covered*/) {}
 
     /// Asked before an instruction reads data, so that it can be held back whole.
-    virtual Readiness poll(std::uint64_t /*offset*/) { return Readiness::ready; }
+    virtual Readiness poll(std::uint64_t /*offset*/, TransferKind /*kind*/) { return Readiness::ready; }
     /// A snooper's result is ignored.
     virtual Word read(std::uint64_t /*offset*/, TransferKind /*kind*/) { return 0; }
     virtual void write(std::uint64_t /*offset*/, Word /*value*/) {}

@@ -22,7 +22,7 @@ public:
     std::uint64_t words() const override { return 1; }
 
     /// Throws Error at text that is no number.
-    Readiness poll(std::uint64_t /*offset*/) override {
+    Readiness poll(std::uint64_t /*offset*/, TransferKind /*kind*/) override {
         while (!has_next_ && !take_value()) {
             const Input input = board_.host->read(Channel::bytes, board_.counters);
             if (input.status == Input::Status::pending) {
@@ -38,7 +38,7 @@ public:
     }
 
     Word read(std::uint64_t offset, TransferKind kind) override {
-        if (kind == TransferKind::fetch || poll(offset) != Readiness::ready || !has_next_) {
+        if (kind == TransferKind::fetch || poll(offset, kind) != Readiness::ready || !has_next_) {
             return 0;
         }
         has_next_ = false;

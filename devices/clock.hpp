@@ -1,0 +1,25 @@
+#pragma once
+
+#include "core/registry.hpp"
+
+namespace minuend {
+
+/// Four words of RAM. Reading the first as the source sets them to the time: seconds since 1970 (low
+/// word, then high word), nanoseconds, and 0. On a narrow machine each keeps its low bits.
+class Clock : public Device {
+public:
+    explicit Clock(Board& board) : board_(board) {}
+
+    Role role() const override { return Role::snooper; }
+    std::uint64_t words() const override { return 4; }
+    void connect(Bus& /*bus*/, std::span<std::uint8_t> covered) override { cells_ = covered; }
+    Word read(std::uint64_t offset, TransferKind kind) override;
+
+private:
+    Board& board_;
+    std::span<std::uint8_t> cells_;
+};
+
+DeviceType clock_type();
+
+} // namespace minuend

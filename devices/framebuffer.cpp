@@ -1,0 +1,116 @@
+#include "devices/framebuffer.hpp"
+
+#include "core/picture.hpp"
+#include "core/words.hpp"
+
+#include <algorithm>
+#include <nlohmann/json.hpp>
+
+namespace minuend {
+
+namespace {
+
+struct PixelFormat {
+    std::string_view name;
+    unsigned bits;
+};
+
+// In the order of Framebuffer::Format.
+constexpr PixelFormat pixel_formats[] = {
+    {"mono", 1}, {"grey8", 8}, {"rgb332", 8}, {"rgb565", 16}, {"xrgb8888", 32}};
+
+Framebuffer::Format format_of(const Settings& settings, unsigned word_bits) {
+    if (!settings.has("format")) {
+        return word_bits == 8    ? Framebuffer::Format::rgb332
+               : word_bits == 16 ? Framebuffer::Format::rgb565
+                                 : Framebuffer::Format::xrgb8888;
+    }
+    const auto* found = std::find_if(std::begin(pixel_formats), std::end(pixel_formats),
+                                     [&](const PixelFormat& f) { return f.name == settings.text("format"); });
+    return static_cast<Framebuffer::Format>(found - std::begin(pixel_formats));
+}
+
+/// Red in the top field and blue in the bottom one, each stretched to 8 bits.
+constexpr std::uint32_t expand_rgb(std::uint32_t pixel, unsigned red_bits, unsigned green_bits,
+                                   unsigned blue_bits) {
+    const auto channel = [&](unsigned shift, unsigned bits) {
+        const std::uint32_t top = (1U << bits) - 1;
+        return (pixel >> shift & top) * 255 / top;
+    };
+    return channel(green_bits + blue_bits, red_bits) << 16 | channel(blue_bits, green_bits) << 8 |
+           channel(0, blue_bits);
+}
+
+} // namespace
+
+Framebuffer::Framebuffer(const Settings& settings, const BusShape& shape)
+    : width_(static_cast<std::uint32_t>(settings.count("width"))),
+      height_(static_cast<std::uint32_t>(settings.count("height"))),
+      format_(format_of(settings, shape.word_bits)) {
+    const std::uint64_t bits =
+        std::uint64_t{width_} * height_ * pixel_formats[static_cast<int>(format_)].bits;
+    words_ = (bits + shape.word_bits - 1) / shape.word_bits;
+}
+
+void Framebuffer::inspect(Json& state) const {
+    state["width"] = width_;
+    state["height"] = height_;
+    state["format"] = pixel_formats[static_cast<int>(format_)].name;
+}
+
+bool Framebuffer::has_drawn() const {
+    // All bytes are zero exactly when the first is and each equals the next.
+    return cells_[0] != 0 || std::memcmp(cells_.data(), cells_.data() + 1, cells_.size() - 1) != 0;
+}
+
+std::uint32_t Framebuffer::colour_at(std::size_t pixel) const {
+    switch (format_) {
+    case Format::mono: return (cells_[pixel / 8] >> (pixel % 8) & 1) * 0xFFFFFFU;
+    case Format::grey8: return cells_[pixel] * 0x010101U;
+    case Format::rgb332: return expand_rgb(cells_[pixel], 3, 3, 2);
+    case Format::rgb565: return expand_rgb(load_cell<std::uint16_t>(&cells_[pixel * 2]), 5, 6, 5);
+    case Format::xrgb8888: break;
+    }
+    return load_cell<std::uint32_t>(&cells_[pixel * 4]) & 0xFFFFFF;
+}
+
+void Framebuffer::draw(Picture& picture) const {
+    picture.width = width_;
+    picture.height = height_;
+    picture.pixels.resize(std::size_t{width_} * height_);
+    std::uint32_t* const pixels = picture.pixels.data();
+    const std::size_t count = picture.pixels.size();
+    if (format_ == Format::xrgb8888) { // The large screens: a loop that the compiler can vectorise.
+        std::memcpy(pixels, cells_.data(), count * 4);
+        std::for_each(pixels, pixels + count, [](std::uint32_t& pixel) { pixel &= 0xFFFFFF; });
+        return;
+    }
+    for (std::size_t i = 0; i < count; ++i) {
+        pixels[i] = colour_at(i);
+    }
+}
+
+DeviceType framebuffer_type() {
+    const auto side = [](const char* name) {
+        return Key{.name = name,
+                   .type = Key::Type::count,
+                   .help = "In pixels",
+                   .required = true,
+                   .min = 1,
+                   .max = 8192};
+    };
+    Key format{.name = "format",
+               .type = Key::Type::choice,
+               .help = "By default rgb332 for 8-bit words, rgb565 for 16-bit words, and otherwise xrgb8888"};
+    for (const PixelFormat& known : pixel_formats) {
+        format.choices.emplace_back(known.name);
+    }
+    return {"framebuffer",
+            "Words of RAM shown as pixels, row by row; narrow pixels fill a word from its low bits up",
+            {side("width"), side("height"), format},
+            [](const Settings& settings, Board& board) {
+                return std::make_unique<Framebuffer>(settings, board.bus.shape());
+            }};
+}
+
+} // namespace minuend

@@ -1,0 +1,140 @@
+#include "machines/subleq/machine.hpp"
+
+#include "core/archive.hpp"
+#include "core/diagnostics.hpp"
+#include "core/numbers.hpp"
+#include "devices/timer.hpp"
+#include "machines/subleq/describe.hpp"
+
+#include <algorithm>
+#include <fmt/core.h>
+#include <nlohmann/json.hpp>
+
+namespace minuend::subleq {
+
+namespace {
+
+/// Refuses what the CPU and the devices cannot do together.
+const Spec& checked_against(const Spec& spec, const Board& board) {
+    const Settings& settings = board.description.cpu.settings;
+    const Bus& bus = board.bus;
+    if (spec.io_port) {
+        const Bus::Region* region = bus.region_at(*spec.io_port);
+        if (region == nullptr || region->storage != nullptr) {
+            settings.map("io").fail(
+                "at", fmt::format("no console or other port is mapped at {:#x}", *spec.io_port));
+        }
+    }
+    if (spec.count_accesses && !bus.regions().empty() &&
+        bus.regions().back().first + bus.regions().back().words - 1 >= AccessMap::max_words) {
+        settings.fail("count_accesses", "count_accesses needs every device within the first 2^32 words");
+    }
+    for (const Bus::Slot& slot : bus.slots()) {
+        const auto* timer = dynamic_cast<const Timer*>(slot.device.get());
+        if (timer != nullptr && timer != bus.find<Timer>()) {
+            fail_at(slot.declared,
+                    fmt::format("'{}' is a second timer, but the CPU has one interrupt line", slot.name));
+        }
+    }
+    return spec;
+}
+
+/// Copies only the pages that hold something, so that the others stay unmapped.
+void copy_sparsely(std::span<const std::uint8_t> from, std::uint8_t* to) {
+    constexpr std::size_t page = 4096;
+    for (std::size_t at = 0; at < from.size(); at += page) {
+        const auto piece = from.subspan(at, std::min(page, from.size() - at));
+        if (std::any_of(piece.begin(), piece.end(), [](std::uint8_t byte) { return byte != 0; })) {
+            std::copy(piece.begin(), piece.end(), to + at);
+        }
+    }
+}
+
+} // namespace
+
+SubleqMachine::SubleqMachine(std::unique_ptr<Board> board)
+    : Machine(std::move(board)), spec_(read_spec(description().cpu.settings)),
+      cpu_(checked_against(spec_, this->board()), this->board()) {}
+
+void SubleqMachine::load_cpu(const Program& program) {
+    const std::span<const std::uint8_t> image = program.image;
+    const unsigned word_bytes = spec_.shape.word_bytes();
+    if (image.size() > dump_size()) {
+        throw Error(fmt::format("{}: the image has {} bytes, but the memory of {} holds only {}",
+                                program.name, with_commas(image.size()), description().name,
+                                with_commas(dump_size())));
+    }
+    for (std::uint64_t at = 0; at < image.size();) {
+        const Address address = at / word_bytes << spec_.shape.address_shift;
+        const Bus::Region* region = bus().region_at(address);
+        if (region != nullptr && region->storage != nullptr) {
+            const auto piece = image.subspan(at, std::min(region->words * word_bytes, image.size() - at));
+            copy_sparsely(piece, region->storage);
+            at += piece.size();
+        } else if (image[at++] != 0 && address != spec_.io_port) {
+            throw Error(fmt::format("{}: the image has data at {:#x}, where {} has no memory", program.name,
+                                    address, description().name));
+        }
+    }
+    cpu_.connect();
+    cpu_.registers() = {};
+    cpu_.go_to(spec_.start);
+}
+
+void SubleqMachine::serialize_cpu(Archive& archive) {
+    cpu_.connect();
+    cpu_.serialize(archive);
+}
+
+std::optional<Stop> SubleqMachine::due_stop(const Limits& limits) const {
+    if (cpu_.registers().halted) {
+        return Stop::halted;
+    }
+    if (cpu_.between_instructions() && limits.reached_by(counters())) {
+        return Stop::limit;
+    }
+    return std::nullopt;
+}
+
+Stop SubleqMachine::run_traced(const Limits& limits, TraceLevel level, const TraceSink& sink) {
+    state_changed(); // The chosen engine does not see these stores.
+    for (;;) {
+        if (const std::optional<Stop> stop = due_stop(limits)) {
+            return *stop;
+        }
+        const std::uint64_t clock = counters().cycles;
+        const Cpu::Tick tick = cpu_.tick();
+        if (tick.stop) {
+            return *tick.stop;
+        }
+        if (level == TraceLevel::transfers) {
+            sink(describe_transfer(*this, clock, tick) + '\n');
+        }
+        if (tick.retired) {
+            sink(describe_retired(*this) + '\n');
+        }
+    }
+}
+
+std::string SubleqMachine::fault() const {
+    const Address pc = cpu_.registers().pc;
+    const std::string operands = describe_operands(*this, pc);
+    return fmt::format("instruction {} at {}{}: {}", with_commas(counters().instructions + 1),
+                       describe_place(*this, pc), operands.empty() ? "" : " [" + operands + "]",
+                       cpu_.fault_cause());
+}
+
+void SubleqMachine::report(Json& report) const {
+    const Address pc = cpu_.registers().pc;
+    // A relative branch can leave a tape at its near end.
+    report["pc"] = spec_.wrap ? Json(static_cast<std::int64_t>(pc)) : Json(pc);
+    Json& state = report["state"] = Json::object();
+    if (spec_.count_accesses) {
+        state["bytes_accessed"] = cpu_.accesses().count() * spec_.shape.word_bytes();
+    }
+    if (cpu_.timer() != nullptr) {
+        cpu_.timer()->inspect(state["timer"]);
+    }
+}
+
+} // namespace minuend::subleq
