@@ -1,6 +1,7 @@
 #include "core/memory.hpp"
 
 #include "core/archive.hpp"
+#include "core/descriptor.hpp"
 #include "core/error.hpp"
 #include "core/numbers.hpp"
 
@@ -36,13 +37,6 @@ public:
         std::uint64_t own = 0;
         trusted_ = read_entries(this, {&own, 1}) && (own & present_or_swapped) != 0;
     }
-    PageMap(const PageMap&) = delete;
-    PageMap& operator=(const PageMap&) = delete;
-    ~PageMap() {
-        if (file_ >= 0) {
-            close(file_);
-        }
-    }
 
     /// Calls `visit(start, end)` with the offsets of each page in use, or of every page if in doubt.
     template <typename Visit>
@@ -67,11 +61,11 @@ private:
 
     bool read_entries(const void* first, std::span<std::uint64_t> entries) const {
         const std::uint64_t offset = reinterpret_cast<std::uintptr_t>(first) / page_bytes() * 8;
-        return pread(file_, entries.data(), entries.size_bytes(), static_cast<off_t>(offset)) ==
+        return pread(file_.get(), entries.data(), entries.size_bytes(), static_cast<off_t>(offset)) ==
                static_cast<ssize_t>(entries.size_bytes());
     }
 
-    int file_;
+    Descriptor file_;
     bool trusted_ = false;
 };
 

@@ -3,6 +3,7 @@
 #include "core/compression.hpp"
 #include "core/files.hpp"
 #include "core/numbers.hpp"
+#include "core/symbol_file.hpp"
 #include "machines/text_image.hpp"
 
 #include <algorithm>
@@ -97,6 +98,7 @@ Program load_program(const Registry& registry, const Description& description, c
     program.name = path;
     program.image = read_image(path, shape, progress);
     check_image(program, description, shape);
+    program.symbols = read_symbols_of(path);
     return program;
 }
 

@@ -1,0 +1,1 @@
+minuend_library(run USES minuend::cli minuend::terminal minuend::window)

@@ -1,0 +1,154 @@
+#include "frontend/run/boot.hpp"
+
+#include "core/diagnostics.hpp"
+#include "core/files.hpp"
+#include "core/scripted_host.hpp"
+#include "core/symbol_file.hpp"
+#include "frontend/terminal/status_line.hpp"
+#include "machines/builder.hpp"
+#include "machines/firmware.hpp"
+#include "machines/loader.hpp"
+#include "machines/machine_choice.hpp"
+
+#include <fmt/core.h>
+
+namespace minuend {
+
+namespace {
+
+constexpr std::string_view default_machine = "esi";
+
+[[noreturn]] void fail_on_unknown_program(const std::string& name) {
+    std::vector<std::string> names = builtin_description_names();
+    for (const Firmware& firmware : builtin_firmware()) {
+        names.push_back(firmware.name);
+        names.push_back(firmware.name.substr(firmware.name.rfind('/') + 1));
+    }
+    std::erase(names, name);
+    const std::string hint = suggestion(name, names);
+    throw Error(fmt::format("cannot read '{}': No such file or built-in program{}", name,
+                            hint.empty() ? "; 'minuend run --list' shows those" : hint));
+}
+
+/// A file comes before built-in firmware of the same name.
+std::optional<Firmware> firmware_for(const std::string& name, const std::string& machine) {
+    if (file_exists(name)) {
+        return std::nullopt;
+    }
+    std::optional<Firmware> firmware = find_firmware(name, machine);
+    if (!firmware && extension_of(name).empty() && name.find_first_of("./") != 0) {
+        fail_on_unknown_program(name);
+    }
+    return firmware;
+}
+
+ChosenMachine load_named(const Registry& registry, const std::string& name, const std::string& machine,
+                         const std::vector<std::string>& overrides) {
+    const std::optional<Firmware> firmware = firmware_for(name, machine);
+    StatusLine status;
+    return load_with_machine(registry, firmware ? firmware->path : name,
+                             firmware && machine.empty() ? firmware->machine : machine, overrides,
+                             [&](double share) { status.show(progress_bar(share) + " loading " + name); });
+}
+
+ChosenMachine load_unnamed(const Registry& registry, const MachineOptions& options,
+                           const NeedsNoProgram& needs_no_program) {
+    const std::string machine = options.machine.empty() ? std::string(default_machine) : options.machine;
+    ChosenMachine chosen{load_description(registry, machine, options.overrides)};
+    if (needs_no_program && needs_no_program(chosen.description)) {
+        return chosen;
+    }
+    const std::optional<Firmware> example = example_for(chosen.description.name);
+    if (!example) {
+        throw Error(fmt::format("name a program to run: {} has no example", chosen.description.name));
+    }
+    chosen.program = load_program(registry, chosen.description, example->path);
+    return chosen;
+}
+
+/// A snapshot or a recording brings its own machine, which `-m` may only confirm.
+Description saved_description(const Registry& registry, const MachineOptions& options,
+                              const Snapshot& snapshot, const std::string& path) {
+    Description description = description_of(registry, snapshot, options.overrides);
+    if (!options.machine.empty() && load_description(registry, options.machine).name != description.name) {
+        throw Error(fmt::format("'{}' was made on {}, not on {}; leave out -m", path, description.name,
+                                options.machine));
+    }
+    return description;
+}
+
+Program load_for_saved(const Registry& registry, const Description& description, const std::string& name) {
+    const std::optional<Firmware> firmware = firmware_for(name, description.name);
+    return load_program(registry, description, firmware ? firmware->path : name);
+}
+
+void start_from_snapshot(Boot& boot, const Registry& registry, const MachineOptions& options,
+                         Snapshot snapshot, const std::string& path) {
+    boot.description = saved_description(registry, options, snapshot, path);
+    boot.program = {.name = snapshot.program_name, .symbols = snapshot.symbols};
+    if (!options.program.empty()) {
+        boot.program = load_for_saved(registry, boot.description, options.program);
+    }
+    boot.snapshot = std::move(snapshot);
+    boot.snapshot_path = path;
+}
+
+std::uint64_t recorded_seed(const Registry& registry, const Snapshot& start) {
+    ScriptedHost host;
+    const std::unique_ptr<Machine> machine = build_machine(registry, description_of(registry, start), host);
+    restore_snapshot(*machine, start);
+    return machine->board().seed;
+}
+
+} // namespace
+
+std::unique_ptr<Machine> Boot::start(const Registry& registry, Host& host, const std::string& engine) const {
+    std::unique_ptr<Machine> machine = build_machine(registry, description, host, seed);
+    if (snapshot) {
+        try {
+            load_state(*machine, snapshot->state);
+        } catch (const Error& error) {
+            throw Error(fmt::format("'{}' does not fit its machine: {}", snapshot_path, error.what()));
+        }
+        machine->set_symbols(program.symbols);
+    } else {
+        machine->load(program);
+    }
+    choose_engine(registry, *machine, engine);
+    return machine;
+}
+
+Boot prepare_boot(const Registry& registry, const MachineOptions& options, const std::string& replay,
+                  const NeedsNoProgram& needs_no_program) {
+    Boot boot;
+    boot.seed = options.seed.value_or(0);
+    if (!replay.empty()) {
+        boot.recording = read_recording(replay);
+    }
+    if (!options.restore.empty()) {
+        start_from_snapshot(boot, registry, options, read_snapshot(options.restore), options.restore);
+    } else if (boot.recording && options.program.empty()) {
+        start_from_snapshot(boot, registry, options, boot.recording->start, replay);
+        boot.is_as_recorded = options.overrides.empty();
+    } else if (boot.recording) {
+        const Snapshot& start = boot.recording->start;
+        boot.description = options.machine.empty()
+                               ? description_of(registry, start, options.overrides)
+                               : load_description(registry, options.machine, options.overrides);
+        boot.program = load_for_saved(registry, boot.description, options.program);
+        boot.seed = options.seed ? *options.seed : recorded_seed(registry, start);
+    } else {
+        ChosenMachine chosen = options.program.empty() ? load_unnamed(registry, options, needs_no_program)
+                                                       : load_named(registry, options.program,
+                                                                    options.machine, options.overrides);
+        boot.description = std::move(chosen.description);
+        boot.program = std::move(chosen.program);
+        boot.explanation = std::move(chosen.explanation);
+    }
+    if (!options.symbols.empty()) {
+        boot.program.symbols = parse_symbols(SourceText::read(options.symbols));
+    }
+    return boot;
+}
+
+} // namespace minuend

@@ -1,0 +1,21 @@
+#pragma once
+
+#include "core/machine.hpp"
+
+#include <exception>
+
+namespace minuend {
+
+/// How a run ended.
+struct Ending {
+    Stop stop = Stop::limit;  ///< what the machine last returned
+    bool interrupted = false; ///< by a signal, by closing the window, or by `failure`
+    int signal = 0;
+    std::exception_ptr failure; ///< an Error on the host's side, such as a closed pipe
+
+    /// As in the report: halted, limit, fault, input or interrupted.
+    std::string_view name() const;
+    int exit_status(const Machine& machine) const;
+};
+
+} // namespace minuend

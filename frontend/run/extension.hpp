@@ -1,0 +1,40 @@
+#pragma once
+
+#include "core/machine.hpp"
+#include "frontend/cli/command.hpp"
+
+namespace minuend {
+
+class Session;
+class Window;
+
+/// Runs a machine up to some limits, as Machine::run() does.
+using Advance = std::function<Stop(const Limits&)>;
+
+/// Flags and outputs that another library adds to `minuend run`; see minuend_run_extension() in CMake.
+/// Every run calls every extension, so each does nothing unless it has been asked to.
+class RunExtension {
+public:
+    virtual ~RunExtension() = default;
+
+    virtual std::vector<Option> options() { return {}; }
+    /// May add `KEY=VALUE` overrides, before the description is loaded.
+    virtual void amend(std::vector<std::string>& /*overrides*/) {}
+    /// Whether this machine has something to run although no PROGRAM is named.
+    virtual bool supplies_program(const Description& /*description*/) const { return false; }
+    /// The machine is loaded or restored, and has not run. The place to open outputs.
+    virtual void start(Session& /*session*/) {}
+    /// Runs one slice of a few milliseconds. It may lower the limits: a run goes on after a Stop::limit
+    /// that is not the user's.
+    virtual Stop advance(const Limits& limits, const Advance& next) { return next(limits); }
+    /// Text for the progress line and the window's title.
+    virtual std::string status() const { return {}; }
+    /// The debugger's key was pressed. The run stands still meanwhile. Returns false to end the run.
+    virtual bool debug(Window& /*window*/) { return true; }
+    /// Called however the run ends.
+    virtual void finish() {}
+};
+
+using RunExtensions = std::vector<std::unique_ptr<RunExtension>>;
+
+} // namespace minuend

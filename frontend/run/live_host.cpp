@@ -1,0 +1,182 @@
+#include "frontend/run/live_host.hpp"
+
+#include "core/error.hpp"
+
+#include <algorithm>
+#include <cstdio>
+#include <poll.h>
+
+namespace minuend {
+
+namespace {
+
+constexpr std::size_t output_buffer_bytes = 1 << 16;
+
+/// A guest behind a serial console does its own echoing and editing. Other input ports take whole
+/// numbers or lines, which nobody wants to type blind.
+bool wants_raw_terminal(const HostOptions& options, const Description& description) {
+    if (options.input_mode != "auto") {
+        return options.input_mode != "lines";
+    }
+    return std::ranges::count(description.devices, "console", &Component::type) != 0;
+}
+
+std::vector<KeyStroke> typing_of(const HostOptions& options) {
+    try {
+        return parse_typing(options.typing);
+    } catch (const Error& error) {
+        throw Error(std::string("--type: ") + error.what());
+    }
+}
+
+} // namespace
+
+LiveHost::LiveHost(const HostOptions& options, const Description& description, const HostState* saved)
+    : mode_(Mode::text), virtual_clock_(options.clock.empty() ? saved != nullptr && saved->virtual_clock
+                                                              : options.clock == "virtual"),
+      clock_rate_(description.clock_rate),
+      // Counting on from the time at the start keeps the guest's clock from ever stepping back.
+      clock_offset_(std::chrono::system_clock::now().time_since_epoch() - Clock::now().time_since_epoch()),
+      bytes_(options.input, wants_raw_terminal(options, description)), typing_(typing_of(options)),
+      types_stdin_(options.input_mode == "keys") {
+    if (options.input_mode == "auto") {
+        mode_ = !typing_.empty() || (saved != nullptr && saved->sends_keys) ? Mode::keys : Mode::automatic;
+    } else if (types_stdin_) {
+        mode_ = Mode::keys;
+    }
+}
+
+LiveHost::~LiveHost() {
+    flush_output();
+}
+
+Input LiveHost::read(Channel channel, const Counters& at) {
+    const bool either = channel == Channel::bytes_or_keys;
+    const bool keys_by_default = mode_ == Mode::keys || (mode_ == Mode::automatic && has_window_);
+    last_read_was_key_ = either ? keys_by_default : channel == Channel::keys;
+    asked_for_keys_ |= channel == Channel::keys;
+    reads_text_port_ |= channel == Channel::bytes;
+    const Input input = last_read_was_key_ ? read_key(at) : read_text(either && mode_ == Mode::automatic);
+    listening_ = input.status == Input::Status::pending;
+    return input;
+}
+
+Input LiveHost::read_text(bool may_become_keys) {
+    if (may_become_keys && window_is_due_ && bytes_.has_byte() && window_is_due_()) {
+        return {Input::Status::pending};
+    }
+    const Input input = bytes_.next();
+    if (input.status == Input::Status::ended && has_window_ && bytes_.is_stdin()) {
+        return {Input::Status::pending};
+    }
+    return input;
+}
+
+Input LiveHost::read_key(const Counters& at) {
+    bool more_may_come = has_window_ || window_is_due_;
+    if (types_stdin_ && keys_.empty()) {
+        Input byte;
+        while (keys_.empty() && (byte = bytes_.next()).status == Input::Status::ready) {
+            for (const std::int32_t code : keys_for_character(static_cast<char>(byte.value))) {
+                keys_.add({0, code});
+            }
+        }
+        more_may_come |= byte.status == Input::Status::pending;
+    }
+    if (const std::optional<std::int32_t> code = keys_.next(at.instructions)) {
+        return {Input::Status::ready, *code};
+    }
+    return {more_may_come || !keys_.empty() ? Input::Status::pending : Input::Status::ended};
+}
+
+std::chrono::nanoseconds LiveHost::now(const Counters& at) {
+    return virtual_clock_ ? virtual_time(at.cycles, clock_rate_)
+                          : Clock::now().time_since_epoch() + clock_offset_;
+}
+
+void LiveHost::write(std::string_view bytes) {
+    output_ += bytes;
+    if (output_.size() >= output_buffer_bytes) {
+        flush_output();
+    }
+}
+
+void LiveHost::log(std::string_view text) {
+    flush_output();
+    std::fwrite(text.data(), 1, text.size(), stderr);
+}
+
+bool LiveHost::rest(std::chrono::nanoseconds duration) {
+    constexpr std::chrono::nanoseconds longest = std::chrono::hours(24 * 365);
+    if (!virtual_clock_) {
+        rest_end_ = Clock::now() + std::min(duration, longest);
+    }
+    return !virtual_clock_;
+}
+
+void LiveHost::flush_output() {
+    std::string_view rest = output_;
+    while (!rest.empty() && output_failure_.empty()) {
+        const ssize_t count = ::write(STDOUT_FILENO, rest.data(), rest.size());
+        if (count >= 0) {
+            rest.remove_prefix(count);
+        } else if (errno == EAGAIN) {
+            pollfd request{STDOUT_FILENO, POLLOUT, 0};
+            poll(&request, 1, -1);
+        } else if (errno != EINTR) {
+            output_failure_ = last_system_error();
+        }
+    }
+    output_.clear();
+}
+
+void LiveHost::service() {
+    flush_output();
+    if (!output_failure_.empty()) {
+        throw Error("cannot write to stdout: " + output_failure_);
+    }
+    bytes_.check();
+    bytes_.rearm();
+}
+
+bool LiveHost::hurry_input() {
+    bytes_.note_awaited();
+    return last_read_was_key_ && keys_.skip_delay();
+}
+
+int LiveHost::descriptor() const {
+    return listening_ && (!last_read_was_key_ || types_stdin_) ? bytes_.descriptor() : -1;
+}
+
+void LiveHost::attach_window() {
+    has_window_ = true;
+    window_is_due_ = nullptr;
+    if (mode_ == Mode::automatic && !reads_text_port_) {
+        release_terminal();
+    }
+}
+
+void LiveHost::deliver(const WindowEvent& event) {
+    if (event.kind == WindowEvent::Kind::key && (mode_ != Mode::text || asked_for_keys_)) {
+        keys_.add({0, event.key});
+    } else if (event.kind == WindowEvent::Kind::text &&
+               (mode_ == Mode::text || (reads_text_port_ && !asked_for_keys_))) {
+        bytes_.append(event.text);
+    }
+}
+
+HostState LiveHost::save(const Counters& at) const {
+    HostState state{virtual_clock_, mode_ == Mode::keys, keys_.save(at.instructions)};
+    bytes_.save(state);
+    return state;
+}
+
+void LiveHost::restore(const HostState& saved, const Counters& at) {
+    bytes_.restore(saved);
+    keys_.restore(saved.keys, at.instructions);
+    for (const KeyStroke& stroke : std::exchange(typing_, {})) {
+        keys_.add(stroke);
+    }
+}
+
+} // namespace minuend

@@ -1,0 +1,63 @@
+#include "frontend/run/options.hpp"
+
+namespace minuend {
+
+void MachineOptions::add_to(std::vector<Option>& options) {
+    options.insert(
+        options.end(),
+        {{"PROGRAM", "", "An image, a source file, or the name of a built-in program", &program},
+         {"-m,--machine", "NAME|FILE", "The machine's description; by default the program chooses", &machine},
+         {"--set", "KEY=VALUE", "Change one value of the description", &overrides},
+         {"--engine", "NAME", "cycle, interp, jit or rtl; by default the fastest that fits", &engine},
+         {"--seed", "N", "Seed for the guest's random numbers (default 0)", &seed},
+         {"--symbols", "FILE", "Take names for addresses from this symbol file", &symbols},
+         {"--restore", "FILE", "Carry on from a snapshot", &restore}});
+}
+
+void HostOptions::add_to(std::vector<Option>& options) {
+    options.insert(options.end(),
+                   {{"--input", "FILE", "Take the guest's input from this file instead of stdin", &input},
+                    {"--input-mode",
+                     "MODE",
+                     "What the guest reads: text, text edited a line at a time, or scancodes; auto is text "
+                     "until it draws",
+                     &input_mode,
+                     {"auto", "text", "lines", "keys"}},
+                    {"--type", "TEXT",
+                     R"(Type this as scancodes, with \n, {left}, {+shift}, {-shift} and {wait N})", &typing},
+                    {"--clock",
+                     "CLOCK",
+                     "Real time (the default), or time that follows the cycles",
+                     &clock,
+                     {"host", "virtual"}},
+                    {"--record", "FILE", "Record the run, so that it can be replayed exactly", &record},
+                    {"--replay", "FILE", "Replay a recording", &replay}});
+}
+
+void RunOptions::add_to(std::vector<Option>& options) {
+    options.insert(
+        options.end(),
+        {{"--max-instructions", "N", "Stop this many instructions after power-on", &limits.instructions},
+         {"--max-cycles", "N", "Stop this many cycles after power-on", &limits.cycles},
+         {"--headless", "", "Never open a window", &headless},
+         {"--full-screen", "", "Open the window full screen", &full_screen},
+         {"--no-hotkeys", "", "Leave all the function keys to the guest", &no_hotkeys},
+         {"-q,--quiet", "", "Print no notes or progress, only errors", &quiet}});
+}
+
+void OutputOptions::add_to(std::vector<Option>& options) {
+    options.insert(options.end(),
+                   {{"--report", "FILE", "Write how the run ended, as JSON", &report},
+                    {"--dump", "FILE", "Write the memory at the end", &dump},
+                    {"--range", "START:END", "Dump only these bytes, END excluded", &range},
+                    {"--screenshot", "FILE", "Write the screen at the end, as a PNG", &screenshot},
+                    {"--trace", "FILE", "Write a line for each step", &trace},
+                    {"--trace-level",
+                     "LEVEL",
+                     "Trace instructions (the default), or bus transfers too",
+                     &trace_level,
+                     {"instructions", "transfers"}},
+                    {"--save", "FILE", "Write a snapshot at the end, and on F5", &save}});
+}
+
+} // namespace minuend

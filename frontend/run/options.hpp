@@ -1,0 +1,60 @@
+#pragma once
+
+#include "core/machine.hpp"
+#include "frontend/cli/command.hpp"
+
+namespace minuend {
+
+// The flags of `minuend run`, in groups that other commands take too. Each add_to() appends options
+// that point into the group, so the group must stay where it is.
+
+/// What to boot, and on what.
+struct MachineOptions {
+    std::string program;
+    std::string machine;
+    std::vector<std::string> overrides;
+    std::string engine;
+    std::optional<std::uint64_t> seed;
+    std::string symbols;
+    std::string restore;
+
+    void add_to(std::vector<Option>& options);
+};
+
+/// Where the guest's input and time come from.
+struct HostOptions {
+    std::string input;
+    std::string input_mode = "auto";
+    std::string typing;
+    std::string clock; ///< if empty, as in the snapshot, or else the host's
+    std::string record;
+    std::string replay;
+
+    void add_to(std::vector<Option>& options);
+};
+
+/// How to show a run, and when to stop it.
+struct RunOptions {
+    bool headless = false;
+    bool full_screen = false;
+    bool no_hotkeys = false;
+    bool quiet = false;
+    Limits limits;
+
+    void add_to(std::vector<Option>& options);
+};
+
+/// The files that a run leaves.
+struct OutputOptions {
+    std::string report;
+    std::string dump;
+    std::string range;
+    std::string screenshot;
+    std::string trace;
+    std::string trace_level;
+    std::string save;
+
+    void add_to(std::vector<Option>& options);
+};
+
+} // namespace minuend

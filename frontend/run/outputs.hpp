@@ -1,0 +1,36 @@
+#pragma once
+
+#include "core/files.hpp"
+#include "frontend/run/ending.hpp"
+#include "frontend/run/session.hpp"
+
+namespace minuend {
+
+/// The files that a run leaves: its report, dump, screenshot, trace and snapshot.
+class Outputs {
+public:
+    /// Throws an Error for whatever could not be written, so that it is known before the run.
+    Outputs(OutputOptions options, Session& session);
+
+    /// Runs the machine, and traces it if asked to.
+    Stop advance(const Limits& limits);
+    /// Writes every file that it can, and then throws an Error if any has failed.
+    void write(const Ending& ending);
+
+private:
+    void write_report(const Ending& ending) const;
+    void write_dump() const;
+    void write_screenshot() const;
+
+    OutputOptions options_;
+    Session& session_;
+    std::uint64_t dump_start_ = 0;
+    std::optional<std::uint64_t> dump_end_;
+    std::optional<OutputFile> trace_;
+};
+
+/// Refuses two outputs with one path, and an output that would replace a file that the run reads.
+void check_distinct_files(const MachineOptions& machine, const HostOptions& host,
+                          const OutputOptions& outputs);
+
+} // namespace minuend

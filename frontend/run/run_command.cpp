@@ -1,0 +1,106 @@
+#include "frontend/run/run_command.hpp"
+
+#include "core/error.hpp"
+#include "frontend/run/outputs.hpp"
+#include "frontend/run/runner.hpp"
+#include "machines/firmware.hpp"
+
+#include <algorithm>
+#include <fmt/core.h>
+
+namespace minuend {
+
+namespace {
+
+void list_firmware() {
+    const std::vector<Firmware> all = builtin_firmware();
+    std::size_t width = 0;
+    for (const Firmware& firmware : all) {
+        width = std::max(width, firmware.name.size());
+    }
+    fmt::print("{:{}}  MACHINE\n", "PROGRAM", width);
+    for (const Firmware& firmware : all) {
+        const std::optional<Firmware> example = example_for(firmware.machine);
+        fmt::print("{:{}}  {}{}\n", firmware.name, width, firmware.machine,
+                   example && example->path == firmware.path ? " (its example)" : "");
+    }
+}
+
+struct RunCommand {
+    MachineOptions machine;
+    HostOptions host;
+    RunOptions running;
+    OutputOptions files;
+    bool list = false;
+    RunExtensions extensions;
+
+    Boot prepare(const Registry& registry) {
+        for (const auto& extension : extensions) {
+            extension->amend(machine.overrides);
+        }
+        return prepare_boot(registry, machine, host.replay, [&](const Description& description) {
+            return std::ranges::any_of(
+                extensions, [&](const auto& extension) { return extension->supplies_program(description); });
+        });
+    }
+
+    int run(const Registry& registry) {
+        check_distinct_files(machine, host, files);
+        Session session(registry, prepare(registry), machine.engine, host);
+        Outputs outputs(files, session);
+        for (const auto& extension : extensions) {
+            extension->start(session);
+        }
+        Runner runner(session, running, files.save.empty() ? machine.restore : files.save, extensions);
+        Ending ending = runner.run([&](const Limits& limits) { return outputs.advance(limits); });
+
+        // One output that fails does not keep the others from being written.
+        const auto attempt = [&](const std::function<void()>& write) {
+            try {
+                write();
+            } catch (const Error& error) {
+                if (ending.failure) {
+                    note(std::string("error: ") + error.what());
+                } else {
+                    ending.failure = std::current_exception();
+                }
+            }
+        };
+        attempt([&] { outputs.write(ending); });
+        for (const auto& extension : extensions) {
+            attempt([&] { extension->finish(); });
+        }
+        return conclude(session, ending, running.quiet);
+    }
+};
+
+} // namespace
+
+Command make_run_command(RunExtensions extensions) {
+    const auto state = std::make_shared<RunCommand>();
+    state->extensions = std::move(extensions);
+
+    Command command{"run",
+                    "Run a program; with none, the demo",
+                    {"minuend run", "minuend run xusto/quine",
+                     "minuend run image.xz --headless --max-instructions 1_000_000 --report report.json",
+                     "minuend run demo --record game.rec", "minuend run --restore minuend.snapshot"}};
+    state->machine.add_to(command.options);
+    state->host.add_to(command.options);
+    state->running.add_to(command.options);
+    state->files.add_to(command.options);
+    command.options.push_back({"--list", "", "List the built-in programs", &state->list});
+    for (const auto& extension : state->extensions) {
+        std::ranges::move(extension->options(), std::back_inserter(command.options));
+    }
+    command.run = [state](const Registry& registry) {
+        if (state->list) {
+            list_firmware();
+            return exit_status::success;
+        }
+        return state->run(registry);
+    };
+    return command;
+}
+
+} // namespace minuend

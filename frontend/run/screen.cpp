@@ -1,0 +1,183 @@
+#include "frontend/run/screen.hpp"
+
+#include "core/error.hpp"
+#include "frontend/terminal/status_line.hpp"
+
+#include <fmt/core.h>
+
+namespace minuend {
+
+namespace {
+
+using namespace std::chrono_literals;
+
+// Finding a screen blank means reading all of it, so it is looked at only this often.
+constexpr auto look_period = 25ms;
+constexpr auto look_period_before_text = 2ms;
+constexpr auto title_period = 500ms;
+constexpr auto message_time = 3s;
+
+std::string title_of(const Session& session) {
+    const std::string& path = session.boot().program.name;
+    const Machine& machine = session.machine();
+    return fmt::format("Minuend - {}{}{} ({})", path.substr(path.rfind('/') + 1), path.empty() ? "" : " on ",
+                       machine.description().name, machine.engine_name());
+}
+
+} // namespace
+
+Screen::Screen(Session& session, RunOptions options, std::string snapshot_path,
+               const RunExtensions& extensions)
+    : session_(session), options_(options), snapshot_path_(std::move(snapshot_path)), extensions_(extensions),
+      may_open_(!options.headless && session.machine().display() != nullptr) {
+    if (may_open_ && !missing_display()) {
+        session.live().expect_window([this] { return is_window_due(look_period_before_text); });
+    }
+}
+
+Screen::~Screen() {
+    session_.live().expect_window(nullptr);
+}
+
+bool Screen::is_window_due(Clock::duration since_last_look) {
+    if (!has_drawn_ && Clock::now() - last_look_ >= since_last_look) {
+        has_drawn_ = session_.machine().display()->has_drawn();
+        last_look_ = Clock::now();
+        is_stale_ = has_drawn_;
+    }
+    return has_drawn_ || session_.live().wants_keyboard();
+}
+
+void Screen::open() {
+    may_open_ = false;
+    session_.live().expect_window(nullptr);
+    Picture first;
+    draw(first);
+    try {
+        window_.emplace(WindowOptions{title_of(session_), first.width, first.height, options_.full_screen,
+                                      !options_.no_hotkeys});
+    } catch (const Error& error) {
+        if (!options_.quiet) {
+            note(fmt::format("{}; running headless (--screenshot FILE saves the screen)", error.what()));
+        }
+        return;
+    }
+    session_.live().attach_window();
+    is_stale_ = true;
+    last_title_ = Clock::now();
+    instructions_at_title_ = session_.machine().counters().instructions;
+}
+
+void Screen::draw(Picture& picture) const {
+    session_.machine().display()->draw(picture);
+}
+
+bool Screen::update(const std::function<std::string()>& status) {
+    bool news = false;
+    if (may_open_ && (is_stale_ || has_drawn_) && is_window_due(look_period)) {
+        open();
+        news = true;
+    }
+    if (!window_) {
+        return news;
+    }
+    for (const WindowEvent& event : window_->events()) {
+        news |= handle(event);
+    }
+    if (is_stale_ && window_->refresh([this](Picture& picture) { draw(picture); })) {
+        is_stale_ = false;
+    }
+    if (Clock::now() >= next_title_) {
+        update_title(status);
+    }
+    return news;
+}
+
+Screen::Clock::time_point Screen::next_update() const {
+    if (window_) {
+        return is_stale_ ? std::min(window_->next_frame(), next_title_) : next_title_;
+    }
+    return may_open_ && is_stale_ ? last_look_ + look_period : Clock::time_point::max();
+}
+
+void Screen::show_last() {
+    if (window_) {
+        window_->show([this](Picture& picture) { draw(picture); });
+    }
+}
+
+bool Screen::handle(const WindowEvent& event) {
+    if (event.kind == WindowEvent::Kind::key || event.kind == WindowEvent::Kind::text) {
+        if (session_.replay() == nullptr) {
+            session_.live().deliver(event);
+        }
+        return session_.live().is_listening();
+    }
+    // A hotkey that fails must not cost the user the running machine.
+    try {
+        act_on_hotkey(event.kind);
+    } catch (const Error& error) {
+        announce(error.what());
+    }
+    next_title_ = {};
+    return event.kind == WindowEvent::Kind::restore || event.kind == WindowEvent::Kind::debug;
+}
+
+void Screen::act_on_hotkey(WindowEvent::Kind key) {
+    switch (key) {
+    case WindowEvent::Kind::close: closed_ = true; break;
+    case WindowEvent::Kind::pause: paused_ = !paused_; break;
+    case WindowEvent::Kind::screenshot: {
+        Picture picture;
+        draw(picture);
+        announce("saved the screen as " + save_numbered_screenshot(picture));
+        break;
+    }
+    case WindowEvent::Kind::save:
+        write_file(snapshot_path_, encode_snapshot(session_.snapshot()));
+        announce("saved " + snapshot_path_);
+        break;
+    case WindowEvent::Kind::restore:
+        session_.restore(read_snapshot(snapshot_path_));
+        announce("restored " + snapshot_path_);
+        touch();
+        break;
+    case WindowEvent::Kind::debug:
+        for (const auto& extension : extensions_) {
+            window_->borrow([&](Window& window) { closed_ |= !extension->debug(window); });
+        }
+        touch();
+        break;
+    case WindowEvent::Kind::key:
+    case WindowEvent::Kind::text: break;
+    }
+}
+
+void Screen::announce(const std::string& message) {
+    note(message);
+    message_ = message;
+    message_end_ = Clock::now() + message_time;
+}
+
+void Screen::update_title(const std::function<std::string()>& status) {
+    const Clock::time_point now = Clock::now();
+    const std::uint64_t instructions = session_.machine().counters().instructions;
+    const bool measurable = now - last_title_ >= title_period && instructions >= instructions_at_title_;
+    if (measurable) {
+        const double seconds = std::chrono::duration<double>(now - last_title_).count();
+        speed_ = format_rate(static_cast<double>(instructions - instructions_at_title_) / seconds) +
+                 " instructions/s";
+    }
+    last_title_ = now;
+    next_title_ = now + title_period;
+    instructions_at_title_ = instructions;
+
+    std::string title = title_of(session_);
+    for (const std::string& part :
+         {paused_ ? "paused" : speed_, status(), now < message_end_ ? message_ : ""}) {
+        title += part.empty() ? "" : " - " + part;
+    }
+    window_->set_title(title);
+}
+
+} // namespace minuend

@@ -1,0 +1,94 @@
+#include "frontend/run/session.hpp"
+
+#include "core/error.hpp"
+
+namespace minuend {
+
+namespace {
+
+const HostState* saved_host(const Boot& boot) {
+    if (boot.recording) {
+        return &boot.recording->start.host;
+    }
+    return boot.snapshot ? &boot.snapshot->host : nullptr;
+}
+
+HostOptions options_for(const Boot& boot, HostOptions options) {
+    if (boot.recording) {
+        if (!options.input.empty() || !options.typing.empty()) {
+            throw Error("--replay takes all input from the recording; leave out --input and --type");
+        }
+        options.clock.clear();
+    }
+    return options;
+}
+
+} // namespace
+
+Session::Session(const Registry& registry, Boot boot, const std::string& engine, const HostOptions& options,
+                 const Interpose& interpose)
+    : registry_(registry), boot_(std::move(boot)), record_path_(options.record),
+      live_(options_for(boot_, options), boot_.description, saved_host(boot_)) {
+    Host* host = &live_;
+    if (boot_.recording) {
+        host = &replay_.emplace(*boot_.recording, *host);
+    }
+    if (!record_path_.empty()) {
+        host = &recorder_.emplace(*host);
+    }
+    machine_ = boot_.start(registry, interpose ? interpose(*host) : *host, engine);
+    live_.restore(boot_.snapshot ? boot_.snapshot->host : HostState{}, machine_->counters());
+    boot_.program.image = Bytes();
+    if (boot_.snapshot) {
+        boot_.snapshot->state = Bytes();
+    }
+}
+
+void Session::begin() {
+    if (recorder_) {
+        Snapshot start = snapshot();
+        start.host = {.virtual_clock = start.host.virtual_clock};
+        recorder_->start(record_path_, std::move(start), machine_->counters());
+    }
+}
+
+void Session::service(Stop stop) {
+    // Whatever the user has seen the guest print is in the recording.
+    if (recorder_) {
+        recorder_->mark(machine_->counters(), stop, live_.has_output());
+    }
+    live_.service();
+}
+
+void Session::finish(Stop stop) {
+    if (recorder_) {
+        recorder_->finish(*machine_, stop);
+    }
+}
+
+Snapshot Session::snapshot() {
+    Snapshot snapshot = take_snapshot(*machine_);
+    snapshot.program_name = boot_.program.name;
+    snapshot.host = live_.save(machine_->counters());
+    return snapshot;
+}
+
+void Session::restore(const Snapshot& snapshot) {
+    if (recorder_ || replay_) {
+        throw Error("cannot restore a snapshot while recording or replaying");
+    }
+    if (description_of(registry_, snapshot).yaml != machine_->description().yaml) {
+        throw Error("cannot restore a snapshot of another machine into this one");
+    }
+    const Bytes before = save_state(*machine_);
+    try {
+        restore_snapshot(*machine_, snapshot);
+    } catch (const Error&) {
+        load_state(*machine_, before);
+        throw;
+    }
+    boot_.program.name = snapshot.program_name;
+    live_.restore(snapshot.host, machine_->counters());
+}
+
+} // namespace minuend

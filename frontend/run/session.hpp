@@ -1,0 +1,50 @@
+#pragma once
+
+#include "frontend/run/boot.hpp"
+#include "frontend/run/live_host.hpp"
+#include "machines/recording_host.hpp"
+#include "machines/replay_host.hpp"
+
+namespace minuend {
+
+/// A machine that is ready to run, on the hosts that the options ask for.
+class Session {
+public:
+    /// Puts a host of the caller's own between the machine and the session's hosts.
+    using Interpose = std::function<Host&(Host&)>;
+
+    Session(const Registry& registry, Boot boot, const std::string& engine, const HostOptions& options,
+            const Interpose& interpose = {});
+
+    const Registry& registry() const { return registry_; }
+    Machine& machine() const { return *machine_; }
+    /// What it started from. The image and the saved state have been released.
+    const Boot& boot() const { return boot_; }
+    /// The real world. A replay takes only its output.
+    LiveHost& live() { return live_; }
+    /// Null unless the run is a replay.
+    ReplayHost* replay() { return replay_ ? &*replay_ : nullptr; }
+    bool is_recording() const { return recorder_.has_value(); }
+
+    /// Call it once nothing else can keep the run from starting: it creates the recording.
+    void begin();
+    /// Call it after each run of the machine. Throws an Error if input or output has failed.
+    void service(Stop stop);
+    /// Completes the recording. `stop` is what the machine last returned.
+    void finish(Stop stop);
+
+    Snapshot snapshot();
+    /// Goes back to a snapshot of the same machine. If it throws, nothing has changed.
+    void restore(const Snapshot& snapshot);
+
+private:
+    const Registry& registry_;
+    Boot boot_;
+    std::string record_path_;
+    LiveHost live_;
+    std::optional<ReplayHost> replay_;
+    std::optional<RecordingHost> recorder_;
+    std::unique_ptr<Machine> machine_;
+};
+
+} // namespace minuend

@@ -1,0 +1,1 @@
+minuend_library(terminal USES minuend::core)

@@ -1,0 +1,76 @@
+#include "frontend/terminal/status_line.hpp"
+
+#include <algorithm>
+#include <cstdio>
+#include <fmt/core.h>
+#include <sys/ioctl.h>
+#include <unistd.h>
+
+namespace minuend {
+
+namespace {
+
+/// Unlike fmt::print(), this does not throw: losing stderr is no reason to lose a run.
+void put_on_stderr(std::string_view text) {
+    std::fwrite(text.data(), 1, text.size(), stderr);
+}
+
+std::size_t terminal_columns() {
+    winsize size{};
+    return ioctl(STDERR_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col != 0 ? size.ws_col : 80;
+}
+
+} // namespace
+
+void note(std::string_view text) {
+    put_on_stderr(fmt::format("minuend: {}\n", text));
+}
+
+std::string progress_bar(double share) {
+    constexpr std::size_t width = 20;
+    const auto percent = static_cast<std::size_t>(std::clamp(share, 0.0, 1.0) * 100);
+    return fmt::format("[{:.<{}}] {:3}%", std::string(percent * width / 100, '#'), width, percent);
+}
+
+std::string format_rate(double per_second) {
+    std::string_view prefix;
+    for (const std::string_view larger : {" k", " M", " G", " T"}) {
+        if (per_second >= 999.5) {
+            per_second /= 1000;
+            prefix = larger;
+        }
+    }
+    return fmt::format("{:.3g}{}", per_second, prefix);
+}
+
+StatusLine::StatusLine() : on_terminal_(isatty(STDERR_FILENO) != 0) {
+    schedule();
+}
+
+void StatusLine::show(std::string_view text) {
+    if (!is_due()) {
+        return;
+    }
+    schedule();
+    if (text.empty()) {
+        clear();
+    } else if (on_terminal_) {
+        put_on_stderr(fmt::format("\r{}\x1b[K", text.substr(0, terminal_columns() - 1)));
+        showing_ = true;
+    } else {
+        put_on_stderr(fmt::format("{}\n", text));
+    }
+}
+
+void StatusLine::clear() {
+    if (showing_) {
+        put_on_stderr("\r\x1b[K");
+        showing_ = false;
+    }
+}
+
+void StatusLine::schedule() {
+    next_ = std::chrono::steady_clock::now() + std::chrono::milliseconds(on_terminal_ ? 200 : 5000);
+}
+
+} // namespace minuend

@@ -1,0 +1,41 @@
+#pragma once
+
+#include <chrono>
+#include <string>
+#include <string_view>
+
+namespace minuend {
+
+/// Prints `minuend: TEXT` as a line on stderr.
+void note(std::string_view text);
+
+/// "[#####...............]  25%"
+std::string progress_bar(double share);
+/// 1234567 as "1.23 M", to stand before a unit.
+std::string format_rate(double per_second);
+
+/// One line on stderr that is rewritten in place, and wiped at the end. Quick work never shows it.
+/// Where stderr is no terminal, it adds a plain line every few seconds instead.
+class StatusLine {
+public:
+    StatusLine();
+    StatusLine(const StatusLine&) = delete;
+    StatusLine& operator=(const StatusLine&) = delete;
+    ~StatusLine() { clear(); }
+
+    /// Whether it is time for new text.
+    bool is_due() const { return std::chrono::steady_clock::now() >= next_; }
+    /// Does nothing unless is_due().
+    void show(std::string_view text);
+    /// Makes way for other output.
+    void clear();
+
+private:
+    void schedule();
+
+    bool on_terminal_;
+    bool showing_ = false;
+    std::chrono::steady_clock::time_point next_;
+};
+
+} // namespace minuend

@@ -1,0 +1,208 @@
+#include "frontend/window/live_window.hpp"
+
+#include "core/descriptor.hpp"
+#include "core/files.hpp"
+
+#include <atomic>
+#include <csignal>
+#include <ctime>
+#include <future>
+#include <mutex>
+#include <sys/eventfd.h>
+#include <thread>
+#include <utility>
+
+namespace minuend {
+
+namespace {
+
+constexpr std::chrono::microseconds frame_period{16'667};
+constexpr int work_per_drawing = 20;
+
+/// Unlike the time of day, this leaves out the spells in which other processes had the core.
+std::chrono::nanoseconds thread_cpu_time() {
+    timespec time{};
+    clock_gettime(CLOCK_THREAD_CPUTIME_ID, &time);
+    return std::chrono::seconds(time.tv_sec) + std::chrono::nanoseconds(time.tv_nsec);
+}
+
+} // namespace
+
+/// The window's thread, and what passes between it and its owner.
+struct LiveWindow::Shared {
+    struct Requests {
+        bool has_picture = false;
+        std::optional<std::string> title;
+        std::packaged_task<void(Window&)> task;
+        bool quit = false;
+    };
+
+    std::mutex mutex;
+    Requests requests;
+    Picture picture;
+    std::vector<WindowEvent> events;
+    std::exception_ptr failure;
+    std::atomic<bool> has_news = false;
+    Descriptor descriptor{eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK)};
+    std::thread thread;
+
+    ~Shared() {
+        if (thread.joinable()) {
+            request([&] { requests.quit = true; });
+            thread.join();
+        }
+    }
+
+    /// The lock also keeps the thread from closing the window while it is being woken.
+    void request(const std::function<void()>& change) {
+        const std::lock_guard lock(mutex);
+        change();
+        Window::wake();
+    }
+
+    void announce(const std::function<void()>& change) {
+        const std::lock_guard lock(mutex);
+        change();
+        has_news = true;
+        eventfd_write(descriptor.get(), 1);
+    }
+
+    void run(const WindowOptions& options, std::promise<void> opened) {
+        // Requests to stop must reach the owner's thread, to break off its waits.
+        sigset_t signals;
+        sigemptyset(&signals);
+        for (const int signal : {SIGINT, SIGTERM, SIGHUP}) {
+            sigaddset(&signals, signal);
+        }
+        pthread_sigmask(SIG_BLOCK, &signals, nullptr);
+
+        std::optional<Window> window;
+        try {
+            window.emplace(options);
+        } catch (...) {
+            opened.set_exception(std::current_exception());
+            return;
+        }
+        opened.set_value();
+        Picture shown;
+        Picture next;
+        for (bool open = true; open;) {
+            try {
+                open = serve(*window, shown, next);
+            } catch (...) {
+                announce([&] { failure = std::current_exception(); });
+            }
+        }
+    }
+
+    /// Returns false when it is time to close.
+    bool serve(Window& window, Picture& shown, Picture& next) {
+        const std::vector<WindowEvent> happened = window.events(std::chrono::milliseconds(250));
+        if (!happened.empty()) {
+            announce([&] { events.insert(events.end(), happened.begin(), happened.end()); });
+        }
+        std::unique_lock lock(mutex);
+        Requests asked = std::exchange(requests, {});
+        if (asked.has_picture) {
+            std::swap(picture, next);
+        }
+        lock.unlock();
+
+        if (asked.quit) {
+            return false;
+        }
+        if (asked.title) {
+            window.set_title(*asked.title);
+        }
+        if (asked.has_picture && next != shown) {
+            std::swap(next, shown);
+            window.set_picture(shown);
+        }
+        if (asked.task.valid()) {
+            asked.task(window);
+            shown = {};
+        }
+        if (window.needs_paint()) {
+            window.paint();
+        }
+        return true;
+    }
+};
+
+LiveWindow::LiveWindow(const WindowOptions& options) : shared_(std::make_unique<Shared>()) {
+    std::promise<void> opened;
+    std::future<void> outcome = opened.get_future();
+    shared_->thread = std::thread(&Shared::run, shared_.get(), options, std::move(opened));
+    try {
+        outcome.get();
+    } catch (...) {
+        shared_->thread.join();
+        throw;
+    }
+}
+
+LiveWindow::~LiveWindow() = default;
+
+bool LiveWindow::refresh(const Draw& draw) {
+    const bool due = Clock::now() >= next_frame_;
+    if (due) {
+        show(draw);
+    }
+    return due;
+}
+
+void LiveWindow::show(const Draw& draw) {
+    const Clock::time_point now = Clock::now();
+    const std::chrono::nanoseconds before = thread_cpu_time();
+    draw(drawing_);
+    const std::chrono::nanoseconds cost = thread_cpu_time() - before;
+    shared_->request([&] {
+        std::swap(drawing_, shared_->picture);
+        shared_->requests.has_picture = true;
+    });
+    // Counting from when this frame was due keeps the rate even although each is a little late.
+    const bool on_time = now >= next_frame_ && now - next_frame_ < frame_period / 2;
+    next_frame_ =
+        (on_time ? next_frame_ : now) + std::max<Clock::duration>(frame_period, cost * work_per_drawing);
+}
+
+void LiveWindow::set_title(std::string title) {
+    shared_->request([&] { shared_->requests.title = std::move(title); });
+}
+
+std::vector<WindowEvent> LiveWindow::events() {
+    if (!shared_->has_news) {
+        return {};
+    }
+    const std::lock_guard lock(shared_->mutex);
+    shared_->has_news = false;
+    eventfd_t count = 0;
+    eventfd_read(shared_->descriptor.get(), &count);
+    if (shared_->failure) {
+        std::rethrow_exception(std::exchange(shared_->failure, nullptr));
+    }
+    return std::exchange(shared_->events, {});
+}
+
+int LiveWindow::event_descriptor() const {
+    return shared_->descriptor.get();
+}
+
+void LiveWindow::borrow(const std::function<void(Window&)>& use) {
+    std::packaged_task<void(Window&)> task(use);
+    std::future<void> done = task.get_future();
+    shared_->request([&] { shared_->requests.task = std::move(task); });
+    done.get();
+}
+
+std::string save_numbered_screenshot(const Picture& picture) {
+    for (int number = 1;; ++number) {
+        std::string path = "minuend-" + std::to_string(number) + ".png";
+        if (!file_exists(path)) {
+            write_file(path, encode_png(picture));
+            return path;
+        }
+    }
+}
+
+} // namespace minuend

@@ -1,0 +1,52 @@
+#pragma once
+
+#include "frontend/window/window.hpp"
+
+#include <functional>
+
+namespace minuend {
+
+/// A Window on a thread of its own, so that work never waits for the display:
+///
+///     while (working) {
+///         work_for_a_few_milliseconds();
+///         window.refresh([&](Picture& picture) { draw(picture); });
+///         for (const WindowEvent& event : window.events()) { ... }
+///     }
+class LiveWindow {
+public:
+    using Clock = std::chrono::steady_clock;
+    /// Must set the size and every pixel; the picture that it is given holds an old frame.
+    using Draw = std::function<void(Picture&)>;
+
+    /// Throws an Error that says why, if no window can be opened.
+    explicit LiveWindow(const WindowOptions& options);
+    ~LiveWindow();
+
+    /// Shows a new frame if one is due: 60 times a second, or less often if drawing would otherwise take
+    /// more than a twentieth of the caller's time. Returns whether it did.
+    bool refresh(const Draw& draw);
+    Clock::time_point next_frame() const { return next_frame_; }
+    /// Shows a new frame now.
+    void show(const Draw& draw);
+    void set_title(std::string title);
+
+    /// What has happened since the last call. Never waits. Throws if the window's thread has failed.
+    std::vector<WindowEvent> events();
+    /// A file descriptor that poll() finds readable while there are events.
+    int event_descriptor() const;
+
+    /// Runs `use` on the window's thread and waits for it, so it may also touch what the caller owns.
+    void borrow(const std::function<void(Window&)>& use);
+
+private:
+    struct Shared;
+    std::unique_ptr<Shared> shared_;
+    Picture drawing_;
+    Clock::time_point next_frame_;
+};
+
+/// Saves `minuend-N.png` in the working folder, with the first N that is free, and returns that name.
+std::string save_numbered_screenshot(const Picture& picture);
+
+} // namespace minuend

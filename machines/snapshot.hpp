@@ -1,0 +1,49 @@
+#pragma once
+
+#include "core/keys.hpp"
+#include "core/registry.hpp"
+
+namespace minuend {
+
+/// What the host of a saved run must know to carry on as if it had never stopped.
+struct HostState {
+    bool virtual_clock = false;
+    bool sends_keys = false;      ///< a port that takes either kind of input had been told to take keys
+    std::vector<KeyStroke> keys;  ///< still to come
+    Bytes unread_input;           ///< the rest of the input file
+    std::uint64_t input_size = 0; ///< of that whole file, to know it again by
+    std::uint32_t input_checksum = 0;
+
+    void serialize(Archive& archive) {
+        archive(virtual_clock, sends_keys, keys, unread_input, input_size, input_checksum);
+    }
+};
+
+/// A stopped machine, with all that is needed to build it again. It does not depend on the engine.
+struct Snapshot {
+    std::string description; ///< as YAML
+    std::string program_name;
+    SymbolTable symbols;
+    Bytes state;
+    HostState host;
+
+    void serialize(Archive& archive);
+};
+
+/// What Machine::serialize() saves. Equal machines give equal bytes.
+Bytes save_state(Machine& machine);
+/// If this throws, the machine is left half restored.
+void load_state(Machine& machine, std::span<const std::uint8_t> state);
+
+Snapshot take_snapshot(Machine& machine);
+Description description_of(const Registry& registry, const Snapshot& snapshot,
+                           const std::vector<std::string>& overrides = {});
+/// For a machine that was built from description_of() that snapshot.
+void restore_snapshot(Machine& machine, const Snapshot& snapshot);
+
+Bytes encode_snapshot(Snapshot snapshot);
+/// A damaged, truncated or newer file is refused with an Error that calls it `name` and gives the reason.
+Snapshot decode_snapshot(std::span<const std::uint8_t> file, const std::string& name);
+Snapshot read_snapshot(const std::string& path);
+
+} // namespace minuend
