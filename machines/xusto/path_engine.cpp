@@ -1,0 +1,110 @@
+#include "machines/xusto/path_engine.hpp"
+
+#include "machines/xusto/cpu.hpp"
+#include "machines/xusto/path_compiler.hpp"
+
+#include <algorithm>
+#include <unordered_map>
+
+namespace minuend::xusto {
+
+namespace {
+
+/// Holds the cache to some tens of megabytes.
+constexpr std::size_t max_cached_ops = 1 << 19;
+/// Only `S` adds more than one cell in a step, and only to an empty stack.
+constexpr std::size_t max_path_growth = max_path_steps + 1;
+
+class PathEngine : public Engine {
+public:
+    explicit PathEngine(Cpu& cpu) : cpu_(cpu), counters_(cpu.board().counters) {}
+
+    Stop run(const Limits& limits) override {
+        for (;;) {
+            if (const std::optional<Stop> stop = cpu_.due_stop(limits)) {
+                return *stop;
+            }
+            if (!cpu_.registers().has(flag::debug | flag::exception)) {
+                follow_paths(
+                    std::min(limits.instructions - counters_.instructions, limits.cycles - counters_.cycles));
+            }
+            const Cpu::Step step = cpu_.step();
+            if (step.changed && marks_.on_a_path[step.changed->index()] != 0) {
+                marks_.changeable[step.changed->index()] = 1;
+                forget();
+            }
+            if (step.stop) {
+                return *step.stop;
+            }
+        }
+    }
+
+    void forget() override {
+        if (!paths_.empty()) {
+            paths_.clear();
+            std::ranges::fill(marks_.on_a_path, 0);
+        }
+        cached_ops_ = 0;
+        entry_.next = nullptr;
+        last_exit_ = &entry_;
+    }
+
+private:
+    /// Leaves at least one step of the budget.
+    void follow_paths(std::uint64_t budget) {
+        Stack& stack = cpu_.stack();
+        if (stack.limit() < max_path_growth) {
+            return;
+        }
+        Value* const floor = stack.floor();
+        const Value* const ceiling = floor + stack.limit() - max_path_growth;
+        Cursor& cursor = cpu_.registers().cursor;
+        Frame frame{floor + stack.depth(),    cpu_.space().cells(), marks_.on_a_path.data(),
+                    &cpu_.registers().portal, &cpu_.console(),      &counters_};
+
+        while (budget > max_path_steps && frame.top_slot <= ceiling) {
+            Path* path = last_exit_->next;
+            if (path == nullptr || path->start.key() != cursor.key()) {
+                path = &link_path(cursor);
+            }
+            Op* const first = path->ops.data();
+            last_exit_ = first->run(first, frame.top_slot, *frame.top_slot, floor, frame);
+            cursor = last_exit_->cursor;
+            budget -= last_exit_->steps;
+            counters_.instructions += last_exit_->steps;
+            counters_.cycles += last_exit_->steps;
+            if (last_exit_->needs_step) {
+                break;
+            }
+        }
+        stack.set_depth(frame.top_slot - floor);
+    }
+
+    Path& link_path(Cursor start) {
+        if (cached_ops_ > max_cached_ops) {
+            forget();
+        }
+        const auto [found, is_new] = paths_.try_emplace(start.key());
+        if (is_new) {
+            found->second = compile_path(cpu_, start, marks_);
+            cached_ops_ += found->second.ops.size();
+        }
+        return *(last_exit_->next = &found->second);
+    }
+
+    Cpu& cpu_;
+    Counters& counters_;
+    CellMarks marks_;
+    std::unordered_map<std::uint64_t, Path> paths_; ///< by the key of their start
+    std::size_t cached_ops_ = 0;
+    Op entry_; ///< stands for the last exit while no path has run
+    Op* last_exit_ = &entry_;
+};
+
+} // namespace
+
+std::unique_ptr<Engine> make_path_engine(Cpu& cpu) {
+    return std::make_unique<PathEngine>(cpu);
+}
+
+} // namespace minuend::xusto
