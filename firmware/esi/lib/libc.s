@@ -1,0 +1,7 @@
+# Enough of a C library to run a simple compiled program with no operating system. Every stream is the
+# console. Link it with the program and a runtime. Every name is weak, so a program may bring its own.
+
+.include "libc/start.s"
+.include "libc/stdio.s"
+.include "libc/printf.s"
+.include "libc/string.s"

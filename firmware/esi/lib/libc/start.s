@@ -1,0 +1,70 @@
+# The start and the end of a C program, and its heap.
+
+.include "../bit_scan.s"
+
+.ifdef __screen_at
+.equ HEAP_END, __screen_at
+.else
+.equ HEAP_END, 64 << 20
+.endif
+
+        variable heap_top
+
+        .text
+# __uClibc_main(main, argc, argv, init): where a compiled program's _start leads.
+# The stack grows down from where it starts, and the heap grows up from just above.
+        export  __uClibc_main
+        mov     R3, R21
+        mov     heap_top, SP
+        addi    heap_top, 256
+        blez    R24, 1f
+        call    R24|I
+1:      li      R4, __init_array_start
+2:      bge     R4, =__init_array_end, 3f
+        mov     R5, R4|I
+        call    R5|I
+        addi    R4, 4
+        jmp     2b
+3:      call    R3|I, ONE, =arguments, =environment
+        mov     R21, R20
+
+# Only `esi` has an exit code. Elsewhere its halt instruction reads input, so it is kept for failures.
+        export  _exit, exit
+        beqz    R21, 1f
+        subleq  -4, R21, -4
+1:      halt
+
+        export  abort
+        call    exit, =134
+
+# Nothing is ever given back, so new memory is always zeros.
+        export  calloc
+        push    RA
+        call    __subleq_mul
+        pop     RA
+        mov     R21, R20
+        export  malloc
+        clr     R20
+        bltz    R21, 1f
+        bgt     R21, =HEAP_END, 1f
+        addi    R21, 3                  # round up to whole words
+        mov     T0, R21
+        keep_low_bits T0, 2
+        sub     R21, T0
+        li      T0, HEAP_END
+        sub     T0, heap_top
+        bgt     R21, T0, 1f
+        mov     R20, heap_top
+        add     heap_top, R21
+        export  free
+1:      ret
+
+        .pushsection .rodata
+        .balign 4
+arguments:
+        .word   1f
+environment:
+        .word   0
+1:      .asciz  "a.out"
+        .balign 4
+        .popsection

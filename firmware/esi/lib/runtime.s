@@ -1,0 +1,11 @@
+# The routines that compiled code calls for what SUBLEQ cannot do. Link this file, or include it.
+#
+# All but the memory routines change only R20, R21, R22, Z and T0 to T15, as the compiler assumes.
+# Every name is weak, so another runtime that is linked in takes its place.
+
+.include "runtime/multiply.s"
+.include "runtime/divide.s"
+.include "runtime/bitwise.s"
+.include "runtime/shift.s"
+.include "runtime/bytes.s"
+.include "runtime/memory.s"

@@ -1,0 +1,303 @@
+#include "machines/esi/elf.hpp"
+
+#include "core/words.hpp"
+#include "machines/esi/cursor.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <cstring>
+#include <elf.h>
+#include <fmt/core.h>
+#include <map>
+
+namespace minuend::esi {
+
+namespace {
+
+static_assert(std::endian::native == std::endian::little, "ELF records are read in the host's byte order");
+
+constexpr Elf32_Half esi_machine = 0xB124;
+constexpr Elf32_Word packed_relocations = 19; // SHT_RELR, which older headers lack
+
+enum RelocationType : Elf32_Word { no_relocation = 0, add_symbol = 1, add_base = 8, subtract_symbol = 200 };
+
+class ElfReader {
+public:
+    ElfReader(Module& module, const std::string& name, std::span<const std::uint8_t> file)
+        : module_(module), file_(file), section_(static_cast<std::uint32_t>(module.sections.size())) {
+        site_.input = static_cast<std::uint32_t>(module.inputs.size());
+        module.inputs.push_back({name, nullptr});
+    }
+
+    void read() {
+        read_header();
+        load_segments();
+        if (header_.e_entry != 0) {
+            module_.elf_entries.push_back(loaded_at(header_.e_entry));
+        }
+        headers_ = table<Elf32_Shdr>(header_.e_shoff, header_.e_shnum * sizeof(Elf32_Shdr), "section table");
+        if (header_.e_type == ET_DYN && headers_.empty()) {
+            throw Error("it has no section table, so its relocations cannot be found");
+        }
+        auto symbols = std::ranges::find(headers_, SHT_SYMTAB, &Elf32_Shdr::sh_type);
+        if (symbols == headers_.end()) {
+            symbols = std::ranges::find(headers_, SHT_DYNSYM, &Elf32_Shdr::sh_type);
+        }
+        if (symbols != headers_.end()) {
+            define_symbols(*symbols);
+        }
+        for (const Elf32_Shdr& section : headers_) {
+            if ((section.sh_flags & SHF_ALLOC) != 0) {
+                read_section(section);
+            }
+        }
+    }
+
+private:
+    std::span<const std::uint8_t> bytes(std::uint64_t offset, std::uint64_t size,
+                                        std::string_view what) const {
+        if (offset > file_.size() || size > file_.size() - offset) {
+            throw Error(fmt::format("it is cut short: its {} lies past the end of the file", what));
+        }
+        return file_.subspan(offset, size);
+    }
+
+    template <typename Record>
+    Record record(std::uint64_t offset, std::string_view what) const {
+        Record value{};
+        std::memcpy(&value, bytes(offset, sizeof value, what).data(), sizeof value);
+        return value;
+    }
+
+    template <typename Record>
+    std::vector<Record> table(std::uint64_t offset, std::uint64_t size, std::string_view what) {
+        std::vector<Record> records(bytes(offset, size, what).size() / sizeof(Record));
+        count_read(size);
+        for (Record& each : records) {
+            each = record<Record>(offset, what);
+            offset += sizeof(Record);
+        }
+        return records;
+    }
+
+    /// Parts that overlap could make a small file take very long.
+    void count_read(std::uint64_t size) {
+        bytes_read_ += size;
+        if (bytes_read_ > 16 * file_.size()) {
+            throw Error("it is damaged: its parts overlap");
+        }
+    }
+
+    void read_header() {
+        header_ = record<Elf32_Ehdr>(0, "header");
+        if (header_.e_ident[EI_CLASS] != ELFCLASS32 || header_.e_ident[EI_DATA] != ELFDATA2LSB ||
+            header_.e_machine != esi_machine) {
+            throw Error(fmt::format("it is an ELF file for another processor ({:#x}), not for ESI ({:#x})",
+                                    header_.e_machine, esi_machine));
+        }
+        if (header_.e_type != ET_EXEC && header_.e_type != ET_DYN) {
+            throw Error("it is not an executable or a shared library; link object files with ld.lld first");
+        }
+        if (module_.target.word_bytes != 4 || module_.target.unit_bytes != 1) {
+            throw Error("ESI executables need a machine with 32-bit words and byte addresses");
+        }
+    }
+
+    void load_segments() {
+        auto segments =
+            table<Elf32_Phdr>(header_.e_phoff, header_.e_phnum * sizeof(Elf32_Phdr), "segment table");
+        std::erase_if(segments,
+                      [](const Elf32_Phdr& each) { return each.p_type != PT_LOAD || each.p_memsz == 0; });
+        if (segments.empty()) {
+            throw Error("it has nothing to load");
+        }
+        constexpr Address page = 4096;
+        const Address lowest = std::ranges::min(segments, {}, &Elf32_Phdr::p_vaddr).p_vaddr;
+        Section section{.name = ".text.elf"};
+        if (header_.e_type == ET_EXEC) {
+            section.address = start_ = lowest;
+        } else {
+            section.alignment = page;
+            start_ = lowest - lowest % page;
+        }
+        for (const Elf32_Phdr& segment : segments) {
+            const auto contents = bytes(segment.p_offset, segment.p_filesz, "code or data");
+            count_read(contents.size());
+            const std::uint64_t offset = segment.p_vaddr - start_;
+            if (!contents.empty() && offset + contents.size() > section.bytes.size()) {
+                module_.reserve_image_bytes(offset + contents.size() - section.bytes.size());
+                section.bytes.resize(offset + contents.size());
+            }
+            if (!contents.empty()) {
+                std::ranges::copy(contents, section.bytes.data() + offset);
+            }
+            section.size = std::max(section.size, offset + std::max(segment.p_memsz, segment.p_filesz));
+        }
+        module_.sections.push_back(std::move(section));
+    }
+
+    /// Where an address of the file ends up.
+    Expression loaded_at(Address address) const {
+        return Expression{Expression::Base::section, section_, 0}.plus(address - start_);
+    }
+
+    const Elf32_Shdr& linked_section(const Elf32_Shdr& from) const {
+        if (from.sh_link >= headers_.size()) {
+            throw Error("it is damaged: a section refers to one that is not there");
+        }
+        return headers_[from.sh_link];
+    }
+
+    std::string name_of(const Elf32_Sym& symbol, const Elf32_Shdr& symbols) {
+        const Elf32_Shdr& strings = linked_section(symbols);
+        const auto all = bytes(strings.sh_offset, strings.sh_size, "string table");
+        const auto tail = all.subspan(std::min<std::size_t>(symbol.st_name, all.size()));
+        std::string name(tail.begin(), std::ranges::find(tail, 0));
+        count_read(name.size());
+        std::ranges::replace_if(
+            name, [](char c) { return static_cast<unsigned char>(c) <= ' '; }, '_');
+        return name;
+    }
+
+    Expression value_of(const Elf32_Sym& symbol) const {
+        return symbol.st_shndx == SHN_ABS ? Expression::constant(symbol.st_value)
+                                          : loaded_at(symbol.st_value);
+    }
+
+    /// Exports are weak: every executable and library has its own `_init`, and source may replace any.
+    void define_symbols(const Elf32_Shdr& symbols) {
+        for (const Elf32_Sym& symbol : table<Elf32_Sym>(symbols.sh_offset, symbols.sh_size, "symbol table")) {
+            const bool is_local = ELF32_ST_BIND(symbol.st_info) == STB_LOCAL;
+            if (symbol.st_shndx != SHN_UNDEF && ELF32_ST_TYPE(symbol.st_info) <= STT_FUNC) {
+                module_.names.push_back({.text = name_of(symbol, symbols),
+                                         .value = value_of(symbol),
+                                         .binding = is_local ? Binding::local : Binding::weak,
+                                         .is_label = symbol.st_shndx != SHN_ABS,
+                                         .site = site_});
+            }
+        }
+    }
+
+    void read_section(const Elf32_Shdr& section) {
+        switch (section.sh_type) {
+        case SHT_REL: relocate(section); break;
+        case packed_relocations: relocate_packed(section); break;
+        case SHT_RELA: throw Error("it has RELA relocations, which ESI does not use");
+        case SHT_INIT_ARRAY: add_constructors(section); break;
+        default: break;
+        }
+    }
+
+    void relocate(const Elf32_Shdr& section) {
+        for (const Elf32_Rel& entry :
+             table<Elf32_Rel>(section.sh_offset, section.sh_size, "relocation table")) {
+            const Elf32_Word symbol = ELF32_R_SYM(entry.r_info);
+            switch (ELF32_R_TYPE(entry.r_info)) {
+            case no_relocation: break;
+            case add_base: patch(entry.r_offset, loaded_at(0)); break;
+            case add_symbol: patch(entry.r_offset, referent(section, symbol)); break;
+            case subtract_symbol:
+                patch(entry.r_offset, module_.combine(Operator::subtract, {}, referent(section, symbol)));
+                break;
+            default:
+                throw Error(fmt::format("the relocation at {:#x} has the unknown type {}", entry.r_offset,
+                                        ELF32_R_TYPE(entry.r_info)));
+            }
+        }
+    }
+
+    /// An even entry is an address. An odd one is a bitmap of the 31 words that come next.
+    void relocate_packed(const Elf32_Shdr& section) {
+        Address next = 0;
+        for (const Elf32_Word entry :
+             table<Elf32_Word>(section.sh_offset, section.sh_size, "relocation table")) {
+            if (entry % 2 == 0) {
+                patch(entry, loaded_at(0));
+                next = Address{entry} + 4;
+                continue;
+            }
+            for (unsigned bit = 1; bit < 32; ++bit, next += 4) {
+                if ((entry >> bit & 1) != 0) {
+                    patch(next, loaded_at(0));
+                }
+            }
+        }
+    }
+
+    /// The address of a relocation's symbol. Symbol 0 stands for the file's own address 0.
+    Expression referent(const Elf32_Shdr& relocations, Elf32_Word index) {
+        if (index == 0) {
+            return loaded_at(0);
+        }
+        const Elf32_Shdr& symbols = linked_section(relocations);
+        if (index >= symbols.sh_size / sizeof(Elf32_Sym)) {
+            throw Error("it is damaged: a relocation refers to a symbol that is not there");
+        }
+        const std::uint64_t offset = symbols.sh_offset + std::uint64_t{index} * sizeof(Elf32_Sym);
+        const auto symbol = record<Elf32_Sym>(offset, "symbol table");
+        if (symbol.st_shndx != SHN_UNDEF) {
+            return value_of(symbol);
+        }
+        const auto [import, is_new] =
+            imports_.emplace(offset, static_cast<std::uint32_t>(module_.names.size()));
+        if (is_new) {
+            const bool is_weak = ELF32_ST_BIND(symbol.st_info) == STB_WEAK;
+            module_.names.push_back({.text = name_of(symbol, symbols),
+                                     .binding = is_weak ? Binding::weak : Binding::global,
+                                     .is_awaited = true,
+                                     .site = site_});
+        }
+        return {Expression::Base::symbol, import->second, 0};
+    }
+
+    /// Adds `amount` to a word. What the word holds is the addend.
+    void patch(Address address, const Expression& amount) {
+        const Bytes& contents = module_.sections[section_].bytes;
+        if (address < start_ || address - start_ + 4 > contents.size()) {
+            throw Error(
+                fmt::format("it is damaged: the relocation at {:#x} lies outside its contents", address));
+        }
+        const auto offset = static_cast<std::uint32_t>(address - start_);
+        const Word addend = load_word(&contents[offset], 4);
+        module_.add_fixup({amount.plus(addend), section_, offset, site_, 4, true});
+    }
+
+    /// The C library finds constructors between two symbols of the linker, so the file's own list
+    /// has to be repeated there.
+    void add_constructors(const Elf32_Shdr& section) {
+        const auto entries = table<Elf32_Word>(section.sh_offset, section.sh_size, "list of constructors");
+        const auto index = static_cast<std::uint32_t>(module_.sections.size());
+        const std::uint64_t size = entries.size() * 4;
+        module_.sections.push_back(
+            {.name = ".init_array", .bytes = Bytes(size), .size = size, .alignment = 4});
+        for (std::uint32_t entry = 0; entry < entries.size(); ++entry) {
+            module_.add_fixup({loaded_at(entries[entry]), index, entry * 4, site_, 4, true});
+        }
+    }
+
+    Module& module_;
+    std::span<const std::uint8_t> file_;
+    std::uint32_t section_;
+    Site site_;
+    Elf32_Ehdr header_{};
+    std::vector<Elf32_Shdr> headers_;
+    Address start_ = 0; ///< the file's address for the section's first byte
+    std::map<std::uint64_t, std::uint32_t> imports_;
+    std::uint64_t bytes_read_ = 0;
+};
+
+} // namespace
+
+bool is_elf(std::span<const std::uint8_t> file) {
+    return file.size() >= SELFMAG && std::memcmp(file.data(), ELFMAG, SELFMAG) == 0;
+}
+
+void add_elf(Module& module, const std::string& name, std::span<const std::uint8_t> file) {
+    try {
+        ElfReader(module, name, file).read();
+    } catch (const Error& error) {
+        throw Error(fmt::format("cannot link {}: {}", name, error.what()));
+    }
+}
+
+} // namespace minuend::esi

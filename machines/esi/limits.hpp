@@ -1,0 +1,21 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+
+/// Bounds on one assembly, far above real use, so that a runaway source is refused quickly.
+namespace minuend::esi::limits {
+
+inline constexpr std::uint64_t image_bytes = 512 << 20;
+/// Macros, repeats and includes inside one another.
+inline constexpr std::size_t nesting = 200;
+/// Parentheses, and symbols that are defined through other symbols.
+inline constexpr unsigned expression_depth = 1000;
+inline constexpr std::size_t file_statements = 20'000'000;
+/// What macros, repeats and repeated includes may add to the source.
+inline constexpr std::uint64_t expanded_statements = 10'000'000;
+inline constexpr std::uint64_t expanded_bytes = 256 << 20;
+/// Values and operators that have to wait for the linker.
+inline constexpr std::size_t deferred_values = 40'000'000;
+
+} // namespace minuend::esi::limits
