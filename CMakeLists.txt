@@ -8,6 +8,7 @@ option(MINUEND_RTL "Build the rtl engine and cosim (needs Verilator)" ON)
 option(MINUEND_MPI "Spread soup sweeps over MPI ranks, if MPI is found" ON)
 option(MINUEND_TESTS "Build the tests and benchmarks" ON)
 option(MINUEND_WERROR "Treat compiler warnings as errors" OFF)
+set(MINUEND_TEST_SPEC "*" CACHE STRING "The Catch2 cases to give to CTest, such as ~[slow]")
 
 if(NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
@@ -20,6 +21,8 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 include(GNUInstallDirs)
 include(cmake/targets.cmake)
 include(cmake/resources.cmake)
+
+add_custom_target(lint_verilog) # hdl/ hangs its checks on this
 
 # Each folder may use only those above it.
 add_subdirectory(core)

@@ -55,7 +55,7 @@ Cpu::Tick Cpu::tick() {
         phase_ = Phase::fetch;
         operand_ = 0;
         board_.counters.cycles = cycles_at_start_;
-        return {.stop = stop};
+        return {.stop = stop, .transfer = transfer};
     }
     const unsigned clocks = board_.bus.perform(transfer);
     board_.counters.cycles += clocks;

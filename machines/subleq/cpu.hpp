@@ -35,7 +35,7 @@ class Cpu {
 public:
     /// One transfer, or why there was none.
     struct Tick {
-        std::optional<Stop> stop; ///< if set, nothing else is
+        std::optional<Stop> stop; ///< if set, the transfer was not made
         Transfer transfer;
         unsigned clocks = 0;
         bool retired = false; ///< it was the last of its instruction, an interrupt entry included
@@ -72,6 +72,8 @@ public:
     Address halt_boundary() const { return halt_boundary_; }
     /// The addresses up to the end of storage, which is the modulus under `wrap`.
     Address memory_length() const { return memory_length_; }
+
+    bool is_halt_port(Address address) const;
 
     bool between_instructions() const { return phase_ == Phase::fetch && operand_ == 0; }
     const Instruction& instruction() const { return instruction_; }
@@ -111,7 +113,6 @@ private:
     // cpu_addressing.cpp: from operand words to addresses, and what makes one unusable
     Address locate(unsigned operand, Word value) const;
     Address wrapped(Address address) const;
-    bool is_halt_port(Address address) const;
     void classify();
     std::optional<Stop> check(const Transfer& transfer);
     std::optional<Stop> check_operands();

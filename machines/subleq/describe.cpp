@@ -66,12 +66,16 @@ std::string describe_operands(const SubleqMachine& machine, Address pc) {
 }
 
 std::string describe_retired(const SubleqMachine& machine) {
+    return describe_retired(machine, machine.counters().instructions, machine.cpu().instruction());
+}
+
+std::string describe_retired(const SubleqMachine& machine, std::uint64_t number,
+                             const Cpu::Instruction& done) {
     const Spec& spec = machine.spec();
-    const Cpu::Instruction& done = machine.cpu().instruction();
     const bool jumped = done.taken && done.addresses[spec.branch] != done.pc + spec.length();
-    return fmt::format("{:>10}  {:<28}  {:<32}  {}{}{}", machine.counters().instructions,
-                       describe_place(machine, done.pc), operand_list(machine, done.words, done.pc),
-                       effect_of(spec, done), jumped ? ", taken" : "", done.interrupted ? ", interrupt" : "");
+    return fmt::format("{:>10}  {:<28}  {:<32}  {}{}{}", number, describe_place(machine, done.pc),
+                       operand_list(machine, done.words, done.pc), effect_of(spec, done),
+                       jumped ? ", taken" : "", done.interrupted ? ", interrupt" : "");
 }
 
 std::string describe_transfer(const SubleqMachine& machine, std::uint64_t clock, const Cpu::Tick& tick) {

@@ -12,7 +12,10 @@ namespace minuend::subleq {
 std::string describe_place(const SubleqMachine& machine, Address address);
 /// The operand words at `pc`, by name where they have one: "R21, [SP], loop". Empty outside memory.
 std::string describe_operands(const SubleqMachine& machine, Address pc);
-/// The instruction that has just retired, with its number, its place and what it did.
+/// An instruction that has retired, with its number, its place and what it did.
+std::string describe_retired(const SubleqMachine& machine, std::uint64_t number,
+                             const Cpu::Instruction& done);
+/// The same for the last one.
 std::string describe_retired(const SubleqMachine& machine);
 std::string describe_transfer(const SubleqMachine& machine, std::uint64_t clock, const Cpu::Tick& tick);
 

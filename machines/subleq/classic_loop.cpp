@@ -1,0 +1,30 @@
+#include "machines/subleq/classic_loop.hpp"
+
+#include <algorithm>
+
+namespace minuend::subleq::classic {
+
+Setup setup_for(const SubleqMachine& machine, const PlainMemory& memory, const Span& code) {
+    const Spec& spec = machine.spec();
+    const Cpu& cpu = machine.cpu();
+    const Address scale = spec.shape.word_bytes() >> spec.shape.address_shift;
+    const auto origin = [&](const Span& span) {
+        return reinterpret_cast<std::uintptr_t>(span.storage) - span.base * scale;
+    };
+    const Address whole = code.size < spec.length() ? 0 : code.size - spec.length() + 1;
+    const Address before_halt = std::max(cpu.halt_boundary(), code.base) - code.base;
+    return {.code_origin = origin(code),
+            .code_base = code.base,
+            .code_reach = std::min(whole, before_halt),
+            .ram_origin = origin(memory.ram),
+            .ram = memory.ram,
+            .snooped = memory.snooped,
+            .vector = cpu.timer() != nullptr ? cpu.timer()->vector_address() : unlimited,
+            .halting_branch = spec.halts_on_zero_branch ? 0 : unlimited,
+            .touched = spec.count_accesses ? cpu.accesses().marks() : nullptr,
+            .source = spec.source,
+            .target = spec.target,
+            .indirect = spec.indirect};
+}
+
+} // namespace minuend::subleq::classic
