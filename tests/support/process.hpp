@@ -1,0 +1,93 @@
+#pragma once
+
+#include "core/descriptor.hpp"
+
+#include <chrono>
+#include <cstdint>
+#include <functional>
+#include <string>
+#include <vector>
+
+namespace minuend::test {
+
+/// How long a test waits for something that should happen. Generous, as the host may be busy.
+inline constexpr std::chrono::seconds patience{60};
+
+/// Tries `condition` until it holds; false if it never does.
+bool eventually(const std::function<bool()>& condition, std::chrono::milliseconds limit = patience);
+
+struct ProcessOptions {
+    std::string folder; ///< the working folder; if empty, the test's own
+    std::string input;  ///< sent to stdin at the start
+    /// "NAME=value" sets a variable and "NAME" removes it. A process has no display unless given one here.
+    std::vector<std::string> environment;
+    bool terminal = false;            ///< stdin, stdout and stderr are one pty, whose text all goes to `out`
+    std::uint64_t max_file_bytes = 0; ///< if not 0, writing past this fails as on a full disk
+    std::uint64_t max_memory_bytes = 0; ///< if not 0, a cap on address space; no sanitizer runs under one
+};
+
+struct Outcome {
+    int status = 0; ///< the exit status, or minus the signal that killed it
+    std::string out;
+    std::string err;
+    double cpu_seconds = 0;
+    std::uint64_t peak_resident_bytes = 0;
+};
+
+/// A child process, killed at the end of the test if it is still there.
+class Process {
+public:
+    /// `command[0]` is looked up in PATH.
+    explicit Process(const std::vector<std::string>& command, const ProcessOptions& options = {});
+    Process(const Process&) = delete;
+    Process& operator=(const Process&) = delete;
+    ~Process();
+
+    int id() const { return id_; }
+    void send(std::string_view text);
+    /// Closes stdin; on a terminal, types Ctrl-D.
+    void end_input();
+    /// Stops reading its stdout, as `head` would.
+    void close_output() { out_.close(); }
+    void signal(int number) const;
+
+    /// Waits for `text`, after whatever the last successful call matched. False if it never comes.
+    bool expect(std::string_view text);
+    /// Waits until stderr holds `text` anywhere.
+    bool expect_error(std::string_view text);
+    /// What it has written so far.
+    const std::string& out();
+    const std::string& err();
+    /// Whether its terminal has line editing and echo off.
+    bool terminal_is_raw() const;
+    bool is_running();
+    /// Of all its threads, so far.
+    double cpu_seconds() const;
+
+    /// Waits for its end. Throws if that takes longer than `limit`.
+    Outcome wait(std::chrono::milliseconds limit = patience);
+
+private:
+    /// Moves what it can in each direction, waiting for at most `milliseconds`. False if nothing moved.
+    bool pump(int milliseconds);
+    bool pump_until(const std::function<bool()>& condition);
+
+    int id_ = -1;
+    bool running_ = true;
+    Descriptor in_;
+    Descriptor out_;
+    Descriptor err_;
+    Descriptor terminal_;
+    std::string unsent_;
+    bool ending_input_ = false;
+    std::size_t matched_ = 0;
+    Outcome outcome_;
+};
+
+/// The built `minuend`, followed by these arguments.
+std::vector<std::string> minuend_command(std::vector<std::string> arguments);
+/// Runs to the end, with stdin closed after `options.input`.
+Outcome run_process(const std::vector<std::string>& command, const ProcessOptions& options = {});
+Outcome run_minuend(std::vector<std::string> arguments, const ProcessOptions& options = {});
+
+} // namespace minuend::test
