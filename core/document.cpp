@@ -2,6 +2,7 @@
 
 #include "core/diagnostics.hpp"
 #include "core/numbers.hpp"
+#include "core/unicode.hpp"
 
 #include <algorithm>
 #include <fmt/core.h>
@@ -31,12 +32,22 @@ Location location_of_mark(const Source& source, const YAML::Mark& mark) {
     return {source, line, static_cast<std::uint32_t>(std::max(mark.column, 0) + 1)};
 }
 
+/// A curly quote or a no-break space, which YAML would silently take as part of the text.
+bool starts_with_look_alike(std::string_view text) {
+    const char32_t code = first_character(text).code;
+    return code == 0xA0 || code == 0xFEFF || (code >= 0x2018 && code <= 0x201F);
+}
+
 /// Turns the parser's events into Nodes, with aliases and `<<` merges expanded.
 class TreeBuilder : public YAML::EventHandler {
 public:
-    explicit TreeBuilder(Source source) : source_(std::move(source)) { root_.location = {source_, 1, 1}; }
+    explicit TreeBuilder(Source source) : source_(std::move(source)) {
+        latest_ = root_.location = {source_, 1, 1};
+    }
 
     Node take_root() { return std::move(root_); }
+    const Location& latest() const { return latest_; }
+    const Location& innermost() const { return open_.empty() ? latest_ : open_.back().node.location; }
 
     void OnDocumentStart(const YAML::Mark& /*mark*/) override { ++documents_; }
     void OnDocumentEnd() override {}
@@ -70,6 +81,10 @@ public:
         Node node = start(Node::Kind::scalar, mark, tag);
         node.text = value;
         node.quoted = tag != "?";
+        bytes_ += value.size();
+        if (!node.quoted && starts_with_look_alike(value)) {
+            fail_at(node.location, "unexpected " + describe_character(value));
+        }
         finish(std::move(node), anchor);
     }
 
@@ -98,7 +113,7 @@ private:
     Node start(Node::Kind kind, const YAML::Mark& mark, const std::string& tag) {
         Node node;
         node.kind = kind;
-        node.location = location_of_mark(source_, mark);
+        latest_ = node.location = location_of_mark(source_, mark);
         if (documents_ > 1) {
             fail_at(node.location, "expected the end of the file: it may hold only one YAML document");
         }
@@ -187,6 +202,7 @@ private:
 
     Source source_;
     Node root_;
+    Location latest_;
     std::vector<Open> open_;
     std::map<YAML::anchor_t, Node> anchors_;
     std::size_t documents_ = 0;
@@ -205,8 +221,39 @@ void refuse_control_characters(const Source& source) {
     }
 }
 
-[[noreturn]] void explain_syntax_error(const Source& source, const YAML::Exception& error) {
-    fail_at(location_of_mark(source, error.mark), "malformed YAML: " + error.msg);
+/// The parser trips over a tab some way after it, and blames something else.
+void refuse_tab_near(const Location& where) {
+    for (std::uint32_t number = std::max(where.line, 2U) - 1; number <= where.line + 1; ++number) {
+        const std::string_view line = where.source->line(number);
+        const std::size_t content = line.find_first_not_of(" \t-");
+        if (content != std::string_view::npos && line[content] != '#' && line.find('\t') < content) {
+            fail_at({where.source, number, static_cast<std::uint32_t>(line.find('\t') + 1)},
+                    "YAML does not allow a tab in indentation; use spaces");
+        }
+    }
+}
+
+[[noreturn]] void explain_syntax_error(const Source& source, const YAML::Exception& error,
+                                       const TreeBuilder& builder) {
+    using namespace YAML::ErrorMsg;
+    const Location where = location_of_mark(source, error.mark);
+    if (error.msg == EOF_IN_SCALAR) {
+        fail_at(builder.latest(), "a quote that opens after this is never closed");
+    }
+    if (error.msg == END_OF_MAP_FLOW || error.msg == END_OF_SEQ_FLOW) {
+        Diagnostics diagnostics;
+        diagnostics.error(where,
+                          fmt::format("expected ',' or '{}'", error.msg == END_OF_MAP_FLOW ? '}' : ']'));
+        diagnostics.note(builder.innermost(), "to go with this");
+        diagnostics.throw_if_errors();
+    }
+    refuse_tab_near(where);
+    if (error.msg == MAP_VALUE || error.msg == END_OF_MAP || error.msg == END_OF_SEQ) {
+        fail_at(where,
+                "malformed YAML: check this line's indentation, the colon after each key, and that text "
+                "with ': ' in it is in quotes");
+    }
+    fail_at(where, "malformed YAML: " + error.msg);
 }
 
 bool is_flat(const Node& node) {
@@ -219,7 +266,8 @@ void emit_node(YAML::Emitter& out, const Node& node, std::size_t depth) {
     if (node.kind == Node::Kind::null) {
         out << YAML::Null;
     } else if (node.kind == Node::Kind::scalar) {
-        out << (node.quoted ? YAML::DoubleQuoted : YAML::Auto) << node.text;
+        out << (node.quoted || starts_with_look_alike(node.text) ? YAML::DoubleQuoted : YAML::Auto)
+            << node.text;
     } else {
         const bool is_map = node.kind == Node::Kind::map;
         if (node.items.empty() || (is_flat(node) && (!is_map || depth > 1))) {
@@ -228,7 +276,9 @@ void emit_node(YAML::Emitter& out, const Node& node, std::size_t depth) {
         out << (is_map ? YAML::BeginMap : YAML::BeginSeq);
         for (const Node& item : node.items) {
             if (is_map) {
-                out << (item.key == "<<" ? YAML::DoubleQuoted : YAML::Auto) << item.key;
+                out << (item.key == "<<" || starts_with_look_alike(item.key) ? YAML::DoubleQuoted
+                                                                             : YAML::Auto)
+                    << item.key;
             }
             emit_node(out, item, depth + 1);
         }
@@ -248,15 +298,16 @@ Node parse_yaml(const Source& source) {
         fail_at({source}, "a YAML file may be at most " + format_bytes(max_yaml_bytes));
     }
     refuse_control_characters(source);
-    // A block scalar at the very end must not depend on whether the editor wrote a last newline.
-    std::istringstream stream(std::string(source->text()) + (source->text().ends_with('\n') ? "" : "\n"));
+    // With a last newline, a block scalar is the same however the file was saved. The comment after it
+    // makes the parser notice an open quote, which it overlooks at the start of a line.
+    std::istringstream stream(std::string(source->text()) + (source->text().ends_with('\n') ? "#" : "\n#"));
     TreeBuilder builder(source);
     try {
         YAML::Parser parser(stream);
         while (parser.HandleNextDocument(builder)) {
         }
     } catch (const YAML::Exception& error) {
-        explain_syntax_error(source, error);
+        explain_syntax_error(source, error, builder);
     }
     return builder.take_root();
 }

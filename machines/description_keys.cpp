@@ -16,7 +16,7 @@ std::vector<Key> with_own_keys(std::vector<Key> keys, const std::vector<Key>& ow
 
 } // namespace
 
-std::vector<Key> description_keys() {
+std::vector<Key> description_keys(const Registry& registry) {
     using enum Key::Type;
     return {
         {.name = "version",
@@ -30,7 +30,10 @@ std::vector<Key> description_keys() {
         {.name = "summary", .help = "One line about the machine."},
         {.name = "extends",
          .help = "The description to start from: a built-in name, or a path relative to this file."},
-        {.name = "language", .help = "The assembler that takes this machine's source files."},
+        {.name = "language",
+         .type = choice,
+         .help = "The assembler that takes this machine's source files.",
+         .choices = names_of(registry.languages)},
         {.name = "clock_rate",
          .type = count,
          .help = "Cycles per second of virtual time.",

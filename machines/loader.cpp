@@ -236,7 +236,7 @@ Description parse_description(const Registry& registry, const Source& source,
         const Node stem{.kind = Node::Kind::scalar, .text = description_stem(source->name()), .key = "name"};
         merge_into(root, {.kind = Node::Kind::map, .items = {stem}});
     }
-    const Settings top(root, description_keys());
+    const Settings top(root, description_keys(registry));
     Description description;
     description.name = top.text("name");
     description.summary = top.has("summary") ? top.text("summary") : "";

@@ -1,0 +1,2 @@
+minuend_library(catalog USES minuend::cli)
+minuend_commands(catalog machines)

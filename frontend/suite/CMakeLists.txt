@@ -1,0 +1,2 @@
+minuend_library(suite USES minuend::cli)
+minuend_commands(suite test)

@@ -1,0 +1,44 @@
+#pragma once
+
+#include "core/picture.hpp"
+#include "frontend/suite/suite.hpp"
+
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace minuend::suite {
+
+/// What would make an expectation true.
+struct Correction {
+    enum class Form {
+        yaml, ///< a value, written on one line
+        text, ///< a string, to be quoted as suits it
+        file, ///< the contents of the file that the expectation names
+    };
+
+    Form form = Form::yaml;
+    std::string value;
+    bool operator==(const Correction&) const = default;
+};
+
+struct Mismatch {
+    const Expectation* expectation = nullptr; ///< null for a fault that the case did not expect
+    std::string message;
+    std::optional<Correction> correction;
+    std::optional<Picture> difference; ///< of a screen
+    std::string got_png;
+};
+
+/// A run that has ended.
+struct Ending {
+    const Machine& machine;
+    Stop stop;
+    std::string_view output;
+};
+
+std::vector<Mismatch> check_expectations(const Case& test, const Ending& ending);
+/// The file that an `output_file` or a `screen` names.
+std::string file_of(const Expectation& expectation);
+
+} // namespace minuend::suite

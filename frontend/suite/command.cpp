@@ -1,0 +1,237 @@
+#include "frontend/cli/command.hpp"
+#include "core/diagnostics.hpp"
+#include "core/files.hpp"
+#include "frontend/suite/results.hpp"
+#include "machines/schema.hpp"
+
+#include <algorithm>
+#include <atomic>
+#include <cctype>
+#include <filesystem>
+#include <fmt/core.h>
+#include <future>
+#include <set>
+#include <thread>
+
+namespace minuend::suite {
+namespace {
+
+struct TestOptions {
+    std::vector<std::string> paths;
+    std::string engine;
+    std::string only;
+    bool update = false;
+    std::string junit;
+    std::string differences = ".";
+    std::uint64_t jobs = 0;
+    double timeout = 60;
+    bool schema = false;
+};
+
+void check_test_options(const Registry& registry, const TestOptions& options) {
+    std::vector<std::string> engines = names_of(registry.engines);
+    engines.emplace_back(all_engines);
+    if (!options.engine.empty() && std::ranges::count(engines, options.engine) == 0) {
+        throw Error(
+            fmt::format("unknown engine '{}'{}", options.engine, suggestion(options.engine, engines)));
+    }
+    if (options.paths.empty()) {
+        throw Error("name at least one suite file, as in 'minuend test suite.yaml'");
+    }
+    if (options.timeout <= 0) {
+        throw Error("--timeout must be more than 0 seconds");
+    }
+}
+
+std::vector<CaseResult> select_cases(const std::vector<Suite>& suites, const std::string& only) {
+    std::vector<CaseResult> selected;
+    for (const Suite& suite : suites) {
+        for (const Case& test : suite.cases) {
+            if (test.name.find(only) != std::string::npos) {
+                selected.push_back({&suite, &test});
+            }
+        }
+    }
+    if (selected.empty()) {
+        throw Error(fmt::format("no case has '{}' in its name", only));
+    }
+    return selected;
+}
+
+/// Runs the cases on a pool of threads, and hands each result to `take` in order, on this thread.
+void run_in_parallel(const Registry& registry, const TestOptions& options, std::vector<CaseResult>& results,
+                     const std::function<void(CaseResult&)>& take) {
+    std::vector<std::promise<void>> finished(results.size());
+    std::atomic<std::size_t> next = 0;
+    const auto work = [&](const std::stop_token& abandoned) {
+        for (std::size_t index = next++; index < results.size() && !abandoned.stop_requested();
+             index = next++) {
+            results[index].trials = run_case(registry, *results[index].test, options.engine, options.timeout);
+            finished[index].set_value();
+        }
+    };
+    constexpr std::uint64_t max_jobs = 256;
+    const std::uint64_t jobs =
+        options.jobs != 0 ? options.jobs : std::max(std::thread::hardware_concurrency(), 1U);
+    std::vector<std::jthread> workers(std::min<std::uint64_t>({jobs, max_jobs, results.size()}));
+    for (std::jthread& worker : workers) {
+        worker = std::jthread(work);
+    }
+    for (std::size_t index = 0; index < results.size(); ++index) {
+        finished[index].get_future().wait();
+        take(results[index]);
+    }
+}
+
+/// Saves what wrong screens looked like, under names that differ for each trial.
+class ScreenKeeper {
+public:
+    explicit ScreenKeeper(std::string folder) : folder_(std::move(folder)) {}
+
+    void keep(const CaseResult& result, Trial& trial) {
+        for (Mismatch& mismatch : trial.mismatches) {
+            if (trial.verdict != Verdict::failed || !mismatch.difference) {
+                continue;
+            }
+            const std::string stem = (folder_ / unused_name(result, trial)).lexically_normal();
+            std::error_code told_by_the_write;
+            std::filesystem::create_directories(folder_, told_by_the_write);
+            write_file(stem + ".got.png", mismatch.got_png);
+            write_file(stem + ".diff.png", encode_png(*mismatch.difference));
+            mismatch.message += fmt::format("\n  see {0}.got.png and {0}.diff.png", stem);
+            mismatch.difference.reset();
+        }
+    }
+
+private:
+    std::string unused_name(const CaseResult& result, const Trial& trial) {
+        const std::string suite = std::filesystem::path(result.suite->source->name()).stem();
+        std::string name = fmt::format("{:.60}-{:.60}-{}", suite, result.test->name, trial.engine);
+        std::ranges::replace_if(
+            name, [](unsigned char letter) { return std::isalnum(letter) == 0; }, '-');
+        if (!used_.insert(name).second) {
+            name += fmt::format("_{}", used_.size());
+            used_.insert(name);
+        }
+        return name;
+    }
+
+    std::filesystem::path folder_;
+    std::set<std::string> used_;
+};
+
+std::string trial_lines(const CaseResult& result, const Trial& trial) {
+    constexpr std::array<std::string_view, 5> labels{"ok", "updated", "FAILED", "ERROR", "skipped"};
+    std::string lines = fmt::format("{:8}{}: {}{}\n", labels[static_cast<std::size_t>(trial.verdict)],
+                                    result.suite->source->name(), result.test->name,
+                                    trial.engine.empty() ? "" : " [" + trial.engine + "]");
+    for (const char letter : explain(trial)) {
+        lines += lines.ends_with('\n') ? "        " : "";
+        lines += letter;
+    }
+    return lines;
+}
+
+std::string summary_line(const std::vector<Verdict>& verdicts) {
+    std::string line = fmt::format("{} passed", std::ranges::count(verdicts, Verdict::passed));
+    for (const auto& [verdict, words] : {std::pair{Verdict::updated, "updated"},
+                                         {Verdict::failed, "failed"},
+                                         {Verdict::error, "could not be run"},
+                                         {Verdict::skipped, "skipped"}}) {
+        if (const auto count = std::ranges::count(verdicts, verdict); count != 0) {
+            line += fmt::format(", {} {}", count, words);
+        }
+    }
+    return line + '\n';
+}
+
+int status_for(const std::vector<Verdict>& verdicts) {
+    if (std::ranges::all_of(verdicts, [](Verdict verdict) { return verdict == Verdict::skipped; })) {
+        throw Error("every case was skipped, so nothing was checked");
+    }
+    if (std::ranges::count(verdicts, Verdict::error) != 0) {
+        return exit_status::bad_input;
+    }
+    return std::ranges::count(verdicts, Verdict::failed) != 0 ? exit_status::check_failed
+                                                              : exit_status::success;
+}
+
+int run_suites(const Registry& registry, const TestOptions& options) {
+    if (options.schema) {
+        write_file("/dev/stdout", json_schema("Minuend test suite", suite_keys(registry)));
+        return exit_status::success;
+    }
+    check_test_options(registry, options);
+    std::vector<Bytes> originals;
+    std::vector<Suite> suites;
+    for (const std::string& path : options.paths) {
+        const Bytes& bytes = originals.emplace_back(read_file(path, SourceText::max_bytes));
+        suites.push_back(
+            parse_suite(registry, SourceText::from_bytes(path, std::string(bytes.begin(), bytes.end()))));
+        if (options.update) {
+            const OutputFile writable(path);
+        }
+    }
+    std::optional<OutputFile> junit;
+    if (!options.junit.empty()) {
+        junit.emplace(options.junit);
+    }
+    OutputFile out("/dev/stdout");
+    ScreenKeeper screens(options.differences);
+    std::vector<CaseResult> results = select_cases(suites, options.only);
+    std::vector<Verdict> verdicts;
+    run_in_parallel(registry, options, results, [&](CaseResult& result) {
+        if (options.update) {
+            accept_changes(result);
+        }
+        for (Trial& trial : result.trials) {
+            screens.keep(result, trial);
+            out.write(trial_lines(result, trial));
+            verdicts.push_back(trial.verdict);
+        }
+        out.flush();
+    });
+    for (std::size_t index = 0; index < suites.size(); ++index) {
+        update_suite(suites[index], originals[index], results);
+    }
+    if (junit) {
+        junit->write(junit_xml(results));
+        junit->commit();
+    }
+    out.write(summary_line(verdicts));
+    out.commit();
+    return status_for(verdicts);
+}
+
+} // namespace
+} // namespace minuend::suite
+
+namespace minuend {
+
+Command make_test_command() {
+    const auto options = std::make_shared<suite::TestOptions>();
+    return {
+        .name = "test",
+        .summary = "Run regression suites for guest programs",
+        .examples = {"minuend test suite.yaml", "minuend test suite.yaml --update",
+                     "minuend test tests/*.yaml --engine all --junit results.xml"},
+        .options =
+            {
+                {"SUITE", "", "Suite files", &options->paths},
+                {"--engine", "NAME", "The engine to run on, or 'all' (default: each machine's own default)",
+                 &options->engine},
+                {"--only", "TEXT", "Run only the cases with this text in their names", &options->only},
+                {"--update", "", "Rewrite the expected values to match, keeping the comments",
+                 &options->update},
+                {"--junit", "FILE", "Write the results as JUnit XML", &options->junit},
+                {"--differences", "FOLDER", "Where pictures of wrong screens go (default: here)",
+                 &options->differences},
+                {"-j,--jobs", "N", "Cases to run at once (default: one for each core)", &options->jobs},
+                {"--timeout", "SECONDS", "Fail a run that takes longer (default: 60)", &options->timeout},
+                {"--schema", "", "Print the JSON Schema of suite files", &options->schema},
+            },
+        .run = [options](const Registry& registry) { return suite::run_suites(registry, *options); },
+    };
+}
+
+} // namespace minuend

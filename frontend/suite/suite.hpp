@@ -1,0 +1,52 @@
+#pragma once
+
+#include "core/registry.hpp"
+#include "frontend/suite/key_script.hpp"
+
+#include <memory>
+#include <string>
+#include <vector>
+
+namespace minuend::suite {
+
+/// One value that a run must end with.
+struct Expectation {
+    enum class Kind { stop, count, output, output_contains, output_file, word, dump_crc32, report, screen };
+
+    Kind kind = Kind::stop;
+    std::string label;             ///< for messages
+    const Node* wanted = nullptr;  ///< in the suite's document; a null value is one left for --update
+    const Node* parent = nullptr;  ///< the map or list that holds it
+    std::vector<std::string> path; ///< the keys that lead to it in the report, or a word's place
+    std::uint64_t first = 0;       ///< a word's distance from its place, or a dump's first byte
+    std::uint64_t end = unlimited; ///< of a dump
+};
+
+struct Case {
+    std::string name;
+    Location location;
+    std::string machine; ///< empty to take the recording's
+    std::vector<std::string> overrides;
+    std::string program; ///< empty if the recording or the description brings its own
+    std::string input;
+    std::string input_file;
+    std::vector<KeyEvent> keys;
+    std::string recording;
+    std::uint64_t seed = 0;
+    Limits limits;
+    std::vector<std::string> engines; ///< the only ones to run it on; empty for any
+    std::vector<Expectation> expectations;
+};
+
+struct Suite {
+    Source source;
+    std::shared_ptr<const Node> document;
+    std::vector<Case> cases;
+};
+
+/// The top level of a suite file.
+std::vector<Key> suite_keys(const Registry& registry);
+/// Checks the whole file. The cases' paths are resolved against its folder, but not opened.
+Suite parse_suite(const Registry& registry, const Source& source);
+
+} // namespace minuend::suite
