@@ -28,10 +28,13 @@
 # R20 = the next word from Marsaglia's generator
         function xorshift, R3
         mov     R3, xorshift_state
-    .irp shift, shl_13, srl_17, shl_5
-        call    __subleq_\shift, R3
+        mov     R20, R3
+        call    __subleq_shl_13
         compute R3, xor, R20, R3
-    .endr
+        call    __subleq_srl_17, R3
+        compute R3, xor, R20, R3
+        call    __subleq_shl_5          # R20 still holds R3
+        compute R3, xor, R20, R3
         mov     xorshift_state, R3
         endfunction
 
@@ -76,7 +79,7 @@
         call    __subleq_srl_\places, R3
         compute R4, and, R20, =\mask
         call    __subleq_and, R3, =\mask
-        call    __subleq_shl_\places, R20
+        call    __subleq_shl_\places
         compute R3, or, R20, R4
 .endm
 

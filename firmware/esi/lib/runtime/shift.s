@@ -1,12 +1,13 @@
 # R20 = R21 shifted by R22 places: left (shl), right with zeros (srl), or right with its sign (sra).
-# Beyond 31 places every bit is shifted out. NAME_N shifts by N places and ignores R22.
+# Beyond 31 places every bit is shifted out. NAME_N shifts by N places and ignores R22;
+# of those, the left shifts take their value in R20, where compiled code puts it.
 
 .ifndef SHIFT_INCLUDED
 .equ SHIFT_INCLUDED, 1
 .include "../bit_scan.s"
 
 .macro .for_each_distance action:vararg
-    .irp places, 1,2,3,4,5,6,7,8,9,10,11,12,13,14,15,16,17,18,19,20,21,22,23,24,25,26,27,28,29,30,31
+    .irp places, 31,30,29,28,27,26,25,24,23,22,21,20,19,18,17,16,15,14,13,12,11,10,9,8,7,6,5,4,3,2,1
         \action \places
     .endr
 .endm
@@ -20,16 +21,18 @@
         export  \name
         bsign   R22, \too_far, .Lunshifted, 1f
 1:      bgt     R22, =31, \too_far
-        element T0, 2f - 4, R22
+        mov     R20, R21
+        neg     T1, R22
+        element T0, 3f, T1
         mov     T0, T0|I
         jmp     T0|I
-2:      .for_each_distance .table_entry \name,
+        .for_each_distance .table_entry \name,
+3:
 .endm
 
 .macro .shift_left places
         export  __subleq_shl_\places
-        mov     R20, R21
-        jmp     .Ldoubled - 36 * \places
+        add     R20, R20
 .endm
 
 # The sign's copies add up to a negative weight for the place just above the result's top bit.
@@ -55,11 +58,8 @@
         clr     R20
         ret
 
+# Each left shift runs on into the next shorter one.
         .for_each_distance .shift_left
-# Each doubling is three instructions, or 36 bytes.
-double_repeatedly:
-        shli    R20, 31
-.Ldoubled:
         ret
 
         .for_each_distance .shift_right
