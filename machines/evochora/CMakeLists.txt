@@ -1,1 +1,3 @@
-minuend_library(evochora USES minuend::devices)
+add_subdirectory(language)
+
+minuend_library(evochora USES minuend::evochora_language)

@@ -1,7 +1,78 @@
 #include "machines/evochora/registration.hpp"
 
-namespace minuend {
+#include "core/registry.hpp"
+#include "machines/evochora/language/assembler.hpp"
+#include "machines/evochora/language/disassembler.hpp"
+#include "machines/evochora/simulation.hpp"
 
-void add_evochora(Registry& /*registry*/) {}
+namespace minuend::evochora {
 
-} // namespace minuend
+namespace {
+
+class TickEngine : public Engine {
+public:
+    TickEngine(Simulation& simulation, Fetch fetch) : scheduler_(simulation.scheduler(fetch)) {}
+    Stop run(const Limits& limits) override { return scheduler_.run(limits); }
+
+private:
+    Scheduler scheduler_;
+};
+
+CpuType cpu_type() {
+    std::vector<Key> keys = Rules::keys();
+    std::ranges::move(placement_keys(), std::back_inserter(keys));
+    return {
+        .name = "evochora",
+        .summary = "Evochora's organisms, each running one instruction of the world in every tick",
+        .keys = std::move(keys),
+        .bus_shape = [](const Settings&) { return BusShape{.word_bits = 32, .address_bits = 32}; },
+        .make = [](std::unique_ptr<Board> board) { return std::make_unique<Simulation>(std::move(board)); },
+    };
+}
+
+EngineType engine_type(std::string name, int preference, Fetch fetch) {
+    return {
+        .name = std::move(name),
+        .cpu = "evochora",
+        .preference = preference,
+        .make =
+            [fetch](Machine& machine) {
+                return std::make_unique<TickEngine>(dynamic_cast<Simulation&>(machine), fetch);
+            },
+    };
+}
+
+Program assemble_files(const AssemblyRequest& request, const Description& description) {
+    std::vector<Source> sources;
+    sources.reserve(request.paths.size());
+    for (const std::string& path : request.paths) {
+        sources.push_back(SourceText::read(path));
+    }
+    const auto payload_bits = static_cast<unsigned>(description.cpu.settings.count("payload_bits"));
+    return assemble(sources, torus_of(world_settings(description)),
+                    {payload_bits, request.include_folders, request.listing});
+}
+
+Language language() {
+    return {
+        .name = "evochora",
+        .is_source = is_source_path,
+        .assemble = assemble_files,
+        .disassemble =
+            [](const Program& program, const Description&) {
+                return disassemble(decode_image(program.image, program.name));
+            },
+    };
+}
+
+} // namespace
+
+} // namespace minuend::evochora
+
+void minuend::add_evochora(Registry& registry) {
+    registry.devices.push_back(evochora::world_type());
+    registry.cpus.push_back(evochora::cpu_type());
+    registry.engines.push_back(evochora::engine_type("cycle", 0, evochora::Fetch::stepwise));
+    registry.engines.push_back(evochora::engine_type("interp", 1, evochora::Fetch::direct));
+    registry.languages.push_back(evochora::language());
+}

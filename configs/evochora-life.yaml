@@ -1,0 +1,14 @@
+version: 1
+extends: evochora
+name: evochora-life
+summary: Evochora with food, the cost of building and copy errors, so that a population can evolve
+cpu:
+  peek: takes
+  take_surcharge: 1
+  write_surcharge: 1
+  copy_error_rate: 0.001
+devices:
+  world:
+    shape: [768, 384]
+    solar: {probability: 1, area: 12_000, amount: 400, radius: 2}
+    geysers: {count: 5, period: 100, amount: 200}

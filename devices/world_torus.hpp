@@ -1,0 +1,77 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <string>
+#include <vector>
+
+namespace minuend::evochora {
+
+/// A cell's number, which is also its address on the bus. x varies fastest.
+using Site = std::uint32_t;
+/// One component for each axis, x first.
+using Vector = std::vector<std::int32_t>;
+using VectorView = std::span<const std::int32_t>;
+
+/// "3|-1".
+std::string to_text(VectorView vector);
+
+/// The geometry of a world, which wraps on every axis.
+class Torus {
+public:
+    static constexpr unsigned max_axes = 32;
+    static constexpr std::uint64_t max_cells = std::uint64_t{1} << 30;
+
+    /// Throws Error for a shape beyond the limits.
+    explicit Torus(const std::vector<std::uint64_t>& shape);
+
+    unsigned axes() const { return axes_; }
+    std::uint32_t cells() const { return cells_; }
+    std::uint32_t extent(unsigned axis) const { return extents_[axis]; }
+    std::uint32_t stride(unsigned axis) const { return strides_[axis]; }
+
+    std::uint32_t coordinate(Site site, unsigned axis) const {
+        const Site above = axis == 0 ? site : site / strides_[axis];
+        return axis + 1 == axes_ ? above : above % extents_[axis];
+    }
+    Vector coordinates(Site site) const;
+    std::string text(Site site) const { return to_text(coordinates(site)); }
+
+    /// Moves by `distance(axis)` along every axis.
+    template <typename Distance>
+    Site moved_by(Site from, const Distance& distance) const {
+        const unsigned last = axes_ - 1;
+        Site to = 0;
+        for (unsigned axis = 0; axis < last; ++axis) {
+            to += wrapped(std::int64_t{from % extents_[axis]} + distance(axis), axis) * strides_[axis];
+            from /= extents_[axis];
+        }
+        return to + wrapped(std::int64_t{from} + distance(last), last) * strides_[last];
+    }
+    Site moved(Site from, VectorView by, std::int64_t times = 1) const {
+        return moved_by(from, [&](unsigned axis) { return by[axis] * times; });
+    }
+    Site moved_along(Site from, unsigned axis, std::int64_t distance) const {
+        const std::uint32_t start = coordinate(from, axis);
+        return from + (wrapped(start + distance, axis) - start) * strides_[axis];
+    }
+    /// Where `site` would lie if the world were shifted to put `from` on `to`.
+    Site shifted(Site site, Site from, Site to) const;
+
+private:
+    std::uint32_t wrapped(std::int64_t position, unsigned axis) const {
+        const std::int64_t extent = extents_[axis];
+        if (position < 0 || position >= extent) [[unlikely]] {
+            position %= extent;
+            position += position < 0 ? extent : 0;
+        }
+        return static_cast<std::uint32_t>(position);
+    }
+
+    unsigned axes_ = 0;
+    std::uint32_t cells_ = 1;
+    std::vector<std::uint32_t> extents_;
+    std::vector<std::uint32_t> strides_;
+};
+
+} // namespace minuend::evochora

@@ -1,0 +1,144 @@
+#include "frontend/run/extension.hpp"
+
+#include "core/error.hpp"
+#include "core/numbers.hpp"
+#include "frontend/evochora/logs.hpp"
+#include "frontend/evochora/place_option.hpp"
+#include "frontend/run/session.hpp"
+
+#include <fmt/core.h>
+
+namespace minuend::evochora {
+
+namespace {
+
+constexpr std::uint64_t default_sample_period = 1000;
+
+/// What `minuend run` offers to those who study a population.
+class Study : public RunExtension {
+public:
+    std::vector<Option> options() override {
+        return {
+            {"--place", "FILE[@X,Y][:COPIES]", "Evochora: put another program in the world; may be repeated",
+             &places_},
+            {"--population", "FILE.csv", "Evochora: log the population, births, deaths, energy and genomes",
+             &population_path_},
+            {"--sample-every", "TICKS", "Evochora: the ticks between rows of --population (1000)",
+             &sample_period_},
+            {"--family-tree", "FILE.csv", "Evochora: list every organism with its parent and genome",
+             &tree_path_},
+            {"--slice", "PLANE", "Evochora: the plane that the window and --screenshot show, as in x,y,3",
+             &slice_},
+        };
+    }
+
+    void amend(std::vector<std::string>& overrides) override {
+        for (std::size_t index = 0; index < places_.size(); ++index) {
+            overrides.push_back(placement_override(places_[index], index + 1));
+        }
+    }
+
+    bool supplies_program(const Description& description) const override {
+        const Node* programs = description.cpu.settings.node().find("programs");
+        return programs != nullptr && std::ranges::any_of(programs->items, [](const Node& program) {
+                   return program.kind != Node::Kind::null;
+               });
+    }
+
+    void start(Session& session) override {
+        simulation_ = dynamic_cast<Simulation*>(&session.machine());
+        check_options(session);
+        if (!slice_.empty()) {
+            choose_slice();
+        }
+        if (!tree_path_.empty()) {
+            tree_.emplace(tree_path_, *simulation_);
+            simulation_->population().watch_deaths(
+                [&tree = *tree_](const Organism& dead) { tree.note_death(dead); });
+        }
+        if (!population_path_.empty()) {
+            log_.emplace(population_path_, *simulation_).sample();
+        }
+    }
+
+    Stop advance(const Limits& limits, const Advance& next) override {
+        const std::uint64_t period = sample_period_.value_or(default_sample_period);
+        Limits lowered = limits;
+        if (log_) {
+            lowered.cycles = std::min(limits.cycles, (simulation_->counters().cycles / period + 1) * period);
+        }
+        const Stop stop = next(lowered);
+        if (log_ && simulation_->counters().cycles % period == 0) {
+            log_->sample();
+        }
+        if (tree_) {
+            tree_->flush();
+        }
+        return stop;
+    }
+
+    std::string status() const override {
+        if (simulation_ == nullptr) {
+            return {};
+        }
+        const Census census = simulation_->population().census();
+        return fmt::format("tick {}: {} alive, {} born, {} genomes, generation {}",
+                           with_commas(simulation_->counters().cycles), with_commas(census.population),
+                           with_commas(census.births), with_commas(census.genomes),
+                           with_commas(census.generation));
+    }
+
+    void finish() override {
+        if (tree_) {
+            tree_->finish();
+        }
+        if (log_) {
+            log_->finish();
+        }
+    }
+
+private:
+    void check_options(const Session& session) const {
+        if (simulation_ == nullptr && !(population_path_.empty() && tree_path_.empty() && slice_.empty())) {
+            throw Error(
+                fmt::format("--population, --family-tree and --slice are for Evochora, and the machine is {}",
+                            session.machine().description().name));
+        }
+        if (sample_period_ && (*sample_period_ == 0 || population_path_.empty())) {
+            throw Error("--sample-every takes a number above 0, and goes with --population");
+        }
+        if (!places_.empty() && session.boot().snapshot) {
+            throw Error("--place works only at power-on, not on a saved world");
+        }
+    }
+
+    void choose_slice() const {
+        try {
+            simulation_->world().view().choose_slice(slice_);
+        } catch (const Error& error) {
+            throw Error(fmt::format("--slice: {}", error.what()));
+        }
+    }
+
+    std::vector<std::string> places_;
+    std::string population_path_;
+    std::optional<std::uint64_t> sample_period_;
+    std::string tree_path_;
+    std::string slice_;
+
+    Simulation* simulation_ = nullptr;
+    std::optional<PopulationLog> log_;
+    std::optional<FamilyTree> tree_;
+};
+
+} // namespace
+
+} // namespace minuend::evochora
+
+namespace minuend {
+
+std::unique_ptr<RunExtension> make_evochora_extension() {
+    return std::make_unique<evochora::Study>();
+}
+
+} // namespace minuend

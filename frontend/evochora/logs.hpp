@@ -1,0 +1,39 @@
+#pragma once
+
+#include "core/files.hpp"
+#include "machines/evochora/simulation.hpp"
+
+namespace minuend::evochora {
+
+/// A CSV row of figures for each sample. It can be read while the run goes on.
+class PopulationLog {
+public:
+    PopulationLog(const std::string& path, const Simulation& simulation);
+
+    /// Does nothing if this tick has its row.
+    void sample();
+    void finish();
+
+private:
+    OutputFile file_;
+    const Simulation& simulation_;
+    std::optional<std::uint64_t> last_tick_;
+};
+
+/// A CSV row for each organism, written when it dies or when the run ends, so that none need be kept.
+class FamilyTree {
+public:
+    FamilyTree(const std::string& path, const Simulation& simulation);
+
+    void note_death(const Organism& organism);
+    /// Writes out the deaths so far. It may throw, so it is called between ticks.
+    void flush();
+    void finish();
+
+private:
+    OutputFile file_;
+    const Simulation& simulation_;
+    std::string rows_;
+};
+
+} // namespace minuend::evochora

@@ -1,0 +1,61 @@
+#include "machines/evochora/cursor.hpp"
+
+namespace minuend::evochora {
+
+namespace {
+
+/// Empty unless the register holds a vector.
+VectorView vector_in_register(const Organism& organism, std::int32_t id) {
+    if (data_bank.holds(id)) {
+        return organism.registers.vector(data_bank.index_of(id));
+    }
+    if (procedure_bank.holds(id)) {
+        return organism.registers.vector(data_bank.size + procedure_bank.index_of(id));
+    }
+    if (formal_bank.holds(id)) {
+        return organism.formals.vector(formal_bank.index_of(id));
+    }
+    return argument_bank.holds(id) ? organism.formals.vector(formal_bank.size + argument_bank.index_of(id))
+                                   : VectorView();
+}
+
+} // namespace
+
+void Cursor::gather(const World& world, const Organism& organism, unsigned length, Buffer& buffer) {
+    Site site = organism.ip;
+    for (unsigned index = 1; index < length; ++index) {
+        site = world.torus().moved(site, organism.dv);
+        buffer[index] = world.at(site);
+    }
+}
+
+Site Cursor::stepped(const World& world, const Organism& organism, Site from, unsigned steps) {
+    return world.torus().moved(from, organism.dv, steps);
+}
+
+Cell instruction_cell(const World& world, const Organism& organism, unsigned index) {
+    return world.at(index <= organism.room ? organism.ip + index * static_cast<Site>(organism.stride)
+                                           : world.torus().moved(organism.ip, organism.dv, index));
+}
+
+std::optional<Site> aim_of(const World& world, const Organism& organism, Op op) {
+    const auto payload = [&](unsigned index) { return instruction_cell(world, organism, index).payload(); };
+    VectorView offset;
+    switch (op) {
+    case Op::seki:
+        return world.torus().moved_by(organism.dp, [&](unsigned axis) { return payload(1 + axis); });
+    case Op::peki:
+    case Op::scni:
+    case Op::poki:
+        return world.torus().moved_by(organism.dp, [&](unsigned axis) { return payload(2 + axis); });
+    case Op::seek: offset = vector_in_register(organism, payload(1)); break;
+    case Op::peek:
+    case Op::scan:
+    case Op::poke: offset = vector_in_register(organism, payload(2)); break;
+    case Op::poks: offset = organism.stack.vector(organism.stack.size() - 2); break;
+    default: offset = organism.stack.vector(organism.stack.size() - 1);
+    }
+    return offset.empty() ? std::nullopt : std::optional(world.torus().moved(organism.dp, offset));
+}
+
+} // namespace minuend::evochora

@@ -1,0 +1,1 @@
+minuend_library(evochora_language USES minuend::devices)

@@ -1,0 +1,221 @@
+#include "machines/evochora/language/expander.hpp"
+
+#include "core/numbers.hpp"
+
+#include <algorithm>
+#include <fmt/core.h>
+#include <set>
+
+namespace minuend::evochora {
+
+namespace {
+
+/// What changes in a template's body for one use.
+struct Bindings {
+    const Template& used;
+    std::vector<std::string> arguments; ///< one for each parameter
+    std::string prefix;                 ///< for @@, and for `labels`
+    std::set<std::string> labels;
+};
+
+bool is_word_character(char character) {
+    return (character >= 'A' && character <= 'Z') || (character >= 'a' && character <= 'z') ||
+           (character >= '0' && character <= '9') || character == '_';
+}
+
+/// Which parameter stands at `at` as a whole word; the number of parameters if none does.
+std::size_t parameter_at(const Template& used, std::string_view text, std::size_t at) {
+    if (at > 0 && is_word_character(text[at - 1])) {
+        return used.parameters.size();
+    }
+    const auto found = std::ranges::find_if(used.parameters, [&](const std::string& parameter) {
+        const std::size_t end = at + parameter.size();
+        return text.substr(at).starts_with(parameter) &&
+               (end == text.size() || !is_word_character(text[end]));
+    });
+    return static_cast<std::size_t>(found - used.parameters.begin());
+}
+
+std::string label_named_by(std::string_view text) {
+    return upper_case(text.substr(0, text.size() - (text.ends_with(':') ? 1 : 0)));
+}
+
+std::string joined(std::span<const Token> tokens) {
+    std::string text;
+    for (const Token& token : tokens) {
+        text += (text.empty() ? "" : " ") + token.text;
+    }
+    return text;
+}
+
+class Expander {
+public:
+    Expander(const Definitions& definitions, Diagnostics& diagnostics)
+        : definitions_(definitions), diagnostics_(diagnostics) {}
+
+    void take(Line line) {
+        const std::string head = line.head();
+        if (head.starts_with('$')) {
+            attempt(diagnostics_, line, [&] { use_macro(line); });
+        } else if (head == ".INCLUDE" || head == ".INCLUDE_STRICT") {
+            attempt(diagnostics_, line, [&] { include_routine(line); });
+        } else {
+            lines_.push_back(std::move(line));
+        }
+    }
+
+    std::vector<Line> finish() { return std::move(lines_); }
+
+private:
+    static Bindings bind(const Template& used, const Line& line, std::span<const Token> arguments) {
+        if (arguments.size() != used.parameters.size()) {
+            throw Mistake{line.tokens[0].column,
+                          fmt::format("{} takes {} argument{}, not {}", used.what, used.parameters.size(),
+                                      used.parameters.size() == 1 ? "" : "s", arguments.size()),
+                          used.location, "it is defined here"};
+        }
+        Bindings bindings{used};
+        for (const Token& argument : arguments) {
+            bindings.arguments.push_back(argument.text);
+        }
+        return bindings;
+    }
+
+    void use_macro(const Line& line) {
+        const auto macro = definitions_.macros.find(line.head());
+        if (macro == definitions_.macros.end()) {
+            reject(line.tokens[0], fmt::format("unknown macro '{}'{}", line.tokens[0].text,
+                                               suggest_key(line.head(), definitions_.macros)));
+        }
+        const Token rest{joined(line.operands())};
+        const bool takes_rest = macro->second.parameters.size() == 1 && !rest.text.empty();
+        Bindings bindings = bind(macro->second, line, takes_rest ? std::span(&rest, 1) : line.operands());
+        bindings.prefix = fmt::format("M{}@", ++macro_uses_);
+        emit_body(line, bindings);
+    }
+
+    void include_routine(const Line& line) {
+        const std::span<const Token> words = line.operands();
+        if (words.size() < 3 || upper_case(words[1].text) != "AS" ||
+            (words.size() > 3 && upper_case(words[3].text) != "WITH")) {
+            reject(line.tokens[0],
+                   fmt::format("expected '{} FILE.ROUTINE AS LABEL WITH arguments'", line.head()));
+        }
+        const std::string name = upper_case(words[0].text);
+        const auto routine = definitions_.routines.find(name);
+        if (routine == definitions_.routines.end()) {
+            reject(words[0], fmt::format("unknown routine '{}'{}", words[0].text,
+                                         suggest_key(name, definitions_.routines)));
+        }
+        const std::span<const Token> arguments = words.subspan(std::min<std::size_t>(4, words.size()));
+        Bindings bindings = bind(routine->second, line, arguments);
+        const Token& label = words[2];
+        emit_beside(line, {{label.text + ":", label.column}});
+        const auto [first, is_first] = copies_.emplace(name + " " + joined(arguments), label.text);
+        if (!is_first && line.head() == ".INCLUDE") {
+            emit_beside(line, {{"JMPI", line.tokens[0].column}, {first->second, label.column}});
+            return;
+        }
+        bindings.prefix = label.text + "_";
+        for (const Line& inner : routine->second.body) {
+            const std::string& text = inner.tokens[0].text;
+            if (inner.is_label() && parameter_at(routine->second, text, 0) == arguments.size()) {
+                bindings.labels.insert(label_named_by(text));
+            }
+        }
+        emit_body(line, bindings);
+    }
+
+    void emit_beside(const Line& line, std::vector<Token> tokens) {
+        lines_.push_back({line.source, line.number, std::move(tokens), line.expansion});
+    }
+
+    void emit_body(const Line& use, const Bindings& bindings) {
+        const Template& used = bindings.used;
+        if (std::ranges::find(active_, &used) != active_.end()) {
+            give_up(use, fmt::format("{} uses itself", used.what));
+        }
+        if (active_.size() >= max_expansion_depth) {
+            give_up(use, fmt::format("macros and routines nest more than {} deep", max_expansion_depth));
+        }
+        const auto expansion = std::make_shared<const Expansion>(
+            Expansion{used.what, use.location(), used.location, use.expansion});
+        active_.push_back(&used);
+        for (const Line& written : used.body) {
+            Line line{written.source, written.number, {}, expansion};
+            line.tokens.reserve(written.tokens.size());
+            for (const Token& token : written.tokens) {
+                add_words(line, substituted(use, token.text, bindings), token.column);
+            }
+            take(std::move(line));
+        }
+        active_.pop_back();
+    }
+
+    std::string substituted(const Line& use, std::string_view text, const Bindings& bindings) {
+        const bool is_own_label = !bindings.labels.empty() && !text.starts_with("@@") &&
+                                  bindings.labels.contains(label_named_by(text));
+        std::string result = is_own_label ? bindings.prefix : "";
+        for (std::size_t at = 0; at < text.size();) {
+            if (const std::size_t index = parameter_at(bindings.used, text, at);
+                index < bindings.arguments.size()) {
+                result += bindings.arguments[index];
+                at += bindings.used.parameters[index].size();
+            } else if (text.substr(at).starts_with("@@")) {
+                result += bindings.prefix;
+                at += 2;
+            } else {
+                result += text[at++];
+            }
+            if (bytes_ + result.size() > max_expanded_bytes) {
+                give_up(use, fmt::format("macros and routines expand to more than {}",
+                                         format_bytes(max_expanded_bytes)));
+            }
+        }
+        bytes_ += result.size();
+        words_ += 1 + std::ranges::count(result, ' ');
+        if (words_ > max_expanded_words) {
+            give_up(use, fmt::format("macros and routines expand to more than {} words",
+                                     with_commas(max_expanded_words)));
+        }
+        return result;
+    }
+
+    /// An argument may be several words.
+    static void add_words(Line& line, std::string_view text, std::uint32_t column) {
+        for (std::size_t start = 0; start < text.size();) {
+            const std::size_t end = std::min(text.find(' ', start), text.size());
+            if (end > start) {
+                line.tokens.push_back({std::string(text.substr(start, end - start)), column});
+            }
+            start = end + 1;
+        }
+    }
+
+    [[noreturn]] void give_up(const Line& line, const std::string& message) {
+        report(diagnostics_, line, {line.tokens[0].column, message});
+        diagnostics_.throw_if_errors();
+        throw Error(message);
+    }
+
+    const Definitions& definitions_;
+    Diagnostics& diagnostics_;
+    std::vector<Line> lines_;
+    std::vector<const Template*> active_;
+    std::map<std::string, std::string> copies_; ///< from a routine and its arguments to the first label
+    std::size_t macro_uses_ = 0;
+    std::size_t words_ = 0;
+    std::size_t bytes_ = 0;
+};
+
+} // namespace
+
+std::vector<Line> expand(std::vector<Line> lines, const Definitions& definitions, Diagnostics& diagnostics) {
+    Expander expander(definitions, diagnostics);
+    for (Line& line : lines) {
+        expander.take(std::move(line));
+    }
+    return expander.finish();
+}
+
+} // namespace minuend::evochora

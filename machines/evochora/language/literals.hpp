@@ -1,0 +1,23 @@
+#pragma once
+
+#include "devices/world_cell.hpp"
+#include "devices/world_torus.hpp"
+#include "machines/evochora/language/line.hpp"
+
+namespace minuend::evochora {
+
+// Each of these throws a Mistake that points at the token.
+
+/// Signed; decimal, 0x, 0b, or octal with a leading 0; within 32 bits.
+std::int32_t parse_number(const Token& token);
+/// `TYPE:N`.
+Cell parse_cell(const Token& token);
+/// `X|Y|...`.
+Vector parse_vector(const Token& token, unsigned axes);
+/// A vector that says where cells go, and so cannot wrap.
+Vector parse_position(const Token& token, unsigned axes);
+
+/// As opposed to a label.
+bool looks_like_vector(const Token& token);
+
+} // namespace minuend::evochora

@@ -1,0 +1,43 @@
+#pragma once
+
+#include "core/settings.hpp"
+#include "machines/evochora/language/isa.hpp"
+
+#include <array>
+
+namespace minuend::evochora {
+
+/// The CPU's settings, in the form that a tick needs.
+struct Rules {
+    static constexpr std::uint64_t max_population = 1 << 24;
+
+    struct Opcode {
+        std::uint32_t cost = 0;
+        std::uint8_t length = 1;
+        bool claims = false; ///< it goes through the conflict resolver
+    };
+
+    Rules(const Settings& cpu, unsigned axes);
+    static std::vector<Key> keys();
+
+    const Opcode& operator[](Op op) const { return opcodes[static_cast<std::size_t>(op)]; }
+
+    std::array<Opcode, op_count> opcodes;
+    unsigned payload_bits;
+    std::int64_t initial_energy;
+    std::int64_t max_energy;
+    std::int64_t failure_penalty;
+    std::uint32_t stack_depth;
+    std::uint32_t call_depth;
+    std::uint64_t max_organisms;
+    bool peek_takes;
+    std::int64_t take_surcharge;
+    std::int64_t write_surcharge;
+    double copy_error_rate;
+    std::uint32_t copy_error_step;
+};
+
+/// Whether an instruction looks at, writes or moves to the cell at DP plus a vector.
+bool touches_world(Op op);
+
+} // namespace minuend::evochora

@@ -1,0 +1,119 @@
+#include "machines/evochora/simulation.hpp"
+
+#include "core/compression.hpp"
+#include "core/diagnostics.hpp"
+#include "core/files.hpp"
+#include "machines/evochora/describe.hpp"
+#include "machines/evochora/language/assembler.hpp"
+
+#include <fmt/core.h>
+
+namespace minuend::evochora {
+
+namespace {
+
+World& world_on(const Board& board) {
+    world_settings(board.description);
+    return *board.bus.find<World>();
+}
+
+void check_source_amounts(const Settings& world, unsigned payload_bits) {
+    const std::uint64_t most = low_bits(payload_bits - 1);
+    for (const std::string_view source : {"solar", "geysers"}) {
+        if (world.has(source) && world.map(source).count("amount") > most) {
+            world.map(source).fail(
+                "amount", fmt::format("amount: a payload of {} bits holds at most {}", payload_bits, most));
+        }
+    }
+}
+
+Program read_placed_program(const Placement& placement, const Torus& torus, unsigned payload_bits) {
+    if (!file_exists(placement.path)) {
+        fail_at(placement.declared, fmt::format("there is no file '{}'", placement.path));
+    }
+    if (is_source_path(placement.path)) {
+        return assemble({SourceText::read(placement.path)}, torus, {.payload_bits = payload_bits});
+    }
+    Bytes image = read_file(placement.path, SourceText::max_bytes);
+    if (const std::optional<Compression> compression = compression_of(image)) {
+        image = decompress(image, *compression, SourceText::max_bytes);
+    }
+    return {.name = placement.path, .image = std::move(image)};
+}
+
+std::vector<Resident> residents_of(const Population& population) {
+    std::vector<Resident> residents;
+    residents.reserve(population.living().size());
+    for (const Organism& organism : population.living()) {
+        residents.push_back({organism.owner(), organism.lineage.genome.hash, organism.ip, organism.dp});
+    }
+    return residents;
+}
+
+} // namespace
+
+Simulation::Simulation(std::unique_ptr<Board> board)
+    : Machine(std::move(board)), world_(world_on(this->board())),
+      rules_(description().cpu.settings, world_.torus().axes()),
+      placements_(read_placements(description().cpu.settings, world_.torus(), rules_)),
+      population_(this->board(), world_.torus()) {
+    check_source_amounts(world_settings(description()), rules_.payload_bits);
+    world_.show_residents([this] { return residents_of(population_); });
+}
+
+void Simulation::load_cpu(const Program& program) {
+    if (!program.image.empty()) {
+        add_program(placements_.front(), program);
+    }
+    for (const Placement& placement : std::span(placements_).subspan(1)) {
+        add_program(placement, read_placed_program(placement, world_.torus(), rules_.payload_bits));
+    }
+    world_.sources().open(world_);
+}
+
+void Simulation::add_program(const Placement& placement, Program program) {
+    const Image image = decode_image(program.image, program.name);
+    place(habitat(), placement, image, program.name, static_cast<std::uint32_t>(programs_.size()));
+    program.image = Bytes();
+    programs_.push_back({std::move(program), world_.torus().moved(0, image.entry)});
+}
+
+void Simulation::serialize_cpu(Archive& archive) {
+    population_.serialize(archive);
+}
+
+const Program* Simulation::program_of(const Organism& organism) const {
+    return organism.lineage.program < programs_.size() ? &programs_[organism.lineage.program].program
+                                                       : nullptr;
+}
+
+std::optional<Address> Simulation::program_address(const Organism& organism, Site site) const {
+    if (program_of(organism) == nullptr) {
+        return std::nullopt;
+    }
+    return world_.torus().shifted(site, organism.birthplace, programs_[organism.lineage.program].entry);
+}
+
+const SourceLine* Simulation::source_line(const Organism& organism) const {
+    const std::optional<Address> address = program_address(organism, organism.ip);
+    if (!address) {
+        return nullptr;
+    }
+    // Where code overlaps, the last line is the one that stands in the world.
+    const auto lines =
+        std::ranges::equal_range(program_of(organism)->lines, *address, {}, &SourceLine::address);
+    return lines.empty() ? nullptr : &lines.back();
+}
+
+Stop Simulation::run_traced(const Limits& limits, TraceLevel level, const TraceSink& sink) {
+    return scheduler(Fetch::stepwise)
+        .run(limits, [&](const Organism& organism, Op op, const std::function<void()>& execute) {
+            sink(trace_step(*this, organism, op, level, execute));
+        });
+}
+
+void Simulation::report(Json& report) const {
+    fill_report(*this, report);
+}
+
+} // namespace minuend::evochora

@@ -1,0 +1,51 @@
+#pragma once
+
+#include "machines/evochora/placement.hpp"
+#include "machines/evochora/scheduler.hpp"
+
+namespace minuend::evochora {
+
+/// The Evochora machine: organisms in a world. It halts when the last of them dies.
+class Simulation : public Machine {
+public:
+    explicit Simulation(std::unique_ptr<Board> board);
+
+    const Rules& rules() const { return rules_; }
+    World& world() const { return world_; }
+    Population& population() { return population_; }
+    const Population& population() const { return population_; }
+    Scheduler scheduler(Fetch fetch) { return {habitat(), board().counters, fetch}; }
+
+    /// The program that an organism's founder ran, without its image. Null after a restore.
+    const Program* program_of(const Organism& organism) const;
+    /// The address, among that program's symbols and lines, that a site has in this organism's body.
+    std::optional<Address> program_address(const Organism& organism, Site site) const;
+    /// The line of that program which corresponds to IP, or null.
+    const SourceLine* source_line(const Organism& organism) const;
+
+    Stop run_traced(const Limits& limits, TraceLevel level, const TraceSink& sink) override;
+    /// Never: an instruction that goes wrong only costs its organism energy.
+    std::string fault() const override { return {}; }
+    void report(Json& report) const override;
+
+protected:
+    void load_cpu(const Program& program) override;
+    void serialize_cpu(Archive& archive) override;
+
+private:
+    struct Placed {
+        Program program;
+        Site entry = 0;
+    };
+
+    Habitat habitat() { return {rules_, world_, population_}; }
+    void add_program(const Placement& placement, Program program);
+
+    World& world_;
+    Rules rules_;
+    std::vector<Placement> placements_;
+    Population population_;
+    std::vector<Placed> programs_;
+};
+
+} // namespace minuend::evochora
