@@ -16,6 +16,12 @@ class PlainKernel : public Kernel {
 public:
     explicit PlainKernel(Dialect dialect) : dialect_(dialect) {}
 
+    void fill(std::uint64_t counter, std::span<std::uint8_t> bytes) override {
+        for (std::uint8_t& byte : bytes) {
+            byte = static_cast<std::uint8_t>(mix(counter++));
+        }
+    }
+
     void shuffle(std::uint64_t seed, std::uint64_t epoch, std::span<std::uint32_t> order) override {
         std::iota(order.begin(), order.end(), 0);
         for (std::size_t i = order.size(); i-- > 0;) {

@@ -33,6 +33,8 @@ class Kernel {
 public:
     virtual ~Kernel() = default;
 
+    /// Fills whole programs with the lowest bytes of consecutive draws.
+    virtual void fill(std::uint64_t counter, std::span<std::uint8_t> bytes) = 0;
     /// Fills `order` with the epoch's random permutation.
     virtual void shuffle(std::uint64_t seed, std::uint64_t epoch, std::span<std::uint32_t> order) = 0;
     /// Mutates and runs pairs. Some results may reach the soup only in finish().

@@ -15,6 +15,10 @@ public:
         batch_.homes.fill(homes_in(discarded_));
     }
 
+    void fill(std::uint64_t counter, std::span<std::uint8_t> bytes) override {
+        routines_.fill(counter, bytes);
+    }
+
     void shuffle(std::uint64_t seed, std::uint64_t epoch, std::span<std::uint32_t> order) override {
         routines_.shuffle(seed, epoch, order);
     }

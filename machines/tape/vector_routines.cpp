@@ -37,6 +37,14 @@ HWY_INLINE Words mix_lanes(Words value) {
     return finish_mix((value ^ hn::ShiftRight<30>(value)) * words(mix_first_factor));
 }
 
+void fill(std::uint64_t counter, std::span<std::uint8_t> bytes) {
+    const hn::Rebind<std::uint8_t, WordTag> tag;
+    Words counters = hn::Iota(WordTag(), 0) + words(counter);
+    for (std::size_t i = 0; i < bytes.size(); i += lanes, counters = counters + words(lanes)) {
+        hn::StoreU(hn::TruncateTo(tag, mix_lanes(counters)), tag, &bytes[i]);
+    }
+}
+
 /// For values below 2^52, which are their own mantissas.
 HWY_INLINE Reals to_reals(Words value) {
     const Reals bias = hn::Set(RealTag(), 0x1p52);
@@ -247,7 +255,7 @@ void apply(const Summary& summary, const Tape& tape, const Homes& homes) {
 } // namespace
 
 VectorRoutines routines(const char* name) {
-    return {name, shuffle, refill, first_broken_pin, apply};
+    return {name, fill, shuffle, refill, first_broken_pin, apply};
 }
 
 } // namespace minuend::tape::HWY_NAMESPACE

@@ -16,7 +16,8 @@ struct Batch {
 /// The parts of the tuned kernel that are compiled once for each instruction set.
 struct VectorRoutines {
     const char* name;
-    /// As Kernel::shuffle().
+    // The first two are as in Kernel.
+    void (*fill)(std::uint64_t counter, std::span<std::uint8_t> bytes);
     void (*shuffle)(std::uint64_t seed, std::uint64_t epoch, std::span<std::uint32_t> order);
     /// Sends the batch's first `count` tapes home and puts the first `count` pairs, mutated, in their place.
     void (*refill)(Batch& batch, const Pairs& pairs, std::size_t count);

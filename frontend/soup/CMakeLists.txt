@@ -1,0 +1,11 @@
+minuend_library(soup USES minuend::cli minuend::tape minuend::terminal minuend::window)
+minuend_commands(soup soup)
+
+if(MINUEND_MPI)
+  find_package(MPI COMPONENTS C)
+endif()
+if(MINUEND_MPI AND MPI_C_FOUND)
+  target_link_libraries(minuend_soup PRIVATE MPI::MPI_C)
+  target_compile_definitions(minuend_soup PRIVATE MINUEND_HAS_MPI OMPI_SKIP_MPICXX MPICH_SKIP_MPICXX)
+  set_property(GLOBAL PROPERTY minuend_mpiexec ${MPIEXEC_EXECUTABLE})
+endif()

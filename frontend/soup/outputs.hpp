@@ -1,0 +1,26 @@
+#pragma once
+
+#include "core/files.hpp"
+#include "machines/tape/checkpoint.hpp"
+
+namespace minuend::soup {
+
+/// A log that grows as the soup runs. It opens with the checkpoint's rows, so a resumed run's log is whole.
+class LogFile {
+public:
+    LogFile(const std::string& path, const tape::Checkpoint& start);
+
+    void add(const tape::Measurement& row);
+
+private:
+    OutputFile file_;
+    bool with_replicators_;
+};
+
+/// Makes a folder and those above it, and checks that files can be written there.
+void prepare_folder(const std::string& path);
+
+/// A file name with the epoch, in ten digits, in place of each `{epoch}`.
+std::string with_epoch(std::string name, std::uint64_t epoch);
+
+} // namespace minuend::soup

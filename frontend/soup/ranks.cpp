@@ -1,0 +1,100 @@
+#include "frontend/soup/ranks.hpp"
+
+#include "core/error.hpp"
+
+#include <algorithm>
+#include <cstdlib>
+#include <exception>
+
+#ifdef MINUEND_HAS_MPI
+#include <mpi.h>
+#endif
+
+namespace minuend::soup {
+
+unsigned launched_ranks() {
+    for (const char* name : {"OMPI_COMM_WORLD_SIZE", "PMI_SIZE"}) {
+        if (const char* value = std::getenv(name)) {
+            return std::max(std::strtoul(value, nullptr, 10), 1UL);
+        }
+    }
+    return 1;
+}
+
+#ifdef MINUEND_HAS_MPI
+
+namespace {
+
+unsigned size_of(MPI_Comm communicator) {
+    int size = 1;
+    MPI_Comm_size(communicator, &size);
+    return size;
+}
+
+} // namespace
+
+// A PMIx launcher, such as Slurm's, gives the rank but not the size.
+Ranks::Ranks() : started_(launched_ranks() > 1 || std::getenv("PMIX_RANK") != nullptr) {
+    if (!started_) {
+        return;
+    }
+    int provided = 0;
+    MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &provided);
+    int rank = 0;
+    MPI_Comm_rank(MPI_COMM_WORLD, &rank);
+    own_ = rank;
+    count_ = size_of(MPI_COMM_WORLD);
+    MPI_Comm host = MPI_COMM_NULL;
+    MPI_Comm_split_type(MPI_COMM_WORLD, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &host);
+    count_on_this_host_ = size_of(host);
+    MPI_Comm_free(&host);
+}
+
+Ranks::~Ranks() {
+    // After an error, finalising would wait for ranks that wait for us. Just leaving makes the launcher end
+    // them.
+    if (started_ && std::uncaught_exceptions() == 0) {
+        MPI_Finalize();
+    }
+}
+
+void Ranks::send(unsigned to, const std::string& text) const {
+    MPI_Send(text.data(), static_cast<int>(text.size()), MPI_CHAR, static_cast<int>(to), 0, MPI_COMM_WORLD);
+}
+
+std::optional<Ranks::Message> Ranks::receive() const {
+    int waiting = 0;
+    MPI_Status status;
+    if (started_) {
+        MPI_Iprobe(MPI_ANY_SOURCE, 0, MPI_COMM_WORLD, &waiting, &status);
+    }
+    if (waiting == 0) {
+        return std::nullopt;
+    }
+    int length = 0;
+    MPI_Get_count(&status, MPI_CHAR, &length);
+    Message message{static_cast<unsigned>(status.MPI_SOURCE), std::string(length, '\0')};
+    MPI_Recv(message.text.data(), length, MPI_CHAR, status.MPI_SOURCE, 0, MPI_COMM_WORLD, MPI_STATUS_IGNORE);
+    return message;
+}
+
+#else
+
+Ranks::Ranks() : started_(launched_ranks() > 1) {
+    if (started_) {
+        throw Error("this minuend was built without MPI, so it cannot share a sweep among ranks");
+    }
+}
+
+Ranks::~Ranks() = default;
+
+// A lone rank has no one to talk to.
+void Ranks::send(unsigned /*to*/, const std::string& /*text*/) const {}
+
+std::optional<Ranks::Message> Ranks::receive() const {
+    return std::nullopt;
+}
+
+#endif
+
+} // namespace minuend::soup

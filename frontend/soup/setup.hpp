@@ -1,0 +1,17 @@
+#pragma once
+
+#include "frontend/soup/options.hpp"
+#include "machines/tape/checkpoint.hpp"
+
+namespace minuend::soup {
+
+/// What an Experiment starts from.
+struct Setup {
+    tape::Checkpoint start;
+    Bytes plant;
+};
+
+/// Reads the files that the options name, and lays the flags over the checkpoint or the defaults.
+Setup prepare_setup(const Registry& registry, const Options& options);
+
+} // namespace minuend::soup

@@ -1,0 +1,32 @@
+#include "core/error.hpp"
+#include "frontend/soup/ranks.hpp"
+#include "frontend/soup/single_run.hpp"
+#include "frontend/soup/sweep.hpp"
+
+#include <memory>
+
+namespace minuend {
+
+Command make_soup_command() {
+    const auto options = std::make_shared<soup::Options>();
+    return {"soup",
+            "Evolve a primordial soup of byte-tape programs",
+            {"minuend soup -m rsubleq4 --grid 240x135 --plant replicator --copies 8",
+             "minuend soup -m subleq-cubff --seed 7 --epochs 4096 --log log.csv --save soup.checkpoint "
+             "--headless",
+             "mpirun -n 4 minuend soup -m rsubleq4 --seeds 1-100 --mutation 0,1/4096 --epochs 1024 --summary "
+             "sweep.csv"},
+            options->describe(),
+            [options](const Registry& registry) {
+                options->check();
+                if (!options->is_sweep() && soup::launched_ranks() > 1) {
+                    throw Error(
+                        "every rank would run the same soup; mpirun spreads a sweep (--seeds, --summary)");
+                }
+                soup::Setup setup = soup::prepare_setup(registry, *options);
+                return options->is_sweep() ? soup::run_sweep(*options, setup)
+                                           : soup::run_single(*options, std::move(setup));
+            }};
+}
+
+} // namespace minuend

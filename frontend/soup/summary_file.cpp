@@ -1,0 +1,107 @@
+#include "frontend/soup/summary_file.hpp"
+
+#include "core/archive.hpp"
+#include "core/compression.hpp"
+#include "core/diagnostics.hpp"
+#include "core/files.hpp"
+#include "core/numbers.hpp"
+#include "frontend/soup/options.hpp"
+#include "machines/tape/dialect.hpp"
+
+#include <filesystem>
+#include <fmt/core.h>
+
+namespace minuend::soup {
+namespace {
+
+constexpr std::string_view summary_header =
+    "seed,mutation,takeover_epoch,epochs,stop,higher_entropy,brotli_size,"
+    "number_selfreps,soup_crc32,machine,soup_size,settings";
+constexpr std::size_t takeover_column = 2;
+
+std::string optional_text(std::optional<std::uint64_t> value) {
+    return value ? std::to_string(*value) : "";
+}
+
+std::string_view without_trailing_blanks(std::string_view line) {
+    return line.substr(0, line.find_last_not_of(" \t") + 1);
+}
+
+} // namespace
+
+std::string settings_tag(tape::Checkpoint start, std::span<const std::uint8_t> plant) {
+    start.recipe.seed = 0;
+    start.recipe.mutation_threshold = 0;
+    std::uint32_t planted = checksum(plant);
+    std::uint32_t restored = checksum(start.state.bytes);
+    Bytes settings;
+    Archive::saving(settings)(start.recipe, start.plan, start.state.epochs, start.state.fills, planted,
+                              restored);
+    return fmt::format("v1-{:08x}", checksum(settings));
+}
+
+std::string summary_row(tape::Experiment& experiment, const std::string& tag) {
+    const tape::Measurement last = experiment.measure_now();
+    const tape::Recipe& recipe = experiment.soup().recipe();
+    std::optional<std::uint64_t> takeover = experiment.takeover();
+    if (!takeover && last.higher_entropy >= experiment.plan().takeover_entropy) {
+        takeover = last.epochs;
+    }
+    return fmt::format("{},{},{},{},{},{:.6f},{},{},{:#010x},{},{},{}", recipe.seed,
+                       tape::rate_text(recipe.mutation_threshold), optional_text(takeover), last.epochs,
+                       name_of(experiment.ending().value_or(tape::Ending::epochs)), last.higher_entropy,
+                       last.brotli_size, optional_text(last.replicators), checksum(experiment.soup().bytes()),
+                       tape::machine_of(recipe.dialect), recipe.programs, tag);
+}
+
+SummaryFile::SummaryFile(std::string path, std::string tag) : path_(std::move(path)), tag_(std::move(tag)) {
+    std::error_code ignored;
+    if (std::filesystem::is_regular_file(path_, ignored)) {
+        read();
+    } else if (std::filesystem::exists(path_, ignored)) {
+        throw Error(fmt::format("'{}' is not a regular file, and a summary must be read back", path_));
+    }
+}
+
+void SummaryFile::read() {
+    const Source source = SourceText::read(path_);
+    for (std::uint32_t number = 1; number <= source->line_count(); ++number) {
+        const std::string_view line = without_trailing_blanks(source->line(number));
+        if (number == 1 && line != summary_header && !source->text().empty()) {
+            throw Error(fmt::format("'{}' exists and is not a sweep's summary; it is left as it is", path_));
+        }
+        try {
+            if (number != 1 && !line.empty()) {
+                add(line);
+            }
+        } catch (const Error& error) {
+            fail_at({source, number, 1}, error.what());
+        }
+    }
+}
+
+void SummaryFile::add(std::string_view row) {
+    const std::vector<std::string_view> fields = split(row, ',');
+    if (fields.size() != split(summary_header, ',').size()) {
+        throw Error("this row is damaged; delete it to have its run done again");
+    }
+    if (fields.back() != tag_) {
+        throw Error("this row is of a sweep with other settings; only --seeds and --mutation may change, "
+                    "so give another --summary");
+    }
+    rows_[{tape::threshold_for(parse_real(fields[1])), parse_unsigned(fields[0])}] = row;
+}
+
+bool SummaryFile::has_takeover(const RunKey& run) const {
+    return has(run) && !split(rows_.at(run), ',')[takeover_column].empty();
+}
+
+void SummaryFile::write() const {
+    std::string text = std::string(summary_header) + '\n';
+    for (const auto& [run, row] : rows_) {
+        text += row + '\n';
+    }
+    write_file(path_, text);
+}
+
+} // namespace minuend::soup

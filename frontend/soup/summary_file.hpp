@@ -1,0 +1,45 @@
+#pragma once
+
+#include "machines/tape/experiment.hpp"
+
+#include <map>
+
+namespace minuend::soup {
+
+/// One run of a sweep.
+struct RunKey {
+    std::uint32_t mutation_threshold = 0;
+    std::uint64_t seed = 0;
+
+    auto operator<=>(const RunKey&) const = default;
+};
+
+/// Stands for all that a sweep's runs have in common, so that rows of different sweeps are never mixed.
+/// It starts with the summary's format version.
+std::string settings_tag(tape::Checkpoint start, std::span<const std::uint8_t> plant);
+
+/// The row of an experiment that has ended, without its line end.
+std::string summary_row(tape::Experiment& experiment, const std::string& tag);
+
+/// A sweep's CSV. It is also the record of which runs are done.
+class SummaryFile {
+public:
+    /// Takes in the rows of an existing file. Throws Error for one that is not this sweep's.
+    SummaryFile(std::string path, std::string tag);
+
+    bool has(const RunKey& run) const { return rows_.contains(run); }
+    /// False for a run with no row.
+    bool has_takeover(const RunKey& run) const;
+    void add(std::string_view row);
+    /// Replaces the file whole, with the rows in order of mutation rate and seed.
+    void write() const;
+
+private:
+    void read();
+
+    std::string path_;
+    std::string tag_;
+    std::map<RunKey, std::string> rows_;
+};
+
+} // namespace minuend::soup

@@ -1,0 +1,93 @@
+#include "frontend/soup/view.hpp"
+
+#include "core/error.hpp"
+#include "frontend/soup/plot.hpp"
+#include "frontend/terminal/status_line.hpp"
+#include "machines/tape/dialect.hpp"
+
+#include <fmt/core.h>
+#include <poll.h>
+
+namespace minuend::soup {
+namespace {
+
+constexpr std::uint32_t view_width = 1024;
+constexpr std::uint32_t soup_height = 544;
+constexpr std::uint32_t plot_height = 160;
+constexpr std::uint32_t background = 0x14161C;
+constexpr std::chrono::milliseconds look_period(10);
+
+WindowOptions window_options() {
+    if (const std::optional<std::string> reason = missing_display()) {
+        throw Error(*reason);
+    }
+    return {"Minuend - soup", view_width, soup_height + plot_height};
+}
+
+} // namespace
+
+View::View() : window_(window_options()) {}
+
+void View::draw(const tape::Experiment& experiment, Picture& picture) const {
+    const tape::Soup& soup = experiment.soup();
+    picture.width = view_width;
+    picture.height = soup_height + plot_height;
+    picture.pixels.assign(std::size_t{picture.width} * picture.height, background);
+    const auto draw_soup = shows_bytes_ ? draw_bytes : draw_overview;
+    draw_soup({picture, 0, 0, view_width, soup_height}, soup.bytes(), layout_of(soup.recipe()));
+    draw_entropy_plot({picture, 0, soup_height, view_width, plot_height}, experiment.history(), soup.epochs(),
+                      experiment.plan().takeover_entropy);
+}
+
+void View::update(const tape::Experiment& experiment, Progress& progress, const Save& save) {
+    const auto now = LiveWindow::Clock::now();
+    if (now < next_look_ && !paused_) {
+        return;
+    }
+    next_look_ = now + look_period;
+    for (const WindowEvent& event : window_.events()) {
+        // A key that fails must not cost the user the soup.
+        try {
+            handle(event, experiment, save);
+        } catch (const Error& error) {
+            announce(error.what());
+        }
+    }
+    if (window_.refresh([&](Picture& picture) { draw(experiment, picture); })) {
+        window_.set_title(fmt::format("Minuend - {} soup - {}{} - {}",
+                                      tape::machine_of(experiment.soup().recipe().dialect),
+                                      paused_ ? "paused at " : "", progress.text(),
+                                      now < message_end_ ? message_ : "Z zooms, Space pauses"));
+    }
+}
+
+void View::handle(const WindowEvent& event, const tape::Experiment& experiment, const Save& save) {
+    using Kind = WindowEvent::Kind;
+    if (event.kind == Kind::close || event.text == "q" || event.text == "Q") {
+        closed_ = true;
+    } else if (event.kind == Kind::pause || event.text == " ") {
+        paused_ = !paused_;
+    } else if (event.text == "z" || event.text == "Z") {
+        shows_bytes_ = !shows_bytes_;
+    } else if (event.kind == Kind::save) {
+        announce("saved " + save());
+    } else if (event.kind == Kind::screenshot) {
+        Picture picture;
+        draw(experiment, picture);
+        announce("saved the window as " + save_numbered_screenshot(picture));
+    }
+}
+
+void View::announce(const std::string& message) {
+    note(message);
+    message_ = message;
+    message_end_ = LiveWindow::Clock::now() + std::chrono::seconds(3);
+}
+
+void View::rest() const {
+    constexpr int milliseconds = 100;
+    pollfd events{window_.event_descriptor(), POLLIN, 0};
+    poll(&events, 1, milliseconds);
+}
+
+} // namespace minuend::soup

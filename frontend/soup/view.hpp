@@ -1,0 +1,39 @@
+#pragma once
+
+#include "frontend/soup/progress.hpp"
+#include "frontend/window/live_window.hpp"
+
+namespace minuend::soup {
+
+/// The window: the soup above, and its entropy below.
+class View {
+public:
+    /// Writes a checkpoint and returns its name.
+    using Save = std::function<std::string()>;
+
+    /// Throws an Error that says why, if no window can be opened.
+    View();
+
+    /// Acts on keys, and redraws if a frame is due. Cheap enough to call after every epoch.
+    void update(const tape::Experiment& experiment, Progress& progress, const Save& save);
+    /// While paused: waits a little, or for a key.
+    void rest() const;
+
+    bool is_paused() const { return paused_; }
+    bool is_closed() const { return closed_; }
+
+private:
+    void draw(const tape::Experiment& experiment, Picture& picture) const;
+    void handle(const WindowEvent& event, const tape::Experiment& experiment, const Save& save);
+    void announce(const std::string& message);
+
+    LiveWindow window_;
+    bool paused_ = false;
+    bool closed_ = false;
+    bool shows_bytes_ = false;
+    std::string message_;
+    LiveWindow::Clock::time_point message_end_;
+    LiveWindow::Clock::time_point next_look_;
+};
+
+} // namespace minuend::soup

@@ -1,0 +1,116 @@
+#include "machines/tape/soup.hpp"
+
+#include "core/error.hpp"
+#include "core/numbers.hpp"
+#include "machines/tape/random.hpp"
+#include "machines/tape/replication.hpp"
+
+#include <algorithm>
+#include <sys/mman.h>
+
+namespace minuend::tape {
+namespace {
+
+/// Some tens of microseconds of work: long enough to hide handing it out, short enough to end together.
+constexpr std::size_t chunk_pairs = 1024;
+constexpr std::size_t chunk_scored_programs = 128;
+constexpr unsigned max_pairings_ahead = 16;
+/// cubff resets whole GPU warps of programs, and leaves the rest as they are.
+constexpr std::uint64_t reset_granule = 32;
+
+Recipe checked(Recipe recipe) {
+    recipe.check();
+    return recipe;
+}
+
+unsigned useful_threads(const Recipe& recipe, unsigned threads) {
+    return std::clamp<std::uint64_t>(recipe.programs / 2 / chunk_scored_programs, 1, std::max(threads, 1U));
+}
+
+} // namespace
+
+Soup::Soup(Recipe recipe, const Resources& resources)
+    : recipe_(checked(std::move(recipe))), matchmaker_(recipe_),
+      crew_(useful_threads(recipe_, resources.threads), recipe_.dialect, resources.kernel),
+      memory_(recipe_.bytes()) {
+    // Pairs are scattered all over the soup, so with small pages nearly every access would miss the TLB.
+    madvise(memory_.data(), memory_.size(), MADV_HUGEPAGE);
+    fill(recipe_.programs);
+}
+
+void Soup::fill(std::uint64_t programs) {
+    const std::uint64_t counter = recipe_.bytes() * key(recipe_.seed, fills_++);
+    crew_.share(programs * program_bytes, chunk_pairs * tape_bytes,
+                [&](Kernel& kernel, std::size_t first, std::size_t last) {
+                    const std::span<std::uint8_t> part = memory_.bytes().subspan(first, last - first);
+                    if (recipe_.zero_start) {
+                        std::ranges::fill(part, 0);
+                    } else {
+                        kernel.fill(counter + first, part);
+                    }
+                });
+}
+
+void Soup::plant(std::span<const std::uint8_t> bytes) {
+    if (bytes.size() > memory_.size()) {
+        throw Error("cannot plant " + with_commas(bytes.size()) + " bytes in a soup of " +
+                    with_commas(memory_.size()));
+    }
+    std::ranges::copy(bytes, memory_.data());
+}
+
+void Soup::save(SoupState& state) const {
+    state.epochs = epochs_;
+    state.fills = fills_;
+    state.bytes.assign(bytes().begin(), bytes().end());
+}
+
+void Soup::restore(const SoupState& state) {
+    plant(state.bytes);
+    epochs_ = state.epochs;
+    fills_ = state.fills;
+}
+
+/// One pairing is serial work, so each thread makes that of a different epoch.
+const Pairing& Soup::next_pairing() {
+    if (epochs_ - first_paired_epoch_ >= pairings_.size()) {
+        first_paired_epoch_ = epochs_;
+        pairings_.resize(std::min(crew_.size(), max_pairings_ahead));
+        crew_.share(pairings_.size(), 1, [&](Kernel& kernel, std::size_t ahead, std::size_t) {
+            matchmaker_.pair(epochs_ + ahead, kernel, pairings_[ahead]);
+        });
+    }
+    return pairings_[epochs_ - first_paired_epoch_];
+}
+
+void Soup::run_epoch() {
+    if (recipe_.reset_interval != 0 && epochs_ != 0 && (epochs_ - 1) % recipe_.reset_interval == 0) {
+        fill(recipe_.programs / reset_granule * reset_granule);
+    }
+    const Pairing& pairing = next_pairing();
+    const Pairs all{memory_.data(), pairing.members,
+                    tape_bytes * recipe_.programs * key(recipe_.seed, epochs_), recipe_.mutation_threshold};
+    const std::size_t chunk = std::min(chunk_pairs, all.size() / crew_.size());
+    crew_.share(all.size(), chunk, [&](Kernel& kernel, std::size_t first, std::size_t last) {
+        const std::size_t split = std::clamp(pairing.running, first, last);
+        kernel.react(all.slice(first, split - first));
+        Pairs leftovers = all.slice(split, last - split);
+        leftovers.run = false;
+        kernel.react(leftovers);
+    });
+    ++epochs_;
+}
+
+std::uint64_t Soup::count_replicators() {
+    const std::uint64_t counter = recipe_.programs * key(recipe_.seed, epochs_ - 1);
+    std::atomic<std::uint64_t> count = 0;
+    crew_.share(
+        recipe_.programs, chunk_scored_programs, [&](Kernel& kernel, std::size_t first, std::size_t last) {
+            const auto programs = bytes().subspan(first * program_bytes, (last - first) * program_bytes);
+            count += std::ranges::count_if(replication_scores(kernel, programs, counter + first),
+                                           [](unsigned score) { return score >= replicator_score; });
+        });
+    return count;
+}
+
+} // namespace minuend::tape
