@@ -3,3 +3,6 @@ esi: esi/demo.s
 esi-napkin: esi/demo.s
 evochora: evochora/spiral.evo
 evochora-life: evochora/ancestor.evo
+sic1: sic1/primes.sic
+sic1-game: sic1/primes.sic
+xusto: xusto/sieve.xs2

@@ -1,0 +1,140 @@
+#include "core/error.hpp"
+#include "core/files.hpp"
+#include "frontend/cli/command.hpp"
+#include "frontend/score/explanation.hpp"
+#include "machines/firmware.hpp"
+#include "machines/loader.hpp"
+#include "machines/program_loader.hpp"
+
+#include <algorithm>
+#include <fmt/core.h>
+#include <nlohmann/json.hpp>
+
+namespace minuend {
+
+namespace {
+
+using namespace sic1;
+
+constexpr std::uint64_t max_random_sets = 100'000;
+
+Json report_failure(const TestSet& set, const Trial& trial) {
+    constexpr std::string_view causes[] = {"", "wrong_output", "halted", "out_of_cycles"};
+    const TestRow whole = set.joined();
+    Values written(whole.output.begin(),
+                   whole.output.begin() + static_cast<std::ptrdiff_t>(trial.right_outputs));
+    if (trial.outcome == Trial::Outcome::wrong_output) {
+        written.push_back(trial.wrong_output);
+    }
+    return {{"set", set.name},          {"cause", causes[static_cast<std::size_t>(trial.outcome)]},
+            {"cycle", trial.cycles},    {"address", trial.last_address},
+            {"input", whole.input},     {"values_read", trial.values_read},
+            {"expected", whole.output}, {"output", written}};
+}
+
+std::string report_verdict(const Puzzle& puzzle, const std::vector<TestSet>& sets, const Verdict& verdict) {
+    Json report{{"puzzle", puzzle.name},
+                {"solved", !verdict.failure},
+                {"sets", sets.size()},
+                {"sets_passed", verdict.sets_passed}};
+    if (verdict.failure) {
+        report["failure"] = report_failure(sets[verdict.sets_passed], *verdict.failure);
+    } else {
+        report["cycles"] = verdict.score.cycles;
+        report["bytes"] = verdict.score.bytes;
+    }
+    return report.dump(2, ' ', false, Json::error_handler_t::replace) + '\n';
+}
+
+struct ScoreCommand {
+    std::string solution;
+    std::string puzzle_name;
+    std::uint64_t random_sets = 20;
+    std::uint64_t seed = 0;
+    std::string report_path;
+    bool list = false;
+
+    int run(const Registry& registry) const {
+        if (list) {
+            for (const std::string& name : builtin_puzzle_names()) {
+                fmt::print("{:14} {}\n", name, load_puzzle(name).task);
+            }
+            return exit_status::success;
+        }
+        if (!solution.empty()) {
+            return score(registry, load_puzzle(puzzle_name.empty() ? name_from_solution() : puzzle_name));
+        }
+        if (puzzle_name.empty()) {
+            throw Error("give a SOLUTION to score, --puzzle NAME to see a puzzle, or --list");
+        }
+        fmt::print("{}", explain_puzzle(load_puzzle(puzzle_name)));
+        return exit_status::success;
+    }
+
+    std::string name_from_solution() const {
+        std::string name = solution.substr(solution.rfind('/') + 1);
+        name.resize(name.size() - extension_of(name).size());
+        if (std::ranges::count(builtin_puzzle_names(), name) == 0) {
+            throw Error(
+                fmt::format("no built-in puzzle is named '{}'; give --puzzle NAME or --puzzle FILE", name));
+        }
+        return name;
+    }
+
+    std::string solution_path() const {
+        const std::optional<Firmware> builtin =
+            file_exists(solution) ? std::nullopt : find_firmware(solution, "sic1");
+        // A missing "sort.sic" is the player's own file, and must not be scored as ours.
+        return builtin && builtin->machine == "sic1" && extension_of(solution).empty() ? builtin->path
+                                                                                       : solution;
+    }
+
+    int score(const Registry& registry, const Puzzle& puzzle) const {
+        if (random_sets > max_random_sets) {
+            throw Error(fmt::format("--random takes at most {} sets", max_random_sets));
+        }
+        std::optional<OutputFile> report;
+        if (!report_path.empty()) {
+            report.emplace(report_path);
+        }
+        const Description game = load_description(registry, game_machine);
+        const Program program = load_program(registry, game, solution_path());
+        const std::vector<TestSet> sets = make_test_sets(puzzle, random_sets, seed);
+        const Verdict verdict = judge(registry, game, program, sets, puzzle.max_cycles);
+        if (report) {
+            report->write(report_verdict(puzzle, sets, verdict));
+            report->commit();
+        }
+        if (verdict.failure) {
+            fmt::print("{}", explain_failure(puzzle, sets[verdict.sets_passed], *verdict.failure, program));
+            return exit_status::check_failed;
+        }
+        fmt::print("{}: solved in {} cycles and {} bytes ({} test set{})\n", puzzle.name,
+                   verdict.score.cycles, verdict.score.bytes, sets.size(), sets.size() == 1 ? "" : "s");
+        return exit_status::success;
+    }
+};
+
+} // namespace
+
+Command make_score_command() {
+    const auto command = std::make_shared<ScoreCommand>();
+    return {
+        .name = "score",
+        .summary = "Check a SIC-1 solution against a puzzle, and print its cycles and bytes",
+        .examples = {"minuend score --list", "minuend score --puzzle sort",
+                     "minuend score mine.sic --puzzle sort",
+                     "minuend score mine.sic --puzzle pasted.yaml --report score.json"},
+        .options = {{"SOLUTION", "", "SIC-1 source or an image; without it, the puzzle is shown",
+                     &command->solution},
+                    {"-p,--puzzle", "NAME|FILE", "The puzzle; by default, the one named as the solution is",
+                     &command->puzzle_name},
+                    {"--random", "N", "How many random test sets to try (default 20)", &command->random_sets},
+                    {"--seed", "N", "Seed of the random test sets (default 0)", &command->seed},
+                    {"--report", "FILE", "Write the result as JSON", &command->report_path},
+                    {"--list", "", "List the built-in puzzles", &command->list}},
+        .run = [command](const Registry& registry) { return command->run(registry); },
+    };
+}
+
+} // namespace minuend
