@@ -1,0 +1,108 @@
+#include "hdl/cache.hpp"
+
+#include "core/error.hpp"
+#include "core/files.hpp"
+
+#include <cerrno>
+#include <cstdlib>
+#include <cstring>
+#include <fcntl.h>
+#include <filesystem>
+#include <fmt/core.h>
+#include <sys/file.h>
+#include <unistd.h>
+
+namespace minuend::hdl {
+namespace {
+
+std::string_view environment_value(const char* name) {
+    const char* value = std::getenv(name);
+    return value != nullptr ? value : "";
+}
+
+std::filesystem::path cache_folder() {
+    std::filesystem::path base = environment_value("XDG_CACHE_HOME");
+    if (base.empty()) {
+        if (environment_value("HOME").empty()) {
+            throw Error("there is nowhere to keep built cores: set XDG_CACHE_HOME or HOME");
+        }
+        base = std::filesystem::path(environment_value("HOME")) / ".cache";
+    }
+    return std::filesystem::absolute(base) / "minuend" / "cores";
+}
+
+[[noreturn]] void fail_to_cache(const std::filesystem::path& folder, std::string_view cause) {
+    throw Error(fmt::format("cannot keep built cores in {}: {}; XDG_CACHE_HOME chooses another place",
+                            folder.string(), cause));
+}
+
+class CacheLock {
+public:
+    explicit CacheLock(const std::filesystem::path& entry)
+        : descriptor_(open((entry.string() + ".lock").c_str(), O_RDWR | O_CREAT | O_CLOEXEC, 0666)) {
+        if (descriptor_ < 0) {
+            fail_to_cache(entry.parent_path(), std::strerror(errno));
+        }
+        while (flock(descriptor_, LOCK_EX) != 0 && errno == EINTR) {
+        }
+    }
+    CacheLock(const CacheLock&) = delete;
+    CacheLock& operator=(const CacheLock&) = delete;
+    ~CacheLock() { close(descriptor_); }
+
+private:
+    int descriptor_;
+};
+
+} // namespace
+
+std::string cached_file(std::string_view recipe, std::string_view extension,
+                        const std::function<void(const std::string& path)>& make) {
+    const std::filesystem::path folder = cache_folder();
+    std::string entry =
+        folder / fmt::format("{:016x}-{:x}{}", std::hash<std::string_view>{}(recipe), recipe.size(), extension);
+    if (file_exists(entry)) {
+        return entry;
+    }
+    std::error_code error;
+    std::filesystem::create_directories(folder, error);
+    if (error) {
+        fail_to_cache(folder, error.message());
+    }
+    const CacheLock lock(entry);
+    if (!file_exists(entry)) {
+        const std::string partial = entry + ".part";
+        make(partial);
+        std::filesystem::rename(partial, entry, error);
+        if (error) {
+            fail_to_cache(folder, error.message());
+        }
+    }
+    return entry;
+}
+
+WorkFolder::WorkFolder() {
+    const std::string_view chosen = environment_value("TMPDIR");
+    const std::filesystem::path parent = std::filesystem::absolute(chosen.empty() ? "/tmp" : chosen);
+    folder_ = parent / "minuend-core-XXXXXX";
+    if (mkdtemp(folder_.data()) == nullptr) {
+        throw Error(fmt::format("cannot make a folder in {}: {}", parent.string(), std::strerror(errno)));
+    }
+}
+
+WorkFolder::~WorkFolder() {
+    std::error_code ignored;
+    std::filesystem::remove_all(folder_, ignored);
+}
+
+std::string WorkFolder::path(std::string_view name) const {
+    return fmt::format("{}/{}", folder_, name);
+}
+
+void WorkFolder::write(std::string_view name, std::string_view text) const {
+    std::error_code reported_by_write_file;
+    std::filesystem::create_directories(std::filesystem::path(path(name)).parent_path(), reported_by_write_file);
+    write_file(path(name), text);
+}
+
+} // namespace minuend::hdl
