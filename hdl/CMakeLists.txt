@@ -1,1 +1,57 @@
-minuend_library(hdl USES minuend::machines)
+# subleq_core.v is verilated once for each file in parameters/. Other settings are built at run time.
+add_library(minuend_cores STATIC ${CMAKE_CURRENT_BINARY_DIR}/builtin_cores.cpp)
+target_include_directories(minuend_cores PRIVATE ${PROJECT_SOURCE_DIR})
+target_compile_options(minuend_cores PRIVATE -w)
+set_target_properties(minuend_cores PROPERTIES EXPORT_NAME cores EXPORT_COMPILE_COMMANDS OFF SYSTEM ON
+                                               UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+
+# minuend_verilate(TARGET CLASS verilate-arguments...)
+# Each model is compiled as one file, since Verilator's headers take longer than its code.
+function(minuend_verilate target class)
+  verilate(${target} PREFIX ${class} DIRECTORY ${CMAKE_CURRENT_BINARY_DIR}/${class} ${ARGN})
+  file(GLOB generated ${CMAKE_CURRENT_BINARY_DIR}/${class}/*.cpp)
+  set_source_files_properties(${generated} PROPERTIES UNITY_GROUP ${class})
+endfunction()
+
+set(includes "")
+set(entries "")
+if(MINUEND_RTL)
+  find_package(verilator)
+  if(NOT verilator_FOUND)
+    message(FATAL_ERROR "Verilator was not found. Install it, or configure with -DMINUEND_RTL=OFF.")
+  endif()
+
+  set(includes "#include \"hdl/shim/verilated_core.hpp\"\n")
+  file(GLOB parameter_files CONFIGURE_DEPENDS parameters/*.txt)
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${parameter_files})
+  foreach(file IN LISTS parameter_files)
+    cmake_path(GET file STEM name)
+    string(MAKE_C_IDENTIFIER V${name} class)
+    file(STRINGS ${file} parameters)
+    list(TRANSFORM parameters PREPEND -G OUTPUT_VARIABLE options)
+    minuend_verilate(minuend_cores ${class} SOURCES subleq_core.v TRACE_FST VERILATOR_ARGS -O3 ${options})
+    list(JOIN parameters " " joined)
+    string(APPEND includes "#include \"${class}.h\"\n")
+    string(APPEND entries "\n        {\"${joined}\", make_verilated_core<${class}>},")
+    list(APPEND lint_commands COMMAND ${VERILATOR_BIN} --lint-only -Wall ${options} subleq_core.v)
+  endforeach()
+  # Only this library sees Verilator's headers, and an installed copy must not name build folders.
+  set_property(TARGET minuend_cores PROPERTY INTERFACE_INCLUDE_DIRECTORIES "")
+
+  add_custom_target(lint_cores ${lint_commands}
+    COMMAND ${VERILATOR_BIN} --lint-only -Wall fpga/sic1_system.v subleq_core.v
+    COMMAND ${VERILATOR_BIN} --lint-only -Wall examples/simple_core.v
+    WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR} VERBATIM)
+  add_dependencies(lint_verilog lint_cores)
+endif()
+configure_file(builtin_cores.cpp.in builtin_cores.cpp @ONLY)
+
+minuend_library(hdl USES minuend::machines PRIVATE minuend_cores ${CMAKE_DL_LIBS})
+add_subdirectory(cosim)
+
+set(MINUEND_FPGA_PROGRAM ${PROJECT_SOURCE_DIR}/firmware/sic1/sort.sic CACHE FILEPATH
+    "The SIC-1 source that the fpga target puts in block RAM")
+add_custom_target(fpga
+  COMMAND minuend asm ${MINUEND_FPGA_PROGRAM} -m sic1 -o fpga_program.img
+  COMMAND sh ${CMAKE_CURRENT_SOURCE_DIR}/fpga/build.sh fpga_program.img ${PROJECT_BINARY_DIR}/fpga
+  USES_TERMINAL VERBATIM)

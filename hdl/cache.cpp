@@ -1,11 +1,11 @@
 #include "hdl/cache.hpp"
 
+#include "core/descriptor.hpp"
 #include "core/error.hpp"
 #include "core/files.hpp"
 
 #include <cerrno>
 #include <cstdlib>
-#include <cstring>
 #include <fcntl.h>
 #include <filesystem>
 #include <fmt/core.h>
@@ -36,31 +36,24 @@ std::filesystem::path cache_folder() {
                             folder.string(), cause));
 }
 
-class CacheLock {
-public:
-    explicit CacheLock(const std::filesystem::path& entry)
-        : descriptor_(open((entry.string() + ".lock").c_str(), O_RDWR | O_CREAT | O_CLOEXEC, 0666)) {
-        if (descriptor_ < 0) {
-            fail_to_cache(entry.parent_path(), std::strerror(errno));
-        }
-        while (flock(descriptor_, LOCK_EX) != 0 && errno == EINTR) {
-        }
+/// Held until the descriptor is closed.
+Descriptor lock_entry(const std::filesystem::path& entry) {
+    Descriptor lock(open((entry.string() + ".lock").c_str(), O_RDWR | O_CREAT | O_CLOEXEC, 0666));
+    if (!lock) {
+        fail_to_cache(entry.parent_path(), last_system_error());
     }
-    CacheLock(const CacheLock&) = delete;
-    CacheLock& operator=(const CacheLock&) = delete;
-    ~CacheLock() { close(descriptor_); }
-
-private:
-    int descriptor_;
-};
+    while (flock(lock.get(), LOCK_EX) != 0 && errno == EINTR) {
+    }
+    return lock;
+}
 
 } // namespace
 
 std::string cached_file(std::string_view recipe, std::string_view extension,
                         const std::function<void(const std::string& path)>& make) {
     const std::filesystem::path folder = cache_folder();
-    std::string entry =
-        folder / fmt::format("{:016x}-{:x}{}", std::hash<std::string_view>{}(recipe), recipe.size(), extension);
+    std::string entry = folder / fmt::format("{:016x}-{:x}{}", std::hash<std::string_view>{}(recipe),
+                                             recipe.size(), extension);
     if (file_exists(entry)) {
         return entry;
     }
@@ -69,7 +62,7 @@ std::string cached_file(std::string_view recipe, std::string_view extension,
     if (error) {
         fail_to_cache(folder, error.message());
     }
-    const CacheLock lock(entry);
+    const Descriptor lock = lock_entry(entry);
     if (!file_exists(entry)) {
         const std::string partial = entry + ".part";
         make(partial);
@@ -86,7 +79,7 @@ WorkFolder::WorkFolder() {
     const std::filesystem::path parent = std::filesystem::absolute(chosen.empty() ? "/tmp" : chosen);
     folder_ = parent / "minuend-core-XXXXXX";
     if (mkdtemp(folder_.data()) == nullptr) {
-        throw Error(fmt::format("cannot make a folder in {}: {}", parent.string(), std::strerror(errno)));
+        throw Error(fmt::format("cannot make a folder in {}: {}", parent.string(), last_system_error()));
     }
 }
 
@@ -101,7 +94,8 @@ std::string WorkFolder::path(std::string_view name) const {
 
 void WorkFolder::write(std::string_view name, std::string_view text) const {
     std::error_code reported_by_write_file;
-    std::filesystem::create_directories(std::filesystem::path(path(name)).parent_path(), reported_by_write_file);
+    std::filesystem::create_directories(std::filesystem::path(path(name)).parent_path(),
+                                        reported_by_write_file);
     write_file(path(name), text);
 }
 

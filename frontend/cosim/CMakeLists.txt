@@ -1,0 +1,2 @@
+minuend_library(cosim USES minuend::run minuend::lockstep)
+minuend_commands(cosim cosim)

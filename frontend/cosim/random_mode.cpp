@@ -1,0 +1,162 @@
+#include "core/numbers.hpp"
+#include "frontend/cosim/modes.hpp"
+#include "frontend/terminal/interrupts.hpp"
+#include "frontend/terminal/status_line.hpp"
+#include "hdl/cosim/campaign.hpp"
+#include "hdl/cosim/wave_recorder.hpp"
+#include "machines/loader.hpp"
+
+#include <fmt/core.h>
+
+namespace minuend {
+namespace {
+
+std::string quoted_for_shell(const std::string& word) {
+    constexpr std::string_view plain =
+        "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-+=.,:/";
+    if (word.find_first_not_of(plain) == std::string::npos) {
+        return word;
+    }
+    std::string text = "'";
+    for (const char character : word) {
+        text += character == '\'' ? std::string("'\\''") : std::string(1, character);
+    }
+    return text + "'";
+}
+
+std::string decimal_image(const hdl::Trial& trial, unsigned word_bits) {
+    std::string text;
+    for (std::size_t i = 0; i < trial.words.size(); ++i) {
+        const bool ends_line = i % 3 == 2 || i + 1 == trial.words.size();
+        text += fmt::format("{}{}", sign_extend(trial.words[i], word_bits), ends_line ? '\n' : ' ');
+    }
+    return text;
+}
+
+class RandomRun {
+public:
+    RandomRun(const Registry& registry, const CosimOptions& options)
+        : options_(options), machine_name_(options.machine.machine.empty() ? "esi" : options.machine.machine),
+          campaign_(registry, load_description(registry, machine_name_, options.machine.overrides),
+                    options.machine.overrides, options.checks()),
+          failure_path_(options.failure.empty() ? "cosim-failure.dec" : options.failure) {
+        // A folder that cannot be written is no reason to refuse a run that has named no file in it.
+        if (!options.failure.empty()) {
+            const OutputFile is_writable(failure_path_);
+        }
+        if (!options.wave.empty()) {
+            wave_.emplace(options.wave);
+        }
+        make_core_ = hdl::find_core(campaign_.machine(), options.core_request());
+    }
+
+    int run() {
+        const Interrupts interrupts;
+        StatusLine status;
+        std::mt19937_64 seeds(options_.machine.seed.value_or(0));
+        const std::uint64_t wanted = options_.random.value_or(0);
+        std::uint64_t passed = 0;
+        for (; passed < wanted && !interrupts.requested(); ++passed) {
+            hdl::Trial trial = campaign_.generate(seeds());
+            if (options_.running.limits.instructions != unlimited) {
+                trial.max_instructions = options_.running.limits.instructions;
+            }
+            if (const std::unique_ptr<hdl::Core> core(make_core_()); campaign_.run(trial, *core)) {
+                status.clear();
+                note(fmt::format("random program {} of {} fails; shrinking it", with_commas(passed + 1),
+                                 with_commas(wanted)));
+                report_failure(campaign_.shrink(trial, make_core_));
+                return exit_status::check_failed;
+            }
+            if (!options_.running.quiet && status.is_due()) {
+                status.show(progress_bar(static_cast<double>(passed) / static_cast<double>(wanted)));
+            }
+        }
+        status.clear();
+        if (!options_.running.quiet) {
+            report_success(passed);
+        }
+        return interrupts.requested() ? interrupts.exit_status() : exit_status::success;
+    }
+
+private:
+    void report_success(std::uint64_t programs) const {
+        std::string text =
+            fmt::format("the core agrees with the model: {} random programs, {} instructions, {} clocks",
+                        with_commas(programs), with_commas(campaign_.totals().instructions),
+                        with_commas(campaign_.totals().cycles));
+        for (const hdl::Coverage::Case& each : campaign_.coverage().cases()) {
+            text += fmt::format("\n  {:<32} {:>12}", each.name,
+                                each.count == 0 ? "not reached" : with_commas(each.count));
+        }
+        note(text);
+        if (wave_) {
+            note("with no failure there is no wave to write");
+        }
+    }
+
+    void report_failure(const hdl::Trial& trial) {
+        std::optional<hdl::WaveRecorder> recorder;
+        const std::unique_ptr<hdl::Core> plain(make_core_());
+        hdl::Core& core = wave_ ? recorder.emplace(make_core_, options_.wave_last) : *plain;
+        const std::optional<hdl::Mismatch> mismatch = campaign_.run(trial, core);
+        note(mismatch ? mismatch->what() : "the failure does not repeat: the core is not deterministic");
+
+        const std::string input_path = failure_path_.substr(0, failure_path_.size() - 4) + ".input";
+        const std::string command = repeat_command(trial, input_path);
+        write_file(failure_path_, decimal_image(trial, campaign_.machine().spec().shape.word_bits));
+        write_file(input_path, trial.input);
+        if (recorder && wave_) {
+            recorder->save(*wave_);
+        }
+        note(fmt::format("saved a program of {} words; to run it again:\n  {}", trial.words.size(), command));
+    }
+
+    std::string repeat_command(const hdl::Trial& trial, const std::string& input_path) const {
+        std::string command = "minuend cosim " + quoted_for_shell(failure_path_);
+        const auto add = [&](const char* flag, const std::string& value) {
+            command += fmt::format(" {} {}", flag, quoted_for_shell(value));
+        };
+        add("-m", machine_name_);
+        for (const auto* settings : {&options_.machine.overrides, &trial.overrides}) {
+            for (const std::string& setting : *settings) {
+                add("--set", setting);
+            }
+        }
+        for (const std::string& file : options_.cores) {
+            add("--core", file);
+        }
+        const CosimOptions defaults;
+        if (options_.top != defaults.top) {
+            add("--top", options_.top);
+        }
+        if (options_.comparison != defaults.comparison) {
+            add("--compare", options_.comparison);
+        }
+        if (options_.hang_clocks != defaults.hang_clocks) {
+            add("--hang-after", std::to_string(options_.hang_clocks));
+        }
+        if (trial.jitter != 0) {
+            add("--jitter", std::to_string(trial.jitter));
+            add("--seed", std::to_string(trial.seed));
+        }
+        add("--input", input_path);
+        add("--max-instructions", std::to_string(trial.max_instructions));
+        return command + " --clock virtual --input-mode text --headless";
+    }
+
+    const CosimOptions& options_;
+    std::string machine_name_;
+    hdl::Campaign campaign_;
+    std::string failure_path_;
+    std::optional<OutputFile> wave_;
+    hdl::CoreMaker make_core_ = nullptr;
+};
+
+} // namespace
+
+int cosim_random(const Registry& registry, const CosimOptions& options) {
+    return RandomRun(registry, options).run();
+}
+
+} // namespace minuend

@@ -1,0 +1,24 @@
+#pragma once
+
+#include "hdl/shim/core.hpp"
+#include "machines/subleq/machine.hpp"
+
+#include <functional>
+#include <string>
+#include <vector>
+
+namespace minuend::hdl {
+
+struct CoreRequest {
+    std::vector<std::string> files; ///< a user's Verilog; none for the project's own core
+    std::string top;                ///< needed only if the files have several top modules
+    bool waves = false;
+    /// Told, as one line, before a compilation that takes seconds.
+    std::function<void(const std::string&)> announce;
+};
+
+/// The core for this machine: a built-in one if there is one, else verilated, compiled, cached and
+/// loaded. It is given those of core_parameters() that it declares. Throws Error.
+CoreMaker find_core(const subleq::SubleqMachine& machine, const CoreRequest& request);
+
+} // namespace minuend::hdl

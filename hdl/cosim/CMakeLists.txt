@@ -1,0 +1,1 @@
+minuend_library(lockstep USES minuend::hdl)

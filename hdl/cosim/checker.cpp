@@ -1,0 +1,104 @@
+#include "hdl/cosim/checker.hpp"
+
+#include "core/numbers.hpp"
+#include "hdl/wiring.hpp"
+
+#include <fmt/core.h>
+
+namespace minuend::hdl {
+
+Checker::Checker(const subleq::SubleqMachine& machine, Core& core, const CheckOptions& options)
+    : machine_(machine), core_(core), out_(core.out), options_(options), random_(options.seed),
+      clock_(machine.counters().cycles) {}
+
+void Checker::start() {
+    clock_ = machine_.counters().cycles;
+    reset_core(core_, machine_);
+    for (std::uint64_t waited = 0; !out_.requests(); ++waited) {
+        if (waited == options_.hang_clocks) {
+            throw hang("its first transfer after the reset");
+        }
+        give_wait_state(core_);
+    }
+}
+
+void Checker::wait() {
+    // Noise on the data lines catches a core that reads them without an acknowledge.
+    constexpr Word golden_ratio = 0x9E3779B97F4A7C15;
+    give_wait_state(core_, (clock_ + 1) * golden_ratio >> (64 - machine_.spec().shape.word_bits));
+    ++clock_;
+}
+
+void Checker::acknowledge(const ModelTransfer& transfer) {
+    give_ack(core_, transfer.is_write() ? 0 : transfer.data, transfer.raises_irq, transfer.pulls_halt);
+    ++clock_;
+}
+
+void Checker::refuse() {
+    give_error(core_);
+    ++clock_;
+}
+
+void Checker::check_retire_port(const ModelStep& step) const {
+    const auto compare = [&](const char* port, Word model, Word core) {
+        if (model != core) {
+            throw Difference{fmt::format("{} differs", port), hex(model), hex(core)};
+        }
+    };
+    compare("the retired PC (o_retire_pc)", step.instruction.pc, out_.retired_pc);
+    if (core_.has.value) {
+        compare("the result (o_retire_value)", step.instruction.result, out_.value);
+    }
+    if (core_.has.next_pc) {
+        compare("the next PC (o_retire_next)", step.next_pc, out_.next_pc);
+    }
+}
+
+void Checker::check_stays_quiet(const char* model_state) {
+    constexpr int watched_clocks = 4;
+    const std::uint64_t stopped_at = clock_;
+    for (int i = 0; i < watched_clocks; ++i) {
+        const bool strobed = out_.requests();
+        if (!strobed) {
+            wait();
+        }
+        if (strobed || out_.retired) {
+            throw Difference{"the core goes on after it has stopped", model_state, describe_core()};
+        }
+    }
+    clock_ = stopped_at;
+}
+
+std::string Checker::hex(Word value) const {
+    return fmt::format("{:#0{}x}", value, 2 + machine_.spec().shape.word_bits / 4);
+}
+
+std::string Checker::describe(const Transfer& transfer) const {
+    return transfer.is_write() ? fmt::format("write of {} to {}", hex(transfer.data), hex(transfer.address))
+                               : fmt::format("{} read of {}", name_of(transfer.kind), hex(transfer.address));
+}
+
+std::string Checker::describe_core() const {
+    if (!out_.requests()) {
+        return out_.faulted ? "faulted" : out_.halted ? "halted" : out_.retired ? "retires" : "no transfer";
+    }
+    const auto kind = static_cast<TransferKind>(out_.kind);
+    if (kind <= TransferKind::write && out_.writes == (kind == TransferKind::write)) {
+        return describe({out_.address, out_.data, kind});
+    }
+    return fmt::format("{} {}, with o_wb_kind = {}",
+                       out_.writes ? "write of " + hex(out_.data) + " to" : "read of", hex(out_.address),
+                       out_.kind);
+}
+
+Difference Checker::hang(const std::string& awaited) const {
+    return {fmt::format("the core hangs: {} clocks have passed without {}", with_commas(options_.hang_clocks),
+                        awaited),
+            "goes on", describe_core()};
+}
+
+Difference Checker::missed_fault() const {
+    return {"the core misses a fault", "faults, as " + machine_.cpu().fault_cause(), describe_core()};
+}
+
+} // namespace minuend::hdl

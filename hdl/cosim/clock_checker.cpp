@@ -1,0 +1,93 @@
+#include "hdl/cosim/checker.hpp"
+
+namespace minuend::hdl {
+namespace {
+
+class ClockChecker final : public Checker {
+public:
+    using Checker::Checker;
+
+    void check(const ModelStep& step) override {
+        bool is_first_clock = true;
+        for (const ModelTransfer& transfer : step.transfers()) {
+            for (std::uint64_t left = transfer.clocks + extra_waits(); left != 0; --left) {
+                // In the first clock, o_retire still speaks of the instruction before.
+                if (!requests(transfer) || out_.halted || out_.faulted || (out_.retired && !is_first_clock)) {
+                    throw difference_from(transfer);
+                }
+                is_first_clock = false;
+                if (left == 1) {
+                    acknowledge(transfer);
+                } else {
+                    wait();
+                }
+            }
+        }
+        if (step.faults()) {
+            check_fault(step);
+        } else {
+            check_retirement(step);
+        }
+    }
+
+private:
+    Difference difference_from(const Transfer& transfer) const {
+        Difference difference{.model = describe(transfer), .core = describe_core()};
+        if (out_.halted || out_.faulted) {
+            difference.what =
+                out_.halted ? "the core halts too soon" : "the core faults, and the model does not";
+        } else if (!out_.requests()) {
+            difference.what = "the core is idle";
+            difference.is_timing = true;
+        } else if (out_.writes != transfer.is_write()) {
+            difference.what = "the direction differs";
+        } else if (out_.kind != static_cast<std::uint8_t>(transfer.kind)) {
+            difference.what = "the kind differs";
+            difference.is_timing = !out_.writes;
+        } else if (out_.address != transfer.address) {
+            difference.what = "the address differs";
+        } else {
+            difference.what = requests(transfer) ? "the core retires too soon" : "the data differs";
+        }
+        return difference;
+    }
+
+    void check_retirement(const ModelStep& step) {
+        if (!out_.retired) {
+            throw Difference{"the core does not retire", "retires", describe_core(), true};
+        }
+        check_retire_port(step);
+        if (out_.halted != step.halts) {
+            throw Difference{step.halts ? "the core does not halt" : "the core halts too soon",
+                             step.halts ? "halted" : "goes on", describe_core()};
+        }
+        if (step.halts) {
+            check_stays_quiet("halted");
+        }
+    }
+
+    void check_fault(const ModelStep& step) {
+        if (!core_.has.fault) {
+            return;
+        }
+        if (!out_.faulted && step.bus_refuses) {
+            if (!requests(step.refused)) {
+                throw difference_from(step.refused);
+            }
+            refuse();
+        }
+        if (!out_.faulted) {
+            throw missed_fault();
+        }
+        check_stays_quiet("faulted");
+    }
+};
+
+} // namespace
+
+std::unique_ptr<Checker> make_clock_checker(const subleq::SubleqMachine& machine, Core& core,
+                                            const CheckOptions& options) {
+    return std::make_unique<ClockChecker>(machine, core, options);
+}
+
+} // namespace minuend::hdl

@@ -1,0 +1,224 @@
+#include "hdl/cosim/generator.hpp"
+
+#include "core/error.hpp"
+#include "core/words.hpp"
+#include "devices/timer.hpp"
+
+#include <fmt/core.h>
+#include <random>
+
+namespace minuend::hdl {
+namespace {
+
+constexpr std::uint64_t fewest_trial_words = 24;
+constexpr std::uint64_t most_trial_words = 256;
+constexpr std::uint64_t last_trial_start = 1 << 20;
+
+/// The words of storage that follow on from the start address without a gap.
+std::uint64_t room_at_start(const subleq::SubleqMachine& machine) {
+    const std::uint64_t start = machine.spec().start / machine.spec().stride();
+    std::uint64_t end = start;
+    for (const Bus::Region& region : machine.bus().regions()) {
+        if (region.storage != nullptr && region.holds(end)) {
+            end = region.first + region.words;
+        }
+    }
+    return end - start;
+}
+
+/// The image is instructions, then pointers to data, pointers to code, and data.
+class Generator {
+public:
+    Generator(const subleq::SubleqMachine& machine, std::uint64_t seed)
+        : machine_(machine), spec_(machine.spec()), random_(seed), start_(spec_.start / spec_.stride()),
+          room_(std::min(room_at_start(machine), most_trial_words)) {
+        instructions_ = 3 + below(std::min<std::uint64_t>(room_ / 5 - 2, 22));
+        const std::uint64_t pointers = spec_.indirect ? std::min<std::uint64_t>(room_ / 12, 3) : 0;
+        data_pointers_ = {start_ + 3 * instructions_, pointers};
+        code_pointers_ = {data_pointers_.first + pointers, pointers};
+        data_ = {code_pointers_.first + pointers, 2 + below(std::min<std::uint64_t>(room_ / 5, 10))};
+        list_landmarks();
+    }
+
+    Trial run() {
+        constexpr std::uint64_t instruction_limit = 300;
+        Trial trial{.seed = below(1000), .max_instructions = instruction_limit};
+        trial.words.resize(start_ + room_);
+        write_program(trial.words);
+        // Digits and blanks are good input whether a port takes numbers or characters.
+        for (std::uint64_t count = below(40); count != 0; --count) {
+            trial.input += fmt::format("{} ", chance(30) ? 0 : static_cast<int>(below(256)) - 128);
+        }
+        choose_timing(trial);
+        return trial;
+    }
+
+private:
+    struct Area {
+        std::uint64_t first = 0; ///< word index
+        std::uint64_t words = 0;
+    };
+
+    // The standard distributions differ between libraries.
+    std::uint64_t below(std::uint64_t bound) { return random_() % bound; }
+    bool chance(unsigned percent) { return below(100) < percent; }
+    Word one_of(const std::vector<Word>& values) { return values[below(values.size())] & spec_.word_mask(); }
+    Address within(const Area& area) { return (area.first + below(area.words)) * spec_.stride(); }
+    Address instruction_at(std::uint64_t index) const { return (start_ + 3 * index) * spec_.stride(); }
+    Address some_instruction() { return instruction_at(1 + below(instructions_ - 1)); }
+
+    void list_landmarks() {
+        edges_ = {0, spec_.word_mask() & ~(spec_.stride() - 1)};
+        for (const Bus::Slot& slot : machine_.bus().slots()) {
+            if (slot.device->words() == 0) {
+                continue;
+            }
+            if (slot.device->storage().empty()) {
+                devices_.push_back(slot.at);
+            }
+            const Address end = slot.at + slot.device->words() * spec_.stride();
+            edges_.insert(edges_.end(),
+                          {end, end - spec_.stride(), end - 2 * spec_.stride(), end - spec_.length()});
+        }
+        if (spec_.io_port) {
+            devices_.insert(devices_.end(), 3, *spec_.io_port);
+        }
+        if (const Address boundary = machine_.cpu().halt_boundary(); boundary != unlimited) {
+            edges_.insert(edges_.end(), {boundary, boundary - spec_.stride(), boundary - spec_.length()});
+        }
+    }
+
+    Word odd_address() {
+        if (chance(60)) {
+            return one_of(edges_);
+        }
+        // Just off a word, on either side of zero, where rounding has a direction.
+        return (chance(50) ? within(data_) + below(spec_.stride()) : below(16) - 8) & spec_.word_mask();
+    }
+
+    Address data_address() {
+        if (!devices_.empty() && chance(14)) {
+            return one_of(devices_);
+        }
+        if (chance(12)) {
+            return within({start_, data_.first - start_});
+        }
+        return chance(2) ? odd_address() : within(data_);
+    }
+
+    Word data_operand() { return spec_.indirect && chance(15) ? within(data_pointers_) | 1 : data_address(); }
+
+    Word branch_operand(std::uint64_t index) {
+        if (chance(4)) {
+            return odd_address();
+        }
+        if (spec_.indirect && chance(10)) {
+            const Timer* timer = machine_.cpu().timer();
+            return (timer != nullptr && chance(25) ? timer->saved_pc_address() : within(code_pointers_)) | 1;
+        }
+        return index + 1 < instructions_ && chance(65) ? instruction_at(index + 1) : some_instruction();
+    }
+
+    Word data_value() {
+        const Word lowest = Word{1} << (spec_.shape.word_bits - 1);
+        if (chance(20)) {
+            return one_of({lowest, lowest + 1, lowest - 1, random_()});
+        }
+        // Whole words and whole instructions leave an operand usable when they are taken from it.
+        const Word size = one_of({0, 1, 2, spec_.stride(), spec_.stride(), spec_.length()});
+        return (chance(50) ? size : -size) & spec_.word_mask();
+    }
+
+    void write_instruction(Word* words, std::uint64_t index) {
+        Word& source = words[spec_.source] = data_operand();
+        Word& target = words[spec_.target] = chance(15) ? source : data_operand();
+        Word& branch = words[spec_.branch] = branch_operand(index);
+        if (spec_.indirect && chance(3)) {
+            source = target = within(code_pointers_);
+            branch = target | 1;
+        } else if (spec_.io_port && chance(1)) {
+            source = branch = *spec_.io_port;
+        } else if (!devices_.empty() && chance(1)) {
+            source = target = one_of(devices_);
+        }
+    }
+
+    void write_program(std::vector<Word>& words) {
+        if (room_ < most_trial_words && chance(50)) {
+            // A small memory's last words can be run too, up to and over its end.
+            for (std::uint64_t i = words.size() - 3; i < words.size(); ++i) {
+                words[i] = data_operand();
+            }
+        }
+        for (std::uint64_t i = 0; i < instructions_; ++i) {
+            write_instruction(&words[start_ + 3 * i], i);
+        }
+        for (std::uint64_t i = 0; i < data_pointers_.words; ++i) {
+            words[data_pointers_.first + i] = chance(5) ? odd_address() : data_address();
+            words[code_pointers_.first + i] = chance(5) ? odd_address() : some_instruction();
+        }
+        for (std::uint64_t i = 0; i < data_.words; ++i) {
+            words[data_.first + i] = data_value();
+        }
+        const Timer* timer = machine_.cpu().timer();
+        if (timer != nullptr && timer->vector_address() / spec_.stride() < words.size() && chance(80)) {
+            words[timer->vector_address() / spec_.stride()] = some_instruction();
+        }
+    }
+
+    void choose_timing(Trial& trial) {
+        const bool is_slow = chance(50);
+        for (const Bus::Slot& slot : machine_.bus().slots()) {
+            if (slot.device.get() == machine_.cpu().timer()) {
+                trial.overrides.push_back(fmt::format("devices.{}.period={}", slot.name, 1 + below(12)));
+            }
+            if (is_slow && slot.device->words() != 0 && chance(50)) {
+                trial.overrides.push_back(fmt::format("devices.{}.wait_states={}", slot.name, 1 + below(3)));
+            }
+        }
+        trial.jitter = chance(30) ? 2 : 0;
+    }
+
+    const subleq::SubleqMachine& machine_;
+    const subleq::Spec& spec_;
+    std::mt19937_64 random_;
+    std::uint64_t start_;
+    std::uint64_t room_;
+    std::uint64_t instructions_ = 0;
+    Area data_pointers_;
+    Area code_pointers_;
+    Area data_;
+    std::vector<Word> devices_;
+    std::vector<Word> edges_;
+};
+
+} // namespace
+
+Program Trial::program(const BusShape& shape) const {
+    Program result{.name = "a random program", .image = Bytes(words.size() * shape.word_bytes())};
+    for (std::size_t i = 0; i < words.size(); ++i) {
+        store_word(&result.image[i * shape.word_bytes()], shape.word_bytes(), words[i]);
+    }
+    return result;
+}
+
+std::uint64_t trial_image_words(const subleq::SubleqMachine& machine) {
+    const subleq::Spec& spec = machine.spec();
+    const std::uint64_t start = spec.start / spec.stride();
+    // A memory that takes its size from the program has none yet.
+    const bool grows = machine.cpu().memory_length() == 0;
+    const std::uint64_t room =
+        grows ? most_trial_words / 4 : std::min(room_at_start(machine), most_trial_words);
+    if (room < fewest_trial_words || start > last_trial_start) {
+        throw Error(
+            fmt::format("random programs need {} words of memory at the start address, within the first {}",
+                        fewest_trial_words, last_trial_start));
+    }
+    return start + room;
+}
+
+Trial generate_trial(const subleq::SubleqMachine& machine, std::uint64_t seed) {
+    return Generator(machine, seed).run();
+}
+
+} // namespace minuend::hdl

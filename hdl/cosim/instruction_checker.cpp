@@ -1,0 +1,182 @@
+#include "hdl/cosim/checker.hpp"
+#include "hdl/wiring.hpp"
+
+#include <algorithm>
+#include <utility>
+
+namespace minuend::hdl {
+namespace {
+
+/// An instruction's effects are its writes and its data reads of ports. The core must have each of
+/// them once, in order. Memory it may read at will, and sees it as its own writes have left it.
+class InstructionChecker final : public Checker {
+public:
+    using Checker::Checker;
+
+    void start() override {
+        request_.reset();
+        Checker::start();
+    }
+
+    void check(const ModelStep& step) override {
+        if (step.faults() && !core_.has.fault) {
+            return;
+        }
+        list_effects(step);
+        std::uint64_t clocks = 0;
+        do {
+            if (out_.halted && !step.halts) {
+                throw Difference{"the core halts too soon", "goes on", describe_core()};
+            }
+            if (clocks == options_.hang_clocks) {
+                throw step.faults() ? missed_fault() : hang("an instruction retired");
+            }
+            clocks += serve_one_clock(step) ? 1 : 0;
+        } while (!out_.retired && !out_.faulted);
+
+        if (step.faults()) {
+            if (!out_.faulted) {
+                throw missed_fault();
+            }
+            check_stays_quiet("faulted");
+        } else {
+            check_retirement(step);
+        }
+    }
+
+private:
+    bool is_effect(const Transfer& transfer) const {
+        const Bus::Region* region = machine_.bus().region_at(transfer.address);
+        return transfer.is_write() ||
+               (transfer.kind >= TransferKind::source && region != nullptr && region->storage == nullptr);
+    }
+
+    void list_effects(const ModelStep& step) {
+        owed_.clear();
+        has_written_ = false;
+        for (const ModelTransfer& transfer : step.transfers()) {
+            if (is_effect(transfer)) {
+                owed_.push_back(transfer);
+            }
+        }
+    }
+
+    std::string describe_owed() const { return owed_.empty() ? "retires" : describe(owed_.front()); }
+
+    /// False for a wait state, which is no fault of the core's.
+    bool serve_one_clock(const ModelStep& step) {
+        if (request_ && !requests(*request_)) {
+            throw Difference{"the core changes a request before it is acknowledged",
+                             "awaits the " + describe(*request_), describe_core()};
+        }
+        if (!out_.requests()) {
+            wait();
+            return true;
+        }
+        if (!request_) {
+            take_request();
+        }
+        if (waits_left_ != 0) {
+            --waits_left_;
+            wait();
+            return false;
+        }
+        answer(*std::exchange(request_, std::nullopt), step);
+        return true;
+    }
+
+    void take_request() {
+        const auto kind = static_cast<TransferKind>(out_.kind);
+        if (kind > TransferKind::write || out_.writes != (kind == TransferKind::write)) {
+            throw Difference{"the kind does not fit the direction", "0 to 3 for a read, 4 for a write",
+                             describe_core()};
+        }
+        request_ = {out_.address, out_.data, kind};
+        const Bus::Region* region = machine_.bus().region_at(out_.address);
+        waits_left_ = (region != nullptr ? region->wait_states : 0) + extra_waits();
+    }
+
+    void answer(const Transfer& request, const ModelStep& step) {
+        const bool is_refused_whole =
+            step.faults() && step.bus_refuses && is_effect(request) && !request.is_write();
+        if (is_bus_error(machine_, request.address, request.kind) || is_refused_whole) {
+            refuse();
+        } else if (!is_effect(request)) {
+            acknowledge({{request.address, memory_word(request, step), request.kind}});
+        } else if (step.faults()) {
+            throw missed_fault();
+        } else {
+            acknowledge(take_effect(request));
+        }
+    }
+
+    /// The model has finished the instruction, so what it has changed since must be hidden.
+    Word memory_word(const Transfer& request, const ModelStep& step) const {
+        for (const ModelTransfer& seen : step.transfers()) {
+            if (has_written_ || seen.is_write()) {
+                break;
+            }
+            if (seen.address == request.address && seen.kind == request.kind) {
+                return seen.data;
+            }
+        }
+        for (const ModelTransfer& owed : owed_) {
+            if (owed.is_write() && owed.address == request.address) {
+                return owed.overwritten;
+            }
+        }
+        return machine_.bus().peek(request.address).value_or(0);
+    }
+
+    /// Port reads may come in either order, but all before the first write.
+    ModelTransfer take_effect(const Transfer& request) {
+        const auto last = request.is_write() && !owed_.empty() ? owed_.begin() + 1 : owed_.end();
+        const auto found = std::find_if(owed_.begin(), last, [&](const ModelTransfer& owed) {
+            return owed.address == request.address && owed.is_write() == request.is_write() &&
+                   (!owed.is_write() || owed.data == request.data);
+        });
+        if (found == last) {
+            throw Difference{request.is_write() ? "the write differs"
+                                                : "the core reads a port once too often",
+                             describe_owed(), describe_core()};
+        }
+        const ModelTransfer effect = *found;
+        owed_.erase(found);
+        has_written_ = has_written_ || effect.is_write();
+        return effect;
+    }
+
+    void check_retirement(const ModelStep& step) {
+        if (!out_.retired) {
+            throw Difference{"the core faults, and the model does not", describe_owed(), "faulted"};
+        }
+        if (!owed_.empty()) {
+            throw Difference{"the core retires too soon", describe_owed(), "retires"};
+        }
+        check_retire_port(step);
+        if (!step.halts) {
+            return;
+        }
+        for (std::uint64_t clocks = 0; !out_.halted; clocks += serve_one_clock(step) ? 1 : 0) {
+            const bool acts = out_.requests() && out_.writes;
+            if (acts || (out_.retired && clocks != 0) || clocks == options_.hang_clocks) {
+                throw Difference{"the core does not halt", "halted", describe_core()};
+            }
+        }
+        check_stays_quiet("halted");
+    }
+
+    std::vector<ModelTransfer> owed_;
+    bool has_written_ = false;
+    std::optional<Transfer> request_; ///< may outlast an instruction
+    std::uint64_t waits_left_ = 0;
+};
+
+} // namespace
+
+std::unique_ptr<Checker> make_instruction_checker(const subleq::SubleqMachine& machine, Core& core,
+                                                  const CheckOptions& options) {
+    return std::make_unique<InstructionChecker>(machine, core, options);
+}
+
+} // namespace minuend::hdl

@@ -1,0 +1,41 @@
+#pragma once
+
+#include "machines/subleq/machine.hpp"
+
+#include <span>
+
+namespace minuend::hdl {
+
+struct ModelTransfer : Transfer {
+    unsigned clocks = 0;
+    bool raises_irq = false;
+    bool pulls_halt = false;
+    Word overwritten = 0; ///< what a write found there
+};
+
+/// One instruction as the cycle engine ran it, for a core to be held to.
+struct ModelStep {
+    static constexpr unsigned max_transfers = 11;
+
+    /// Runs the machine's next instruction.
+    void run(subleq::SubleqMachine& machine);
+
+    std::span<const ModelTransfer> transfers() const { return {made.data(), count}; }
+    bool faults() const { return stop == Stop::fault; }
+
+    std::uint64_t number = 0; ///< from 1
+    subleq::Cpu::Instruction instruction;
+    std::array<ModelTransfer, max_transfers> made;
+    unsigned count = 0;
+
+    // If it retired
+    Address next_pc = 0;
+    bool halts = false;
+
+    // If it did not
+    std::optional<Stop> stop;
+    Transfer refused;
+    bool bus_refuses = false; ///< otherwise a core must find the fault by itself
+};
+
+} // namespace minuend::hdl

@@ -1,0 +1,96 @@
+#include "hdl/ports.hpp"
+
+#include "core/diagnostics.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cstdio>
+#include <fmt/core.h>
+#include <sstream>
+
+namespace minuend::hdl {
+namespace {
+
+struct PortRule {
+    std::string_view name;
+    unsigned bits; ///< 0 for a word
+    bool required;
+};
+
+constexpr PortRule port_rules[] = {
+    {"i_clk", 1, true},           {"i_rst", 1, true},          {"i_start_pc", 0, false},
+    {"o_wb_cyc", 1, true},        {"o_wb_stb", 1, true},       {"o_wb_we", 1, true},
+    {"o_wb_adr", 0, true},        {"o_wb_dat", 0, true},       {"i_wb_dat", 0, true},
+    {"i_wb_ack", 1, true},        {"i_wb_err", 1, false},      {"o_wb_kind", 3, true},
+    {"o_wb_ahead_adr", 0, false}, {"o_wb_ahead_we", 1, false}, {"o_wb_difference", 1, false},
+    {"i_irq", 1, false},          {"i_irq_vector", 0, false},  {"i_halt", 1, false},
+    {"o_retire", 1, true},        {"o_retire_pc", 0, true},    {"o_retire_next", 0, false},
+    {"o_retire_value", 0, false}, {"o_halted", 1, true},       {"o_fault", 1, false},
+};
+
+struct DeclaredPort {
+    std::string name;
+    unsigned bits = 0;
+    bool is_input = false;
+};
+
+/// From lines such as `VL_OUT16(&o_wb_adr,15,0);`.
+std::vector<DeclaredPort> declared_ports(std::string_view header) {
+    std::vector<DeclaredPort> ports;
+    std::istringstream lines{std::string(header)};
+    for (std::string line; std::getline(lines, line);) {
+        std::array<char, 16> direction{};
+        std::array<char, 256> name{};
+        int high = 0;
+        int low = 0;
+        if (std::sscanf(line.c_str(), " VL_%15[^(](&%255[^,],%d,%d", direction.data(), name.data(), &high,
+                        &low) == 4) {
+            ports.push_back({name.data(), static_cast<unsigned>(high - low + 1), direction[0] == 'I'});
+        }
+    }
+    return ports;
+}
+
+std::string port_problem(const DeclaredPort& port, unsigned word_bits) {
+    std::vector<std::string> known;
+    for (const PortRule& rule : port_rules) {
+        known.emplace_back(rule.name);
+        if (rule.name != port.name) {
+            continue;
+        }
+        if (port.is_input != rule.name.starts_with("i_")) {
+            return fmt::format("{} must be an {}", port.name, port.is_input ? "output" : "input");
+        }
+        const unsigned bits = rule.bits == 0 ? word_bits : rule.bits;
+        return port.bits == bits ? ""
+                                 : fmt::format("{} has {} bits, and needs {}", port.name, port.bits, bits);
+    }
+    return port.is_input
+               ? fmt::format("nothing drives the input {}{}", port.name, suggestion(port.name, known))
+               : "";
+}
+
+} // namespace
+
+void check_ports(std::string_view header, unsigned word_bits, std::string_view core_name) {
+    const std::vector<DeclaredPort> ports = declared_ports(header);
+    std::string problems;
+    for (const PortRule& rule : port_rules) {
+        const auto is_it = [&](const DeclaredPort& port) { return port.name == rule.name; };
+        if (rule.required && std::none_of(ports.begin(), ports.end(), is_it)) {
+            problems += fmt::format("\n  {} is missing", rule.name);
+        }
+    }
+    for (const DeclaredPort& port : ports) {
+        if (const std::string problem = port_problem(port, word_bits); !problem.empty()) {
+            problems += "\n  " + problem;
+        }
+    }
+    if (!problems.empty()) {
+        throw Error(
+            fmt::format("{}: the ports do not fit a machine with {}-bit words (docs/cosim.md lists them):{}",
+                        core_name, word_bits, problems));
+    }
+}
+
+} // namespace minuend::hdl
