@@ -7,6 +7,7 @@ cmake_dependent_option(MINUEND_JIT "Build the jit engine (x86-64 hosts)" ON host
 option(MINUEND_RTL "Build the rtl engine and cosim (needs Verilator)" ON)
 option(MINUEND_MPI "Spread soup sweeps over MPI ranks, if MPI is found" ON)
 option(MINUEND_TESTS "Build the tests and benchmarks" ON)
+option(MINUEND_FUZZ "Build the libFuzzer targets, with everything under sanitizers (needs Clang)" OFF)
 option(MINUEND_WERROR "Treat compiler warnings as errors" OFF)
 set(MINUEND_TEST_SPEC "*" CACHE STRING "The Catch2 cases to give to CTest, such as ~[slow]")
 
@@ -17,6 +18,11 @@ set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+
+if(MINUEND_FUZZ)
+  add_compile_options(-fsanitize=fuzzer-no-link,address,undefined -fno-sanitize-recover=all)
+  add_link_options(-fsanitize=address,undefined)
+endif()
 
 include(GNUInstallDirs)
 include(cmake/targets.cmake)
@@ -30,6 +36,8 @@ add_subdirectory(devices)
 add_subdirectory(machines)
 add_subdirectory(hdl)
 add_subdirectory(frontend)
+
+include(cmake/install.cmake)
 
 if(MINUEND_TESTS)
   enable_testing()

@@ -144,7 +144,8 @@ Edit span_of(std::string_view text, const Node& node, bool in_flow) {
     if (node.kind == Node::Kind::null) {
         const std::size_t word = skip_any(text, after_colon, " \t");
         const std::size_t end = end_of_plain(text, word, in_flow);
-        return {after_colon, end == word ? after_colon : end, " "};
+        const bool before_comment = end == word && word < text.size() && text[word] == '#';
+        return {after_colon, before_comment ? after_colon : end, " "};
     }
     const std::size_t begin = skip_properties(text, offset_of(node.location));
     if (text[begin] == '-' && node.kind == Node::Kind::list) {

@@ -1,0 +1,29 @@
+# `cpack` in the build folder makes minuend_VERSION_ARCH.deb and minuend-dev_VERSION_ARCH.deb.
+
+set(CPACK_GENERATOR DEB)
+set(CPACK_STRIP_FILES ON)
+set(CPACK_PACKAGE_CONTACT "The Minuend project" CACHE STRING "The Maintainer field of the Debian packages")
+set(CPACK_INSTALL_DEFAULT_DIRECTORY_PERMISSIONS
+    OWNER_READ OWNER_WRITE OWNER_EXECUTE GROUP_READ GROUP_EXECUTE WORLD_READ WORLD_EXECUTE)
+set(CPACK_DEB_COMPONENT_INSTALL ON)
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+
+set(CPACK_DEBIAN_PROGRAM_PACKAGE_NAME minuend)
+set(CPACK_DEBIAN_PROGRAM_PACKAGE_SECTION otherosfs)
+set(CPACK_DEBIAN_PROGRAM_PACKAGE_SHLIBDEPS ON)
+set(CPACK_DEBIAN_PROGRAM_DESCRIPTION "Runs SUBLEQ machines, Xusto and Evochora from YAML descriptions.")
+if(MINUEND_RTL)
+  # Only `cosim --core` needs them, to build a user's own Verilog.
+  set(CPACK_DEBIAN_PROGRAM_PACKAGE_RECOMMENDS "verilator, g++, make, zlib1g-dev")
+endif()
+
+set(CPACK_DEBIAN_LIBRARY_PACKAGE_NAME minuend-dev)
+set(CPACK_DEBIAN_LIBRARY_PACKAGE_SECTION libdevel)
+set(CPACK_DEBIAN_LIBRARY_DESCRIPTION "Static libraries and headers, for find_package(minuend).")
+set(CPACK_DEBIAN_LIBRARY_PACKAGE_DEPENDS
+    "libarchive-dev, libfmt-dev, libpng-dev, libyaml-cpp-dev, libzstd-dev, nlohmann-json3-dev, zlib1g-dev")
+if(MINUEND_JIT)
+  string(APPEND CPACK_DEBIAN_LIBRARY_PACKAGE_DEPENDS ", libasmjit-dev")
+endif()
+
+include(CPack)

@@ -1,0 +1,1 @@
+minuend_tests(suite USES minuend::suite)
