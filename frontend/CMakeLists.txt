@@ -37,7 +37,6 @@ add_library(minuend::all_commands ALIAS minuend_all_commands)
 target_link_libraries(minuend_all_commands PUBLIC minuend::run ${libraries})
 
 add_executable(minuend main.cpp)
-target_link_libraries(minuend PRIVATE minuend::all_commands $<$<BOOL:${MINUEND_RTL}>:minuend::hdl>)
-target_compile_definitions(minuend PRIVATE MINUEND_RTL=$<BOOL:${MINUEND_RTL}>)
+target_link_libraries(minuend PRIVATE minuend::all_commands minuend::hdl)
 set_target_properties(minuend PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 minuend_warnings(minuend)

@@ -82,22 +82,25 @@ Program load_for_saved(const Registry& registry, const Description& description,
     return load_program(registry, description, firmware ? firmware->path : name);
 }
 
+std::uint64_t saved_seed(const Registry& registry, const Snapshot& start) {
+    ScriptedHost host;
+    const std::unique_ptr<Machine> machine = build_machine(registry, description_of(registry, start), host);
+    restore_snapshot(*machine, start);
+    return machine->board().seed;
+}
+
 void start_from_snapshot(Boot& boot, const Registry& registry, const MachineOptions& options,
                          Snapshot snapshot, const std::string& path) {
     boot.description = saved_description(registry, options, snapshot, path);
+    if (options.seed && *options.seed != saved_seed(registry, snapshot)) {
+        throw Error(fmt::format("'{}' was made with another seed; leave out --seed", path));
+    }
     boot.program = {.name = snapshot.program_name, .symbols = snapshot.symbols};
     if (!options.program.empty()) {
         boot.program = load_for_saved(registry, boot.description, options.program);
     }
     boot.snapshot = std::move(snapshot);
     boot.snapshot_path = path;
-}
-
-std::uint64_t recorded_seed(const Registry& registry, const Snapshot& start) {
-    ScriptedHost host;
-    const std::unique_ptr<Machine> machine = build_machine(registry, description_of(registry, start), host);
-    restore_snapshot(*machine, start);
-    return machine->board().seed;
 }
 
 } // namespace
@@ -136,7 +139,7 @@ Boot prepare_boot(const Registry& registry, const MachineOptions& options, const
                                ? description_of(registry, start, options.overrides)
                                : load_description(registry, options.machine, options.overrides);
         boot.program = load_for_saved(registry, boot.description, options.program);
-        boot.seed = options.seed ? *options.seed : recorded_seed(registry, start);
+        boot.seed = options.seed ? *options.seed : saved_seed(registry, start);
     } else {
         ChosenMachine chosen = options.program.empty() ? load_unnamed(registry, options, needs_no_program)
                                                        : load_named(registry, options.program,

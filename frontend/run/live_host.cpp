@@ -4,13 +4,14 @@
 
 #include <algorithm>
 #include <cstdio>
-#include <poll.h>
 
 namespace minuend {
 
 namespace {
 
-constexpr std::size_t output_buffer_bytes = 1 << 16;
+bool has_device(const Description& description, std::string_view type) {
+    return std::ranges::count(description.devices, type, &Component::type) != 0;
+}
 
 /// A guest behind a serial console does its own echoing and editing. Other input ports take whole
 /// numbers or lines, which nobody wants to type blind.
@@ -18,7 +19,7 @@ bool wants_raw_terminal(const HostOptions& options, const Description& descripti
     if (options.input_mode != "auto") {
         return options.input_mode != "lines";
     }
-    return std::ranges::count(description.devices, "console", &Component::type) != 0;
+    return has_device(description, "console");
 }
 
 std::vector<KeyStroke> typing_of(const HostOptions& options) {
@@ -39,15 +40,15 @@ LiveHost::LiveHost(const HostOptions& options, const Description& description, c
       clock_offset_(std::chrono::system_clock::now().time_since_epoch() - Clock::now().time_since_epoch()),
       bytes_(options.input, wants_raw_terminal(options, description)), typing_(typing_of(options)),
       types_stdin_(options.input_mode == "keys") {
+    if ((types_stdin_ || !typing_.empty()) && !has_device(description, "keyboard")) {
+        throw Error(description.name +
+                    " has no keyboard to send scancodes to; give it text, on stdin or by --input");
+    }
     if (options.input_mode == "auto") {
         mode_ = !typing_.empty() || (saved != nullptr && saved->sends_keys) ? Mode::keys : Mode::automatic;
     } else if (types_stdin_) {
         mode_ = Mode::keys;
     }
-}
-
-LiveHost::~LiveHost() {
-    flush_output();
 }
 
 Input LiveHost::read(Channel channel, const Counters& at) {
@@ -94,15 +95,8 @@ std::chrono::nanoseconds LiveHost::now(const Counters& at) {
                           : Clock::now().time_since_epoch() + clock_offset_;
 }
 
-void LiveHost::write(std::string_view bytes) {
-    output_ += bytes;
-    if (output_.size() >= output_buffer_bytes) {
-        flush_output();
-    }
-}
-
 void LiveHost::log(std::string_view text) {
-    flush_output();
+    output_.flush();
     std::fwrite(text.data(), 1, text.size(), stderr);
 }
 
@@ -114,27 +108,9 @@ bool LiveHost::rest(std::chrono::nanoseconds duration) {
     return !virtual_clock_;
 }
 
-void LiveHost::flush_output() {
-    std::string_view rest = output_;
-    while (!rest.empty() && output_failure_.empty()) {
-        const ssize_t count = ::write(STDOUT_FILENO, rest.data(), rest.size());
-        if (count >= 0) {
-            rest.remove_prefix(count);
-        } else if (errno == EAGAIN) {
-            pollfd request{STDOUT_FILENO, POLLOUT, 0};
-            poll(&request, 1, -1);
-        } else if (errno != EINTR) {
-            output_failure_ = last_system_error();
-        }
-    }
-    output_.clear();
-}
-
 void LiveHost::service() {
-    flush_output();
-    if (!output_failure_.empty()) {
-        throw Error("cannot write to stdout: " + output_failure_);
-    }
+    output_.flush();
+    output_.check();
     bytes_.check();
     bytes_.rearm();
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "frontend/run/byte_input.hpp"
+#include "frontend/run/guest_output.hpp"
 #include "frontend/run/key_queue.hpp"
 #include "frontend/run/options.hpp"
 #include "frontend/window/window_event.hpp"
@@ -15,11 +16,10 @@ public:
 
     /// `saved` is from the snapshot that the run starts from, if any.
     LiveHost(const HostOptions& options, const Description& description, const HostState* saved);
-    ~LiveHost() override;
 
     Input read(Channel channel, const Counters& at) override;
     std::chrono::nanoseconds now(const Counters& at) override;
-    void write(std::string_view bytes) override;
+    void write(std::string_view bytes) override { output_.write(bytes); }
     void log(std::string_view text) override;
     bool rest(std::chrono::nanoseconds duration) override;
 
@@ -55,7 +55,6 @@ private:
 
     Input read_text(bool may_become_keys);
     Input read_key(const Counters& at);
-    void flush_output();
 
     Mode mode_;
     bool virtual_clock_;
@@ -74,8 +73,7 @@ private:
     bool asked_for_keys_ = false;
     bool reads_text_port_ = false;
 
-    std::string output_;
-    std::string output_failure_;
+    GuestOutput output_;
 };
 
 } // namespace minuend

@@ -41,6 +41,7 @@ void RunOptions::add_to(std::vector<Option>& options) {
          {"--max-cycles", "N", "Stop this many cycles after power-on", &limits.cycles},
          {"--headless", "", "Never open a window", &headless},
          {"--full-screen", "", "Open the window full screen", &full_screen},
+         {"--hold", "", "Keep the window open once the machine has stopped", &hold},
          {"--no-hotkeys", "", "Leave all the function keys to the guest", &no_hotkeys},
          {"-q,--quiet", "", "Print no notes or progress, only errors", &quiet}});
 }

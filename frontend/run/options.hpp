@@ -37,6 +37,7 @@ struct HostOptions {
 struct RunOptions {
     bool headless = false;
     bool full_screen = false;
+    bool hold = false;
     bool no_hotkeys = false;
     bool quiet = false;
     Limits limits;

@@ -70,7 +70,9 @@ struct RunCommand {
         for (const auto& extension : extensions) {
             attempt([&] { extension->finish(); });
         }
-        return conclude(session, ending, running.quiet);
+        const int status = conclude(session, ending, running.quiet);
+        runner.linger(ending);
+        return status;
     }
 };
 

@@ -36,8 +36,8 @@ bool has_diverged(Session& session, const Ending& ending) {
     if (!boot.is_as_recorded || !boot.recording || ending.interrupted) {
         return false;
     }
-    const bool stopped_early =
-        ending.stop == Stop::limit && !boot.recording->limits().reached_by(session.machine().counters());
+    const bool stopped_early = (ending.stop == Stop::limit || ending.stop == Stop::resting) &&
+                               !boot.recording->limits().reached_by(session.machine().counters());
     return !stopped_early && !boot.recording->agrees_with(session.machine());
 }
 
@@ -69,7 +69,7 @@ Ending Runner::run(const Advance& advance) {
     try {
         while (step(extended, ending)) {
         }
-        screen_.show_last();
+
     } catch (const Error&) {
         ending.interrupted = true;
         ending.failure = std::current_exception();
@@ -77,6 +77,15 @@ Ending Runner::run(const Advance& advance) {
     status_line_.clear();
     session_.live().release_terminal();
     return ending;
+}
+
+void Runner::linger(const Ending& ending) {
+    if (!ending.interrupted && screen_.finish()) {
+        while (!is_interrupted()) {
+            screen_.update([this] { return status(); });
+            wait_for_descriptors(-1, screen_.descriptor(), screen_.next_update() - Clock::now());
+        }
+    }
 }
 
 bool Runner::step(const Advance& advance, Ending& ending) {
@@ -122,7 +131,8 @@ bool Runner::step(const Advance& advance, Ending& ending) {
 Stop Runner::run_slice(const Advance& advance) {
     const std::uint64_t before = session_.machine().counters().instructions;
     Limits limits = limits_;
-    limits.instructions = std::min(limits.instructions, before + slice_instructions_);
+    limits.instructions =
+        std::min(limits.instructions, before + std::min(slice_instructions_, unlimited - before));
     const Clock::time_point start = Clock::now();
     const Stop stop = advance(limits);
     const Clock::duration taken = Clock::now() - start;

@@ -17,6 +17,9 @@ public:
     /// Calls `advance` until the run is over. An Error on the way is returned in the Ending, so that the
     /// caller can still write its outputs. While the Runner lives, Ctrl-C does not kill the process.
     Ending run(const Advance& advance);
+    /// Shows the last picture of a run that has ended by itself; with `--hold`, until the user has had
+    /// enough.
+    void linger(const Ending& ending);
 
 private:
     using Clock = Screen::Clock;

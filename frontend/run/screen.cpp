@@ -64,7 +64,7 @@ void Screen::open() {
     }
     session_.live().attach_window();
     is_stale_ = true;
-    last_title_ = Clock::now();
+    opened_ = last_title_ = Clock::now();
     instructions_at_title_ = session_.machine().counters().instructions;
 }
 
@@ -100,10 +100,20 @@ Screen::Clock::time_point Screen::next_update() const {
     return may_open_ && is_stale_ ? last_look_ + look_period : Clock::time_point::max();
 }
 
-void Screen::show_last() {
+bool Screen::finish() {
+    finished_ = true;
+    next_title_ = {};
+    const bool unseen = may_open_ && !missing_display() && is_window_due({}) && has_drawn_;
+    if (unseen && options_.hold) {
+        open();
+    }
     if (window_) {
         window_->show([this](Picture& picture) { draw(picture); });
     }
+    if ((unseen || (window_ && Clock::now() - opened_ < 1s)) && !options_.hold && !options_.quiet) {
+        note("the machine stopped soon after it drew; --hold keeps the window open");
+    }
+    return window_ && options_.hold;
 }
 
 bool Screen::handle(const WindowEvent& event) {
@@ -173,8 +183,8 @@ void Screen::update_title(const std::function<std::string()>& status) {
     instructions_at_title_ = instructions;
 
     std::string title = title_of(session_);
-    for (const std::string& part :
-         {paused_ ? "paused" : speed_, status(), now < message_end_ ? message_ : ""}) {
+    const std::string state = finished_ ? "stopped" : paused_ ? "paused" : speed_;
+    for (const std::string& part : {state, status(), now < message_end_ ? message_ : ""}) {
         title += part.empty() ? "" : " - " + part;
     }
     window_->set_title(title);

@@ -30,8 +30,8 @@ public:
     bool is_open() const { return window_.has_value(); }
     bool is_paused() const { return paused_; }
     bool was_closed() const { return closed_; }
-    /// Shows the last picture of a run that is over.
-    void show_last();
+    /// The run is over. Shows its last picture, and returns true if the window is to stay open.
+    bool finish();
 
 private:
     bool is_window_due(Clock::duration since_last_look);
@@ -54,6 +54,8 @@ private:
     bool is_stale_ = true;
     bool paused_ = false;
     bool closed_ = false;
+    bool finished_ = false;
+    Clock::time_point opened_;
 
     Clock::time_point last_title_;
     Clock::time_point next_title_;

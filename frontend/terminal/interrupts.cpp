@@ -64,6 +64,10 @@ int Interrupts::signal() const {
     return arrived_signal;
 }
 
+bool Interrupts::any_requested() {
+    return arrived_signal != 0;
+}
+
 void Interrupts::clear() {
     arrived_signal = 0;
 }

@@ -35,6 +35,9 @@ public:
     int exit_status() const { return 128 + signal(); }
     void clear();
 
+    /// For code that waits on behalf of whoever holds the Interrupts.
+    static bool any_requested();
+
 private:
     SignalHandlers handlers_;
 };

@@ -90,7 +90,10 @@ struct LiveWindow::Shared {
             try {
                 open = serve(*window, shown, next);
             } catch (...) {
-                announce([&] { failure = std::current_exception(); });
+                announce([&] {
+                    failure = std::current_exception();
+                    open = !requests.quit;
+                });
             }
         }
     }
@@ -102,30 +105,26 @@ struct LiveWindow::Shared {
             announce([&] { events.insert(events.end(), happened.begin(), happened.end()); });
         }
         std::unique_lock lock(mutex);
-        Requests asked = std::exchange(requests, {});
+        Requests asked = std::exchange(requests, {.quit = requests.quit});
         if (asked.has_picture) {
             std::swap(picture, next);
         }
         lock.unlock();
 
-        if (asked.quit) {
-            return false;
-        }
         if (asked.title) {
             window.set_title(*asked.title);
-        }
-        if (asked.has_picture && next != shown) {
-            std::swap(next, shown);
-            window.set_picture(shown);
         }
         if (asked.task.valid()) {
             asked.task(window);
             shown = {};
+        } else if (asked.has_picture && next != shown) {
+            std::swap(next, shown);
+            window.set_picture(shown);
         }
         if (window.needs_paint()) {
             window.paint();
         }
-        return true;
+        return !asked.quit;
     }
 };
 
