@@ -4,4 +4,3 @@ summary: SUBLEQ on a byte tape, as the primordial-soup experiments run it
 extends: subleq
 cpu:
   branch_pointer: false
-  late_branch: true

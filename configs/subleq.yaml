@@ -8,6 +8,7 @@ cpu:
   word_bits: 8
   operands: [target, source, branch]
   wrap: true
+  late_branch: true
   branch_pointer: true
   halt: {off_end: true}
 devices:

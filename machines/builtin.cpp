@@ -4,6 +4,7 @@
 #include "machines/esi/registration.hpp"
 #include "machines/evochora/registration.hpp"
 #include "machines/sic1/registration.hpp"
+#include "machines/subleq/jit/registration.hpp"
 #include "machines/subleq/registration.hpp"
 #include "machines/xusto/registration.hpp"
 
@@ -13,6 +14,7 @@ Registry builtin_registry() {
     Registry registry;
     add_standard_devices(registry);
     add_subleq(registry);
+    add_jit_engine(registry);
     add_esi(registry);
     add_sic1(registry);
     add_xusto(registry);

@@ -12,12 +12,23 @@ inline bool is_classic(const Spec& spec) {
            !spec.branch_pointer;
 }
 
+/// An instruction that is about to store.
+struct Subtraction {
+    Address pc = 0;
+    Address source = 0;
+    Address target = 0;
+    bool source_is_direct = true;
+    bool target_is_direct = true;
+    Word old = 0;
+    Word value = 0;
+};
+
 /// What the interpreter tells a caller that translates code. These defaults tell nothing.
 struct NoWatcher {
-    /// Whether the loop may store `value` over `old`; if not, it ends before the instruction.
-    static bool may_store(Address /*address*/, Word /*old*/, Word /*value*/, bool /*direct*/) { return true; }
+    /// If false, the loop ends before the instruction.
+    static bool may_store(const Subtraction& /*step*/, unsigned /*stride*/) { return true; }
     /// Called after each instruction that could have branched; the loop ends if it returns false.
-    static bool may_enter(Address /*pc*/) { return true; }
+    static bool may_enter(Address /*from*/, Address /*to*/, unsigned /*stride*/) { return true; }
 };
 
 namespace classic {
@@ -79,12 +90,13 @@ template <typename Cell, unsigned Stride, bool Plain, bool CountsPositives, type
         Address target = load_cell<Cell>(code + (Plain ? 1 : setup.target) * sizeof(Cell));
         Address branch = load_cell<Cell>(code + 2 * sizeof(Cell));
         const Address next = pc + 3 * Stride;
-        const bool direct = (target & low) == 0;
+        const bool source_is_direct = (source & low) == 0;
+        const bool target_is_direct = (target & low) == 0;
         std::int64_t extra = -static_cast<std::int64_t>(source == target);
         if (((source | target) & low) != 0) [[unlikely]] {
             // With identical operands both are followed, and the second is not a transfer.
-            extra = extra * 2 + ((source & low) != 0) + !direct;
-            if (((source & low) != 0 && !follow(source)) || (!direct && !follow(target))) {
+            extra = extra * 2 + !source_is_direct + !target_is_direct;
+            if ((!source_is_direct && !follow(source)) || (!target_is_direct && !follow(target))) {
                 break;
             }
         }
@@ -96,7 +108,8 @@ template <typename Cell, unsigned Stride, bool Plain, bool CountsPositives, type
         const Cell old = load_cell<Cell>(cell(target));
         const auto value = static_cast<Cell>(old - load_cell<Cell>(cell(source)));
         const bool positive = static_cast<std::make_signed_t<Cell>>(value) > 0;
-        if (!watcher.may_store(target, old, value, direct)) [[unlikely]] {
+        if (!watcher.may_store({pc, source, target, source_is_direct, target_is_direct, old, value}, Stride))
+            [[unlikely]] {
             break;
         }
         if (branch == next) [[likely]] { // The sign is left out of it, so the host has nothing to mispredict.
@@ -123,7 +136,7 @@ template <typename Cell, unsigned Stride, bool Plain, bool CountsPositives, type
             pc = branch;
             __asm__("" : "+r"(pc)); // Keeps this a branch: a conditional move would stall every fetch.
         }
-        if (!watcher.may_enter(pc)) [[unlikely]] {
+        if (!watcher.may_enter(next - 3 * Stride, pc, Stride)) [[unlikely]] {
             --left;
             break;
         }

@@ -93,7 +93,8 @@ std::optional<Stop> Cpu::check_operands() {
     if (spec_.late_branch && board_.bus.region_at(branch_word) == nullptr) {
         return fault(fmt::format("the operand word at {:#x} is outside memory", branch_word));
     }
-    if (spec_.branch_pointer && board_.bus.region_at(wrapped(now.addresses[spec_.branch])) == nullptr) {
+    if (spec_.branch_pointer && !spec_.late_branch &&
+        board_.bus.region_at(wrapped(now.addresses[spec_.branch])) == nullptr) {
         return fault(fmt::format("the pointer at {:#x} is outside memory", now.addresses[spec_.branch]));
     }
 

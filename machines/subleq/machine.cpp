@@ -29,6 +29,16 @@ const Spec& checked_against(const Spec& spec, const Board& board) {
         bus.regions().back().first + bus.regions().back().words - 1 >= AccessMap::max_words) {
         settings.fail("count_accesses", "count_accesses needs every device within the first 2^32 words");
     }
+    // A pointer that is known only after the store could not fault cleanly, so it must always hit something.
+    std::uint64_t mapped = 0;
+    for (const Bus::Region& region : bus.regions()) {
+        mapped += region.first == mapped ? region.words : 0;
+    }
+    const bool has_gaps = !bus.regions().empty() && mapped <= bus.regions().back().first;
+    if (spec.late_branch && spec.branch_pointer && (!spec.wrap || has_gaps)) {
+        settings.fail("branch_pointer",
+                      "branch_pointer with late_branch needs wrap, and a memory map with no gaps");
+    }
     for (const Bus::Slot& slot : bus.slots()) {
         const auto* timer = dynamic_cast<const Timer*>(slot.device.get());
         if (timer != nullptr && timer != bus.find<Timer>()) {

@@ -63,9 +63,8 @@ void check_combination(const Settings& settings, const Spec& spec) {
     if (spec.indirect && (spec.late_branch || spec.branch_pointer)) {
         settings.fail("indirect", "indirect cannot be combined with late_branch or branch_pointer");
     }
-    if (spec.late_branch && (spec.branch_pointer || spec.branch + 1 != spec.operand_count)) {
-        settings.fail("late_branch",
-                      "late_branch needs the branch operand last, and rules out branch_pointer");
+    if (spec.late_branch && spec.branch + 1 != spec.operand_count) {
+        settings.fail("late_branch", "late_branch needs the branch operand last");
     }
     if (spec.io_exits && spec.late_branch) {
         settings.fail("late_branch", "io.exit needs the branch operand first, so it rules out late_branch");

@@ -1,0 +1,8 @@
+minuend_library(jit USES minuend::subleq)
+if(MINUEND_JIT)
+  find_package(asmjit CONFIG REQUIRED GLOBAL)
+  target_link_libraries(minuend_jit PRIVATE asmjit::asmjit)
+  target_compile_definitions(minuend_jit PRIVATE MINUEND_JIT)
+else()
+  set_target_properties(minuend_jit PROPERTIES SOURCES registration.cpp)
+endif()

@@ -1,0 +1,73 @@
+#pragma once
+
+#include "machines/subleq/jit/ir.hpp"
+
+#include <memory>
+#include <span>
+
+namespace minuend::subleq::jit {
+
+/// What passes between the engine and native code.
+struct Frame {
+    enum class Reason : std::uint32_t {
+        untranslated, ///< there is no code for `word`
+        budget,       ///< too little is left for the longest path from `word`
+        guard,        ///< the block at `word` could not go ahead
+    };
+
+    std::uint64_t counter = 0; ///< see count_shift
+    std::uint32_t positives = 0;
+    /// The sum, over each time that the timer was armed (+) or disarmed (-), of its clock at that moment:
+    /// `positives`, or else the instructions left.
+    std::uint32_t armings = 0;
+    std::uint32_t arming_barred = 0; ///< all ones, or 0
+    std::uint32_t word = 0;          ///< the PC, as a word index
+    Reason reason = Reason::untranslated;
+};
+
+/// Where native code is to run, and what it jumps through.
+struct Site {
+    const std::uint8_t* arena = nullptr;
+    std::uint32_t offset = 0;               ///< of this code in the arena
+    const std::uint32_t* entries = nullptr; ///< for each guest word, the offset of its code, or 0
+};
+
+/// Offsets are from the start of the arena.
+struct NativeCode {
+    struct Entry {
+        Cell pc = 0;
+        std::uint32_t offset = 0;
+        std::uint32_t detour = 0; ///< code that looks `pc` up afresh, for when this entry is withdrawn
+    };
+    struct Jump {
+        Cell pc = 0;
+        std::uint32_t end = 0; ///< just past a jump out of the region, which can be aimed at other code
+    };
+
+    std::span<const std::uint8_t> bytes; ///< valid until the backend's next use
+    std::vector<Entry> entries;
+    std::vector<Jump> jumps;
+};
+
+/// All that depends on the host's instruction set.
+class Backend {
+public:
+    using Enter = void (*)(Frame* frame, const std::uint8_t* code);
+
+    virtual ~Backend() = default;
+
+    virtual unsigned max_pins(const Guest& guest) const = 0;
+    /// The code that enters and leaves, for offset 0, where it handles an untranslated address.
+    /// Its one entry is of type Enter.
+    virtual NativeCode emit_gateway(const Guest& guest, const Site& site) = 0;
+    virtual NativeCode emit_region(const Guest& guest, const Region& region, const Site& site) = 0;
+
+    /// Bytes that withdraw() and aim() change, at most.
+    static constexpr std::size_t patch_bytes = 8;
+    virtual void withdraw(std::uint8_t* entry, const std::uint8_t* detour) const = 0;
+    virtual void aim(std::uint8_t* jump_end, const std::uint8_t* target) const = 0;
+};
+
+std::unique_ptr<Backend> make_host_backend();
+
+} // namespace minuend::subleq::jit

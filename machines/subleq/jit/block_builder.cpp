@@ -1,0 +1,251 @@
+#include "machines/subleq/jit/block_builder.hpp"
+
+#include "machines/subleq/jit/block_state.hpp"
+
+#include <algorithm>
+
+namespace minuend::subleq::jit {
+
+namespace {
+
+constexpr unsigned max_block_instructions = 120;
+constexpr ValueId max_block_values = 40;
+/// A return address lies this close after its call, past any constants that the call uses.
+constexpr Address return_distance_words = 8;
+
+/// One operand, followed to the address that it means.
+struct Operand {
+    Linear word;
+    Linear address;
+    bool is_literal = false;
+    unsigned pointer_clocks = 0;
+};
+
+class BlockBuilder {
+public:
+    BlockBuilder(const Guest& guest, Cell pc, std::vector<Cell>& relied)
+        : guest_(guest), spec_(guest.spec), relied_(relied), block_{pc, Values(spec_.shape.word_bits)},
+          state_(guest, block_, relied), pc_(pc) {}
+
+    Block build(const std::function<bool(Cell)>& ends_at);
+
+private:
+    bool try_instruction();
+    bool evaluate();
+    std::optional<Operand> operand(unsigned position);
+    bool is_worth_fixing(unsigned position, Cell word) const;
+    bool check_branch(const Operand& branch);
+    bool note_arming(const Place& target, const Linear& old, const Linear& value);
+    void count(const Operand& source, const Operand& target, unsigned clocks, unsigned target_clocks);
+    void follow(const Operand& branch, const Place& target, const Linear& value);
+    Cell next_pc() const { return pc_ + static_cast<Cell>(spec_.length()); }
+
+    const Guest& guest_;
+    const Spec& spec_;
+    std::vector<Cell>& relied_;
+    Block block_;
+    BlockState state_;
+    Cell pc_;
+    bool jumped_ = false;
+    bool ended_ = false;
+};
+
+Block BlockBuilder::build(const std::function<bool(Cell)>& ends_at) {
+    std::vector<Cell> jump_targets{block_.pc};
+    while (block_.instructions < max_block_instructions && block_.values.size() < max_block_values &&
+           try_instruction() && !ended_) {
+        if (pc_ == block_.pc) {
+            break;
+        }
+        if (jumped_) {
+            if (block_.calls || ends_at(pc_) ||
+                std::count(jump_targets.begin(), jump_targets.end(), pc_) != 0) {
+                break;
+            }
+            jump_targets.push_back(pc_);
+        }
+    }
+    if (!ended_) {
+        block_.exit.taken.pc = pc_;
+    }
+    std::erase_if(block_.writes,
+                  [&](const Write& write) { return write.value == block_.values.input(write.word); });
+    return std::move(block_);
+}
+
+/// Adds the instruction at `pc_` to the block, or leaves the block as it was.
+bool BlockBuilder::try_instruction() {
+    const std::size_t guards = block_.guards.size();
+    const std::size_t relied = relied_.size();
+    const ValueId values = block_.values.size();
+    state_.set_pc(pc_);
+    if (evaluate()) {
+        return true;
+    }
+    block_.guards.resize(guards);
+    relied_.resize(relied);
+    block_.values.truncate(values);
+    if (block_.instructions == 0) {
+        block_.arming.reset();
+    }
+    return false;
+}
+
+/// A variable operand is normally taken as a computed address. Code that has pointers has little need to
+/// patch itself, so there the word was more likely data once; and these values no guard would let through.
+bool BlockBuilder::is_worth_fixing(unsigned position, Cell word) const {
+    return spec_.indirect && (spec_.is_indirect(word) || word < guest_.register_end ||
+                              (position == spec_.branch && word == next_pc()));
+}
+
+std::optional<Operand> BlockBuilder::operand(unsigned position) {
+    const Address at = Address{pc_} + position * spec_.stride();
+    std::optional<Linear> word = state_.read_named(at, true);
+    if (!word) {
+        return std::nullopt;
+    }
+    const bool is_literal = !guest_.is_variable(at);
+    if (!word->is_constant()) {
+        const Cell present = guest_.value_at(guest_.memory.ram, at);
+        if (!is_worth_fixing(position, present)) {
+            return Operand{*word, *word};
+        }
+        state_.require({Guard::Kind::equals, *word, present});
+        word = constant(present);
+    }
+    const Cell raw = block_.values.word_of(word->constant);
+    if (!spec_.is_indirect(raw)) {
+        return Operand{constant(raw), constant(raw), is_literal};
+    }
+    const bool rounds_up = spec_.round(raw) != raw - 1;
+    const std::optional<Linear> pointer =
+        rounds_up ? std::nullopt : state_.read_named(raw - 1, guest_.options.fold);
+    if (!pointer) {
+        return std::nullopt;
+    }
+    return Operand{constant(raw), *pointer, false, guest_.memory.span_at(raw - 1)->clocks};
+}
+
+bool BlockBuilder::check_branch(const Operand& branch) {
+    if (!branch.address.is_constant()) {
+        state_.require({Guard::Kind::jumpable, branch.address});
+        return true;
+    }
+    const Cell address = block_.values.word_of(branch.address.constant);
+    return address % spec_.stride() == 0 && (address != 0 || !spec_.halts_on_zero_branch);
+}
+
+/// A write of the timer's vector starts a block, so that the counts up to it are at hand.
+bool BlockBuilder::note_arming(const Place& target, const Linear& old, const Linear& value) {
+    if (!target.is_named || target.address.constant != guest_.vector) {
+        return true;
+    }
+    if (block_.instructions != 0) {
+        return false;
+    }
+    Values& values = block_.values;
+    block_.arming = values.subtract(values.make({Value::Kind::is_zero, 0, old}),
+                                    values.make({Value::Kind::is_zero, 0, value}));
+    if (value != constant(0)) {
+        state_.require({Guard::Kind::may_arm, value});
+    }
+    return true;
+}
+
+bool BlockBuilder::evaluate() {
+    const Span* code = guest_.memory.span_at(pc_);
+    const Address next = Address{pc_} + spec_.length();
+    if (code == nullptr || !code->holds(next - 1) || next > spec_.address_mask() ||
+        pc_ >= guest_.machine.cpu().halt_boundary()) {
+        return false;
+    }
+    const std::optional<Operand> source = operand(spec_.source);
+    const std::optional<Operand> target = operand(spec_.target);
+    const std::optional<Operand> branch = operand(spec_.branch);
+    if (!source || !target || !branch || !check_branch(*branch)) {
+        return false;
+    }
+    const std::optional<Place> from = state_.place_at(source->address, source->is_literal);
+    const std::optional<Place> to = state_.place_at(target->address, target->is_literal);
+    if (!from || !to || (from->is_named && guest_.memory.snooped.holds(from->address.constant))) {
+        return false;
+    }
+    const std::optional<Linear> subtrahend = state_.read(*from);
+    // A target that is not a variable must be folded, or clearing it could not be seen to change nothing.
+    const std::optional<Linear> old =
+        to->is_named ? state_.read_named(to->address.constant, true) : state_.read(*to);
+    if (!subtrahend || !old) {
+        return false;
+    }
+    const Linear value =
+        source->word == target->word ? constant(0) : block_.values.subtract(*old, *subtrahend);
+    if (!note_arming(*to, *old, value) || !state_.write(*to, *old, value)) {
+        return false;
+    }
+
+    count(*source, *target,
+          3 * code->clocks + source->pointer_clocks + branch->pointer_clocks + from->clocks + to->clocks,
+          target->pointer_clocks + to->clocks);
+    if (guest_.counts_positives) {
+        block_.add_tally(value, 1);
+    }
+    follow(*branch, *to, value);
+    return true;
+}
+
+/// `target_clocks` are saved when the two data operands are the same word.
+void BlockBuilder::count(const Operand& source, const Operand& target, unsigned clocks,
+                         unsigned target_clocks) {
+    Values& values = block_.values;
+    ++block_.instructions;
+    block_.cost.constant += (1 << count_shift) + base_clocks - clocks - target_clocks;
+    if (source.word.is_constant() && target.word.is_constant()) {
+        block_.cost.constant += source.word == target.word ? target_clocks : 0;
+        return;
+    }
+    // A guard keeps a computed address off the private words.
+    const Operand& fixed = source.word.is_constant() ? source : target;
+    if (!fixed.word.is_constant() || (fixed.pointer_clocks == 0 && !guest_.is_private(fixed.word.constant))) {
+        const Linear same = values.make({Value::Kind::is_zero, 0, values.subtract(source.word, target.word)});
+        block_.cost = values.add(block_.cost, same, target_clocks);
+    }
+}
+
+void BlockBuilder::follow(const Operand& branch, const Place& target, const Linear& value) {
+    const Values& values = block_.values;
+    const Cell next = next_pc();
+    const bool is_known = branch.address.is_constant();
+    const Cell destination = values.word_of(branch.address.constant);
+    jumped_ = false;
+    if ((is_known && destination == next) || (value.is_constant() && values.is_positive(value.constant))) {
+        pc_ = next;
+        return;
+    }
+    if (is_known && value.is_constant()) {
+        block_.calls = std::any_of(block_.writes.begin(), block_.writes.end(), [&](const Write& write) {
+            return branch.is_literal && write.value.is_constant() &&
+                   guest_.index(values.word_of(write.value.constant) - next) <= return_distance_words &&
+                   guest_.index(destination - next) > return_distance_words;
+        });
+        jumped_ = true;
+        pc_ = destination;
+        return;
+    }
+    ended_ = true;
+    block_.exit = {.test = value.is_constant() ? Exit::Test::none : Exit::Test::not_positive,
+                   .tested = value,
+                   .taken = {destination},
+                   .untaken = {next},
+                   .computed = is_known ? std::nullopt : std::optional(branch.address),
+                   .branch_pc = pc_,
+                   .tested_word = target.is_named ? std::optional(target.address.constant) : std::nullopt};
+}
+
+} // namespace
+
+Block build_block(const Guest& guest, Cell pc, const std::function<bool(Cell)>& ends_at,
+                  std::vector<Cell>& relied) {
+    return BlockBuilder(guest, pc, relied).build(ends_at);
+}
+
+} // namespace minuend::subleq::jit

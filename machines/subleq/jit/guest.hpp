@@ -1,0 +1,70 @@
+#pragma once
+
+#include "machines/subleq/jit/options.hpp"
+#include "machines/subleq/plain_memory.hpp"
+
+#include <cstdint>
+#include <vector>
+
+namespace minuend::subleq::jit {
+
+/// The JIT runs words of at most 32 bits, so this holds any guest address or value.
+using Cell = std::uint32_t;
+
+/// What is known of one guest word.
+namespace mark {
+inline constexpr std::uint8_t relied = 1;   ///< a translation holds its value, as code or as a constant
+inline constexpr std::uint8_t variable = 2; ///< translations may write it freely, so none may rely on it
+inline constexpr std::uint8_t struck = 4;   ///< a store through a pointer has broken a reliance on it once
+inline constexpr std::uint8_t pinned = 8;   ///< native code keeps it in a host register
+inline constexpr std::uint8_t device = 16;  ///< a device watches it
+} // namespace mark
+
+/// Native code keeps both counts in one register: the instructions left in its budget above this bit,
+/// and below it the clocks that were spent beyond `base_clocks` an instruction.
+inline constexpr unsigned count_shift = 22;
+inline constexpr unsigned base_clocks = 5;
+
+/// A stretch of words that a computed address may name.
+struct Reach {
+    Cell base = 0;
+    Cell words = 0;
+};
+
+/// The machine as the translator sees it. Every translation in the cache assumes all of this but `marks`.
+struct Guest {
+    Guest(const SubleqMachine& from, const Options& with);
+
+    std::uint64_t index(Address address) const { return address >> spec.shape.address_shift; }
+    /// `address` must be below `end`.
+    std::uint8_t& marks_of(Address address) const { return marks.data()[index(address)]; }
+    bool is_variable(Address address) const { return (marks_of(address) & mark::variable) != 0; }
+    /// Whether native code can name the word directly.
+    bool is_near_ram(Address address) const;
+    /// Whether no computed address can reach the word without failing its guard.
+    bool is_private(Address address) const;
+    /// False while the first access to the word is still to be counted.
+    bool is_touched(Address address) const { return touched == nullptr || touched[index(address)] != 0; }
+    Cell value_at(const Span& span, Address address) const;
+    void set_pins(std::vector<Cell> words);
+
+    const SubleqMachine& machine;
+    const Spec& spec;
+    const Options& options;
+    PlainMemory memory;
+    Address end = 0; ///< of all storage
+    Address vector = unlimited;
+    const std::uint8_t* touched = nullptr;
+
+    /// In a large memory the first words are taken to be registers. Only they are pinned, and computed
+    /// addresses stay out of them, so that a load needs a range check and no look at the marks.
+    Cell register_end = 0;
+    Reach data;
+    Reach code;
+
+    std::vector<Cell> pins;
+    bool counts_positives = false; ///< for a timer that counts only positive results
+    Memory marks;
+};
+
+} // namespace minuend::subleq::jit

@@ -1,0 +1,114 @@
+#include "machines/subleq/jit/passes.hpp"
+
+#include <algorithm>
+
+namespace minuend::subleq::jit {
+
+namespace {
+
+/// Rewrites a block for the constants that it is sure to find.
+void substitute(Block& block, const Constants& known) {
+    Values values(block.values.word_bits());
+    const std::vector<Linear> mapping = values.import(block.values, [&](Cell word) {
+        const std::optional<Cell> value = constant_in(known, word);
+        return value ? constant(*value) : values.input(word);
+    });
+    const auto rewrite = [&](Linear& form) { form = values.rewrite(form, mapping); };
+    for (Guard& guard : block.guards) {
+        rewrite(guard.value);
+    }
+    for (Write& write : block.writes) {
+        rewrite(write.value);
+    }
+    for (Store& store : block.stores) {
+        rewrite(store.address);
+        rewrite(store.value);
+    }
+    for (std::optional<Linear>* form : {&block.arming, &block.exit.computed}) {
+        if (*form) {
+            rewrite(**form);
+        }
+    }
+    rewrite(block.cost);
+    rewrite(block.exit.tested);
+    for (Tally& tally : std::exchange(block.tallies, {})) {
+        rewrite(tally.value);
+        block.add_tally(tally.value, tally.weight);
+    }
+    block.values = std::move(values);
+}
+
+/// A return address or a branch's word may have turned out to be constant.
+void settle_exit(Block& block, const Guest& guest) {
+    Exit& exit = block.exit;
+    if (exit.computed && exit.computed->is_constant()) {
+        const Cell address = block.values.word_of(exit.computed->constant);
+        if (address % guest.spec.stride() == 0 && guest.index(address - guest.code.base) < guest.code.words) {
+            std::erase(block.guards, Guard{Guard::Kind::jumpable, *exit.computed});
+            exit.computed.reset();
+            exit.taken = {address};
+        }
+    }
+    if (exit.test == Exit::Test::not_positive && exit.tested.is_constant()) {
+        if (block.values.is_positive(exit.tested.constant)) {
+            exit.computed.reset();
+            exit.taken = exit.untaken;
+        }
+        exit.test = Exit::Test::none;
+    }
+}
+
+bool reads_any(const Block& block, const Constants& known) {
+    for (ValueId id = 0; id < block.values.size(); ++id) {
+        if (block.values[id].kind == Value::Kind::input && constant_in(known, block.values[id].number)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+Constants constants_after(const Block& block, const Guest& guest) {
+    Constants known = block.known;
+    std::erase_if(known, [&](const Constant& entry) {
+        return block.write_to(entry.word) != nullptr ||
+               (!block.stores.empty() && !guest.is_private(entry.word));
+    });
+    for (const Write& write : block.writes) {
+        if (write.value.is_constant() && (block.stores.empty() || guest.is_private(write.word))) {
+            known.push_back({write.word, write.value.constant});
+        }
+    }
+    return known;
+}
+
+} // namespace
+
+void propagate_constants(Region& region, const Guest& guest) {
+    std::vector<std::optional<Constants>> arriving(region.blocks.size());
+    for (BlockId id = 0; id < region.blocks.size(); ++id) {
+        Block& block = region.blocks[id];
+        block.known = block.budget == 0 ? std::move(arriving[id]).value_or(Constants{}) : Constants{};
+        if (reads_any(block, block.known)) {
+            substitute(block, block.known);
+            settle_exit(block, guest);
+        }
+        std::erase_if(block.writes, [&](const Write& write) {
+            return write.value.is_constant() && constant_in(block.known, write.word) == write.value.constant;
+        });
+        const Constants leaving = constants_after(block, guest);
+        block.for_each_edge([&](const Edge& edge) {
+            if (edge.block == outside || edge.block <= id) {
+                return;
+            }
+            std::optional<Constants>& known = arriving[edge.block];
+            if (!known) {
+                known = leaving;
+            }
+            std::erase_if(*known, [&](const Constant& entry) {
+                return constant_in(leaving, entry.word) != entry.value;
+            });
+        });
+    }
+}
+
+} // namespace minuend::subleq::jit

@@ -1,0 +1,176 @@
+#include "machines/subleq/jit/translator.hpp"
+
+#include "core/error.hpp"
+#include "machines/subleq/jit/passes.hpp"
+#include "machines/subleq/jit/region_builder.hpp"
+
+#include <algorithm>
+
+namespace minuend::subleq::jit {
+
+namespace {
+
+// The purse counts in tenths of the time that the interpreter takes over an instruction. It uses no real
+// clock, so that the same run always translates the same way.
+constexpr std::int64_t earned_interpreting = 1;
+constexpr std::int64_t earned_natively = 5;
+constexpr std::int64_t cost_per_region = 60'000;
+constexpr std::int64_t cost_per_instruction = 2'500;
+constexpr std::int64_t cost_per_table_entry = 1'000;
+constexpr std::int64_t full_purse = 40'000'000;
+
+constexpr unsigned inlinable_instructions = 64;
+constexpr std::uint64_t first_presence = 400;
+
+} // namespace
+
+Translator::Translator(const SubleqMachine& machine, const Options& options, Statistics& statistics)
+    : guest_(machine, options), statistics_(statistics), heat_(machine.spec().shape.address_shift),
+      profile_(guest_), backend_(make_host_backend()), purse_(full_purse) {}
+
+void Translator::earn(std::uint64_t interpreted, std::uint64_t native) {
+    const std::uint64_t earned = interpreted * earned_interpreting + native * earned_natively;
+    purse_ = std::min<std::int64_t>(purse_ + static_cast<std::int64_t>(earned), full_purse);
+    earned_on_cache_ += earned;
+}
+
+const std::uint8_t* Translator::arrive(Address pc) {
+    if (pc >= guest_.end || unavailable_) {
+        return nullptr;
+    }
+    if (const std::uint8_t* code = code_at(pc)) {
+        heat_[pc] = HeatMap::translated;
+        return code;
+    }
+    // The counter may have been claimed by a distant address that is translated.
+    std::uint8_t& heat =
+        heat_[pc] == HeatMap::translated ? shadowed_heat_[pc % shadowed_heat_.size()] : heat_[pc];
+    if (heat < HeatMap::hot) {
+        heat += guest_.options.eager ? std::min<int>(HeatMap::hot / 2, HeatMap::hot - heat) : 1;
+        return nullptr;
+    }
+    heat = HeatMap::hot / 2;
+    if (purse_ >= 0 || guest_.options.eager) {
+        translate(static_cast<Cell>(pc), false);
+    }
+    return code_at(pc);
+}
+
+void Translator::note_store(Address word, bool is_literal, bool changes) {
+    if (word >= guest_.end) {
+        return;
+    }
+    std::uint8_t& marks = guest_.marks_of(word);
+    if ((marks & mark::relied) != 0 && (changes || is_literal)) {
+        statistics_.invalidated += cache_->invalidate(word);
+        // Loading a program over another changes a word once; a second time suggests a habit.
+        marks |= (marks & mark::struck) != 0 ? mark::variable : mark::struck;
+    }
+    if (is_literal && guest_.is_near_ram(word)) {
+        marks |= mark::variable;
+    }
+}
+
+void Translator::set_counts_positives(bool counts) {
+    flush();
+    guest_.counts_positives = counts;
+}
+
+void Translator::flush() {
+    cache_.reset();
+    guest_.set_pins({});
+    presence_.clear();
+    spent_on_cache_ = earned_on_cache_ = 0;
+}
+
+void Translator::translate(Cell pc, bool optimises) {
+    if (!cache_) {
+        if (guest_.options.pin) {
+            guest_.set_pins(profile_.best_pins(backend_->max_pins(guest_)));
+        }
+        try {
+            cache_.emplace(guest_, *backend_, heat_);
+        } catch (const Error&) { // The host has no address space to spare, but the interpreter needs none.
+            unavailable_ = true;
+            return;
+        }
+        ++statistics_.caches;
+    }
+    const auto is_inlinable = [&](Cell target) {
+        return guest_.options.inlining && code_at(target) != nullptr &&
+               cache_->translation(cache_->region_at(target)).decoded <= inlinable_instructions;
+    };
+    const auto is_boundary = [&](Cell target) { return code_at(target) != nullptr && !is_inlinable(target); };
+    Region region = build_region(guest_, pc, heat_, is_boundary, is_inlinable);
+    if (region.blocks.empty()) {
+        return;
+    }
+    run_passes(region, optimises);
+
+    const std::int64_t cost = cost_per_region + cost_per_instruction * region.decoded +
+                              cost_per_table_entry * static_cast<std::int64_t>(region.table.size());
+    purse_ -= cost;
+    spent_on_cache_ += cost;
+    ++statistics_.regions;
+    statistics_.decoded += region.decoded;
+    if (!cache_->install(region)) {
+        flush();
+        return;
+    }
+    statistics_.peak_code_bytes = std::max<std::uint64_t>(statistics_.peak_code_bytes, cache_->bytes_used());
+}
+
+void Translator::run_passes(Region& region, bool optimises) {
+    const Options& options = guest_.options;
+    order_blocks(region, heat_);
+    if (options.propagate) {
+        propagate_constants(region, guest_);
+    }
+    const auto is_erratic = [&](Cell pc) { return options.eager || profile_.is_erratic(pc); };
+    if (optimises && options.select && select_over_branches(region, is_erratic)) {
+        order_blocks(region, heat_);
+        ++statistics_.selects;
+    }
+    if (options.dead_writes) {
+        drop_dead_writes(region);
+    }
+}
+
+void Translator::note_presence(Address pc, unsigned branches) {
+    const Cell start = cache_->translation(cache_->region_at(pc)).pc;
+    Presence& presence = presence_[start];
+    presence.branches += branches;
+    if (presence.branches >= std::max(presence.due, guest_.options.eager ? 1 : first_presence)) {
+        presence.due = presence.branches * 16;
+        due_.push_back(start);
+    }
+}
+
+/// New pins mean translating everything again, so they must be clearly better, and the cache paid for.
+void Translator::review_pins() {
+    if (!guest_.options.pin || (earned_on_cache_ < 2 * spent_on_cache_ && !guest_.options.eager)) {
+        return;
+    }
+    const std::int64_t best = profile_.worth_of(profile_.best_pins(backend_->max_pins(guest_)));
+    if (profile_.worth_of(guest_.pins) < best - best / 8) {
+        flush();
+    }
+}
+
+void Translator::review() {
+    if (cache_) {
+        review_pins();
+    }
+    for (const Cell pc : std::exchange(due_, {})) {
+        if (code_at(pc) != nullptr) {
+            cache_->withdraw(cache_->region_at(pc));
+            translate(pc, true);
+            ++statistics_.optimised;
+        }
+    }
+    if (cache_) {
+        cache_->link();
+    }
+}
+
+} // namespace minuend::subleq::jit

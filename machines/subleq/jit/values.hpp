@@ -1,0 +1,110 @@
+#pragma once
+
+#include "machines/subleq/jit/guest.hpp"
+
+#include <array>
+#include <optional>
+#include <span>
+#include <vector>
+
+namespace minuend::subleq::jit {
+
+using ValueId = std::uint32_t;
+
+struct Term {
+    ValueId value = 0;
+    Cell factor = 0;
+    bool operator==(const Term&) const = default;
+};
+
+/// A constant plus a few multiples of values, modulo 2^32. SUBLEQ can only subtract, so this is what any
+/// word holds after a straight run. Terms are in order of value, and unused ones are zero.
+struct Linear {
+    static constexpr unsigned max_terms = 4;
+
+    Cell constant = 0;
+    unsigned count = 0;
+    std::array<Term, max_terms> slots{};
+
+    std::span<const Term> terms() const { return {slots.data(), count}; }
+    bool is_constant() const { return count == 0; }
+    bool differs_by_constant(const Linear& other) const { return slots == other.slots; }
+    Linear plus(Cell amount) const;
+    Linear times(Cell factor) const;
+    bool operator==(const Linear&) const = default;
+};
+
+inline Linear constant(Cell value) {
+    return {value};
+}
+
+/// `a + factor * b`, unless that has too many terms.
+std::optional<Linear> try_add(const Linear& a, const Linear& b, Cell factor);
+
+/// Whatever is not linear. In a narrow machine the bits above a word are meaningless.
+struct Value {
+    enum class Kind : std::uint8_t {
+        input,   ///< guest word `number` as the block finds it
+        named,   ///< `a`, as one term
+        load,    ///< the word at address `a`
+        is_zero, ///< 1 if the word `a` is 0, else 0
+        select,  ///< `b` if the word `a` is not positive, else `c`
+        bits,    ///< `a` shifted right by `number`, and masked with the constant `b`
+        lookup,  ///< entry `number + a` of the region's table
+        product, ///< `a * b`
+    };
+
+    Kind kind = Kind::input;
+    Cell number = 0;
+    Linear a;
+    Linear b;
+    Linear c;
+    bool operator==(const Value&) const = default;
+};
+
+/// The values of one block. Each is held once, and refers only to earlier ones.
+class Values {
+public:
+    explicit Values(unsigned word_bits = 32) : word_bits_(word_bits) {}
+
+    const Value& operator[](ValueId id) const { return values_[id]; }
+    ValueId size() const { return static_cast<ValueId>(values_.size()); }
+    void truncate(ValueId size) { values_.resize(size); }
+
+    /// Folds what it can.
+    Linear make(const Value& value);
+    Linear input(Cell word) { return make({Value::Kind::input, word}); }
+    Linear select(const Linear& tested, const Linear& taken, const Linear& untaken) {
+        return make({Value::Kind::select, 0, tested, taken, untaken});
+    }
+    Linear add(const Linear& a, const Linear& b, Cell factor = 1);
+    Linear subtract(const Linear& a, const Linear& b) { return add(a, b, ~Cell{0}); }
+
+    /// `form` with each of its values replaced by the form at that index of `mapping`.
+    Linear rewrite(const Linear& form, std::span<const Linear> mapping);
+    /// Copies another block's values here, with `input_of(word)` for each input. Returns the mapping.
+    template <typename InputOf>
+    std::vector<Linear> import(const Values& other, InputOf input_of) {
+        std::vector<Linear> mapping;
+        mapping.reserve(other.size());
+        for (const Value& value : other.values_) {
+            mapping.push_back(value.kind == Value::Kind::input
+                                  ? input_of(value.number)
+                                  : make({value.kind, value.number, rewrite(value.a, mapping),
+                                          rewrite(value.b, mapping), rewrite(value.c, mapping)}));
+        }
+        return mapping;
+    }
+
+    Cell word_of(Cell value) const { return value & static_cast<Cell>(low_bits(word_bits_)); }
+    bool is_positive(Cell value) const { return sign_extend(value, word_bits_) > 0; }
+    unsigned word_bits() const { return word_bits_; }
+
+private:
+    std::optional<Linear> fold(const Value& value);
+
+    unsigned word_bits_;
+    std::vector<Value> values_;
+};
+
+} // namespace minuend::subleq::jit
