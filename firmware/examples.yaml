@@ -6,3 +6,6 @@ evochora-life: evochora/ancestor.evo
 sic1: sic1/primes.sic
 sic1-game: sic1/primes.sic
 xusto: xusto/sieve.xs2
+subleq: subleq/replicator.s
+subleq-cubff: subleq-cubff/replicator.s
+rsubleq4: rsubleq4/replicator.s

@@ -137,9 +137,11 @@ private:
     void report() const {
         const auto takeovers =
             std::ranges::count_if(sweep_.runs, [&](const RunKey& run) { return summary_.has_takeover(run); });
-        note(fmt::format("'{}' has {} of {} runs ({} new); replicators took over in {}",
+        const std::string ranks =
+            sweep_.ranks.count() == 1 ? "" : fmt::format(", on {} ranks", sweep_.ranks.count());
+        note(fmt::format("'{}' has {} of {} runs ({} new{}); replicators took over in {}",
                          sweep_.options.summary, with_commas(done_), with_commas(sweep_.runs.size()),
-                         with_commas(done_ - done_before_), with_commas(takeovers)));
+                         with_commas(done_ - done_before_), ranks, with_commas(takeovers)));
         if (done_ < sweep_.runs.size()) {
             note("interrupted; the same command does the rest");
         }

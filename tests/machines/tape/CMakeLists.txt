@@ -1,0 +1,1 @@
+minuend_tests(tape USES minuend::tape)
