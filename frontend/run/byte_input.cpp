@@ -24,6 +24,7 @@ ByteInput::ByteInput(const std::string& path, bool raw) : name_("stdin"), wants_
         return;
     }
     name_ = "'" + path + "'";
+    has_source_ = true;
     if (is_stream(path)) {
         file_ = Descriptor(open(path.c_str(), O_RDONLY | O_CLOEXEC));
         if (!file_) {
@@ -81,6 +82,7 @@ void ByteInput::refill() {
         failure_ = last_system_error();
     }
     buffer_.resize(std::max<ssize_t>(count, 0));
+    has_source_ |= count > 0;
     if (count <= 0 && error != EINTR && error != EAGAIN) {
         source_ = -1;
     }

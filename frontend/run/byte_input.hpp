@@ -23,7 +23,8 @@ public:
     void append(std::string_view text);
     /// The guest has blocked for want of input. For such a guest, Ctrl-D on a raw terminal ends it.
     void note_awaited() { awaited_ = true; }
-    bool is_stdin() const { return name_ == "stdin"; }
+    /// False if no file was named and stdin has given nothing, as when started from a desktop.
+    bool has_source() const { return has_source_; }
     /// What to poll() for more; negative if there is nothing to wait on.
     int descriptor() const;
     /// Gives the terminal its old settings back, until the guest next asks.
@@ -41,6 +42,7 @@ private:
     std::string name_;
     Descriptor file_;
     int source_ = STDIN_FILENO; ///< negative once it has ended
+    bool has_source_ = false;
     bool is_terminal_ = false;
     bool wants_raw_;
     std::optional<RawTerminal> terminal_;

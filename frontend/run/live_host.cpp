@@ -67,8 +67,8 @@ Input LiveHost::read_text(bool may_become_keys) {
         return {Input::Status::pending};
     }
     const Input input = bytes_.next();
-    if (input.status == Input::Status::ended && has_window_ && bytes_.is_stdin()) {
-        return {Input::Status::pending};
+    if (input.status == Input::Status::ended && has_window_ && !bytes_.has_source()) {
+        return {Input::Status::pending}; // The window can still be typed into.
     }
     return input;
 }

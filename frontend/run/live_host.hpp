@@ -32,6 +32,8 @@ public:
     Clock::time_point rest_end() const { return rest_end_; }
     /// Whether the guest found no input when it last looked, and so should be woken when some comes.
     bool is_listening() const { return listening_; }
+    /// It has been woken. Input that it then leaves unread must not keep it from resting again.
+    void stop_listening() { listening_ = false; }
     /// What to poll() for the input that the guest is listening for; may be negative.
     int descriptor() const;
     void release_terminal() { bytes_.release_terminal(); }

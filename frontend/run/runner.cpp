@@ -161,6 +161,7 @@ void Runner::idle_until(Clock::time_point deadline) {
             paused ? screen_.next_update() : std::min(deadline, screen_.next_update());
         const int input = paused ? -1 : session_.live().descriptor();
         if (wait_for_descriptors(input, screen_.descriptor(), wake - now)) {
+            session_.live().stop_listening();
             deadline = {};
         }
     }

@@ -1,0 +1,289 @@
+#include "core/picture.hpp"
+#include "tests/frontend/run/workplace.hpp"
+
+#include <catch2/catch.hpp>
+#include <csignal>
+#include <filesystem>
+#include <random>
+#include <thread>
+
+using namespace minuend;
+using namespace minuend::test;
+using Catch::Contains;
+
+namespace {
+
+/// Whether the process has a file in `folder` open, and has written to it.
+bool is_writing_into(const Process& process, const std::string& folder) {
+    namespace fs = std::filesystem;
+    std::error_code error;
+    for (fs::directory_iterator entry("/proc/" + std::to_string(process.id()) + "/fd", error);
+         !error && entry != fs::directory_iterator(); entry.increment(error)) {
+        if (fs::read_symlink(*entry, error).string().starts_with(folder) &&
+            fs::file_size(*entry, error) > 0) {
+            return !error;
+        }
+    }
+    return false;
+}
+
+} // namespace
+
+TEST_CASE("a run gives the guest stdout and the exit status, and writes its outputs") {
+    const Workplace place;
+    const Outcome outcome =
+        place.run({"echo.img", "--report", "report.json", "--screenshot", "screen.png", "--dump", "dump",
+                   "--range", "0x5E700000:0x5E700004", "--trace", "trace"},
+                  {.input = "\xff!q"});
+    CHECK(outcome.status == 7);
+    CHECK(outcome.out == ">\xff!q");
+    CHECK_THAT(outcome.err, Contains("running on esi"));
+    const auto report = place.report();
+    CHECK(report["stop"] == "halted");
+    CHECK(report["exit_code"] == 7);
+    CHECK(place.read("dump") == image_of_words({0xFF0000}));
+    CHECK(read_png(place.path("screen.png")).pixels.at(0) == 0xFF0000);
+    CHECK(report["instructions"] == std::ranges::count(place.read("trace"), '\n'));
+}
+
+TEST_CASE("a fault names its place by the symbols beside the image, and outputs are still written") {
+    const Workplace place;
+    place.write("echo.img.sym", "minuend-symbols 1\n0x800 main\n");
+    const Outcome outcome =
+        place.run({"echo.img", "--report", "report.json", "--save", "saved"}, {.input = "f"});
+    CHECK(outcome.status == 3);
+    CHECK_THAT(outcome.err, Contains("main+0x") && Contains("0x70000000"));
+    CHECK(place.report()["stop"] == "fault");
+    CHECK_THAT(place.run({"--restore", "saved"}).err, Contains("main+0x"));
+}
+
+TEST_CASE("bad usage gets one line that names the cause, before the guest runs") {
+    using Row = std::pair<std::vector<std::string>, std::string>;
+    const Workplace place;
+    for (const auto& [arguments, message] :
+         std::vector<Row>{{{"missing.img"}, "'missing.img': No such file"},
+                          {{"dem"}, "did you mean 'demo'"},
+                          {{"echo.img", "--headles"}, "did you mean '--headless'"},
+                          {{"echo.img", "extra"}, "unexpected argument 'extra'"},
+                          {{"echo.img", "--max-cycles", "010"}, "--max-cycles: "},
+                          {{"echo.img", "--clock", "virtul"}, "did you mean 'virtual'"},
+                          {{"echo.img", "--input", "missing"}, "'missing'"},
+                          {{"echo.img", "--report", "no/folder"}, "'no/folder'"},
+                          {{"echo.img", "--record", "no/folder"}, "'no/folder'"},
+                          {{"echo.img", "--dump", "./echo.img"}, "the program and --dump are the same file"},
+                          {{"echo.img", "--dump", "d", "--save", "d"}, "--dump and --save are the same file"},
+                          {{"echo.img", "--range", "0:4"}, "--range needs --dump"},
+                          {{"echo.img", "--dump", "d", "--range", "8:4"}, "ends before it starts"},
+                          {{"cat.dec", "--dump", "d", "--range", "0:0x20001"}, "past the end of memory"},
+                          {{"cat.dec", "--screenshot", "s.png"}, "subleq16 has no screen"},
+                          {{"cat.dec", "--type", "a"}, "subleq16 has no keyboard"},
+                          {{"--restore", "echo.img"}, "'echo.img' is not a Minuend snapshot"},
+                          {{"--replay", "echo.img"}, "'echo.img' is not a Minuend recording"}}) {
+        const Outcome outcome = place.run(arguments);
+        CHECK_THAT(outcome.err, Contains(message));
+        CHECK(std::ranges::count(outcome.err, '\n') == 1);
+        CHECK(outcome.status == 2);
+        CHECK(outcome.out.empty());
+    }
+}
+
+TEST_CASE("built-in programs run by name, unless a file has that name") {
+    const Workplace place;
+    CHECK_THAT(place.run({"--list"}).out, Contains("esi/demo") && Contains("xusto/quine"));
+    CHECK(place.run({"--max-instructions", "10", "--report", "report.json"}).status == 0);
+    CHECK(place.report()["machine"] == "esi");
+    CHECK(place.run({"xusto/quine", "--report", "report.json"}).status == 0);
+    CHECK(place.report()["machine"] == "xusto");
+    place.write("demo", echo_guest());
+    CHECK(place.run({"demo"}, {.input = "q"}).status == 7);
+}
+
+TEST_CASE("text can be typed as scancodes without a window") {
+    const Workplace place;
+    CHECK(place.run({"echo.img", "--type", "B{left}q"}).out == ">\xe1\x05\xfb\x1f\x50\xb0\x14");
+    CHECK(place.run({"echo.img", "--input-mode", "keys"}, {.input = "bq"}).out == ">\x05\xfb\x14");
+    CHECK(place.run({"echo.img", "--type", "b{wait 9000}q", "--max-instructions", "9000"}).out ==
+          ">\x05\xfb");
+}
+
+TEST_CASE("a terminal is raw during a run, and as it was however the run ends") {
+    const Workplace place;
+    Process process = place.start({"echo.img", "-q", "--report", "report.json"}, {.terminal = true});
+    REQUIRE(eventually([&] { return process.terminal_is_raw(); }));
+    process.send("x");
+    REQUIRE(process.expect(">x"));
+
+    SECTION("at a halt") {
+        process.send("q");
+        CHECK(process.wait().out == ">xq");
+    }
+    SECTION("at a fault") {
+        process.send("f");
+        CHECK(process.wait().status == 3);
+    }
+    SECTION("on Ctrl-C") {
+        process.send("\x03");
+        CHECK(process.wait().status == 130);
+        CHECK(place.report()["stop"] == "interrupted");
+    }
+    SECTION("on a signal that kills") {
+        process.signal(SIGQUIT);
+        CHECK(process.wait().status == -SIGQUIT);
+    }
+    SECTION("while it is suspended") {
+        process.send("\x1a");
+        CHECK(eventually([&] { return !process.terminal_is_raw(); }));
+        CHECK(eventually([&] {
+            process.signal(SIGCONT);
+            return process.terminal_is_raw();
+        }));
+        process.signal(SIGTERM);
+        CHECK(process.wait().status == 143);
+    }
+    CHECK_FALSE(process.terminal_is_raw());
+}
+
+TEST_CASE("a guest that blocks for input takes no CPU time, and Ctrl-D or Ctrl-C ends it") {
+    const Workplace place;
+    Process process = place.start({"cat.dec"}, {.terminal = true});
+    REQUIRE(process.expect(">"));
+    const double before = process.cpu_seconds();
+    std::this_thread::sleep_for(std::chrono::milliseconds(300));
+    CHECK(process.cpu_seconds() - before < 0.05);
+    process.send("a");
+    REQUIRE(process.expect("a"));
+    const bool by_ctrl_d = GENERATE(true, false);
+    process.send(by_ctrl_d ? "\x04" : "\x03");
+    CHECK(process.wait().status == (by_ctrl_d ? 0 : 130));
+}
+
+TEST_CASE("a guest's sleep takes real time only on the host's clock, and Ctrl-C breaks it off") {
+    const Workplace place;
+    place.write("sleep.xs2", "1[ff*lff*lff*l2[H\n");
+    CHECK(place.run({"sleep.xs2", "--clock", "virtual"}).out == "12");
+    Process process = place.start({"sleep.xs2"});
+    REQUIRE(process.expect("1"));
+    process.send("input that it does not want");
+    const double before = process.cpu_seconds();
+    std::this_thread::sleep_for(std::chrono::milliseconds(200));
+
+    CHECK(process.cpu_seconds() - before < 0.05);
+    process.signal(SIGINT);
+    CHECK(process.wait().out == "1");
+}
+
+TEST_CASE("the terminal edits lines on request") {
+    const Workplace place;
+    Process process = place.start({"cat.dec", "--input-mode", "lines"}, {.terminal = true});
+    REQUIRE(process.expect(">"));
+    process.send("ax\x7f"
+                 "b\n");
+    CHECK(process.expect("\r\nab\r\n"));
+}
+
+TEST_CASE("a closed pipe or a full disk is an error that loses nothing else") {
+    const Workplace place;
+    Process process = place.start({"echo.img", "--report", "report.json"});
+    process.close_output();
+    process.send("x");
+    const Outcome piped = process.wait();
+    CHECK(piped.status == 2);
+    CHECK_THAT(piped.err, Contains("cannot write to stdout"));
+    CHECK(place.report()["stop"] == "interrupted");
+
+    place.write("dump", "earlier");
+    const Outcome full =
+        place.run({"cat.dec", "--dump", "dump", "--report", "report.json"}, {.max_file_bytes = 4096});
+    CHECK(full.status == 2);
+    CHECK_THAT(full.err, Contains("'dump'"));
+    CHECK(place.read("dump") == "earlier");
+    CHECK(place.report()["stop"] == "halted");
+}
+
+TEST_CASE("Ctrl-C ends a run whose output nobody reads") {
+    const Workplace place;
+    place.write("flood.dec", "6 -1 3  7 7 0  46 0");
+    Process process = place.start({"flood.dec", "--report", "report.json"});
+    REQUIRE(process.expect("."));
+    std::this_thread::sleep_for(std::chrono::milliseconds(100));
+    process.signal(SIGINT);
+    REQUIRE(eventually([&] { return !process.is_running(); }));
+    CHECK(place.report()["stop"] == "interrupted");
+}
+
+TEST_CASE("a restored run goes on with its clock and its input, and counts from power-on") {
+    const Workplace place;
+    place.write("input", "abcdeghijklmnopq");
+    const bool typed = GENERATE(false, true);
+    const auto run_to = [&](const std::string& limit, const std::string& file) {
+        return place.run({"echo.img", typed ? "--type" : "--input", typed ? "aB{wait 300}cq" : "input",
+                          "--clock", "virtual", "--max-instructions", limit, "--save", file, "--report",
+                          "whole.json"});
+    };
+    const Outcome first = run_to("250", "half");
+    const Outcome whole = run_to("100000", "whole");
+    const Outcome second = place.run({"--restore", "half", "--save", "rest", "--report", "rest.json"});
+    CHECK(first.out.size() > 2);
+    CHECK(first.out + second.out == whole.out);
+    CHECK(place.read("rest") == place.read("whole"));
+    CHECK(place.report("rest.json") == place.report("whole.json"));
+
+    CHECK(place.run({"--restore", "half", "--max-instructions", "250"}).out.empty());
+    CHECK_THAT(place.run({"--restore", "half", "-m", "sic1"}).err, Contains("made on esi, not on sic1"));
+    if (!typed) {
+        CHECK(place.run({"--restore", "half", "--input", "input"}).out == second.out);
+        place.write("other", "zq");
+        CHECK_THAT(place.run({"--restore", "half", "--input", "other"}).out, Catch::EndsWith("zq"));
+    }
+}
+
+TEST_CASE("killing the process during a save leaves the earlier file whole") {
+    const Workplace place;
+    std::mt19937_64 random(1);
+    std::vector<std::uint64_t> noise(2 << 20);
+    std::ranges::generate(noise, random);
+    place.write("big.img", {reinterpret_cast<const char*>(noise.data()), noise.size() * 8});
+    place.write("saves/run", "");
+    REQUIRE(place.run({"echo.img", "--max-instructions", "9", "--save", "saves/run"}).status == 0);
+    const std::string earlier = place.read("saves/run");
+
+    // A kill that comes too late finds the new file, which must be just as whole.
+    bool caught = false;
+    for (int attempt = 0; attempt < 20 && !caught; ++attempt) {
+        place.write("saves/run", earlier);
+        Process process = place.start({"big.img", "--max-instructions", "0", "--save", "saves/run"});
+        while (process.is_running() && !is_writing_into(process, place.path("saves/"))) {
+            std::this_thread::sleep_for(std::chrono::microseconds(200));
+        }
+        process.signal(SIGKILL);
+        caught = process.wait().status == -SIGKILL && place.read("saves/run") == earlier;
+        REQUIRE(place.run({"--restore", "saves/run", "--max-instructions", "0"}).status == 0);
+    }
+    CHECK(caught);
+}
+
+TEST_CASE("a live run replays to the same end, even if it was killed") {
+    const Workplace place;
+    const std::string program = GENERATE("echo.img", "cat.dec");
+    const int ending = GENERATE(0, SIGINT, SIGKILL);
+    CAPTURE(program, ending);
+    Process process = place.start({program, "--record", "run.rec", "--report", "live.json"});
+    for (const char* text : {"ab", "c"}) {
+        process.send(text);
+        REQUIRE(process.expect(text));
+    }
+    if (ending == 0) {
+        process.send("f");
+        process.end_input();
+    }
+    process.signal(ending);
+    const Outcome live = process.wait();
+
+    const Outcome replay = place.run({"--replay", "run.rec", "--engine", "cycle", "--report", "replay.json"});
+    CHECK(replay.out == live.out);
+    CHECK(replay.status == (ending == 0 ? live.status : 0));
+    if (ending != SIGKILL) {
+        CHECK(place.report("replay.json")["cycles"] == place.report("live.json")["cycles"]);
+    }
+    CHECK(place.run({program, "--replay", "run.rec"}).out == live.out);
+}

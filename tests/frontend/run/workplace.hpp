@@ -1,0 +1,35 @@
+#pragma once
+
+#include "tests/support/echo_guest.hpp"
+#include "tests/support/paths.hpp"
+#include "tests/support/process.hpp"
+
+#include <nlohmann/json.hpp>
+
+namespace minuend::test {
+
+/// A folder in which to run `minuend run`, with some guests in it.
+struct Workplace : Scratch {
+    Workplace() {
+        write("echo.img", echo_guest());
+        write("paint.img", echo_guest(true));
+        // Prints `>`, then blocks for each byte and prints it; halts at the end of input.
+        write("cat.dec", "18 -1 3  -1 19 6  20 19 -1  21 19 12  19 -1 15  22 22 3  62 0 -1 1 0");
+    }
+
+    Process start(std::vector<std::string> arguments, ProcessOptions options = {}) const {
+        arguments.insert(arguments.begin(), "run");
+        options.folder = folder();
+        return Process(minuend_command(std::move(arguments)), options);
+    }
+    Outcome run(std::vector<std::string> arguments, ProcessOptions options = {}) const {
+        Process process = start(std::move(arguments), std::move(options));
+        process.end_input();
+        return process.wait();
+    }
+    nlohmann::json report(std::string_view name = "report.json") const {
+        return nlohmann::json::parse(read(name));
+    }
+};
+
+} // namespace minuend::test

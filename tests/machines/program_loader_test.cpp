@@ -1,0 +1,134 @@
+#include "core/compression.hpp"
+#include "machines/firmware.hpp"
+#include "machines/loader.hpp"
+#include "machines/machine_choice.hpp"
+#include "tests/support/echo_guest.hpp"
+#include "tests/support/paths.hpp"
+#include "tests/support/process.hpp"
+#include "tests/support/rig.hpp"
+
+#include <catch2/catch.hpp>
+#include <random>
+#include <unistd.h>
+
+using namespace minuend;
+using namespace std::string_literals;
+using Catch::Contains;
+
+namespace {
+
+std::string image_from(const std::string& name, const std::string& contents,
+                       const std::string& machine = "esi") {
+    const test::Scratch scratch;
+    const Description description = load_description(test::registry(), machine);
+    const Bytes image = load_program(test::registry(), description, scratch.write(name, contents)).image;
+    return {image.begin(), image.end()};
+}
+
+std::string packed_by(const std::string& tool, const std::string& bytes) {
+    const test::Outcome outcome = test::run_process({tool, "-1", "-c"}, {.input = bytes});
+    REQUIRE(outcome.status == 0);
+    return outcome.out;
+}
+
+std::string noisy_image(std::size_t words) {
+    std::mt19937 random(1);
+    std::vector<std::int32_t> values(words);
+    for (std::int32_t& value : values) {
+        value = static_cast<std::int32_t>(random());
+    }
+    return test::image_of_words(values);
+}
+
+} // namespace
+
+TEST_CASE("a compressed image loads under any name, and never loads damaged") {
+    const std::string tool = GENERATE("xz", "gzip", "zstd");
+    const std::string image = noisy_image(GENERATE(30, 50'000));
+    const std::string packed = packed_by(tool, image);
+    CAPTURE(tool, image.size());
+    CHECK((image_from("a.img", packed) == image));
+    CHECK((image_from("a.img", packed + packed) == image + image));
+
+    for (const std::size_t size : {std::size_t{7}, std::size_t{20}, packed.size() / 2, packed.size() - 1}) {
+        CAPTURE(size);
+        CHECK_THROWS_WITH(image_from("a.gz", packed.substr(0, size)),
+                          Contains("truncated") && !Contains("\n"));
+    }
+    CHECK_THROWS_WITH(image_from("a.img", packed.substr(0, packed.size() / 8 * 4)), Contains("truncated"));
+    std::string damaged = packed;
+    damaged[damaged.size() / 2] ^= 1;
+    CHECK_THROWS_WITH(image_from("a.img", damaged), Contains("damaged"));
+    CHECK_THROWS_WITH(image_from("a.img", packed_by(tool, "")), Contains("is empty"));
+}
+
+TEST_CASE("a raw image may start like a compressed one") {
+    const std::string like_gzip = "\x1f\x8b\x08\x00"s + std::string(60, '\xff');
+    CHECK(image_from("a.img", like_gzip) == like_gzip);
+    CHECK_THROWS_WITH(image_from("a.gz", like_gzip), Contains("damaged gzip"));
+    for (const std::string& tape : {"\x1f\x8b\x08"s, "\x28\xb5\x2f\xfd\x00"s, "\xfd\x37zXZ\0\0\0"s}) {
+        CHECK(image_from("a.bin", tape, "subleq") == tape);
+    }
+    CHECK_THROWS_WITH(image_from("a.XZ", "1234"), Contains("named as compressed"));
+}
+
+TEST_CASE("an image that cannot be whole is refused") {
+    CHECK_THROWS_WITH(image_from("a.img", ""), Contains("a.img' is empty"));
+    CHECK_THROWS_WITH(image_from("a.img", "123456"), Contains("truncated: its 6 bytes"));
+    CHECK_THROWS_WITH(image_from("a.dec", " \n", "subleq16"), Contains("is empty"));
+    CHECK(image_from("a.bin", "", "subleq").empty());
+    CHECK(image_from("a.sic", "", "sic1").empty());
+
+    const test::Scratch scratch;
+    const std::string huge = scratch.write("huge.img", "");
+    REQUIRE(truncate(huge.c_str(), max_image_bytes + 4) == 0);
+    CHECK_THROWS_WITH(load_with_machine(test::registry(), huge, "esi"), Contains("limit of 512 MiB"));
+    CHECK_THROWS_WITH(decompress(compress_zstd(Bytes(300'000)), Compression::zstd, 200'000),
+                      Contains("too large"));
+}
+
+TEST_CASE("images may be decimal or hexadecimal text") {
+    const std::string words = "\x01\x00\xff\xff\x00\x80\xff\xff"s;
+    CHECK(image_from("a.dec", "1 -1,\n-32768\t65535 # the last\n", "subleq16") == words);
+    CHECK(image_from("A.DEC",
+                     "\xef\xbb\xbf"
+                     "1\r\n-1\r-32768 65535",
+                     "subleq16") == words);
+    CHECK(image_from("a.dec.gz", packed_by("gzip", "1 -1 -32768 65535"), "subleq16") == words);
+    CHECK_THROWS_WITH(image_from("a.dec", "1\n 65536", "subleq16"), Contains(":2:2: error: this number"));
+    CHECK_THROWS_WITH(image_from("a.dec", "-32769", "subleq16"), Contains("16 bits"));
+    CHECK_THROWS_WITH(image_from("a.dec", "12x", "subleq16"), Contains(":1:3: error: unexpected"));
+    CHECK_THROWS_WITH(image_from("a.dec", "- 1", "subleq16"), Contains("expected digits"));
+
+    CHECK(image_from("a.hex", "01fF 0x80,\n00", "subleq") == "\x01\xff\x80\x00"s);
+    CHECK_THROWS_WITH(image_from("a.hex", "012", "subleq"), Contains(":1:3: error: half a byte"));
+    CHECK_THROWS_WITH(image_from("a.hex", "0g", "subleq"), Contains(":1:2: error: unexpected"));
+}
+
+TEST_CASE("the extension chooses the machine, and word 6 its variant") {
+    CHECK(machine_for_path("a b/É.SIC") == "sic1");
+    CHECK(machine_for_path("forth.dec.xz") == "subleq16");
+    CHECK(machine_for_path("a.xs2") == "xusto");
+    CHECK(machine_for_path("a.evo") == "evochora");
+    CHECK(machine_for_path("x.sic/linux") == "esi");
+
+    const test::Scratch scratch;
+    const std::string marked = scratch.write("marked", test::image_of_words({0, 0, 0, 0, 0, 0, 0x17F9C000}));
+    const auto chosen = [](const std::string& path, const std::string& machine) {
+        return load_with_machine(test::registry(), path, machine).description.name;
+    };
+    CHECK(chosen(marked, "") == "esi-napkin");
+    CHECK(chosen(marked, "esi") == "esi");
+    CHECK(chosen(scratch.write("short", "1234"), "") == "esi");
+}
+
+TEST_CASE("firmware is found by name, and all of it loads on its machine") {
+    CHECK(find_firmware("demo").value_or(Firmware{}).path == "builtin:firmware/esi/demo.s");
+    CHECK(find_firmware("xusto/quine").value_or(Firmware{}).machine == "xusto");
+    CHECK(find_firmware("evochora-life").value_or(Firmware{}).machine == "evochora-life");
+    CHECK_FALSE(find_firmware("emo"));
+    for (const Firmware& firmware : builtin_firmware()) {
+        CAPTURE(firmware.name);
+        CHECK_NOTHROW(test::Rig({.machine = firmware.machine}, firmware.path));
+    }
+}

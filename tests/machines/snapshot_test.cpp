@@ -1,0 +1,214 @@
+#include "machines/builder.hpp"
+#include "machines/firmware.hpp"
+#include "machines/loader.hpp"
+#include "machines/program_loader.hpp"
+#include "machines/recording_host.hpp"
+#include "machines/replay_host.hpp"
+#include "tests/support/echo_guest.hpp"
+#include "tests/support/paths.hpp"
+#include "tests/support/rig.hpp"
+
+#include <catch2/catch.hpp>
+#include <random>
+#include <set>
+
+using namespace minuend;
+
+namespace {
+
+constexpr std::string_view some_input = "12\n3 45\n6\n78 9\n10\n0\n";
+
+/// A built-in machine with its example, assembled once.
+struct Subject {
+    /// "echo" stands for the echoing guest on ESI.
+    explicit Subject(const std::string& machine)
+        : description(load_description(test::registry(), machine == "echo" ? "esi" : machine)) {
+        if (machine == "echo") {
+            const std::string image = test::echo_guest();
+            program.image = {image.begin(), image.end()};
+            return;
+        }
+        const std::optional<Firmware> example = example_for(machine);
+        REQUIRE(example);
+        program = load_program(test::registry(), description, example.value_or(Firmware{}).path);
+    }
+
+    std::unique_ptr<Machine> boot(Host& host, const std::string& engine = {}) const {
+        std::unique_ptr<Machine> machine = build_machine(test::registry(), description, host, 5);
+        machine->load(program);
+        choose_engine(test::registry(), *machine, engine);
+        return machine;
+    }
+
+    Description description;
+    Program program;
+};
+
+std::unique_ptr<Machine> revive(const Snapshot& snapshot, Host& host, const std::string& engine = {}) {
+    std::unique_ptr<Machine> machine =
+        build_machine(test::registry(), description_of(test::registry(), snapshot), host);
+    restore_snapshot(*machine, snapshot);
+    choose_engine(test::registry(), *machine, engine);
+    return machine;
+}
+
+/// Input that trickles in and a clock that jumps, as unlike from run to run as a real host's.
+class FitfulHost : public ScriptedHost {
+public:
+    explicit FitfulHost(unsigned seed) : ScriptedHost(std::string(some_input)), random_(seed) {}
+
+    Input read(Channel channel, const Counters& at) override {
+        return random_() % 3 == 0 ? ScriptedHost::read(channel, at) : Input{Input::Status::pending};
+    }
+    std::chrono::nanoseconds now(const Counters& /*at*/) override {
+        return time_ += std::chrono::microseconds(random_() % 700);
+    }
+    bool rest(std::chrono::nanoseconds /*duration*/) override { return true; }
+
+private:
+    std::mt19937 random_;
+    std::chrono::nanoseconds time_ = std::chrono::hours(500'000);
+};
+
+void record_run(const Subject& subject, Host& live, const std::string& path, std::uint64_t instructions) {
+    RecordingHost recorder(live);
+    const std::unique_ptr<Machine> machine = subject.boot(recorder);
+    recorder.start(path, take_snapshot(*machine), machine->counters());
+    Stop stop = Stop::limit;
+    while (machine->counters().instructions < instructions && stop != Stop::halted && stop != Stop::input &&
+           stop != Stop::fault) {
+        stop = machine->run({std::min(instructions, machine->counters().instructions + instructions / 5)});
+        recorder.mark(machine->counters(), stop, true);
+    }
+    recorder.finish(*machine, stop);
+}
+
+bool replays_exactly(const Recording& recording, ScriptedHost& outer, const std::string& engine = {}) {
+    ReplayHost host(recording, outer);
+    const std::unique_ptr<Machine> machine = revive(recording.start, host, engine);
+    Stop stop = Stop::resting;
+    while (stop == Stop::resting || (stop == Stop::waiting && host.skip_ahead())) {
+        stop = machine->run(recording.limits());
+    }
+    return recording.agrees_with(*machine);
+}
+
+} // namespace
+
+TEST_CASE("a run that is saved and restored on other engines ends as an unbroken one") {
+    const std::string name = GENERATE(from_range(builtin_description_names()));
+    CAPTURE(name);
+    const Subject subject(name);
+    const Limits limits{400'000};
+    ScriptedHost unbroken_host{std::string(some_input)};
+    const std::unique_ptr<Machine> unbroken = subject.boot(unbroken_host);
+    const Stop ending = unbroken->run(limits);
+    const std::vector<std::string> engines = engines_for(test::registry(), *unbroken);
+    REQUIRE(unbroken->counters().instructions > 0);
+
+    std::mt19937_64 random(7);
+    std::vector<std::uint64_t> breaks(6);
+    for (std::uint64_t& cycle : breaks) {
+        cycle = random() % unbroken->counters().cycles >> random() % 3 * 4;
+    }
+    std::ranges::sort(breaks);
+
+    ScriptedHost host{std::string(some_input)};
+    std::unique_ptr<Machine> machine = subject.boot(host, engines.back());
+    for (std::size_t i = 0; i < breaks.size(); ++i) {
+        machine->run({limits.instructions, breaks[i]});
+        const Snapshot snapshot = decode_snapshot(encode_snapshot(take_snapshot(*machine)), "snapshot");
+        machine = revive(snapshot, host, engines[i % engines.size()]);
+        REQUIRE((save_state(*machine) == snapshot.state));
+    }
+    CHECK(machine->run(limits) == ending);
+    CHECK(machine->counters() == unbroken->counters());
+    CHECK((save_state(*machine) == save_state(*unbroken)));
+    CHECK(host.output() == unbroken_host.output());
+    CHECK(machine->program().symbols.all().size() == subject.program.symbols.all().size());
+}
+
+TEST_CASE("a run with fitful input and time replays exactly on every engine") {
+    const std::string name = GENERATE(as<std::string>(), "echo", from_range(builtin_description_names()));
+    const Subject subject(name);
+    const test::Scratch scratch;
+    FitfulHost live(3);
+    record_run(subject, live, scratch.path("run"), 50'000);
+    const Recording recording = read_recording(scratch.path("run"));
+    REQUIRE(recording.end.has_checksum);
+
+    for (const std::string& engine : engines_for(test::registry(), *subject.boot(live))) {
+        CAPTURE(name, engine);
+        ScriptedHost outer;
+        CHECK(replays_exactly(recording, outer, engine));
+        CHECK(outer.output() == live.output());
+    }
+}
+
+TEST_CASE("a recording that is cut anywhere replays as far as it goes, and a changed one does not") {
+    const test::Scratch scratch;
+    FitfulHost live(4);
+    record_run(Subject("echo"), live, scratch.path("run"), 500);
+    const Bytes file = read_file(scratch.path("run"), unlimited);
+
+    std::set<std::uint64_t> ends;
+    for (std::size_t size = file.size(); !ends.contains(0); size -= 13) {
+        const Recording recording = decode_recording({file.data(), size}, "run");
+        if (ends.insert(recording.end.counters.instructions).second) {
+            ScriptedHost outer;
+            CHECK(replays_exactly(recording, outer));
+            CHECK(live.output().starts_with(outer.output()));
+        }
+    }
+    CHECK(ends.size() == 6);
+
+    Recording altered = decode_recording(file, "run");
+    altered.events.clock.at(1).value += 1;
+    ScriptedHost outer;
+    CHECK_FALSE(replays_exactly(altered, outer));
+
+    Bytes damaged = file;
+    damaged[file.size() - 200] ^= 1;
+    CHECK_THROWS_WITH(decode_recording(damaged, "run"), Catch::Contains("'run' is damaged"));
+}
+
+TEST_CASE("readings of the clock within one instruction replay in their order") {
+    const test::Scratch scratch;
+    FitfulHost live(5);
+    RecordingHost recorder(live);
+    recorder.start(scratch.path("run"), {}, {});
+    std::vector<std::chrono::nanoseconds> readings;
+    for (std::uint64_t call = 0; call < 200; ++call) {
+        readings.push_back(recorder.now({call / 5}));
+    }
+    recorder.mark({40}, Stop::limit);
+
+    const Recording recording = read_recording(scratch.path("run"));
+    ReplayHost replay(recording, live);
+    for (std::uint64_t call = 0; call < 200; ++call) {
+        REQUIRE(replay.now({call / 5}) == readings[call]);
+    }
+}
+
+TEST_CASE("an ESI snapshot's size follows the memory that was touched") {
+    ScriptedHost host("!");
+    const std::unique_ptr<Machine> machine = Subject("echo").boot(host);
+    machine->run({1000});
+    CHECK(save_state(*machine).size() < 16'000);
+    CHECK(encode_snapshot(take_snapshot(*machine)).size() < 2000);
+}
+
+TEST_CASE("the samples of each released format still open") {
+    const std::string name = GENERATE("esi", "sic1", "xusto", "evochora");
+    CAPTURE(name);
+    // Each was saved after 20 instructions, and its recording goes on from there.
+    const Snapshot snapshot = read_snapshot(test::source_path("tests/samples/" + name + "-1.snapshot"));
+    ScriptedHost host;
+    const std::unique_ptr<Machine> machine = revive(snapshot, host);
+    CHECK(machine->description().name == name);
+    CHECK(machine->counters().instructions == 20);
+
+    const Recording recording = read_recording(test::source_path("tests/samples/" + name + "-1.recording"));
+    CHECK(recording.end.counters.instructions > 20);
+    CHECK(replays_exactly(recording, host));
+}
