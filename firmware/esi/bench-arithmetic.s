@@ -1,7 +1,7 @@
 # Benchmark workload: multiplication and division.
 
 .ifndef ROUNDS
-.equ ROUNDS, 400
+.equ ROUNDS, 800
 .endif
 .include "lib/workload.s"
 

@@ -1,7 +1,7 @@
 # Benchmark workload: and, or, xor and shifts.
 
 .ifndef ROUNDS
-.equ ROUNDS, 400
+.equ ROUNDS, 800
 .endif
 .include "lib/workload.s"
 

@@ -1,7 +1,7 @@
 # Benchmark workload: lines, discs, blended rectangles and textured columns in the framebuffer.
 
 .ifndef ROUNDS
-.equ ROUNDS, 60
+.equ ROUNDS, 140
 .endif
 .include "lib/workload.s"
 

@@ -1,7 +1,7 @@
 # Benchmark workload: loads and stores of words, halfwords and bytes, block moves, and recursion.
 
 .ifndef ROUNDS
-.equ ROUNDS, 24
+.equ ROUNDS, 60
 .endif
 .include "lib/workload.s"
 

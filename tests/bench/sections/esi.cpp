@@ -1,0 +1,143 @@
+#include "core/error.hpp"
+#include "core/files.hpp"
+#include "machines/loader.hpp"
+#include "machines/program_loader.hpp"
+#include "tests/bench/engine_run.hpp"
+#include "tests/bench/section.hpp"
+#include "tests/bench/sections/esi/contest.hpp"
+#include "tests/bench/table.hpp"
+#include "tests/bench/timing.hpp"
+#include "tests/support/paths.hpp"
+
+#include <cmath>
+
+namespace minuend::bench {
+
+namespace {
+
+struct EsiWorkload {
+    std::string title;
+    std::string image;
+    std::vector<std::pair<std::string, ChildRun>> peers;
+};
+
+/// One workload on one machine.
+struct EsiResult {
+    std::string title;
+    double instructions = 0;
+    std::vector<double> rates; ///< the peers', then the engines'
+};
+
+/// Whole runs would take the slower engines minutes, so they are timed on the start.
+std::uint64_t esi_sample(const std::string& engine) {
+    return engine == "cycle" ? 5'000'000 : 400'000'000;
+}
+
+EsiWorkload prepare_esi_workload(std::string title, std::string image, const Arguments& arguments) {
+    EsiWorkload workload{std::move(title), std::move(image), {}};
+    for (const std::string& name : esi_peers()) {
+        if (const auto peer = arguments.peer(name)) {
+            workload.peers.emplace_back(name, run_child({{*peer, workload.image}}, arguments.repeats));
+        }
+    }
+    return workload;
+}
+
+EsiResult time_esi_workload(const EsiWorkload& workload, const std::string& machine,
+                            const std::vector<std::string>& engines, unsigned repeats) {
+    const EngineRun whole =
+        run_engine({.machine = machine, .engine = engines.front()}, workload.image, repeats);
+    const std::string& output = whole.rig.host->output();
+    EsiResult result{workload.title, whole.instructions(), {}};
+    for (const auto& [name, run] : workload.peers) {
+        if (run.output != output) {
+            throw Error(fmt::format("{}: {} and {} give different output", workload.title, name, machine));
+        }
+        result.rates.push_back(whole.instructions() / run.seconds);
+    }
+    result.rates.push_back(whole.instructions() / whole.seconds);
+    for (const std::string& engine : std::span(engines).subspan(1)) {
+        const EngineRun run =
+            run_engine({.machine = machine, .engine = engine}, workload.image, repeats, esi_sample(engine));
+        const std::string& start = run.rig.host->output();
+        if (run.instructions() == whole.instructions() ? start != output : !output.starts_with(start)) {
+            throw Error(
+                fmt::format("{}: {} and {} give different output", workload.title, engine, engines.front()));
+        }
+        result.rates.push_back(run.instructions() / run.seconds);
+    }
+    return result;
+}
+
+EsiResult geometric_mean_of(const std::vector<EsiResult>& results) {
+    EsiResult mean{"Geometric mean of the above", 0, std::vector<double>(results.front().rates.size(), 1)};
+    for (const EsiResult& result : results) {
+        for (std::size_t column = 0; column < mean.rates.size(); ++column) {
+            mean.rates[column] *= std::pow(result.rates[column], 1.0 / static_cast<double>(results.size()));
+        }
+    }
+    return mean;
+}
+
+void print_esi_results(const std::string& machine, const Row& header, const std::vector<EsiResult>& results,
+                       bool has_peer) {
+    std::vector<Row> rows{header};
+    for (const EsiResult& result : results) {
+        Row& row = rows.emplace_back(
+            Row{result.title, result.instructions > 0 ? format_rate(result.instructions) : ""});
+        for (std::size_t column = 0; column < result.rates.size(); ++column) {
+            const double rate = result.rates[column];
+            row.push_back(has_peer && column > 0 ? with_ratio(format_rate(rate), rate / result.rates.front())
+                                                 : format_rate(rate));
+        }
+    }
+    print_table(fmt::format("Instructions a second on `{}`", machine), rows);
+}
+
+void run_esi(const Arguments& arguments) {
+    const test::Scratch scratch;
+    std::vector<EsiWorkload> firmware;
+    for (const std::string name : {"arithmetic", "bits", "memory", "drawing"}) {
+        const Program program =
+            load_program(test::registry(), load_description(test::registry(), "esi-napkin"),
+                         test::source_path("firmware/esi/bench-" + name + ".s"));
+        write_file(scratch.path(name), program.image);
+        firmware.push_back(prepare_esi_workload(name, scratch.path(name), arguments));
+    }
+    std::vector<EsiWorkload> images;
+    for (const std::string& path : arguments.images_ending({".img", ".bin", ".bootimage"})) {
+        images.push_back(prepare_esi_workload(path.substr(path.rfind('/') + 1), path, arguments));
+    }
+
+    for (const std::string& machine : esi_machines()) {
+        const std::vector<std::string> engines =
+            software_engines({.machine = machine}, firmware.front().image);
+        Row header{"Workload", "Instructions"};
+        for (const auto& peer : firmware.front().peers) {
+            header.push_back(peer.first);
+        }
+        header.insert(header.end(), engines.begin(), engines.end());
+
+        std::vector<EsiResult> results;
+        results.reserve(firmware.size() + 1 + images.size());
+        for (const EsiWorkload& workload : firmware) {
+            results.push_back(time_esi_workload(workload, machine, engines, arguments.repeats));
+        }
+        results.push_back(geometric_mean_of(results));
+        for (const EsiWorkload& workload : images) {
+            results.push_back(time_esi_workload(workload, machine, engines, arguments.repeats));
+        }
+        print_esi_results(machine, header, results, !firmware.front().peers.empty());
+    }
+}
+
+} // namespace
+
+Section esi_section() {
+    return {"esi",
+            "The firmware workloads, and each .img, .bin or .bootimage that halts. Peers vm_console (the "
+            "original VM) and esi_vm (any other)",
+            esi_peers(), run_esi};
+}
+
+} // namespace minuend::bench

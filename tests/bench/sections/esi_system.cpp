@@ -1,0 +1,157 @@
+#include "core/error.hpp"
+#include "core/files.hpp"
+#include "tests/bench/engine_run.hpp"
+#include "tests/bench/section.hpp"
+#include "tests/bench/sections/esi/contest.hpp"
+#include "tests/bench/sections/esi/system_guest.hpp"
+#include "tests/bench/table.hpp"
+#include "tests/bench/timing.hpp"
+#include "tests/support/paths.hpp"
+
+#include <algorithm>
+#include <array>
+#include <limits>
+#include <memory>
+#include <numeric>
+
+namespace minuend::bench {
+
+namespace {
+
+/// Reading the image, then the guest's phases. The guest prints a line after each of its own.
+constexpr std::array<const char*, 4> system_stages = {"Load the image", "Boot: code that runs once",
+                                                      "Hot code in three tasks", "Load and run programs"};
+
+using StageSeconds = std::array<double, system_stages.size()>;
+
+/// When each stage ends, and what the guest prints.
+struct SystemRehearsal {
+    std::array<std::uint64_t, system_stages.size()> ends{};
+    std::string output;
+};
+
+SystemRehearsal rehearse_system(const std::string& machine, const std::string& image) {
+    constexpr std::uint64_t slice = 100'000;
+    test::Rig rig({.machine = machine}, image);
+    SystemRehearsal rehearsal;
+    for (Stop stop = Stop::limit; stop != Stop::halted;) {
+        stop = rig.run(rig.machine->counters().instructions + slice);
+        if (stop == Stop::fault) {
+            throw Error(image + ": " + rig.machine->fault());
+        }
+        const std::size_t stage = std::ranges::count(rig.host->output(), '\n') + 1;
+        rehearsal.ends.at(std::min(stage, system_stages.size() - 1)) = rig.machine->counters().instructions;
+    }
+    rehearsal.output = rig.host->output();
+    return rehearsal;
+}
+
+StageSeconds time_system_engine(const test::RigOptions& options, const std::string& image,
+                                const SystemRehearsal& rehearsal, unsigned repeats) {
+    StageSeconds best;
+    best.fill(std::numeric_limits<double>::infinity());
+    for (unsigned repeat = 0; repeat < repeats; ++repeat) {
+        std::unique_ptr<test::Rig> rig;
+        best[0] = std::min(best[0], seconds_of([&] { rig = std::make_unique<test::Rig>(options, image); }));
+        for (std::size_t stage = 1; stage < best.size(); ++stage) {
+            best[stage] = std::min(best[stage], seconds_of([&] { rig->run(rehearsal.ends[stage]); }));
+        }
+        if (rig->host->output() != rehearsal.output) {
+            throw Error(fmt::format("the engines disagree about {} on {}", image, options.machine));
+        }
+    }
+    return best;
+}
+
+struct SystemPeer {
+    std::string name;
+    StageSeconds seconds{};
+    std::string output;
+};
+
+/// A peer cannot be paused, so a digit on its input tells the guest after how many phases to halt.
+SystemPeer time_system_peer(const std::string& name, const std::string& path, const std::string& image,
+                            unsigned repeats) {
+    const test::Scratch scratch;
+    SystemPeer peer{name};
+    double before = 0;
+    for (std::size_t stage = 0; stage < system_stages.size(); ++stage) {
+        const ChildRun run =
+            run_child({{path, image}, scratch.write("phases", std::to_string(stage))}, repeats);
+        peer.seconds[stage] = run.seconds - before;
+        peer.output = run.output;
+        before = run.seconds;
+    }
+    return peer;
+}
+
+void add_system_column(std::vector<Row>& rows, const std::string& name, const StageSeconds& seconds,
+                       const StageSeconds* baseline = nullptr) {
+    const auto cell = [&](double own, double other) {
+        const std::string text = fmt::format("{:.3f}", own);
+        return baseline == nullptr ? text : with_ratio(text, other / own);
+    };
+    const StageSeconds& others = baseline == nullptr ? seconds : *baseline;
+    rows.front().push_back(name);
+    for (std::size_t stage = 0; stage < seconds.size(); ++stage) {
+        rows[stage + 1].push_back(cell(seconds[stage], others[stage]));
+    }
+    rows.back().push_back(
+        cell(std::reduce(seconds.begin(), seconds.end()), std::reduce(others.begin(), others.end())));
+}
+
+void time_system(const std::string& machine, const std::string& image, const std::vector<SystemPeer>& peers,
+                 unsigned repeats) {
+    const SystemRehearsal rehearsal = rehearse_system(machine, image);
+    std::vector<Row> rows{{"Stage", "Instructions"}, {system_stages[0], ""}};
+    for (std::size_t stage = 1; stage < system_stages.size(); ++stage) {
+        const std::uint64_t instructions = rehearsal.ends[stage] - rehearsal.ends[stage - 1];
+        rows.push_back({system_stages[stage], format_rate(static_cast<double>(instructions))});
+    }
+    rows.push_back({"Whole", format_rate(static_cast<double>(rehearsal.ends.back()))});
+
+    for (const SystemPeer& peer : peers) {
+        if (peer.output != rehearsal.output) {
+            throw Error(fmt::format("{}: {} and {} give different output", image, peer.name, machine));
+        }
+        add_system_column(rows, peer.name, peer.seconds);
+    }
+    const StageSeconds* baseline = peers.empty() ? nullptr : &peers.front().seconds;
+    const StageSeconds interp =
+        time_system_engine({.machine = machine, .engine = "interp"}, image, rehearsal, repeats);
+    add_system_column(rows, "interp", interp, baseline);
+    if (std::ranges::count(software_engines({.machine = machine}, image), "jit") != 0) {
+        const StageSeconds jit =
+            time_system_engine({.machine = machine, .engine = "jit"}, image, rehearsal, repeats);
+        if (baseline != nullptr) {
+            add_system_column(rows, "jit", jit, baseline);
+        }
+        add_system_column(rows, "jit, against interp", jit, &interp);
+    }
+    print_table(fmt::format("Seconds on `{}`", machine), rows);
+}
+
+void run_esi_system(const Arguments& arguments) {
+    const std::string image = test::build_path("esi-system.img");
+    write_system_guest(image);
+    std::vector<SystemPeer> peers;
+    for (const std::string& name : esi_peers()) {
+        if (const auto path = arguments.peer(name)) {
+            peers.push_back(time_system_peer(name, *path, image, arguments.repeats));
+        }
+    }
+    for (const std::string& machine : esi_machines()) {
+        time_system(machine, image, peers, arguments.repeats);
+    }
+}
+
+} // namespace
+
+Section esi_system_section() {
+    return {"esi_system",
+            "A generated guest of 100 MB, shaped like Linux; it is left in build/esi-system.img. The peers "
+            "of esi",
+            esi_peers(), run_esi_system};
+}
+
+} // namespace minuend::bench
