@@ -9,6 +9,6 @@ cpu:
   copy_error_rate: 0.001
 devices:
   world:
-    shape: [768, 384]
-    solar: {probability: 1, area: 12_000, amount: 400, radius: 2}
+    shape: [800, 448]
+    solar: {probability: 1, area: 7000, amount: 200, radius: 2}
     geysers: {count: 5, period: 100, amount: 200}

@@ -7,6 +7,7 @@
 #include <algorithm>
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
+#include <sys/mman.h>
 
 namespace minuend::evochora {
 
@@ -14,6 +15,15 @@ namespace {
 
 std::int64_t energy_in(Cell cell) {
     return cell.type() == Type::energy ? cell.payload() : 0;
+}
+
+/// Organisms are scattered all over the world, so with small pages most steps miss the TLB. A huge
+/// world is left alone, as it stays cheap only while its empty parts are untouched.
+void ask_for_huge_pages(const Memory& memory) {
+    constexpr std::uint64_t most_bytes = 64 << 20;
+    if (memory.size() <= most_bytes) {
+        madvise(memory.data(), memory.size(), MADV_HUGEPAGE);
+    }
 }
 
 View view_of(const Settings& world, const Torus& torus) {
@@ -34,7 +44,10 @@ View view_of(const Settings& world, const Torus& torus) {
 World::World(const Settings& settings, std::uint64_t seed)
     : torus_(torus_of(settings)), cells_(torus_.cells() * sizeof(Cell)),
       owners_(torus_.cells() * sizeof(Owner)), sources_(settings, torus_, seed),
-      view_(view_of(settings, torus_)) {}
+      view_(view_of(settings, torus_)) {
+    ask_for_huge_pages(cells_);
+    ask_for_huge_pages(owners_);
+}
 
 void World::put(Site site, Cell cell, Owner owner) {
     energy_ += energy_in(cell) - energy_in(at(site));

@@ -18,6 +18,9 @@ constexpr std::uint64_t max_geysers = 1 << 16;
 /// Random cells looked at for each geyser, before a world counts as too full for it.
 constexpr unsigned geyser_attempts = 1000;
 
+/// Each ray is a cache miss, so several are aimed before any lands.
+constexpr std::uint32_t rays_at_once = 32;
+
 Key source_key(std::string name, std::string help, std::string fallback, std::uint64_t min,
                std::uint64_t max) {
     return {.name = std::move(name),
@@ -107,10 +110,8 @@ void EnergySources::open(World& world) {
 }
 
 void EnergySources::feed(World& world, std::uint64_t tick) {
-    for (std::uint32_t ray = 0; ray < sun_.tries; ++ray) {
-        if (random_.chance(sun_.probability)) {
-            shine(world);
-        }
+    for (std::uint32_t done = 0; done < sun_.tries; done += rays_at_once) {
+        shine(world, std::min(sun_.tries - done, rays_at_once));
     }
     if (!vents_.empty() && tick % geysers_.period == 0) {
         for (const Site geyser : vents_) {
@@ -119,10 +120,19 @@ void EnergySources::feed(World& world, std::uint64_t tick) {
     }
 }
 
-void EnergySources::shine(World& world) {
-    const Site site = random_.below(world.torus().cells());
-    if (world.at(site).empty() && !is_shaded(world, site, 0)) {
-        world.put(site, Cell::of(Type::energy, sun_.amount));
+void EnergySources::shine(World& world, std::uint32_t tries) {
+    std::array<Site, rays_at_once> sites{};
+    std::size_t rays = 0;
+    for (; tries > 0; --tries) {
+        if (random_.chance(sun_.probability)) {
+            sites[rays] = random_.below(world.torus().cells());
+            __builtin_prefetch(world.cells() + sites[rays++]);
+        }
+    }
+    for (const Site site : std::span(sites).first(rays)) {
+        if (world.at(site).empty() && !is_shaded(world, site, world.torus().axes() - 1)) {
+            world.put(site, Cell::of(Type::energy, sun_.amount));
+        }
     }
 }
 
@@ -134,7 +144,7 @@ bool EnergySources::is_shaded(const World& world, Site site, unsigned axis) cons
     const std::uint32_t width = shade_width(torus, axis, sun_.radius);
     for (std::uint32_t step = 0; step < width; ++step) {
         const Site near = first + (start + step < extent ? step : step - extent) * torus.stride(axis);
-        if (axis + 1 == torus.axes() ? world.owner(near) != nobody : is_shaded(world, near, axis + 1)) {
+        if (axis == 0 ? world.owner(near) != nobody : is_shaded(world, near, axis - 1)) {
             return true;
         }
     }

@@ -27,8 +27,9 @@ public:
     void serialize(Archive& archive, const Torus& torus);
 
 private:
-    void shine(World& world);
+    void shine(World& world, std::uint32_t tries);
     void erupt(World& world, Site geyser);
+    /// Searches along `axis` and those below it.
     bool is_shaded(const World& world, Site site, unsigned axis) const;
 
     struct Sun {

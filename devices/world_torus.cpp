@@ -19,13 +19,14 @@ Torus::Torus(const std::vector<std::uint64_t>& shape) : axes_(static_cast<unsign
     if (shape.empty() || shape.size() > max_axes) {
         throw Error(fmt::format("a world has 1 to {} dimensions, not {}", max_axes, shape.size()));
     }
-    for (const std::uint64_t extent : shape) {
+    for (unsigned axis = 0; axis < axes_; ++axis) {
+        const std::uint64_t extent = shape[axis];
         if (extent == 0 || extent > max_cells / cells_) {
             throw Error(fmt::format("a world has 1 to {} cells", with_commas(max_cells)));
         }
-        extents_.push_back(static_cast<std::uint32_t>(extent));
-        strides_.push_back(cells_);
-        cells_ *= extents_.back();
+        extents_[axis] = static_cast<std::uint32_t>(extent);
+        strides_[axis] = cells_;
+        cells_ *= extents_[axis];
     }
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <span>
 #include <string>
@@ -40,7 +41,12 @@ public:
     /// Moves by `distance(axis)` along every axis.
     template <typename Distance>
     Site moved_by(Site from, const Distance& distance) const {
-        const unsigned last = axes_ - 1;
+        return moved_by(from, axes_, distance);
+    }
+    /// For a caller that has axes() as a constant.
+    template <typename Distance>
+    Site moved_by(Site from, unsigned axes, const Distance& distance) const {
+        const unsigned last = axes - 1;
         Site to = 0;
         for (unsigned axis = 0; axis < last; ++axis) {
             to += wrapped(std::int64_t{from % extents_[axis]} + distance(axis), axis) * strides_[axis];
@@ -70,8 +76,8 @@ private:
 
     unsigned axes_ = 0;
     std::uint32_t cells_ = 1;
-    std::vector<std::uint32_t> extents_;
-    std::vector<std::uint32_t> strides_;
+    std::array<std::uint32_t, max_axes> extents_{};
+    std::array<std::uint32_t, max_axes> strides_{};
 };
 
 } // namespace minuend::evochora

@@ -14,9 +14,9 @@ namespace {
 
 namespace palette {
 constexpr std::uint32_t empty = 0x0C0E14;
-constexpr std::uint32_t energy = 0x6E5A14;
+constexpr std::uint32_t energy = 0x2E2A10;
 constexpr std::uint32_t structure = 0xE05A50;
-constexpr std::uint32_t remains = 0x50545E;
+constexpr std::uint32_t remains = 0x646A78;
 constexpr std::uint32_t ip = 0xFFFFFF;
 constexpr std::uint32_t dp = 0x40E0FF;
 } // namespace palette

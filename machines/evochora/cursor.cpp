@@ -33,21 +33,20 @@ Site Cursor::stepped(const World& world, const Organism& organism, Site from, un
     return world.torus().moved(from, organism.dv, steps);
 }
 
-Cell instruction_cell(const World& world, const Organism& organism, unsigned index) {
-    return world.at(index <= organism.room ? organism.ip + index * static_cast<Site>(organism.stride)
-                                           : world.torus().moved(organism.ip, organism.dv, index));
+std::optional<Site> aim_of(const World& world, const Organism& organism, Op op) {
+    Cursor::Buffer cells;
+    Cursor::gather(world, organism, find_instruction(op)->length(world.torus().axes()), cells);
+    return aim_of(world.torus(), organism, op, cells);
 }
 
-std::optional<Site> aim_of(const World& world, const Organism& organism, Op op) {
-    const auto payload = [&](unsigned index) { return instruction_cell(world, organism, index).payload(); };
+std::optional<Site> aim_of(const Torus& torus, const Organism& organism, Op op, const Cursor::Buffer& cells) {
+    const auto payload = [&](unsigned index) { return cells[index].payload(); };
     VectorView offset;
     switch (op) {
-    case Op::seki:
-        return world.torus().moved_by(organism.dp, [&](unsigned axis) { return payload(1 + axis); });
+    case Op::seki: return torus.moved_by(organism.dp, [&](unsigned axis) { return payload(1 + axis); });
     case Op::peki:
     case Op::scni:
-    case Op::poki:
-        return world.torus().moved_by(organism.dp, [&](unsigned axis) { return payload(2 + axis); });
+    case Op::poki: return torus.moved_by(organism.dp, [&](unsigned axis) { return payload(2 + axis); });
     case Op::seek: offset = vector_in_register(organism, payload(1)); break;
     case Op::peek:
     case Op::scan:
@@ -55,7 +54,7 @@ std::optional<Site> aim_of(const World& world, const Organism& organism, Op op) 
     case Op::poks: offset = organism.stack.vector(organism.stack.size() - 2); break;
     default: offset = organism.stack.vector(organism.stack.size() - 1);
     }
-    return offset.empty() ? std::nullopt : std::optional(world.torus().moved(organism.dp, offset));
+    return offset.empty() ? std::nullopt : std::optional(torus.moved(organism.dp, offset));
 }
 
 } // namespace minuend::evochora

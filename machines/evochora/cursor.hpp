@@ -10,22 +10,32 @@ enum class Fetch : std::uint8_t {
     direct,   ///< away from the edges, a step is one addition
 };
 
+/// What every instruction needs, gathered once for a tick so that it can stay in the host's registers.
+struct Surroundings {
+    const Habitat& habitat;
+    const Rules& rules;
+    const World& world;
+    const Cell* cells;
+    unsigned axes;
+    Fetch fetch;
+};
+
 /// Reads the operands of one instruction, and follows where IP goes after it.
 class Cursor {
 public:
     /// Holds an instruction that crosses an edge of the world.
-    using Buffer = std::array<Cell, std::max(4U, 2 + Torus::max_axes)>;
+    using Buffer = std::array<Cell, 2 + Torus::max_axes>;
 
-    Cursor(const World& world, Fetch fetch, Buffer& buffer, Organism& organism, unsigned length)
-        : world_(world), organism_(organism), fetch_(fetch) {
+    Cursor(const Surroundings& around, Buffer& buffer, Organism& organism, unsigned length)
+        : world_(around.world), organism_(organism), fetch_(around.fetch) {
         if (organism.room < length) [[unlikely]] {
             organism.room = room_from(organism.ip);
         }
         if (organism.room >= length) [[likely]] {
-            cells_ = world.cells() + organism.ip;
+            cells_ = around.cells + organism.ip;
             stride_ = organism.stride;
         } else {
-            gather(world, organism, length, buffer);
+            gather(world_, organism, length, buffer);
             cells_ = buffer.data();
         }
         next_ = organism.ip;
@@ -47,9 +57,10 @@ public:
         has_jumped_ = true;
     }
 
-private:
+    /// Steps along DV for each of the operand cells.
     static void gather(const World& world, const Organism& organism, unsigned length, Buffer& buffer);
 
+private:
     void pass(unsigned steps) {
         if (organism_.room >= steps) [[likely]] {
             next_ += steps * static_cast<Site>(organism_.stride);
@@ -78,10 +89,16 @@ private:
     bool has_jumped_ = false;
 };
 
-/// Cell `index` of the instruction under IP.
-Cell instruction_cell(const World& world, const Organism& organism, unsigned index);
+/// Where cell `index` of the instruction under IP lies.
+inline Site instruction_site(const Torus& torus, const Organism& organism, unsigned index) {
+    return index <= organism.room ? organism.ip + index * static_cast<Site>(organism.stride)
+                                  : torus.moved(organism.ip, organism.dv, index);
+}
+
 /// The cell that an instruction which touches the world is aimed at, as things stand. Empty if it has
 /// no vector to aim with.
 std::optional<Site> aim_of(const World& world, const Organism& organism, Op op);
+/// The same, were these the cells of the instruction.
+std::optional<Site> aim_of(const Torus& torus, const Organism& organism, Op op, const Cursor::Buffer& cells);
 
 } // namespace minuend::evochora

@@ -1,5 +1,7 @@
 #include "machines/evochora/describe.hpp"
 
+#include "machines/evochora/cursor.hpp"
+
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 

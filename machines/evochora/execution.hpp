@@ -8,9 +8,9 @@ namespace minuend::evochora {
 /// One instruction of one organism. It is all in this header so that a tick can inline it.
 class Execution {
 public:
-    Execution(const Habitat& habitat, Fetch fetch, Cursor::Buffer& buffer, Organism& organism, Op op)
-        : habitat_(habitat), organism_(organism), op_(op),
-          cursor_(habitat.world, fetch, buffer, organism, habitat.rules[op].length) {}
+    Execution(const Surroundings& around, Cursor::Buffer& buffer, Organism& organism, Op op)
+        : around_(around), organism_(organism), op_(op),
+          cursor_(around, buffer, organism, around.rules[op].length) {}
 
     void run() {
         organism_.energy -= rules()[op_].cost;
@@ -24,7 +24,7 @@ public:
         } else {
             organism_.ip = cursor_.has_jumped() ? cursor_.next() : organism_.ip;
             organism_.room = 0;
-            habitat_.population.note_death();
+            around_.habitat.population.note_death();
         }
     }
 
@@ -38,9 +38,9 @@ private:
 
     Failure perform();
 
-    const Rules& rules() const { return habitat_.rules; }
-    const Torus& torus() const { return habitat_.world.torus(); }
-    unsigned axes() const { return torus().axes(); }
+    const Rules& rules() const { return around_.rules; }
+    const Torus& torus() const { return around_.world.torus(); }
+    unsigned axes() const { return around_.axes; }
     Values& stack() const { return organism_.stack; }
     Cell wrapped(Type type, std::int64_t payload) const {
         return Cell::of(type, payload, rules().payload_bits);
@@ -50,13 +50,14 @@ private:
 
     Slot reg(unsigned cell) const { return organism_.find_register(cursor_.cell(cell).payload()); }
     Target by_cells(Site from, unsigned first) const {
-        return {torus().moved_by(from, [&](unsigned axis) { return cursor_.cell(first + axis).payload(); })};
+        return {torus().moved_by(from, axes(),
+                                 [&](unsigned axis) { return cursor_.cell(first + axis).payload(); })};
     }
     Target by_slot(Site from, Slot vector, Failure if_missing) const {
         if (!vector.holds_vector()) {
             return {.failure = vector ? wrong_type : if_missing};
         }
-        return {torus().moved(from, vector.vector(axes()))};
+        return {torus().moved_by(from, axes(), [&](unsigned axis) { return vector.vector(axes())[axis]; })};
     }
     Target by_register(Site from, unsigned cell) const { return by_slot(from, reg(cell), no_register); }
     Target by_stack(Site from) const { return by_slot(from, stack().pop(), stack_empty); }
@@ -214,7 +215,7 @@ private:
         return target.failure;
     }
     Failure call() {
-        const Failure failure = enter_call(habitat_, organism_, cursor_.next());
+        const Failure failure = enter_call(around_.habitat, organism_, cursor_.next());
         jump(by_cells(organism_.ip, 1));
         return failure;
     }
@@ -236,11 +237,12 @@ private:
         if (target.failure != none) {
             return target.failure;
         }
-        cell = habitat_.world.at(target.site);
+        organism_.last_read = target.site;
+        cell = around_.cells[target.site];
         if (takes && cell.empty()) {
             return cell_empty;
         }
-        cell = takes ? take_cell(habitat_, organism_, target.site) : cell;
+        cell = takes ? take_cell(around_.habitat, organism_, target.site) : cell;
         return none;
     }
     Failure read_to_register(Target target, bool takes) const {
@@ -261,7 +263,7 @@ private:
         if (!value.holds_scalar()) {
             return value ? wrong_type : no_register;
         }
-        return write_cell(habitat_, organism_, target.site, value.cell());
+        return write_cell(around_.habitat, organism_, target.site, value.cell());
     }
     Failure write_from_stack() const {
         const Slot value = stack().pop();
@@ -271,14 +273,14 @@ private:
         if (target.failure != none) {
             return target.failure;
         }
-        if (!habitat_.world.at(target.site).empty()) {
+        if (!around_.cells[target.site].empty()) {
             return cell_occupied;
         }
         organism_.dp = target.site;
         return none;
     }
 
-    const Habitat& habitat_;
+    const Surroundings& around_;
     Organism& organism_;
     Op op_;
     Cursor cursor_;
@@ -354,7 +356,8 @@ inline Failure Execution::perform() {
     case Op::jmpr: return jump(by_register(ip, 1));
     case Op::jmps: return jump(by_stack(ip));
     case Op::call: return call();
-    case Op::ret: return organism_.frames.empty() ? no_caller : jump({leave_call(habitat_, organism_)});
+    case Op::ret:
+        return organism_.frames.empty() ? no_caller : jump({leave_call(around_.habitat, organism_)});
 
     case Op::peek: return read_to_register(by_register(dp, 2), rules().peek_takes);
     case Op::peki: return read_to_register(by_cells(dp, 2), rules().peek_takes);
@@ -376,7 +379,7 @@ inline Failure Execution::perform() {
     case Op::nrg: return set(reg(1), wrapped(Type::data, organism_.energy));
     case Op::nrgs: return push(wrapped(Type::data, organism_.energy));
     case Op::rand: return randomise(reg(1));
-    case Op::fork: return fork_child(habitat_, organism_, reg(1), reg(2), reg(3));
+    case Op::fork: return fork_child(around_.habitat, organism_, reg(1), reg(2), reg(3));
     default: return no_instruction;
     }
 }

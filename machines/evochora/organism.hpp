@@ -68,7 +68,8 @@ struct alignas(64) Organism {
     std::uint8_t axis = 0;      ///< of a unit DV
     std::uint8_t arguments = 0; ///< a bit for each argument register that was set for the next CALL
     Failure last_failure = Failure::none;
-    Values registers; ///< the DRs, then the PRs
+    Site last_read = 0; ///< only a hint of what to prefetch
+    Values registers;   ///< the DRs, then the PRs
 
     Values stack;
     std::uint64_t id = 0;

@@ -4,19 +4,11 @@
 #include "machines/evochora/language/assembler.hpp"
 #include "machines/evochora/language/disassembler.hpp"
 #include "machines/evochora/simulation.hpp"
+#include "machines/evochora/sweep.hpp"
 
 namespace minuend::evochora {
 
 namespace {
-
-class TickEngine : public Engine {
-public:
-    TickEngine(Simulation& simulation, Fetch fetch) : scheduler_(simulation.scheduler(fetch)) {}
-    Stop run(const Limits& limits) override { return scheduler_.run(limits); }
-
-private:
-    Scheduler scheduler_;
-};
 
 CpuType cpu_type() {
     std::vector<Key> keys = Rules::keys();
@@ -30,16 +22,9 @@ CpuType cpu_type() {
     };
 }
 
-EngineType engine_type(std::string name, int preference, Fetch fetch) {
-    return {
-        .name = std::move(name),
-        .cpu = "evochora",
-        .preference = preference,
-        .make =
-            [fetch](Machine& machine) {
-                return std::make_unique<TickEngine>(dynamic_cast<Simulation&>(machine), fetch);
-            },
-    };
+template <typename Kind>
+std::unique_ptr<Engine> make_scheduler(Machine& machine) {
+    return std::make_unique<Kind>(dynamic_cast<Simulation&>(machine).habitat(), machine.board().counters);
 }
 
 Program assemble_files(const AssemblyRequest& request, const Description& description) {
@@ -72,7 +57,9 @@ Language language() {
 void minuend::add_evochora(Registry& registry) {
     registry.devices.push_back(evochora::world_type());
     registry.cpus.push_back(evochora::cpu_type());
-    registry.engines.push_back(evochora::engine_type("cycle", 0, evochora::Fetch::stepwise));
-    registry.engines.push_back(evochora::engine_type("interp", 1, evochora::Fetch::direct));
+    registry.engines.push_back(
+        {"cycle", "evochora", 0, {}, evochora::make_scheduler<evochora::PhasedScheduler>});
+    registry.engines.push_back(
+        {"interp", "evochora", 1, {}, evochora::make_scheduler<evochora::SweepScheduler>});
     registry.languages.push_back(evochora::language());
 }

@@ -4,86 +4,58 @@
 
 namespace minuend::evochora {
 
-Scheduler::Scheduler(const Habitat& habitat, Counters& counters, Fetch fetch)
-    : habitat_(habitat), counters_(counters), fetch_(fetch), claimed_(habitat.world.torus().cells() / 8 + 1) {
-}
-
-Stop Scheduler::run(const Limits& limits, const Inspector& inspector) {
+Stop Scheduler::run(const Limits& limits) {
     while (!habitat_.population.living().empty()) {
         if (limits.reached_by(counters_)) {
             return Stop::limit;
         }
-        plan();
-        resolve_conflicts();
-        if (inspector) {
-            execute_inspected(inspector);
-        } else {
-            execute(0, plans_.size());
-        }
+        counters_.instructions += take_turns();
         habitat_.population.settle();
         habitat_.world.sources().feed(habitat_.world, ++counters_.cycles);
     }
     return Stop::halted;
 }
 
-void Scheduler::plan() {
-    const std::span<const Organism> organisms = habitat_.population.living();
-    plans_.resize(organisms.size());
-    contenders_.resize(organisms.size());
-    const Cell* const cells = habitat_.world.cells();
-    const Rules& rules = habitat_.rules;
-    std::size_t count = 0;
-    for (std::uint32_t index = 0; index < organisms.size(); ++index) {
-        const Op op = op_of(cells[organisms[index].ip]);
-        plans_[index] = {op};
-        // A branch here would be mispredicted all the time.
-        contenders_[count] = index;
-        count += rules[op].claims ? 1 : 0;
-    }
-    contender_count_ = count;
-}
+PhasedScheduler::PhasedScheduler(const Habitat& habitat, Counters& counters, Inspector inspector)
+    : Scheduler(habitat, counters), inspector_(std::move(inspector)), claimed_(habitat.world.torus()) {}
 
-void Scheduler::resolve_conflicts() {
-    if (contender_count_ < 2) {
-        return;
-    }
-    const std::span<const Organism> organisms = habitat_.population.living();
-    for (const std::uint32_t index : std::span(contenders_).first(contender_count_)) {
-        if (const std::optional<Site> site = aim_of(habitat_.world, organisms[index], plans_[index].op)) {
-            std::uint8_t& bits = claimed_.data()[*site / 8];
-            const unsigned bit = 1U << (*site % 8);
-            plans_[index].waits = (bits & bit) != 0;
-            bits |= bit;
-            claims_.push_back(*site);
+std::uint64_t PhasedScheduler::take_turns() {
+    plan();
+    resolve_conflicts();
+    for (const Plan& plan : plans_) {
+        if (inspector_) {
+            const std::function<void()> step = [&] { execute(plan); };
+            inspector_(*plan.organism, plan.op, plan.waits ? nullptr : step);
+        } else if (!plan.waits) {
+            execute(plan);
         }
     }
-    for (const Site site : claims_) {
-        claimed_.data()[site / 8] = 0;
-    }
-    claims_.clear();
+    return static_cast<std::uint64_t>(std::ranges::count(plans_, false, &Plan::waits));
 }
 
-[[gnu::flatten]] void Scheduler::execute(std::size_t first, std::size_t end) {
-    Organism* const organisms = habitat_.population.living().data();
-    const Plan* const plans = plans_.data();
+void PhasedScheduler::plan() {
+    plans_.clear();
+    for (Organism& organism : habitat_.population.living()) {
+        plans_.push_back({&organism, op_of(habitat_.world.at(organism.ip))});
+    }
+}
+
+void PhasedScheduler::resolve_conflicts() {
+    claimed_.clear();
+    for (Plan& plan : plans_) {
+        if (habitat_.rules[plan.op].claims) {
+            const std::optional<Site> site = aim_of(habitat_.world, *plan.organism, plan.op);
+            plan.waits = site && !claimed_.insert(*site);
+        }
+    }
+}
+
+void PhasedScheduler::execute(const Plan& plan) const {
+    const World& world = habitat_.world;
+    const Surroundings around{habitat_,      habitat_.rules,       world,
+                              world.cells(), world.torus().axes(), Fetch::stepwise};
     Cursor::Buffer buffer;
-    std::uint64_t waiting = 0;
-    for (std::size_t index = first; index < end; ++index) {
-        if (plans[index].waits) [[unlikely]] {
-            ++waiting;
-        } else {
-            Execution(habitat_, fetch_, buffer, organisms[index], plans[index].op).run();
-        }
-    }
-    counters_.instructions += end - first - waiting;
-}
-
-void Scheduler::execute_inspected(const Inspector& inspector) {
-    for (std::size_t index = 0; index < plans_.size(); ++index) {
-        const std::function<void()> step = [&] { execute(index, index + 1); };
-        inspector(habitat_.population.living()[index], plans_[index].op,
-                  plans_[index].waits ? nullptr : step);
-    }
+    Execution(around, buffer, *plan.organism, plan.op).run();
 }
 
 } // namespace minuend::evochora

@@ -106,10 +106,10 @@ const SourceLine* Simulation::source_line(const Organism& organism) const {
 }
 
 Stop Simulation::run_traced(const Limits& limits, TraceLevel level, const TraceSink& sink) {
-    return scheduler(Fetch::stepwise)
-        .run(limits, [&](const Organism& organism, Op op, const std::function<void()>& execute) {
-            sink(trace_step(*this, organism, op, level, execute));
-        });
+    const auto trace = [&](const Organism& organism, Op op, const std::function<void()>& execute) {
+        sink(trace_step(*this, organism, op, level, execute));
+    };
+    return PhasedScheduler(habitat(), board().counters, trace).run(limits);
 }
 
 void Simulation::report(Json& report) const {

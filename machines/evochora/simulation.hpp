@@ -14,7 +14,7 @@ public:
     World& world() const { return world_; }
     Population& population() { return population_; }
     const Population& population() const { return population_; }
-    Scheduler scheduler(Fetch fetch) { return {habitat(), board().counters, fetch}; }
+    Habitat habitat() { return {rules_, world_, population_}; }
 
     /// The program that an organism's founder ran, without its image. Null after a restore.
     const Program* program_of(const Organism& organism) const;
@@ -38,7 +38,6 @@ private:
         Site entry = 0;
     };
 
-    Habitat habitat() { return {rules_, world_, population_}; }
     void add_program(const Placement& placement, Program program);
 
     World& world_;

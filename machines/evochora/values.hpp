@@ -63,6 +63,7 @@ public:
     }
     /// Null if there is nothing to pop. The slot is valid until the next push.
     Slot pop() { return empty() ? Slot() : (*this)[--size_]; }
+    void prefetch() const { __builtin_prefetch(words_.data()); }
     /// Makes it `count` times DATA:0.
     void reset(std::uint32_t count);
     /// Moves the entry at this depth to the top.
