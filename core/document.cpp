@@ -18,7 +18,7 @@
 namespace minuend {
 namespace {
 
-constexpr std::size_t max_yaml_bytes = 4 << 20;
+constexpr std::size_t max_yaml_bytes = 1 << 20;
 constexpr std::size_t max_yaml_depth = 64;
 constexpr std::size_t max_yaml_values = 500'000;
 constexpr std::size_t max_yaml_expanded_bytes = 32 << 20;
@@ -221,14 +221,22 @@ void refuse_control_characters(const Source& source) {
     }
 }
 
-/// The parser trips over a tab some way after it, and blames something else.
-void refuse_tab_near(const Location& where) {
+/// The parser trips some way after a tab or a no-break space, and blames something else.
+void refuse_stray_text_near(const Location& where) {
     for (std::uint32_t number = std::max(where.line, 2U) - 1; number <= where.line + 1; ++number) {
         const std::string_view line = where.source->line(number);
+        const auto place = [&](std::size_t at) {
+            return Location{where.source, number, static_cast<std::uint32_t>(at + 1)};
+        };
         const std::size_t content = line.find_first_not_of(" \t-");
         if (content != std::string_view::npos && line[content] != '#' && line.find('\t') < content) {
-            fail_at({where.source, number, static_cast<std::uint32_t>(line.find('\t') + 1)},
-                    "YAML does not allow a tab in indentation; use spaces");
+            fail_at(place(line.find('\t')), "YAML does not allow a tab in indentation; use spaces");
+        }
+        if (const std::size_t at = line.find("\u00A0"); at < line.find('#')) {
+            fail_at(place(at), "unexpected " + describe_character(line.substr(at)));
+        }
+        if (line.starts_with("```")) {
+            fail_at(place(0), "this is a Markdown fence, not YAML; delete the line");
         }
     }
 }
@@ -247,7 +255,7 @@ void refuse_tab_near(const Location& where) {
         diagnostics.note(builder.innermost(), "to go with this");
         diagnostics.throw_if_errors();
     }
-    refuse_tab_near(where);
+    refuse_stray_text_near(where);
     if (error.msg == MAP_VALUE || error.msg == END_OF_MAP || error.msg == END_OF_SEQ) {
         fail_at(where,
                 "malformed YAML: check this line's indentation, the colon after each key, and that text "

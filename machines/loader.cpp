@@ -7,6 +7,7 @@
 
 #include <algorithm>
 #include <fmt/core.h>
+#include <map>
 
 namespace minuend {
 namespace {
@@ -41,15 +42,22 @@ void merge_into(Node& base, Node change) {
         base = std::move(change);
         return;
     }
-    const auto inherited = static_cast<std::ptrdiff_t>(base.items.size());
+    std::map<std::string, std::size_t> inherited;
+    for (const Node& item : base.items) {
+        inherited.emplace(item.key, inherited.size());
+    }
     for (Node& item : change.items) {
-        const auto end = base.items.begin() + inherited;
-        const auto old = std::ranges::find(base.items.begin(), end, item.key, &Node::key);
-        if (old == end) {
-            base.items.push_back(std::move(item));
+        if (const auto old = inherited.find(item.key); old != inherited.end()) {
+            merge_into(base.items[old->second], std::move(item));
         } else {
-            merge_into(*old, std::move(item));
+            base.items.push_back(std::move(item));
         }
+    }
+}
+
+void check_device_count(const Node& devices) {
+    if (devices.items.size() > max_devices) {
+        fail_at(devices.key_location, fmt::format("a machine may have at most {} devices", max_devices));
     }
 }
 
@@ -59,17 +67,16 @@ void check_changed_devices(const Node& base, const Node& change) {
     if (changed == nullptr || changed->kind != Node::Kind::map) {
         return;
     }
-    if (changed->items.size() > max_devices) {
-        fail_at(changed->key_location, fmt::format("a machine may have at most {} devices", max_devices));
-    }
+    check_device_count(*changed);
     std::vector<std::string> names;
     if (const Node* devices = base.find("devices")) {
+        check_device_count(*devices);
         for (const Node& device : devices->items) {
             names.push_back(device.key);
         }
     }
     for (const Node& device : changed->items) {
-        if (std::ranges::find(names, device.key) != names.end()) {
+        if (device.find("type") != nullptr || std::ranges::find(names, device.key) != names.end()) {
             continue;
         }
         const std::string nearest = suggestion(device.key, names);
@@ -77,7 +84,7 @@ void check_changed_devices(const Node& base, const Node& change) {
             fail_at(device.key_location,
                     fmt::format("there is no device '{}' to remove{}", device.key, nearest));
         }
-        if (device.kind == Node::Kind::map && device.find("type") == nullptr && !nearest.empty()) {
+        if (!nearest.empty()) {
             fail_at(device.key_location,
                     fmt::format("there is no device '{}' to change{}", device.key, nearest));
         }
@@ -195,6 +202,7 @@ std::vector<Component> read_devices(const Node& devices, const Registry& registr
         fail_at(devices.location,
                 "devices: expected a map from names to devices, as in 'ram: {type: ram, ...}'");
     }
+    check_device_count(devices);
     std::vector<Component> components;
     for (const Node& device : devices.items) {
         if (device.kind != Node::Kind::null) {

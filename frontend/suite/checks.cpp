@@ -60,7 +60,7 @@ Finding check_count(const Expectation& expectation, const Ending& ending) {
 }
 
 Finding check_output(const Expectation& expectation, std::string_view got) {
-    constexpr std::size_t longest_inline_output = 1 << 16;
+    constexpr std::size_t longest_inline_output = 1 << 14;
     if (!is_blank(expectation) && expectation.wanted->text == got) {
         return std::nullopt;
     }

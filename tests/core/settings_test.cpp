@@ -56,6 +56,8 @@ TEST_CASE("malformed YAML is refused with its place and cause") {
         {"a:\n  b: 1\n\tc: 2\n", "f:3:1:", "tab"},
         {"a: \u201Cx\u201D\n", "f:1:4:", "curly quote"},
         {"a:\n\u00A0\u00A0b: 1\n", "f:2:1:", "no-break space"},
+        {"a:\u00A01\nb: 2\n", "f:1:3:", "no-break space"},
+        {"```yaml\na: 1\n```\n", "f:1:1:", "Markdown"},
         {"a: 1\nb: \"x\nc: 2\n", "f:2:1:", "never closed"},
         {"a: {b: 1\nc: 2\n", "f:1:4:", "'}'"},
         {"a: 1\n  b: 2\n", "f:2:4:", "indentation"},

@@ -9,6 +9,7 @@ scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 cp -R firmware configs docs hdl "$scratch"
 unset DISPLAY WAYLAND_DISPLAY
+export XDG_CACHE_HOME=$scratch/.cache
 status=0
 
 prose() {

@@ -1,0 +1,12 @@
+add_library(fuzz_targets STATIC targets.cpp text_targets.cpp binary_targets.cpp elf_seed.cpp)
+target_link_libraries(fuzz_targets PUBLIC minuend::test_support minuend::suite minuend::tape)
+target_compile_options(fuzz_targets PRIVATE -O0)
+minuend_warnings(fuzz_targets)
+
+if(MINUEND_FUZZ)
+  add_executable(minuend_fuzz main.cpp)
+  target_link_libraries(minuend_fuzz PRIVATE fuzz_targets)
+  target_link_options(minuend_fuzz PRIVATE -fsanitize=fuzzer)
+  set_target_properties(minuend_fuzz PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+  minuend_warnings(minuend_fuzz)
+endif()

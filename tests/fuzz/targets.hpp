@@ -1,0 +1,34 @@
+#pragma once
+
+#include "core/machine.hpp"
+
+#include <functional>
+#include <string>
+#include <vector>
+
+namespace minuend::fuzz {
+
+struct Target {
+    std::string name;
+    /// May refuse its input with an Error. Any other exception, like a crash, is a finding.
+    std::function<void(const std::string& input)> run;
+    /// Inputs that it accepts, for the fuzzer to start from.
+    std::function<std::vector<std::string>()> seeds;
+};
+
+std::vector<Target> all_targets();
+std::vector<Target> text_targets();
+std::vector<Target> binary_targets();
+
+/// Runs a target as the fuzzer does. Returns false if it refused the input.
+bool accepts(const Target& target, const std::string& input);
+
+/// The contents of the files under a folder of the source tree that have this extension.
+std::vector<std::string> files_under(std::string_view folder, std::string_view extension);
+Bytes bytes_of(std::string_view text);
+/// Runs a little way on the engine that defines the machine, and looks at it as a report would.
+void exercise(Machine& machine);
+/// A small ESI shared library, with symbols and each kind of relocation.
+std::string elf_seed();
+
+} // namespace minuend::fuzz
