@@ -40,6 +40,24 @@ std::string without_line_end(std::string text) {
     return text;
 }
 
+void replace_each(std::string& text, const std::string& from, const std::string& to) {
+    for (std::size_t at = text.find(from); at != std::string::npos; at = text.find(from, at + to.size())) {
+        text.replace(at, from.size(), to);
+    }
+}
+
+std::string plain_name(std::string path) {
+    const auto is_special = [](unsigned char c) {
+        return c <= ' ' || c == '"' || c == '\\' || c == '%' || c == '`';
+    };
+    std::replace_if(path.begin(), path.end(), is_special, '_');
+    return path;
+}
+
+std::string folder_link(std::size_t index) {
+    return fmt::format("source_folder{}", index);
+}
+
 /// Drops the parameters that Verilator says the design lacks. False if it says no such thing.
 bool drop_undeclared(std::vector<Parameter>& parameters, const std::string& output) {
     const std::size_t start = output.find("were not found in the design:");
@@ -114,19 +132,29 @@ private:
         }
     }
 
-    /// Verilator is given clean copies under plain names, whose messages still name the originals.
+    /// Verilator expands `$` in paths and ends them at blanks. So it is given clean copies of the files
+    /// and links to their folders, under plain names.
     Words copy_sources() const {
         Words arguments;
         for (std::size_t i = 0; i < request_.files.size(); ++i) {
             const std::string& path = request_.files[i];
-            std::string shown = path;
-            std::replace_if(
-                shown.begin(), shown.end(), [](char c) { return c == '"' || c == '\\' || c == '\n'; }, '?');
             const std::string copy = fmt::format("source{}.sv", i);
-            work_.write(copy, fmt::format("`line 1 \"{}\" 0\n{}\n", shown, text_of(path)));
-            arguments.insert(arguments.end(), {"-y", fs::absolute(path).parent_path(), copy});
+            work_.write(copy, fmt::format("`line 1 \"{}\" 0\n{}\n", plain_name(path), text_of(path)));
+            std::error_code shows_as_a_missing_include;
+            fs::create_directory_symlink(fs::absolute(path).parent_path(), work_.path(folder_link(i)),
+                                         shows_as_a_missing_include);
+            arguments.insert(arguments.end(), {"-y", folder_link(i), copy});
         }
         return arguments;
+    }
+
+    std::string with_real_names(std::string text) const {
+        for (std::size_t i = 0; i < request_.files.size(); ++i) {
+            const std::string& path = request_.files[i];
+            replace_each(text, plain_name(path), path);
+            replace_each(text, folder_link(i) + '/', fs::path(path).remove_filename().string());
+        }
+        return without_line_end(text);
     }
 
     void verilate(std::vector<Parameter> parameters) const {
@@ -154,7 +182,7 @@ private:
             const bool has_many_tops = result.output.find("MULTITOP") != std::string::npos;
             throw Error(fmt::format("Verilator refused {}{}:\n{}", name(),
                                     has_many_tops ? "; choose its top module with --top" : "",
-                                    without_line_end(result.output)));
+                                    with_real_names(result.output)));
         }
     }
 

@@ -1,8 +1,14 @@
+#include "core/numbers.hpp"
 #include "frontend/cosim/modes.hpp"
 
+#include <fmt/core.h>
 #include <memory>
 
 namespace minuend {
+
+std::string counted(std::uint64_t count, std::string_view noun) {
+    return fmt::format("{} {}{}", with_commas(count), noun, count == 1 ? "" : "s");
+}
 
 Command make_cosim_command() {
     const auto options = std::make_shared<CosimOptions>();

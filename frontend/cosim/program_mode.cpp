@@ -1,4 +1,3 @@
-#include "core/numbers.hpp"
 #include "frontend/cosim/modes.hpp"
 #include "frontend/run/outputs.hpp"
 #include "frontend/run/runner.hpp"
@@ -87,9 +86,9 @@ int cosim_program(const Registry& registry, const CosimOptions& options) {
     }
     const int status = conclude(session, ending, true);
     if (!options.running.quiet) {
-        note(fmt::format("the core agrees with the model: {} instructions, {} clocks (stop: {})",
-                         with_commas(machine.counters().instructions - start.instructions),
-                         with_commas(lockstep.clocks() - start.cycles), how_it_ended(ending, machine)));
+        note(fmt::format("the core agrees with the model: {}, {} (stop: {})",
+                         counted(machine.counters().instructions - start.instructions, "instruction"),
+                         counted(lockstep.clocks() - start.cycles, "clock"), how_it_ended(ending, machine)));
     }
     // A guest's exit code of 1 must not pass for a mismatch.
     return status == ending.exit_status(machine) && ending.name() == name_of(Stop::halted)

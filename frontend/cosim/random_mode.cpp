@@ -82,9 +82,9 @@ public:
 private:
     void report_success(std::uint64_t programs) const {
         std::string text =
-            fmt::format("the core agrees with the model: {} random programs, {} instructions, {} clocks",
-                        with_commas(programs), with_commas(campaign_.totals().instructions),
-                        with_commas(campaign_.totals().cycles));
+            fmt::format("the core agrees with the model: {}, {}, {}", counted(programs, "random program"),
+                        counted(campaign_.totals().instructions, "instruction"),
+                        counted(campaign_.totals().cycles, "clock"));
         for (const hdl::Coverage::Case& each : campaign_.coverage().cases()) {
             text += fmt::format("\n  {:<32} {:>12}", each.name,
                                 each.count == 0 ? "not reached" : with_commas(each.count));
@@ -109,7 +109,8 @@ private:
         if (recorder && wave_) {
             recorder->save(*wave_);
         }
-        note(fmt::format("saved a program of {} words; to run it again:\n  {}", trial.words.size(), command));
+        note(fmt::format("saved a program of {}; to run it again:\n  {}", counted(trial.words.size(), "word"),
+                         command));
     }
 
     std::string repeat_command(const hdl::Trial& trial, const std::string& input_path) const {

@@ -4,6 +4,7 @@
 #include "hdl/parameters.hpp"
 #include "machines/builder.hpp"
 #include "machines/loader.hpp"
+#include "machines/subleq/cycle_engine.hpp"
 
 #include <algorithm>
 
@@ -69,11 +70,27 @@ std::optional<Mismatch> Campaign::run(const Trial& trial, Core& core) {
 }
 
 Trial Campaign::shrink(const Trial& failing, CoreMaker make_core) {
-    return hdl::shrink(failing, machine().spec(), [&](const Trial& trial) -> std::optional<std::uint64_t> {
+    const auto failure_of = [&](const Trial& trial) -> std::optional<std::uint64_t> {
         const std::unique_ptr<Core> core(make_core());
         const std::optional<Mismatch> mismatch = run(trial, *core);
         return mismatch ? std::optional(mismatch->instruction()) : std::nullopt;
-    });
+    };
+    const auto state_after = [&](const Trial& trial, std::uint64_t instructions) {
+        ScriptedHost host(trial.input, description_.clock_rate);
+        const std::unique_ptr<Machine> booted = boot(trial, host);
+        subleq::SubleqMachine& model = machine_for_core(*booted);
+        subleq::CycleEngine(model).run({.instructions = instructions});
+        Midpoint midpoint{trial.words, model.cpu().registers().pc};
+        for (std::size_t i = 0; i < midpoint.words.size(); ++i) {
+            const Address address = i * model.spec().stride();
+            const Bus::Region* region = model.bus().region_at(address);
+            if (region != nullptr && region->storage != nullptr) {
+                midpoint.words[i] = model.bus().peek(address).value_or(0);
+            }
+        }
+        return midpoint;
+    };
+    return hdl::shrink(failing, machine().spec(), {failure_of, state_after});
 }
 
 } // namespace minuend::hdl

@@ -7,15 +7,16 @@ namespace {
 
 class Shrinker {
 public:
-    Shrinker(Trial trial, const subleq::Spec& spec, const FailureOf& failure_of)
-        : best_(std::move(trial)), spec_(spec), failure_of_(failure_of), start_(spec.start / spec.stride()) {}
+    Shrinker(Trial trial, const subleq::Spec& spec, const TrialRunner& runner)
+        : best_(std::move(trial)), spec_(spec), runner_(runner), start_(spec.start / spec.stride()) {}
 
     Trial run() {
         attempt([](Trial&) {});
         do {
             improved_ = false;
             simplify_surroundings();
-            jump_ahead();
+            skip_ahead();
+            drop_last_words();
             for (const std::size_t count : {96, 24, 6, 3, 1}) {
                 remove_words(count);
             }
@@ -29,7 +30,7 @@ private:
     bool attempt(const std::function<void(Trial&)>& change) {
         Trial candidate = best_;
         change(candidate);
-        const std::optional<std::uint64_t> failure = failure_of_(candidate);
+        const std::optional<std::uint64_t> failure = runner_.failure_of(candidate);
         if (failure) {
             candidate.max_instructions = *failure;
             best_ = std::move(candidate);
@@ -43,7 +44,14 @@ private:
             attempt([](Trial& trial) { trial.jitter = 0; });
         }
         for (std::size_t i = best_.overrides.size(); i-- > 0;) {
-            attempt([&](Trial& trial) { trial.overrides.erase(trial.overrides.begin() + i); });
+            if (attempt([&](Trial& trial) { trial.overrides.erase(trial.overrides.begin() + i); })) {
+                continue;
+            }
+            // A shorter timer period lets the failure come sooner.
+            const std::string least = best_.overrides[i].substr(0, best_.overrides[i].find('=')) + "=1";
+            if (best_.overrides[i] != least) {
+                attempt([&](Trial& trial) { trial.overrides[i] = least; });
+            }
         }
         // Whole numbers go, from the end, so that what is left is still good input.
         const auto drop_last_number = [](Trial& trial) {
@@ -54,14 +62,45 @@ private:
         }
     }
 
-    /// Tries each later instruction as the first.
-    void jump_ahead() {
-        for (std::size_t at = start_ + 3; at + 3 <= best_.words.size() && best_.max_instructions > 1;
-             at += 3) {
-            attempt([&](Trial& trial) {
-                std::copy_n(trial.words.begin() + at, 3, trial.words.begin() + start_);
-                --trial.max_instructions;
-            });
+    /// Starts from the memory of a few instructions before the failure, with a first instruction that
+    /// is a copy of the one due then, or a jump to it.
+    void skip_ahead() {
+        const std::size_t source = start_ + spec_.source;
+        const std::size_t target = start_ + spec_.target;
+        const std::size_t branch = start_ + spec_.branch;
+        for (std::uint64_t left = 1; left < best_.max_instructions; left += 1 + left / 4) {
+            const Midpoint midpoint = runner_.state_after(best_, best_.max_instructions - left);
+            const std::size_t due = midpoint.pc / spec_.stride();
+            if (std::max(due, start_) + 3 > midpoint.words.size()) {
+                continue;
+            }
+            const auto attempt_with = [&](std::uint64_t instructions, const auto& change) {
+                return instructions < best_.max_instructions && attempt([&](Trial& trial) {
+                           trial.words = midpoint.words;
+                           trial.max_instructions = instructions;
+                           change(trial.words);
+                       });
+            };
+            const auto copy = [&](std::vector<Word>& words) {
+                std::copy_n(midpoint.words.begin() + due, 3, words.begin() + start_);
+            };
+            const auto branch_there = [&](std::vector<Word>& words) { words[branch] = midpoint.pc; };
+            const auto jump_there = [&](std::vector<Word>& words) {
+                words[target] = words[source];
+                branch_there(words);
+            };
+            if (attempt_with(left, copy) || attempt_with(left + 1, branch_there) ||
+                attempt_with(left + 1, jump_there)) {
+                return;
+            }
+        }
+    }
+
+    void drop_last_words() {
+        for (std::size_t count = best_.words.size() / 2; count != 0; count /= 2) {
+            while (count < best_.words.size() &&
+                   attempt([&](Trial& trial) { trial.words.resize(trial.words.size() - count); })) {
+            }
         }
     }
 
@@ -92,15 +131,15 @@ private:
 
     Trial best_;
     const subleq::Spec& spec_;
-    const FailureOf& failure_of_;
+    const TrialRunner& runner_;
     std::size_t start_;
     bool improved_ = false;
 };
 
 } // namespace
 
-Trial shrink(Trial trial, const subleq::Spec& spec, const FailureOf& failure_of) {
-    return Shrinker(std::move(trial), spec, failure_of).run();
+Trial shrink(Trial trial, const subleq::Spec& spec, const TrialRunner& runner) {
+    return Shrinker(std::move(trial), spec, runner).run();
 }
 
 } // namespace minuend::hdl

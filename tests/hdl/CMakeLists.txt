@@ -1,0 +1,29 @@
+if(NOT MINUEND_RTL)
+  foreach(command "cosim;--random;1" "run;esi/hello;--engine;rtl")
+    list(GET command 0 name)
+    add_test(NAME "hdl: ${name} says why there is no core" COMMAND minuend ${command})
+    set_tests_properties("hdl: ${name} says why there is no core" PROPERTIES PASS_REGULAR_EXPRESSION MINUEND_RTL=OFF)
+  endforeach()
+  return()
+endif()
+
+# The FPGA system, with its memory open to the test. Verilator's runtime comes from minuend_cores.
+find_package(verilator REQUIRED)
+add_library(minuend_fpga_model STATIC)
+minuend_verilate(minuend_fpga_model Vsic1_system TOP_MODULE sic1_system VERILATOR_ARGS --public-flat-rw -Wno-fatal
+                 SOURCES ${PROJECT_SOURCE_DIR}/hdl/fpga/sic1_system.v ${PROJECT_SOURCE_DIR}/hdl/subleq_core.v)
+get_target_property(sources minuend_fpga_model SOURCES)
+list(FILTER sources EXCLUDE REGEX "/include/verilated(_threads)?\\.cpp$")
+target_compile_options(minuend_fpga_model PRIVATE -w -O0)
+target_link_libraries(minuend_fpga_model PUBLIC minuend_cores)
+set_target_properties(minuend_fpga_model PROPERTIES SOURCES "${sources}" SYSTEM ON EXPORT_COMPILE_COMMANDS OFF
+                                                    UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+
+minuend_tests(hdl USES minuend::lockstep minuend_fpga_model)
+
+file(GLOB parameter_files CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/hdl/parameters/*.txt)
+foreach(file IN LISTS parameter_files)
+  cmake_path(GET file STEM name)
+  add_test(NAME "hdl: the core is proved for ${name}" COMMAND sh ${PROJECT_SOURCE_DIR}/hdl/formal/prove.sh ${file})
+  set_tests_properties("hdl: the core is proved for ${name}" PROPERTIES TIMEOUT 300 LABELS slow)
+endforeach()

@@ -1,0 +1,35 @@
+#pragma once
+
+#include "core/source.hpp"
+#include "tests/support/paths.hpp"
+#include "tests/support/process.hpp"
+
+#include <catch2/catch.hpp>
+
+namespace minuend::test {
+
+using Edits = std::vector<std::pair<std::string, std::string>>;
+
+/// A file of hdl/, with each piece of text replaced by another. Each must occur exactly once.
+inline std::string edited_verilog(const std::string& name, const Edits& edits) {
+    std::string text(SourceText::read(source_path("hdl/" + name))->text());
+    for (const auto& [from, to] : edits) {
+        CAPTURE(from);
+        const std::size_t at = text.find(from);
+        REQUIRE(at != std::string::npos);
+        REQUIRE(text.find(from, at + 1) == std::string::npos);
+        text.replace(at, from.size(), to);
+    }
+    return text;
+}
+
+/// All tests share one cache, so that Verilator's runtime is compiled once.
+inline Outcome run_with_cache(const Scratch& scratch, const std::vector<std::string>& arguments) {
+    const ProcessOptions options{.folder = scratch.folder(),
+                                 .environment = {"XDG_CACHE_HOME=" + build_path("tests/hdl/cache")}};
+    Process process(minuend_command(arguments), options);
+    process.end_input();
+    return process.wait(std::chrono::minutes(4));
+}
+
+} // namespace minuend::test
