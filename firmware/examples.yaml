@@ -9,3 +9,4 @@ xusto: xusto/sieve.xs2
 subleq: subleq/replicator.s
 subleq-cubff: subleq-cubff/replicator.s
 rsubleq4: rsubleq4/replicator.s
+subleq16: subleq16/primes.s

@@ -69,10 +69,11 @@ void time_sic1(const Sic1Workload& workload, const Arguments& arguments) {
 }
 
 void run_sic1(const Arguments& arguments) {
-    time_sic1({"Primes by trial division (no input)", test::source_path("firmware/sic1/primes.sic"), ""},
+    time_sic1({"Multiplying pairs", test::source_path("firmware/sic1/multiply.sic"),
+               random_values(1'000'000, 127, 0)},
               arguments);
-    time_sic1({"Sorting lists of 40 (rewrites its operands)", test::source_path("firmware/sic1/sort.sic"),
-               random_values(1'000'000, 99, 40)},
+    time_sic1({"Sorting lists of 40, which rewrites operands", test::source_path("firmware/sic1/sort.sic"),
+               random_values(400'000, 99, 40)},
               arguments);
     for (const std::string& path : arguments.images_ending({".sic"})) {
         time_sic1({path, path, ""}, arguments);

@@ -57,8 +57,12 @@ void time_classic(const ClassicWorkload& workload, const Arguments& arguments) {
 
 void run_subleq16(const Arguments& arguments) {
     const test::Scratch scratch;
-    time_classic({"The primes below 30,000, by a sieve", test::source_path("firmware/subleq16/primes.s"),
-                  scratch.write("input", "30000\n")},
+    std::string limits;
+    for (int count = 0; count < 100; ++count) {
+        limits += "30000\n";
+    }
+    time_classic({"The primes below 30,000, a hundred times", test::source_path("firmware/subleq16/primes.s"),
+                  scratch.write("input", limits)},
                  arguments);
     for (const std::string& image : arguments.images_ending({".dec"})) {
         const std::vector<std::string> inputs = arguments.images_ending({".fth"});

@@ -1,0 +1,1 @@
+minuend_tests(sic1 USES minuend::score)
