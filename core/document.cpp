@@ -38,6 +38,17 @@ bool starts_with_look_alike(std::string_view text) {
     return code == 0xA0 || code == 0xFEFF || (code >= 0x2018 && code <= 0x201F);
 }
 
+/// yaml-cpp 0.7 turns the escapes for U+0085 and U+00A0 into bare bytes, which are not UTF-8.
+std::string with_escapes_mended(std::string_view value) {
+    std::string text;
+    while (!value.empty()) {
+        const Character next = first_character(value);
+        append_utf8(text, next.bytes != 0 ? next.code : static_cast<unsigned char>(value[0]));
+        value.remove_prefix(std::max<std::size_t>(next.bytes, 1));
+    }
+    return text;
+}
+
 /// Turns the parser's events into Nodes, with aliases and `<<` merges expanded.
 class TreeBuilder : public YAML::EventHandler {
 public:
@@ -79,7 +90,7 @@ public:
     void OnScalar(const YAML::Mark& mark, const std::string& tag, YAML::anchor_t anchor,
                   const std::string& value) override {
         Node node = start(Node::Kind::scalar, mark, tag);
-        node.text = value;
+        node.text = with_escapes_mended(value);
         node.quoted = tag != "?";
         bytes_ += value.size();
         if (!node.quoted && starts_with_look_alike(value)) {

@@ -37,6 +37,7 @@ TEST_CASE("YAML nodes know their places, and aliases and merges are expanded") {
     CHECK(std::tuple(x.text, x.location.line, x.location.column, x.key_location.column) ==
           std::tuple("3", 4, 6, 3));
     CHECK(root.find("c")->kind == Node::Kind::null);
+    CHECK(yaml_of(R"("\_\N\xE9")").text == "\u00A0\u0085é");
     CHECK(yaml_of("a: |\n  text").find("a")->text == "text\n");
 }
 

@@ -22,6 +22,9 @@ for machine in $(minuend machines | cut -d' ' -f1); do
     minuend run "$machine" --headless --max-instructions 1000 --report report.json </dev/null >/dev/null
     expect "\"$machine\"" "$(<report.json)"
 done
+if [[ $(minuend machines esi) == *' rtl'* ]]; then
+    minuend cosim hello -m esi </dev/null
+fi
 minuend test "$prefix/share/doc/minuend/docs/tutorial/suite.yaml"
 expect '\-\-max\-instructions' "$(<"$prefix/share/man/man1/minuend.1")"
 
