@@ -1,0 +1,63 @@
+#include "tests/support/paths.hpp"
+#include "tests/support/process.hpp"
+
+#include <catch2/catch.hpp>
+
+namespace minuend::test {
+namespace {
+
+/// Has one child, in tick 3, which has no cells and energy for fifteen ticks.
+constexpr std::string_view parent_source = "SETV %DR0 -7|2\nSETI %DR1 DATA:15\nFORK %DR0 %DR1 %DR0\n";
+
+Outcome run_in(const Scratch& scratch, std::vector<std::string> arguments) {
+    arguments.insert(arguments.begin(), {"run", "--headless"});
+    return run_minuend(std::move(arguments), {.folder = scratch.folder()});
+}
+
+TEST_CASE("a run logs its population and its family tree") {
+    const Scratch scratch;
+    scratch.write("parent.evo", parent_source);
+    const Outcome outcome = run_in(scratch, {"parent.evo", "--max-cycles", "25", "--population", "p.csv",
+                                             "--sample-every", "10", "--family-tree", "t.csv"});
+    REQUIRE(outcome.status == 0);
+    CHECK(outcome.out.empty());
+    CHECK(scratch.read("p.csv") ==
+          "tick,population,births,deaths,energy,world_energy,genomes,generation\n"
+          "0,1,0,0,2000,0,1,0\n10,2,1,0,1974,0,2,1\n20,1,1,1,1956,0,1,0\n25,1,1,1,1951,0,1,0\n");
+    CHECK_THAT(scratch.read("t.csv"),
+               Catch::Matches("id,parent,program,generation,born,died,children,genome,cells,birthplace\n"
+                              "1,0,0,1,3,18,0,0{16},0,0\\|2\n0,,0,0,0,,1,[0-9a-f]{16},11,0\\|0\n"));
+}
+
+TEST_CASE("--place adds programs, with or without a PROGRAM") {
+    const Scratch scratch;
+    scratch.write("a \"b\": c@1.evo", "L:\nJMPI L\n");
+    const Outcome outcome = run_in(scratch, {"-m", "evochora", "--place", "a \"b\": c@1.evo@5,-1", "--place",
+                                             "a \"b\": c@1.evo:20", "--max-cycles", "1", "--population",
+                                             "p.csv", "--family-tree", "t.csv"});
+    CAPTURE(outcome.err);
+    REQUIRE(outcome.status == 0);
+    CHECK_THAT(scratch.read("p.csv"), Catch::Contains("\n0,21,"));
+    CHECK_THAT(scratch.read("t.csv"), Catch::Contains(",3,5|49\n1,,1,"));
+
+    REQUIRE(run_in(scratch, {"spiral", "--place", "spiral:2", "--max-cycles", "1", "--population", "p.csv"})
+                .status == 0);
+    CHECK_THAT(scratch.read("p.csv"), Catch::Contains("\n0,3,"));
+}
+
+TEST_CASE("misused Evochora flags are refused before the run") {
+    using Words = std::vector<std::string>;
+    const auto [arguments, cause] = GENERATE(table<Words, std::string>({
+        {Words{"xusto", "--population", "p.csv"}, "for Evochora"},
+        {Words{"spiral", "--place", "missing.evo:3"}, "no file or built-in program 'missing.evo'"},
+        {Words{"spiral", "--sample-every", "5"}, "goes with --population"},
+        {Words{"spiral", "--slice", "x,y,1"}, "not a plane"},
+        {Words{"ancestor", "--family-tree", "no/folder/t.csv"}, "no/folder/t.csv"},
+    }));
+    const Outcome outcome = run_in(Scratch(), arguments);
+    CHECK(outcome.status == 2);
+    CHECK_THAT(outcome.err, Catch::Contains(cause));
+}
+
+} // namespace
+} // namespace minuend::test
