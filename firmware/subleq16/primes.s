@@ -29,9 +29,9 @@ say:    subleq  0, char, 1f             # prompt is stored negated, so this leav
         jump    letter
 1:      subleq  limit, limit
 
-read:   subleq  CONSOLE, char
-        copy    char, digit
-        subleq  ='0' - 1, digit, sieve  # a line end, or the -1 of exhausted input
+read:   subleq  CONSOLE, digit
+        subleq  ='\n', digit, sieve     # a line end, or the -1 of exhausted input
+        subleq  ='0' - 1 - '\n', digit, read
         subleq  =1, digit
         copy    digit, rest
         subleq  =9, rest, 1f
@@ -39,8 +39,7 @@ read:   subleq  CONSOLE, char
 1:      copy    limit, rest
         subleq  =3000, rest, 2f
         jump    read                    # another digit would be too many
-2:      subleq  char, CONSOLE
-        add     limit, limit
+2:      add     limit, limit
         copy    limit, rest
         add     limit, limit
         add     limit, limit
@@ -48,8 +47,7 @@ read:   subleq  CONSOLE, char
         add     digit, limit
         jump    read
 
-sieve:  subleq  ='\n', CONSOLE
-        subleq  zero, limit, HALT
+sieve:  subleq  zero, limit, quit
         copy    =1, n
         copy    =table + 1, look
 next:   subleq  =-1, n
@@ -91,6 +89,9 @@ power:  subleq  0, step
 
 done:   subleq  ='\n', CONSOLE
         jump    ask
+
+quit:   subleq  ='\n', CONSOLE
+        jump    HALT
 
 .data
 zero:    .word  0

@@ -15,6 +15,17 @@ namespace {
 
 constexpr std::uint64_t sic1_instructions = 50'000'000;
 
+/// No input or output, and branches that follow the data.
+constexpr std::string_view mixing_loop = R"(
+@mix:   subleq @a, @b, @low
+        subleq @c, @a
+        subleq @b, @seven
+@low:   subleq @b, @c, @again
+        subleq @c, @one
+@again: subleq @zero, @zero, @mix
+@a: .data 1, @b:2, @c:3, @one:1, @seven:7, @zero:0
+)";
+
 struct Sic1Workload {
     std::string title;
     std::string path;
@@ -69,8 +80,10 @@ void time_sic1(const Sic1Workload& workload, const Arguments& arguments) {
 }
 
 void run_sic1(const Arguments& arguments) {
-    time_sic1({"Multiplying pairs", test::source_path("firmware/sic1/multiply.sic"),
-               random_values(1'000'000, 127, 0)},
+    const test::Scratch scratch;
+    time_sic1({"Mixing three bytes, with no I/O", scratch.write("mix.sic", mixing_loop), ""}, arguments);
+    time_sic1({"Multiplying pairs, where 1 instruction in 45 uses a port",
+               test::source_path("firmware/sic1/multiply.sic"), random_values(1'000'000, 127, 0)},
               arguments);
     time_sic1({"Sorting lists of 40, which rewrites operands", test::source_path("firmware/sic1/sort.sic"),
                random_values(400'000, 99, 40)},
