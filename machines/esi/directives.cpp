@@ -99,8 +99,9 @@ void fill(Cursor& cursor, Unit& unit) {
     if (size < 1 || size > 8 || !std::has_single_bit(static_cast<unsigned>(size))) {
         throw Mistake("the size must be 1, 2, 4 or 8 bytes", place);
     }
-    unit.emitter.fill(count, static_cast<unsigned>(size),
-                      static_cast<Word>(optional_constant(cursor, unit, 0)));
+    // As in llvm-mc, only the value's low four bytes are used.
+    const auto value = static_cast<std::uint32_t>(optional_constant(cursor, unit, 0));
+    unit.emitter.fill(count, static_cast<unsigned>(size), value);
 }
 
 Address checked_alignment(std::uint64_t alignment, const char* place) {

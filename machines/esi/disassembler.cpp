@@ -86,7 +86,7 @@ private:
         }
         const auto named = names_.find(index);
         for (const std::string& name : named != names_.end() ? named->second : std::vector{label_of(index)}) {
-            text_ += distance == 0 ? name + ":\n" : fmt::format("{} = . + {}\n", name, distance);
+            text_ += distance == 0 ? name + ":\n" : fmt::format(".set {}, . + {}\n", name, distance);
         }
     }
 

@@ -15,6 +15,7 @@ inline constexpr std::size_t file_statements = 20'000'000;
 /// What macros, repeats and repeated includes may add to the source.
 inline constexpr std::uint64_t expanded_statements = 10'000'000;
 inline constexpr std::uint64_t expanded_bytes = 256 << 20;
+inline constexpr std::uint64_t bytes_of_one_expansion = 16 << 20;
 /// Values and operators that have to wait for the linker.
 inline constexpr std::size_t deferred_values = 40'000'000;
 

@@ -156,9 +156,9 @@ Block substitute(Statements body, const Substitution& substitution) {
             rest.remove_prefix(substitute_one(block.text, rest, substitution));
             statement.rewritten =
                 statement.rewritten || !substitution.parameters.empty() || substitution.serial;
-            if (block.text.size() > limits::expanded_bytes / 4) {
-                throw Runaway(
-                    fmt::format("this expands to more than {}", format_bytes(limits::expanded_bytes / 4)));
+            if (block.text.size() > limits::bytes_of_one_expansion) {
+                throw Runaway(fmt::format("this expands to more than {}",
+                                          format_bytes(limits::bytes_of_one_expansion)));
             }
         }
         block.text.insert(block.text.end(), rest.begin(), rest.end());

@@ -3,7 +3,6 @@
 #include "machines/esi/cursor.hpp"
 
 #include <fmt/core.h>
-#include <utility>
 
 namespace minuend::esi {
 
@@ -36,16 +35,12 @@ void Scope::define_label(std::string_view name, const Expression& value, const S
 }
 
 void Scope::assign(std::string_view name, const Expression& value, const Site& site) {
-    std::uint32_t index = index_of(name, site);
-    if (Name& old = module_.names[index]; old.is_label) {
-        fail_redefined(name, old);
-    } else if (old.value && old.is_awaited) {
-        const Binding binding = std::exchange(old.binding, Binding::local);
-        index = add({.text = std::string(name), .binding = binding});
-        indices_[name] = index;
+    Name& entry = module_.names[index_of(name, site)];
+    if (entry.is_label) {
+        fail_redefined(name, entry);
     }
-    module_.names[index].value = value;
-    module_.names[index].site = site;
+    entry.value = value;
+    entry.site = site;
 }
 
 void Scope::bind(std::string_view name, Binding binding, const Site& site) {

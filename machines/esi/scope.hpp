@@ -40,7 +40,7 @@ public:
     Expression use(std::string_view name, const Site& site);
     bool is_defined(std::string_view name);
     void define_label(std::string_view name, const Expression& value, const Site& site);
-    /// Uses from here on see the new value; a use before the first assignment sees the first.
+    /// Uses from here on see the new value; a use before the first assignment sees the last.
     void assign(std::string_view name, const Expression& value, const Site& site);
     void bind(std::string_view name, Binding binding, const Site& site);
 
