@@ -12,13 +12,14 @@ work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 cp "${2:-$here/../subleq_core.v}" "$work/core.v" || exit 2
 cp "$here/subleq_properties.v" "$work" || exit 2
-settings=$(sed -n 's/^\([A-Z_]*\)=\([0-9a-z'"'"']*\).*/-set \1 \2/p' "$1") || exit 2
+cp "$1" "$work/parameters" || exit 2
+settings=$(sed -n 's/^\([A-Z_]*\)=\([0-9a-z'"'"']*\).*/-set \1 \2/p' "$work/parameters" | tr '\n' ' ')
 counterexample=${3:-$work/counterexample.vcd}
 
 translate() {
     (cd "$work" && yosys -q -p "
         read_verilog -formal $1 core.v subleq_properties.v
-        chparam $(echo $settings) subleq_properties
+        chparam $settings subleq_properties
         hierarchy -top subleq_properties; proc; flatten; prep; check -assert
         dffunmap; write_smt2 -wires model.smt2") || exit 2
 }

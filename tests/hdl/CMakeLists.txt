@@ -21,9 +21,13 @@ set_target_properties(minuend_fpga_model PROPERTIES SOURCES "${sources}" SYSTEM 
 
 minuend_tests(hdl USES minuend::lockstep minuend_fpga_model)
 
+# The proofs run none of our C++, so a sanitizer's run leaves them out.
+if(NOT MINUEND_TEST_SPEC STREQUAL "*")
+  return()
+endif()
 file(GLOB parameter_files CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/hdl/parameters/*.txt)
 foreach(file IN LISTS parameter_files)
   cmake_path(GET file STEM name)
   add_test(NAME "hdl: the core is proved for ${name}" COMMAND sh ${PROJECT_SOURCE_DIR}/hdl/formal/prove.sh ${file})
-  set_tests_properties("hdl: the core is proved for ${name}" PROPERTIES TIMEOUT 300 LABELS slow)
+  set_tests_properties("hdl: the core is proved for ${name}" PROPERTIES TIMEOUT 300)
 endforeach()
