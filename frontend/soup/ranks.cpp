@@ -6,7 +6,8 @@
 #include <cstdlib>
 #include <exception>
 
-#ifdef MINUEND_HAS_MPI
+#ifdef MINUEND_MPI_LIBRARY
+#include <dlfcn.h>
 #include <mpi.h>
 #endif
 
@@ -21,13 +22,24 @@ unsigned launched_ranks() {
     return 1;
 }
 
-#ifdef MINUEND_HAS_MPI
+#ifdef MINUEND_MPI_LIBRARY
 
 namespace {
 
+void load_mpi() {
+    if (dlopen(MINUEND_MPI_LIBRARY, RTLD_NOW | RTLD_GLOBAL) == nullptr) {
+        throw Error(std::string("cannot load MPI: ") + dlerror());
+    }
+}
+
+// Functions, and the objects behind Open MPI's constants, are found by name once the library is loaded.
+#define LOADED(function) reinterpret_cast<decltype(&(function))>(dlsym(RTLD_DEFAULT, #function))
+#undef OMPI_PREDEFINED_GLOBAL
+#define OMPI_PREDEFINED_GLOBAL(type, object) static_cast<type>(dlsym(RTLD_DEFAULT, #object))
+
 unsigned size_of(MPI_Comm communicator) {
     int size = 1;
-    MPI_Comm_size(communicator, &size);
+    LOADED(MPI_Comm_size)(communicator, &size);
     return size;
 }
 
@@ -38,43 +50,46 @@ Ranks::Ranks() : started_(launched_ranks() > 1 || std::getenv("PMIX_RANK") != nu
     if (!started_) {
         return;
     }
+    load_mpi();
     int provided = 0;
-    MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &provided);
+    LOADED(MPI_Init_thread)(nullptr, nullptr, MPI_THREAD_FUNNELED, &provided);
     int rank = 0;
-    MPI_Comm_rank(MPI_COMM_WORLD, &rank);
+    LOADED(MPI_Comm_rank)(MPI_COMM_WORLD, &rank);
     own_ = rank;
     count_ = size_of(MPI_COMM_WORLD);
     MPI_Comm host = MPI_COMM_NULL;
-    MPI_Comm_split_type(MPI_COMM_WORLD, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &host);
+    LOADED(MPI_Comm_split_type)(MPI_COMM_WORLD, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &host);
     count_on_this_host_ = size_of(host);
-    MPI_Comm_free(&host);
+    LOADED(MPI_Comm_free)(&host);
 }
 
 Ranks::~Ranks() {
     // After an error, finalising would wait for ranks that wait for us. Just leaving makes the launcher end
     // them.
     if (started_ && std::uncaught_exceptions() == 0) {
-        MPI_Finalize();
+        LOADED(MPI_Finalize)();
     }
 }
 
 void Ranks::send(unsigned to, const std::string& text) const {
-    MPI_Send(text.data(), static_cast<int>(text.size()), MPI_CHAR, static_cast<int>(to), 0, MPI_COMM_WORLD);
+    LOADED(MPI_Send)
+    (text.data(), static_cast<int>(text.size()), MPI_CHAR, static_cast<int>(to), 0, MPI_COMM_WORLD);
 }
 
 std::optional<Ranks::Message> Ranks::receive() const {
     int waiting = 0;
     MPI_Status status;
     if (started_) {
-        MPI_Iprobe(MPI_ANY_SOURCE, 0, MPI_COMM_WORLD, &waiting, &status);
+        LOADED(MPI_Iprobe)(MPI_ANY_SOURCE, 0, MPI_COMM_WORLD, &waiting, &status);
     }
     if (waiting == 0) {
         return std::nullopt;
     }
     int length = 0;
-    MPI_Get_count(&status, MPI_CHAR, &length);
+    LOADED(MPI_Get_count)(&status, MPI_CHAR, &length);
     Message message{static_cast<unsigned>(status.MPI_SOURCE), std::string(length, '\0')};
-    MPI_Recv(message.text.data(), length, MPI_CHAR, status.MPI_SOURCE, 0, MPI_COMM_WORLD, MPI_STATUS_IGNORE);
+    LOADED(MPI_Recv)
+    (message.text.data(), length, MPI_CHAR, status.MPI_SOURCE, 0, MPI_COMM_WORLD, MPI_STATUS_IGNORE);
     return message;
 }
 

@@ -34,7 +34,7 @@ std::string describe_instruction(Dialect dialect, const Tape& tape, unsigned pc)
         cells.result == cells.minuend
             ? fmt::format("[{}] -= [{}]", cells.result, cells.subtrahend)
             : fmt::format("[{}] = [{}] - [{}]", cells.result, cells.minuend, cells.subtrahend);
-    return operation + describe_branch(dialect, tape, pc, cells.branch);
+    return operation + describe_branch(dialect, tape, pc, branch_cell(dialect, tape.data(), pc));
 }
 
 std::array<bool, tape_bytes> executed_places(Dialect dialect, const Tape& start) {

@@ -26,6 +26,7 @@ bool is_whole_tape(const Component& device) {
 void check_tape_machine(const Description& description, const subleq::Spec& spec) {
     need(description, spec.shape.word_bits == 8, "8-bit words (cpu.word_bits)");
     need(description, spec.wrap, "addresses that wrap round the tape (cpu.wrap)");
+    need(description, spec.late_branch, "the branch operand to be fetched after the store (cpu.late_branch)");
     need(description, spec.start == 0, "execution to begin at 0 (cpu.start)");
     need(description, spec.halts_off_end && !spec.halts_on_zero_branch && !spec.halt_pc_from,
          "a machine that halts off the tape's end and in no other way (cpu.halt)");
@@ -42,14 +43,11 @@ Dialect dialect_of(const Description& description) {
     if (spec.relative) {
         need(description, spec.result == 0 && spec.target == 1 && spec.source == 2 && spec.branch == 3,
              "relative operands in the order [result, target, source, branch] (cpu.operands)");
-        need(description, spec.late_branch,
-             "a relative branch to be fetched after the store (cpu.late_branch)");
+        need(description, !spec.branch_pointer, "a relative branch to be direct (cpu.branch_pointer)");
         return Dialect::relative;
     }
     need(description, spec.operand_count == 3 && spec.target == 0 && spec.source == 1,
          "absolute operands in the order [target, source, branch] (cpu.operands)");
-    need(description, spec.late_branch || spec.branch_pointer,
-         "a branch that is read after the store (cpu.late_branch or cpu.branch_pointer)");
     return spec.branch_pointer ? Dialect::pointer_branch : Dialect::direct_branch;
 }
 

@@ -1,6 +1,7 @@
 #include "machines/tape/experiment.hpp"
 
 #include <algorithm>
+#include <utility>
 
 namespace minuend::tape {
 namespace {
@@ -65,28 +66,39 @@ void Experiment::advance() {
     }
 }
 
+Experiment::Result Experiment::examine(std::span<const std::uint8_t> bytes, std::uint64_t epochs,
+                                       std::optional<std::uint64_t> replicators) const {
+    Result result{measure(bytes, epochs), audience_.make_frame ? audience_.make_frame(bytes) : Bytes{}};
+    result.row.replicators = replicators;
+    return result;
+}
+
 void Experiment::start_measuring() {
     const auto replicators =
         plan_.count_replicators ? std::optional(soup_.count_replicators()) : std::nullopt;
+    if (max_under_way_ == 0) {
+        accept(examine(soup_.bytes(), soup_.epochs(), replicators));
+        return;
+    }
     soup_.save(spare_);
-    auto task = [this, replicators, state = std::move(spare_)]() mutable {
-        Measurement row = measure(state.bytes, state.epochs);
-        row.replicators = replicators;
-        Bytes frame = audience_.make_frame ? audience_.make_frame(state.bytes) : Bytes{};
-        return Result{row, std::move(frame), std::move(state)};
-    };
-    spare_ = {};
     under_way_.push_back(
-        std::async(max_under_way_ == 0 ? std::launch::deferred : std::launch::async, std::move(task)));
+        std::async(std::launch::async, [this, replicators, copy = std::exchange(spare_, {})]() mutable {
+            Result result = examine(copy.bytes, copy.epochs, replicators);
+            result.state = std::move(copy);
+            return result;
+        }));
 }
 
 void Experiment::accept_oldest() {
     std::future<Result> oldest = std::move(under_way_.front());
     under_way_.pop_front();
-    Result result = oldest.get();
+    accept(oldest.get());
+}
+
+void Experiment::accept(Result result) {
     history_.push_back(result.row);
     ending_ = stop_condition(result.row);
-    if (ending_) {
+    if (ending_ && !result.state.bytes.empty()) {
         under_way_.clear();
         soup_.restore(result.state);
     }

@@ -49,10 +49,13 @@ private:
     struct Result {
         Measurement row;
         Bytes frame;
-        SoupState state;
+        SoupState state; ///< the copy, if one was made
     };
 
+    Result examine(std::span<const std::uint8_t> bytes, std::uint64_t epochs,
+                   std::optional<std::uint64_t> replicators) const;
     void start_measuring();
+    void accept(Result result);
     void accept_oldest();
     std::optional<Ending> stop_condition(const Measurement& row) const;
 

@@ -15,7 +15,7 @@ std::size_t step_each(std::uint8_t* bytes, Cursor* cursors, std::size_t count) {
         tape[cells.result] = difference;
         // Compilers turn a plain choice into a branch, which would be mispredicted half the time.
         const unsigned onward = pc + width_of(dialect);
-        const unsigned detour = branch_target(dialect, pc, tape[cells.branch]) - onward;
+        const unsigned detour = branch_target(dialect, pc, tape[branch_cell(dialect, tape, pc)]) - onward;
         const unsigned next = onward + (detour & -static_cast<unsigned>(takes_branch(difference)));
         cursors[running] = start + next;
         running += is_running(dialect, next) ? 1 : 0;

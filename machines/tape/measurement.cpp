@@ -1,27 +1,54 @@
 #include "machines/tape/measurement.hpp"
 
 #include "core/archive.hpp"
-#include "core/error.hpp"
-#include "core/memory.hpp"
+#include "machines/tape/huge_pages.hpp"
 #include "machines/tape/tape.hpp"
 
 #include <brotli/encode.h>
 #include <cmath>
 #include <fmt/core.h>
-#include <sys/mman.h>
+#include <memory>
 
 namespace minuend::tape {
 namespace {
 
+constexpr int brotli_quality = 2;
+constexpr int brotli_window_bits = 24;
+
+/// What BrotliEncoderCompress() does first, but in huge pages and without keeping the output.
+std::size_t brotli_stream_size(std::span<const std::uint8_t> soup) {
+    const std::unique_ptr<BrotliEncoderState, decltype(&BrotliEncoderDestroyInstance)> encoder(
+        BrotliEncoderCreateInstance([](void*, std::size_t bytes) { return allocate_in_huge_pages(bytes); },
+                                    [](void*, void* start) { std::free(start); }, nullptr),
+        BrotliEncoderDestroyInstance);
+    if (!encoder) {
+        throw std::bad_alloc();
+    }
+    BrotliEncoderSetParameter(encoder.get(), BROTLI_PARAM_QUALITY, brotli_quality);
+    BrotliEncoderSetParameter(encoder.get(), BROTLI_PARAM_LGWIN, brotli_window_bits);
+    BrotliEncoderSetParameter(encoder.get(), BROTLI_PARAM_SIZE_HINT, soup.size());
+    const std::uint8_t* next = soup.data();
+    std::size_t left = soup.size();
+    std::size_t total = 0;
+    while (BrotliEncoderIsFinished(encoder.get()) == BROTLI_FALSE) {
+        std::size_t size = 0;
+        if (BrotliEncoderCompressStream(encoder.get(), BROTLI_OPERATION_FINISH, &left, &next, &size, nullptr,
+                                        nullptr) == BROTLI_FALSE) {
+            throw std::bad_alloc();
+        }
+        BrotliEncoderTakeOutput(encoder.get(), &size);
+        total += size;
+    }
+    return total;
+}
+
 std::uint64_t brotli_size(std::span<const std::uint8_t> soup) {
-    constexpr int quality = 2;
-    constexpr int window_bits = 24;
-    std::size_t size = BrotliEncoderMaxCompressedSize(soup.size());
-    const Memory packed(size);
-    madvise(packed.data(), size, MADV_HUGEPAGE);
-    if (BrotliEncoderCompress(quality, window_bits, BROTLI_MODE_GENERIC, soup.size(), soup.data(), &size,
-                              packed.data()) == BROTLI_FALSE) {
-        throw Error("Brotli could not compress the soup");
+    std::size_t size = brotli_stream_size(soup);
+    // The one-shot call, which defines the log, then stores the data another way.
+    if (size > BrotliEncoderMaxCompressedSize(soup.size())) {
+        Bytes packed(size);
+        BrotliEncoderCompress(brotli_quality, brotli_window_bits, BROTLI_MODE_GENERIC, soup.size(),
+                              soup.data(), &size, packed.data());
     }
     return size;
 }

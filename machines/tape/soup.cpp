@@ -2,11 +2,12 @@
 
 #include "core/error.hpp"
 #include "core/numbers.hpp"
+#include "machines/tape/huge_pages.hpp"
 #include "machines/tape/random.hpp"
 #include "machines/tape/replication.hpp"
 
 #include <algorithm>
-#include <sys/mman.h>
+#include <cstdlib>
 
 namespace minuend::tape {
 namespace {
@@ -32,9 +33,10 @@ unsigned useful_threads(const Recipe& recipe, unsigned threads) {
 Soup::Soup(Recipe recipe, const Resources& resources)
     : recipe_(checked(std::move(recipe))), matchmaker_(recipe_),
       crew_(useful_threads(recipe_, resources.threads), recipe_.dialect, resources.kernel),
-      memory_(recipe_.bytes()) {
-    // Pairs are scattered all over the soup, so with small pages nearly every access would miss the TLB.
-    madvise(memory_.data(), memory_.size(), MADV_HUGEPAGE);
+      memory_(static_cast<std::uint8_t*>(allocate_in_huge_pages(recipe_.bytes())), std::free) {
+    if (!memory_) {
+        throw Error("there is not enough memory for a soup of " + format_bytes(recipe_.bytes()));
+    }
     fill(recipe_.programs);
 }
 
@@ -42,7 +44,7 @@ void Soup::fill(std::uint64_t programs) {
     const std::uint64_t counter = recipe_.bytes() * key(recipe_.seed, fills_++);
     crew_.share(programs * program_bytes, chunk_pairs * tape_bytes,
                 [&](Kernel& kernel, std::size_t first, std::size_t last) {
-                    const std::span<std::uint8_t> part = memory_.bytes().subspan(first, last - first);
+                    const std::span<std::uint8_t> part(memory_.get() + first, last - first);
                     if (recipe_.zero_start) {
                         std::ranges::fill(part, 0);
                     } else {
@@ -52,16 +54,18 @@ void Soup::fill(std::uint64_t programs) {
 }
 
 void Soup::plant(std::span<const std::uint8_t> bytes) {
-    if (bytes.size() > memory_.size()) {
+    if (bytes.size() > recipe_.bytes()) {
         throw Error("cannot plant " + with_commas(bytes.size()) + " bytes in a soup of " +
-                    with_commas(memory_.size()));
+                    with_commas(recipe_.bytes()));
     }
-    std::ranges::copy(bytes, memory_.data());
+    std::ranges::copy(bytes, memory_.get());
 }
 
 void Soup::save(SoupState& state) const {
     state.epochs = epochs_;
     state.fills = fills_;
+    state.bytes.reserve(recipe_.bytes());
+    prefer_huge_pages(state.bytes.data(), recipe_.bytes());
     state.bytes.assign(bytes().begin(), bytes().end());
 }
 
@@ -88,7 +92,7 @@ void Soup::run_epoch() {
         fill(recipe_.programs / reset_granule * reset_granule);
     }
     const Pairing& pairing = next_pairing();
-    const Pairs all{memory_.data(), pairing.members,
+    const Pairs all{memory_.get(), pairing.members,
                     tape_bytes * recipe_.programs * key(recipe_.seed, epochs_), recipe_.mutation_threshold};
     const std::size_t chunk = std::min(chunk_pairs, all.size() / crew_.size());
     crew_.share(all.size(), chunk, [&](Kernel& kernel, std::size_t first, std::size_t last) {

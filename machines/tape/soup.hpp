@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/memory.hpp"
+#include "core/types.hpp"
 #include "machines/tape/crew.hpp"
 #include "machines/tape/matchmaker.hpp"
 
@@ -28,7 +28,7 @@ public:
     const Recipe& recipe() const { return recipe_; }
     unsigned threads() const { return crew_.size(); }
     std::uint64_t epochs() const { return epochs_; }
-    std::span<const std::uint8_t> bytes() const { return memory_.bytes(); }
+    std::span<const std::uint8_t> bytes() const { return {memory_.get(), recipe_.bytes()}; }
 
     /// Overwrites the soup from its first byte on. Throws Error if the bytes do not fit.
     void plant(std::span<const std::uint8_t> bytes);
@@ -47,7 +47,7 @@ private:
     Recipe recipe_;
     Matchmaker matchmaker_;
     Crew crew_;
-    Memory memory_;
+    std::unique_ptr<std::uint8_t, void (*)(void*)> memory_;
     std::uint64_t epochs_ = 0;
     std::uint64_t fills_ = 0;
     std::vector<Pairing> pairings_; ///< of consecutive epochs

@@ -37,26 +37,34 @@ public:
 
 private:
     unsigned trace_step(unsigned pc) {
-        const unsigned addresses = dialect_ == Dialect::direct_branch ? 2 : 3;
-        for (unsigned operand = 0; operand < addresses; ++operand) {
+        for (unsigned operand = 0; operand < width_of(dialect_) - 1; ++operand) {
             pin(pc + operand, address_mask);
         }
         const Cells cells = decode(dialect_, tape_.data(), pc);
         const unsigned next = step(dialect_, tape_, pc);
         subtract(cells);
-
-        // Moving data branches to the next instruction, so that the data's sign does not matter.
-        const bool both_ways_meet =
-            branch_target(dialect_, pc, tape_[cells.branch]) == pc + width_of(dialect_);
-        if (!both_ways_meet) {
-            pin(cells.result, whole_byte);
-        }
-        if (!is_running(dialect_, next) && takes_branch(tape_[cells.result]) && !written_[cells.branch]) {
-            pin_source(cells.branch, bits_that_halt(pc, tape_[cells.branch]));
-        } else if (both_ways_meet || takes_branch(tape_[cells.result])) {
-            pin(cells.branch, whole_byte);
-        }
+        pin_branch(pc, cells.result);
         return next;
+    }
+
+    void pin_branch(unsigned pc, unsigned result) {
+        const unsigned cell = branch_cell(dialect_, tape_.data(), pc);
+        const unsigned target = branch_target(dialect_, pc, tape_[cell]);
+        // Moving data branches to the next instruction, so that the data's sign does not matter.
+        if (target != pc + width_of(dialect_)) {
+            pin(result, whole_byte);
+            if (!takes_branch(tape_[result])) {
+                return;
+            }
+        }
+        if (dialect_ == Dialect::pointer_branch) {
+            pin(pc + 2, address_mask);
+        }
+        if (!is_running(dialect_, target) && target != pc + width_of(dialect_) && !written_[cell]) {
+            pin_source(cell, bits_that_halt(pc, tape_[cell]));
+        } else {
+            pin(cell, whole_byte);
+        }
     }
 
     /// The fewest high bits of a branch byte that make it leave the tape. The rest are free to drift.

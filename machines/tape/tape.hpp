@@ -38,21 +38,26 @@ constexpr unsigned width_of(Dialect dialect) {
     return dialect == Dialect::relative ? 4 : 3;
 }
 
-/// The four cells that an instruction uses. `branch` is read after `result` has been written.
+/// The cells of an instruction's subtraction.
 struct Cells {
     unsigned result;
     unsigned minuend;
     unsigned subtrahend;
-    unsigned branch;
 };
 
 constexpr Cells decode(Dialect dialect, const std::uint8_t* tape, unsigned pc) {
     const unsigned origin = dialect == Dialect::relative ? pc : 0;
     const auto operand = [&](std::size_t index) { return (origin + tape[pc + index]) & address_mask; };
     if (dialect == Dialect::relative) {
-        return {operand(0), operand(1), operand(2), pc + 3};
+        return {operand(0), operand(1), operand(2)};
     }
-    return {operand(0), operand(0), operand(1), dialect == Dialect::pointer_branch ? operand(2) : pc + 2};
+    return {operand(0), operand(0), operand(1)};
+}
+
+/// The cell that says where a branch goes. Ask after the store, which may have changed the operand.
+constexpr unsigned branch_cell(Dialect dialect, const std::uint8_t* tape, unsigned pc) {
+    const unsigned operand = pc + width_of(dialect) - 1;
+    return dialect == Dialect::pointer_branch ? tape[operand] & address_mask : operand;
 }
 
 constexpr bool takes_branch(std::uint8_t difference) {
@@ -73,8 +78,9 @@ constexpr bool is_running(Dialect dialect, unsigned pc) {
 constexpr unsigned step(Dialect dialect, Tape& tape, unsigned pc) {
     const Cells cells = decode(dialect, tape.data(), pc);
     tape[cells.result] = tape[cells.minuend] - tape[cells.subtrahend];
-    return takes_branch(tape[cells.result]) ? branch_target(dialect, pc, tape[cells.branch])
-                                            : pc + width_of(dialect);
+    return takes_branch(tape[cells.result])
+               ? branch_target(dialect, pc, tape[branch_cell(dialect, tape.data(), pc)])
+               : pc + width_of(dialect);
 }
 
 /// Calls `body` with the dialect as a compile-time constant.

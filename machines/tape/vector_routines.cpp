@@ -264,16 +264,23 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace minuend::tape {
 
-// HWY_DYNAMIC_DISPATCH would make one choice for the whole process; tests and --kernel need each.
+// HWY_DYNAMIC_DISPATCH would make one choice for the whole process, where tests and --kernel need each. And
+// any call into libhwy makes every command load it, which calibrates a timer for some milliseconds.
 std::vector<VectorRoutines> host_vector_routines() {
     std::vector<VectorRoutines> usable;
-    const auto offer = [&](std::int64_t target, const char* name, VectorRoutines (*make)(const char*)) {
-        if (make != nullptr && (hwy::SupportedTargets() & target) != 0) {
+#if HWY_ARCH_X86
+    const auto offer = [&](bool supported, const char* name, VectorRoutines (*make)(const char*)) {
+        if (supported && make != nullptr) {
             usable.push_back(make(name));
         }
     };
-    offer(HWY_AVX3, "avx512", HWY_CHOOSE_AVX3(routines));
-    offer(HWY_AVX2, "avx2", HWY_CHOOSE_AVX2(routines));
+    const bool avx2 = __builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi") &&
+                      __builtin_cpu_supports("bmi2") && __builtin_cpu_supports("fma");
+    const bool avx512 = avx2 && __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512vl") &&
+                        __builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512bw");
+    offer(avx512, "avx512", HWY_CHOOSE_AVX3(routines));
+    offer(avx2, "avx2", HWY_CHOOSE_AVX2(routines));
+#endif
     usable.push_back(HWY_STATIC_DISPATCH(routines)("portable"));
     return usable;
 }

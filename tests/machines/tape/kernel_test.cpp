@@ -173,7 +173,7 @@ TEST_CASE("the kernel follows a description's settings, not its name") {
     for (const Dialect each : all_dialects) {
         CHECK(dialect(std::string(machine_of(each)), {}) == each);
     }
-    CHECK(dialect("subleq", {"cpu.branch_pointer=false", "cpu.late_branch=true"}) == Dialect::direct_branch);
+    CHECK(dialect("subleq", {"cpu.branch_pointer=false"}) == Dialect::direct_branch);
     CHECK(dialect("rsubleq4", {"name=subleq", "devices.ram.size=128", "devices.ram.wait_states=2"}) ==
           Dialect::relative);
 
@@ -182,12 +182,12 @@ TEST_CASE("the kernel follows a description's settings, not its name") {
         {"subleq", "cpu.wrap=false", "cpu.wrap"},
         {"subleq", "cpu.start=3", "cpu.start"},
         {"subleq", "cpu.halt.branch_to_zero=true", "cpu.halt"},
-        {"subleq", "cpu.branch_pointer=false", "cpu.late_branch"},
+        {"subleq", "cpu.late_branch=false", "cpu.late_branch"},
         {"subleq", "cpu.operands=[source, target, branch]", "cpu.operands"},
         {"subleq", "devices.ram.size=256", "devices"},
         {"subleq-cubff", "cpu.relative=true", "cpu.operands"},
         {"rsubleq4", "cpu.relative=false", "cpu.operands"},
-        {"rsubleq4", "cpu.late_branch=false", "cpu.late_branch"},
+        {"rsubleq4", "cpu.branch_pointer=true", "cpu.branch_pointer"},
     }));
     CHECK_THROWS_WITH(dialect(machine, {change}), Catch::Contains("no kernel") && Catch::Contains(named));
 }
