@@ -8,7 +8,6 @@ namespace minuend::subleq::jit {
 
 namespace {
 
-constexpr unsigned max_block_instructions = 120;
 constexpr ValueId max_block_values = 40;
 /// A return address lies this close after its call, past any constants that the call uses.
 constexpr Address return_distance_words = 8;
@@ -27,7 +26,7 @@ public:
         : guest_(guest), spec_(guest.spec), relied_(relied), block_{pc, Values(spec_.shape.word_bits)},
           state_(guest, block_, relied), pc_(pc) {}
 
-    Block build(const std::function<bool(Cell)>& ends_at);
+    Block build(const BlockEnd& end);
 
 private:
     bool try_instruction();
@@ -50,16 +49,12 @@ private:
     bool ended_ = false;
 };
 
-Block BlockBuilder::build(const std::function<bool(Cell)>& ends_at) {
-    std::vector<Cell> jump_targets{block_.pc};
-    while (block_.instructions < max_block_instructions && block_.values.size() < max_block_values &&
-           try_instruction() && !ended_) {
-        if (pc_ == block_.pc) {
-            break;
-        }
+Block BlockBuilder::build(const BlockEnd& end) {
+    std::vector<Cell> jump_targets;
+    while (try_instruction() && !ended_ && block_.instructions < end.instructions &&
+           block_.values.size() < max_block_values && pc_ != block_.pc && pc_ != end.before) {
         if (jumped_) {
-            if (block_.calls || ends_at(pc_) ||
-                std::count(jump_targets.begin(), jump_targets.end(), pc_) != 0) {
+            if (block_.calls || end.at_jump_to(pc_) || std::count(jump_targets.begin(), jump_targets.end(), pc_) != 0) {
                 break;
             }
             jump_targets.push_back(pc_);
@@ -243,9 +238,8 @@ void BlockBuilder::follow(const Operand& branch, const Place& target, const Line
 
 } // namespace
 
-Block build_block(const Guest& guest, Cell pc, const std::function<bool(Cell)>& ends_at,
-                  std::vector<Cell>& relied) {
-    return BlockBuilder(guest, pc, relied).build(ends_at);
+Block build_block(const Guest& guest, Cell pc, const BlockEnd& end, std::vector<Cell>& relied) {
+    return BlockBuilder(guest, pc, relied).build(end);
 }
 
 } // namespace minuend::subleq::jit

@@ -32,7 +32,7 @@ bool CodeCache::install(const Region& region) {
     }
     reliance_.add(id, region.relied);
     translations_.push_back(
-        {region.blocks.front().pc, region.decoded, std::move(code.entries), std::move(code.jumps)});
+        {region.blocks.front().pc, region.decoded + region.walked / 8, std::move(code.entries), std::move(code.jumps)});
     ++unlinked_;
     return true;
 }

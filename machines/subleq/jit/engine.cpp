@@ -82,7 +82,7 @@ Stop JitEngine::run(const Limits& limits) {
             stop = sample(limits);
         } else {
             heed_timer();
-            const std::uint8_t* code = translator_->arrive(cpu.registers().pc);
+            const std::uint8_t* code = translator_->arrive(cpu.registers().pc, machine_.counters().instructions == left_native_at_);
             if (code != nullptr && run_native(code, limits)) {
                 continue;
             }
@@ -141,6 +141,7 @@ bool JitEngine::run_native(const std::uint8_t* code, const Limits& limits) {
     }
     const Address pc = Address{frame.word} << guest.spec.shape.address_shift;
     machine_.cpu().go_to(pc);
+    left_native_at_ = counters.instructions;
     translator_->earn(0, done);
     statistics_.native += done;
     ++statistics_.exits[static_cast<int>(frame.reason)];

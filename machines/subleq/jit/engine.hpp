@@ -38,6 +38,7 @@ private:
     std::uint64_t started_at_ = 0;
     /// Until this instruction the interpreter is only finding its way back to translated code.
     std::uint64_t detour_until_ = 0;
+    std::uint64_t left_native_at_ = 0;
     std::uint64_t last_armed_at_ = 0;
 };
 

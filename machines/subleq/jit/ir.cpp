@@ -4,12 +4,6 @@
 
 namespace minuend::subleq::jit {
 
-std::optional<Cell> constant_in(const Constants& known, Cell word) {
-    const auto found =
-        std::find_if(known.begin(), known.end(), [&](const Constant& c) { return c.word == word; });
-    return found == known.end() ? std::nullopt : std::optional(found->value);
-}
-
 const Write* Block::write_to(Cell word) const {
     const auto found =
         std::find_if(writes.begin(), writes.end(), [&](const Write& w) { return w.word == word; });
@@ -18,7 +12,7 @@ const Write* Block::write_to(Cell word) const {
 
 void Block::add_tally(const Linear& value, Cell weight) {
     if (value.is_constant()) {
-        sure_positives += values.is_positive(value.constant) ? weight : 0;
+        sure_positives.constant += values.is_positive(value.constant) ? weight : 0;
         return;
     }
     const auto found =

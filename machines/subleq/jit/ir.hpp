@@ -2,6 +2,7 @@
 
 #include "machines/subleq/jit/values.hpp"
 
+#include <map>
 #include <optional>
 #include <vector>
 
@@ -40,15 +41,6 @@ struct Tally {
     Cell weight = 1;
 };
 
-struct Constant {
-    Cell word = 0;
-    Cell value = 0;
-};
-
-using Constants = std::vector<Constant>;
-
-std::optional<Cell> constant_in(const Constants& known, Cell word);
-
 using BlockId = std::uint32_t;
 inline constexpr BlockId outside = ~BlockId{0};
 
@@ -84,16 +76,17 @@ struct Block {
     std::vector<Write> writes;
     std::vector<Store> stores;
     std::vector<Tally> tallies;
-    Cell sure_positives = 0;
+    Linear sure_positives; ///< beside the tallies
     std::optional<Linear> arming; ///< 1, 0 or -1, as its first instruction arms or disarms the timer
     Linear cost;                  ///< what it takes from the counter register
     unsigned instructions = 0;    ///< at most
     Exit exit;
+    bool looks_up = false; ///< it stands for a tree of branches
     bool calls = false; ///< it ends by jumping away with its return address in a word
 
     /// Non-zero on a block that can be entered from outside: the longest path to the next such block.
     unsigned budget = 0;
-    Constants known; ///< on every way in
+    
 
     const Write* write_to(Cell word) const;
     /// It computes on named words alone, and cannot fail.
@@ -115,8 +108,10 @@ struct Block {
 struct Region {
     std::vector<Block> blocks;
     std::vector<Cell> table;
+    std::map<std::vector<Cell>, Cell> columns; ///< where each lies in the table
     std::vector<Cell> relied; ///< the words whose present values it assumes; may repeat
     unsigned decoded = 0;     ///< instructions that were read to build it
+    unsigned walked = 0; ///< and those that were simulated for its tables
 };
 
 } // namespace minuend::subleq::jit

@@ -75,7 +75,7 @@ void Lowering::lower_guard(const Guard& guard) {
 
 void Lowering::lower_tallies() {
     std::vector<Tally> tallies = block_.tallies;
-    Cell sure = block_.sure_positives;
+    Cell sure = 0;
     const auto tally_below = [&](const Linear& value, Cell bound, Cell weight) {
         emit({.code = Op::Code::tally, .a = arithmetic_.compute(value), .number = bound, .extra = weight});
     };
@@ -103,8 +103,8 @@ void Lowering::lower_tallies() {
         }
         tally.weight = 0;
     }
-    if (sure != 0) {
-        emit({.code = Op::Code::add_positives, .number = sure});
+    if (const Linear rest = block_.sure_positives.plus(sure); rest != Linear{}) {
+        emit({.code = Op::Code::add_positives, .a = unless_constant(rest), .number = rest.constant});
     }
 }
 
@@ -129,6 +129,11 @@ void Lowering::run() {
         }
     }
     emit({Op::Code::commit});
+    for (ValueId id = 0; block_.looks_up && id < block_.values.size(); ++id) {
+        if (block_.values[id].kind == Value::Kind::named) { // Stage by stage, so that few values are live.
+            arithmetic_.compute(id);
+        }
+    }
     if (block_.arming) {
         emit({Op::Code::note_arming, arithmetic_.compute(*block_.arming)});
     }

@@ -38,7 +38,7 @@ struct Op {
         store,         ///< word a of the data reach becomes b, or `number` if b is absent
         note_arming,   ///< the timer's state changes by a
         tally,         ///< the count of positives grows by `extra` if a < number
-        add_positives, ///< it grows by `number`
+        add_positives, ///< it grows by a, or by `number` if a is absent
         count,         ///< the counter falls by a, or by `number` if a is absent
     };
 

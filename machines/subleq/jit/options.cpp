@@ -15,7 +15,7 @@ constexpr std::pair<std::string_view, bool Options::*> switches[] = {
     {"speculate", &Options::speculate}, {"inline", &Options::inlining},
     {"select", &Options::select},       {"tables", &Options::tables},
     {"link", &Options::link},           {"idle", &Options::idle},
-    {"eager", &Options::eager},         {"stats", &Options::stats},
+    {"eager", &Options::eager},         {"stats", &Options::stats}, {"log", &Options::log},
 };
 
 void apply_option(Options& options, std::string_view item) {

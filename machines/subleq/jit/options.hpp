@@ -21,6 +21,7 @@ struct Options {
 
     bool eager = false; ///< translate and optimise almost at once, whatever it costs; for testing
     bool stats = false; ///< log a summary when the engine is destroyed
+    bool log = false;   ///< log each translation
     std::uint64_t cache_bytes = 64 << 20;
 };
 

@@ -6,6 +6,19 @@ namespace minuend::subleq::jit {
 
 namespace {
 
+struct Constant {
+    Cell word = 0;
+    Cell value = 0;
+};
+
+using Constants = std::vector<Constant>;
+
+std::optional<Cell> constant_in(const Constants& known, Cell word) {
+    const auto found =
+        std::find_if(known.begin(), known.end(), [&](const Constant& c) { return c.word == word; });
+    return found == known.end() ? std::nullopt : std::optional(found->value);
+}
+
 /// Rewrites a block for the constants that it is sure to find.
 void substitute(Block& block, const Constants& known) {
     Values values(block.values.word_bits());
@@ -30,6 +43,7 @@ void substitute(Block& block, const Constants& known) {
         }
     }
     rewrite(block.cost);
+    rewrite(block.sure_positives);
     rewrite(block.exit.tested);
     for (Tally& tally : std::exchange(block.tallies, {})) {
         rewrite(tally.value);
@@ -49,8 +63,9 @@ void settle_exit(Block& block, const Guest& guest) {
             exit.taken = {address};
         }
     }
-    if (exit.test == Exit::Test::not_positive && exit.tested.is_constant()) {
-        if (block.values.is_positive(exit.tested.constant)) {
+    if (exit.test != Exit::Test::none && exit.tested.is_constant()) {
+        const Cell tested = exit.tested.constant;
+        if (exit.test == Exit::Test::below ? tested >= exit.bound : block.values.is_positive(tested)) {
             exit.computed.reset();
             exit.taken = exit.untaken;
         }
@@ -67,8 +82,7 @@ bool reads_any(const Block& block, const Constants& known) {
     return false;
 }
 
-Constants constants_after(const Block& block, const Guest& guest) {
-    Constants known = block.known;
+Constants constants_after(const Block& block, Constants known, const Guest& guest) {
     std::erase_if(known, [&](const Constant& entry) {
         return block.write_to(entry.word) != nullptr ||
                (!block.stores.empty() && !guest.is_private(entry.word));
@@ -87,15 +101,18 @@ void propagate_constants(Region& region, const Guest& guest) {
     std::vector<std::optional<Constants>> arriving(region.blocks.size());
     for (BlockId id = 0; id < region.blocks.size(); ++id) {
         Block& block = region.blocks[id];
-        block.known = block.budget == 0 ? std::move(arriving[id]).value_or(Constants{}) : Constants{};
-        if (reads_any(block, block.known)) {
-            substitute(block, block.known);
+        if (block.budget == 0 && !arriving[id]) {
+            continue; // A settled branch has cut it off.
+        }
+        const Constants entering = block.budget == 0 ? std::move(*arriving[id]) : Constants{};
+        if (reads_any(block, entering)) {
+            substitute(block, entering);
             settle_exit(block, guest);
         }
         std::erase_if(block.writes, [&](const Write& write) {
-            return write.value.is_constant() && constant_in(block.known, write.word) == write.value.constant;
+            return write.value.is_constant() && constant_in(entering, write.word) == write.value.constant;
         });
-        const Constants leaving = constants_after(block, guest);
+        const Constants leaving = constants_after(block, entering, guest);
         block.for_each_edge([&](const Edge& edge) {
             if (edge.block == outside || edge.block <= id) {
                 return;

@@ -27,6 +27,7 @@ Words words_read(const Block& block) {
         use(tally.value);
     }
     use(block.cost);
+    use(block.sure_positives);
     use(block.exit.tested);
     use(block.arming.value_or(Linear{}));
     Words words;

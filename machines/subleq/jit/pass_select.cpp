@@ -38,7 +38,7 @@ bool same_edge(const Edge& a, const Edge& b) {
 }
 
 bool can_be_arm(const Block& block) {
-    return block.is_pure() && block.budget == 0 && !block.arming && block.exit.test != Exit::Test::below;
+    return block.is_pure() && block.budget == 0 && !block.arming && block.exit.test != Exit::Test::below && !block.looks_up;
 }
 
 /// Blocks run on through jumps, so two sides that meet end in the same way.
@@ -46,6 +46,16 @@ bool sides_meet(const Exit& a, const Exit& b) {
     return a.test == b.test && same_edge(a.taken, b.taken) &&
            (a.test == Exit::Test::none ||
             (same_edge(a.untaken, b.untaken) && a.tested_word == b.tested_word));
+}
+
+bool is_selectable(const Region& region, const Exit& exit) {
+    if (exit.test != Exit::Test::not_positive || exit.computed || !exit.tested_word || exit.taken.block == outside ||
+        exit.untaken.block == outside) {
+        return false;
+    }
+    const Block& taken = region.blocks[exit.taken.block];
+    const Block& untaken = region.blocks[exit.untaken.block];
+    return can_be_arm(taken) && can_be_arm(untaken) && sides_meet(taken.exit, untaken.exit);
 }
 
 /// Results that only one side has are paired off, so that each pair costs one select and one tally.
@@ -77,9 +87,11 @@ void merge_tallies(Block& merged, const Linear& tested, const Arm& taken, const 
             merged.add_tally(merged.values.select(tested, constant(0), other.value), other.weight);
         }
     }
-    merged.sure_positives += taken.block.sure_positives;
-    if (untaken.block.sure_positives != taken.block.sure_positives) {
-        merged.add_tally(tested, untaken.block.sure_positives - taken.block.sure_positives);
+    const Cell if_taken = taken.block.sure_positives.constant;
+    const Cell if_untaken = untaken.block.sure_positives.constant;
+    merged.sure_positives.constant += if_taken;
+    if (if_untaken != if_taken) {
+        merged.add_tally(tested, if_untaken - if_taken);
     }
 }
 
@@ -114,14 +126,23 @@ std::optional<Block> merge_sides(Cell tested_word, const Block& taken_side, cons
 
 } // namespace
 
+std::vector<Cell> selectable_branches(const Region& region) {
+    std::vector<Cell> branches;
+    for (const Block& block : region.blocks) {
+        if (is_selectable(region, block.exit)) {
+            branches.push_back(block.exit.branch_pc);
+        }
+    }
+    return branches;
+}
+
 bool select_over_branches(Region& region, const std::function<bool(Cell)>& is_erratic) {
     // Both sides are taken from the region as it was, so that a chain of branches gives a chain of blocks.
     const auto count = static_cast<BlockId>(region.blocks.size());
     std::vector<Block> added;
     std::vector<Exit> replaced;
     const auto convert = [&](const Exit& exit) -> std::optional<BlockId> {
-        if (exit.test != Exit::Test::not_positive || exit.computed || !exit.tested_word ||
-            exit.taken.block == outside || exit.untaken.block == outside || !is_erratic(exit.branch_pc)) {
+        if (!is_selectable(region, exit) || !is_erratic(exit.branch_pc)) {
             return std::nullopt;
         }
         for (BlockId i = 0; i < replaced.size(); ++i) {
@@ -129,12 +150,8 @@ bool select_over_branches(Region& region, const std::function<bool(Cell)>& is_er
                 return count + i;
             }
         }
-        const Block& taken = region.blocks[exit.taken.block];
-        const Block& untaken = region.blocks[exit.untaken.block];
-        if (!can_be_arm(taken) || !can_be_arm(untaken) || !sides_meet(taken.exit, untaken.exit)) {
-            return std::nullopt;
-        }
-        std::optional<Block> merged = merge_sides(*exit.tested_word, taken, untaken);
+        std::optional<Block> merged =
+            merge_sides(*exit.tested_word, region.blocks[exit.taken.block], region.blocks[exit.untaken.block]);
         if (!merged) {
             return std::nullopt;
         }

@@ -19,6 +19,9 @@ void propagate_constants(Region& region, const Guest& guest);
 /// Drops writes that are overwritten before the region can read them or be left.
 void drop_dead_writes(Region& region);
 
+/// The branches whose two sides meet again, with nothing but arithmetic on the way.
+std::vector<Cell> selectable_branches(const Region& region);
+
 /// Where both sides of a branch for which `is_erratic` holds meet again, computes both and selects.
 /// Returns whether it changed the region, which must then be ordered again.
 bool select_over_branches(Region& region, const std::function<bool(Cell)>& is_erratic);

@@ -1,6 +1,7 @@
 #include "machines/subleq/jit/region_builder.hpp"
 
 #include "machines/subleq/jit/block_builder.hpp"
+#include "machines/subleq/jit/tree_table.hpp"
 
 #include <deque>
 #include <unordered_map>
@@ -10,7 +11,8 @@ namespace minuend::subleq::jit {
 namespace {
 
 constexpr unsigned max_region_instructions = 4000;
-constexpr unsigned max_unseen_instructions = 1500;
+constexpr unsigned max_unseen_instructions = 600;
+constexpr std::size_t max_table_entries = 1 << 17;
 
 class RegionBuilder {
 public:
@@ -18,55 +20,15 @@ public:
                   const std::function<bool(Cell)>& is_inlinable)
         : guest_(guest), heat_(heat), is_boundary_(is_boundary), is_inlinable_(is_inlinable) {}
 
-    Region build(Cell entry) {
-        entry_ = entry;
-        seen_.push_back(entry);
-        while (!seen_.empty() && region_.decoded < max_region_instructions) {
-            visit(take(seen_), true);
-        }
-        const unsigned limit = std::min(region_.decoded + max_unseen_instructions, max_region_instructions);
-        while (guest_.options.speculate && !unseen_.empty() && region_.decoded < limit) {
-            visit(take(unseen_), false);
-        }
-        for (Block& block : region_.blocks) {
-            block.for_each_edge([&](Edge& edge) {
-                const auto found = ids_.find(edge.pc);
-                edge.block = found == ids_.end() ? outside : found->second;
-            });
-        }
-        return std::move(region_);
-    }
+    Region build(Cell entry);
 
 private:
-    static Cell take(std::deque<Cell>& queue) {
-        const Cell pc = queue.front();
-        queue.pop_front();
-        return pc;
-    }
-
-    void visit(Cell pc, bool has_run) {
-        if (!ids_.emplace(pc, outside).second || (pc != entry_ && is_boundary_(pc))) {
-            return;
-        }
-        const std::size_t relied = region_.relied.size();
-        const auto ends_at = [&](Cell target) { return target == entry_ || is_boundary_(target); };
-        Block block = build_block(guest_, pc, ends_at, region_.relied);
-        region_.decoded += block.instructions;
-        if (block.instructions == 0 || (!has_run && !block.is_pure())) {
-            region_.relied.resize(relied);
-            return;
-        }
-        if (block.exit.test != Exit::Test::none) {
-            block.for_each_edge([&](const Edge& edge) {
-                (has_run && heat_[edge.pc] >= HeatMap::seen ? seen_ : unseen_).push_back(edge.pc);
-            });
-        } else if (!block.exit.computed &&
-                   (!block.calls || (has_run && is_inlinable_(block.exit.taken.pc)))) {
-            (has_run ? seen_ : unseen_).push_front(block.exit.taken.pc);
-        }
-        ids_[pc] = static_cast<BlockId>(region_.blocks.size());
-        region_.blocks.push_back(std::move(block));
-    }
+    void visit(Cell pc, bool has_run);
+    bool has_tree_at_end(const Block& block);
+    void add_tree(Cell pc, TreeTable tree);
+    void queue_successors(Block& block, bool has_run);
+    BlockId add(Block block);
+    Block block_from(Cell pc, std::optional<Cell> before = std::nullopt);
 
     const Guest& guest_;
     const HeatMap& heat_;
@@ -75,14 +37,118 @@ private:
     Cell entry_ = 0;
     Region region_;
     std::unordered_map<Cell, BlockId> ids_;
+    std::unordered_map<Cell, std::optional<TreeTable>> trees_; ///< by the branches that have been tried
     std::deque<Cell> seen_;
     std::deque<Cell> unseen_;
 };
 
+Region RegionBuilder::build(Cell entry) {
+    const auto visit_next = [&](std::deque<Cell>& queue) {
+        const Cell pc = queue.front();
+        queue.pop_front();
+        visit(pc, &queue == &seen_);
+    };
+    entry_ = entry;
+    seen_.push_back(entry);
+    while (!seen_.empty() && region_.decoded < max_region_instructions) {
+        visit_next(seen_);
+    }
+    const unsigned limit = std::min(region_.decoded + max_unseen_instructions, max_region_instructions);
+    while (guest_.options.speculate && !unseen_.empty() && region_.decoded < limit) {
+        visit_next(unseen_);
+    }
+    for (Block& block : region_.blocks) {
+        block.for_each_edge([&](Edge& edge) {
+            const auto found = ids_.find(edge.pc);
+            edge.block = edge.block != outside || found == ids_.end() ? edge.block : found->second;
+        });
+    }
+    return std::move(region_);
+}
+
+BlockId RegionBuilder::add(Block block) {
+    region_.blocks.push_back(std::move(block));
+    return static_cast<BlockId>(region_.blocks.size() - 1);
+}
+
+Block RegionBuilder::block_from(Cell pc, std::optional<Cell> before) {
+    const auto ends_at = [&](Cell target) { return target == entry_ || is_boundary_(target); };
+    Block block = build_block(guest_, pc, {.before = before, .at_jump_to = ends_at}, region_.relied);
+    region_.decoded += block.instructions;
+    return block;
+}
+
+void RegionBuilder::visit(Cell pc, bool has_run) {
+    if (!ids_.emplace(pc, outside).second || (pc != entry_ && is_boundary_(pc))) {
+        return;
+    }
+    const std::size_t relied = region_.relied.size();
+    Block block = block_from(pc);
+    if (block.instructions == 0 || (!has_run && !block.is_pure())) {
+        region_.relied.resize(relied);
+        return;
+    }
+    if (has_run && has_tree_at_end(block)) {
+        const Cell root = block.exit.branch_pc;
+        if (root == pc) {
+            ids_[pc] = static_cast<BlockId>(region_.blocks.size());
+            return add_tree(pc, std::move(*trees_[pc]));
+        }
+        block = block_from(pc, root);
+    }
+    queue_successors(block, has_run);
+    ids_[pc] = add(std::move(block));
+}
+
+bool RegionBuilder::has_tree_at_end(const Block& block) {
+    const Exit& exit = block.exit;
+    if (!guest_.options.tables || exit.test != Exit::Test::not_positive || exit.computed) {
+        return false;
+    }
+    const auto [found, is_new] = trees_.try_emplace(exit.branch_pc);
+    if (is_new && region_.table.size() < max_table_entries) {
+        found->second = tabulate_tree(guest_, exit.branch_pc, block, region_);
+    }
+    return found->second.has_value();
+}
+
+/// The checks come first, then the look-up, and last the tree's own first branch for when a check fails.
+void RegionBuilder::add_tree(Cell pc, TreeTable tree) {
+    const auto root = static_cast<BlockId>(region_.blocks.size() + tree.checks.size() + 1);
+    for (Block& check : tree.checks) {
+        check.exit.taken = {pc, static_cast<BlockId>(region_.blocks.size() + 1)};
+        check.exit.untaken = {pc, root};
+        add(std::move(check));
+    }
+    tree.look_up.for_each_edge([&](const Edge& edge) { seen_.push_front(edge.pc); });
+    add(std::move(tree.look_up));
+    Block branch = block_from(pc);
+    if (tree.only_when_taken) {
+        const Cell other = (*tree.only_when_taken ? branch.exit.untaken : branch.exit.taken).pc;
+        if (heat_[other] >= HeatMap::seen) {
+            seen_.push_back(other);
+        }
+    }
+    // This region may be here because another's check fails, and then its own is likely to fail too.
+    if ((guest_.marks_of(entry_) & mark::relied) != 0) {
+        branch.for_each_edge([&](const Edge& edge) { unseen_.push_back(edge.pc); });
+    }
+    add(std::move(branch));
+}
+
+void RegionBuilder::queue_successors(Block& block, bool has_run) {
+    if (block.exit.test != Exit::Test::none) {
+        block.for_each_edge([&](const Edge& edge) {
+            (has_run && heat_[edge.pc] >= HeatMap::seen ? seen_ : unseen_).push_back(edge.pc);
+        });
+    } else if (!block.exit.computed && (!block.calls || (has_run && is_inlinable_(block.exit.taken.pc)))) {
+        (has_run ? seen_ : unseen_).push_front(block.exit.taken.pc);
+    }
+}
+
 } // namespace
 
-Region build_region(const Guest& guest, Cell pc, const HeatMap& heat,
-                    const std::function<bool(Cell)>& is_boundary,
+Region build_region(const Guest& guest, Cell pc, const HeatMap& heat, const std::function<bool(Cell)>& is_boundary,
                     const std::function<bool(Cell)>& is_inlinable) {
     return RegionBuilder(guest, heat, is_boundary, is_inlinable).build(pc);
 }

@@ -1,10 +1,12 @@
 #include "machines/subleq/jit/translator.hpp"
 
 #include "core/error.hpp"
+#include "machines/subleq/describe.hpp"
 #include "machines/subleq/jit/passes.hpp"
 #include "machines/subleq/jit/region_builder.hpp"
 
 #include <algorithm>
+#include <fmt/core.h>
 
 namespace minuend::subleq::jit {
 
@@ -16,11 +18,20 @@ constexpr std::int64_t earned_interpreting = 1;
 constexpr std::int64_t earned_natively = 5;
 constexpr std::int64_t cost_per_region = 60'000;
 constexpr std::int64_t cost_per_instruction = 2'500;
-constexpr std::int64_t cost_per_table_entry = 1'000;
+constexpr std::int64_t cost_per_walked_step = 200;
 constexpr std::int64_t full_purse = 40'000'000;
 
 constexpr unsigned inlinable_instructions = 64;
+constexpr std::size_t max_waiting = 4096;
 constexpr std::uint64_t first_presence = 400;
+
+void log_region(const SubleqMachine& machine, const Region& region, bool optimised) {
+    const auto trees = std::count_if(region.blocks.begin(), region.blocks.end(), [](const Block& b) { return b.looks_up; });
+    machine.board().host->log(fmt::format("jit: after {}, {} {}: {} instructions, {} blocks, {} trees in {} table entries\n",
+                                          machine.counters().instructions, optimised ? "optimised" : "translated",
+                                          describe_place(machine, region.blocks.front().pc), region.decoded,
+                                          region.blocks.size(), trees, region.table.size()));
+}
 
 } // namespace
 
@@ -34,7 +45,7 @@ void Translator::earn(std::uint64_t interpreted, std::uint64_t native) {
     earned_on_cache_ += earned;
 }
 
-const std::uint8_t* Translator::arrive(Address pc) {
+const std::uint8_t* Translator::arrive(Address pc, bool from_native_code) {
     if (pc >= guest_.end || unavailable_) {
         return nullptr;
     }
@@ -42,18 +53,41 @@ const std::uint8_t* Translator::arrive(Address pc) {
         heat_[pc] = HeatMap::translated;
         return code;
     }
-    // The counter may have been claimed by a distant address that is translated.
-    std::uint8_t& heat =
-        heat_[pc] == HeatMap::translated ? shadowed_heat_[pc % shadowed_heat_.size()] : heat_[pc];
-    if (heat < HeatMap::hot) {
-        heat += guest_.options.eager ? std::min<int>(HeatMap::hot / 2, HeatMap::hot - heat) : 1;
-        return nullptr;
+    if (has_become_hot(pc, from_native_code) && waiting_.size() < max_waiting) {
+        waiting_.emplace_back(static_cast<Cell>(pc), is_covered(pc));
     }
-    heat = HeatMap::hot / 2;
-    if (purse_ >= 0 || guest_.options.eager) {
-        translate(static_cast<Cell>(pc), false);
-    }
+    serve_waiting();
     return code_at(pc);
+}
+
+bool Translator::has_become_hot(Address pc, bool from_native_code) {
+    const auto warm = [&](std::uint8_t& heat, int amount) {
+        const bool was_hot = heat >= HeatMap::hot;
+        const int step = guest_.options.eager ? HeatMap::hot / 2 : amount;
+        heat = static_cast<std::uint8_t>(was_hot ? HeatMap::hot / 2 : std::min<int>(heat + step, HeatMap::hot));
+        return was_hot;
+    };
+    std::uint8_t& second = second_heat_[pc % second_heat_.size()];
+    const bool is_shared = heat_[pc] == HeatMap::translated; // with a distant address that has code
+    const bool tripped = !is_shared && warm(heat_[pc], 1);
+    if (!is_covered(pc)) {
+        return is_shared ? warm(second, 1) : tripped;
+    }
+    // The inside of a region is warmed by the interpreter on its way to an entry, which proves little.
+    const bool is_hot = (from_native_code || tripped) && warm(second, from_native_code ? 1 : 8);
+    second = is_hot ? 0 : second;
+    return is_hot;
+}
+
+/// A routine's entry gets hot before its inside does, and translating that first makes the rest needless.
+void Translator::serve_waiting() {
+    while (!waiting_.empty() && (purse_ >= 0 || guest_.options.eager)) {
+        const auto [pc, was_covered] = waiting_.front();
+        waiting_.pop_front();
+        if (code_at(pc) == nullptr && (was_covered || !is_covered(pc))) {
+            translate(pc, false);
+        }
+    }
 }
 
 void Translator::note_store(Address word, bool is_literal, bool changes) {
@@ -108,11 +142,15 @@ void Translator::translate(Cell pc, bool optimises) {
     run_passes(region, optimises);
 
     const std::int64_t cost = cost_per_region + cost_per_instruction * region.decoded +
-                              cost_per_table_entry * static_cast<std::int64_t>(region.table.size());
+                              cost_per_walked_step * region.walked;
     purse_ -= cost;
     spent_on_cache_ += cost;
     ++statistics_.regions;
+    statistics_.tables += region.table.empty() ? 0 : 1;
     statistics_.decoded += region.decoded;
+    if (guest_.options.log) {
+        log_region(guest_.machine, region, optimises);
+    }
     if (!cache_->install(region)) {
         flush();
         return;
@@ -125,9 +163,12 @@ void Translator::run_passes(Region& region, bool optimises) {
     order_blocks(region, heat_);
     if (options.propagate) {
         propagate_constants(region, guest_);
+        order_blocks(region, heat_);
     }
-    const auto is_erratic = [&](Cell pc) { return options.eager || profile_.is_erratic(pc); };
-    if (optimises && options.select && select_over_branches(region, is_erratic)) {
+    std::vector<Cell>& unselected = presence_[region.blocks.front().pc].unselected;
+    unselected = options.select ? selectable_branches(region) : std::vector<Cell>{};
+    std::erase_if(unselected, [&](Cell pc) { return optimises && is_erratic(pc); });
+    if (optimises && options.select && select_over_branches(region, [&](Cell pc) { return is_erratic(pc); })) {
         order_blocks(region, heat_);
         ++statistics_.selects;
     }
@@ -141,8 +182,10 @@ void Translator::note_presence(Address pc, unsigned branches) {
     Presence& presence = presence_[start];
     presence.branches += branches;
     if (presence.branches >= std::max(presence.due, guest_.options.eager ? 1 : first_presence)) {
-        presence.due = presence.branches * 16;
-        due_.push_back(start);
+        presence.due = presence.branches * 4;
+        if (std::any_of(presence.unselected.begin(), presence.unselected.end(), [&](Cell branch) { return is_erratic(branch); })) {
+            due_.push_back(start);
+        }
     }
 }
 

@@ -3,6 +3,7 @@
 #include "machines/subleq/jit/code_cache.hpp"
 #include "machines/subleq/jit/profile.hpp"
 
+#include <deque>
 #include <optional>
 
 namespace minuend::subleq::jit {
@@ -37,7 +38,7 @@ public:
 
     void earn(std::uint64_t interpreted, std::uint64_t native);
     /// Counts an arrival at `pc`, and translates it if that makes it hot. Returns its code, if it has any.
-    const std::uint8_t* arrive(Address pc);
+    const std::uint8_t* arrive(Address pc, bool from_native_code);
     /// Tells of a store that the interpreter or the CPU is making, or has just made.
     void note_store(Address word, bool is_literal, bool changes);
     /// A timer that counts positive results needs translations of its own.
@@ -53,8 +54,13 @@ private:
     struct Presence {
         std::uint64_t branches = 0;
         std::uint64_t due = 0;
+        std::vector<Cell> unselected; ///< its branches that could become selects, and have not
     };
 
+    bool has_become_hot(Address pc, bool from_native_code);
+    bool is_covered(Address pc) const { return (guest_.marks_of(pc) & mark::relied) != 0; }
+    bool is_erratic(Cell pc) const { return guest_.options.eager || profile_.is_erratic(pc); }
+    void serve_waiting();
     void translate(Cell pc, bool optimises);
     void run_passes(Region& region, bool optimises);
     void review_pins();
@@ -71,7 +77,10 @@ private:
     std::int64_t purse_;
     std::uint64_t spent_on_cache_ = 0;
     std::uint64_t earned_on_cache_ = 0;
-    std::array<std::uint8_t, 4093> shadowed_heat_{};
+    /// For addresses whose own counter is taken, or says nothing.
+    std::array<std::uint8_t, 16381> second_heat_{};
+    /// Hot addresses in the order that they became so, and whether each was inside a region then.
+    std::deque<std::pair<Cell, bool>> waiting_;
     std::unordered_map<Cell, Presence> presence_;
     std::vector<Cell> due_;
 };

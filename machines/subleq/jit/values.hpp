@@ -65,7 +65,8 @@ struct Value {
 /// The values of one block. Each is held once, and refers only to earlier ones.
 class Values {
 public:
-    explicit Values(unsigned word_bits = 32) : word_bits_(word_bits) {}
+    Values() = default;
+    explicit Values(unsigned word_bits) : word_bits_(word_bits) {}
 
     const Value& operator[](ValueId id) const { return values_[id]; }
     ValueId size() const { return static_cast<ValueId>(values_.size()); }
@@ -103,7 +104,7 @@ public:
 private:
     std::optional<Linear> fold(const Value& value);
 
-    unsigned word_bits_;
+    unsigned word_bits_ = 32;
     std::vector<Value> values_;
 };
 

@@ -7,6 +7,7 @@ namespace minuend::subleq::jit::x64 {
 void OpEmitter::start_block(const asmjit::Label& failed, const asmjit::Label& table) {
     failed_ = failed;
     table_ = table;
+    table_in_rax_ = false;
     in_flags_ = no_temp;
 }
 
@@ -71,6 +72,7 @@ x86::Gpd OpEmitter::in_place(const Op& op) {
 
 void OpEmitter::emit(const Op& op) {
     using Code = Op::Code;
+    table_in_rax_ = table_in_rax_ && op.result != no_temp && op.code != Code::is_zero;
     // These leave the flags alone, so one test serves several selects.
     switch (op.code) {
     case Code::constant: assembler_.mov(registers_.define(op.result), op.number); return;
@@ -87,7 +89,9 @@ void OpEmitter::emit(const Op& op) {
     }
     case Code::lookup: {
         const x86::Gpd index = registers_.use(op.a);
-        assembler_.lea(x86::rax, x86::ptr(table_));
+        if (!std::exchange(table_in_rax_, true)) {
+            assembler_.lea(x86::rax, x86::ptr(table_));
+        }
         assembler_.mov(registers_.define(op.result, op.a),
                        x86::dword_ptr(x86::rax, index.r64(), 2, static_cast<std::int32_t>(op.number * 4)));
         return;
@@ -232,7 +236,13 @@ void OpEmitter::emit_effect(const Op& op) {
     using Code = Op::Code;
     switch (op.code) {
     case Code::tally: return emit_tally(op);
-    case Code::add_positives: assembler_.add(positives_register, immediate(op.number)); return;
+    case Code::add_positives:
+        if (op.a != no_temp) {
+            assembler_.add(positives_register, registers_.use(op.a));
+        } else {
+            assembler_.add(positives_register, immediate(op.number));
+        }
+        return;
     case Code::note_arming:
         if (guest_.counts_positives) {
             assembler_.mov(x86::eax, positives_register);

@@ -42,6 +42,7 @@ private:
     asmjit::Label failed_;
     asmjit::Label table_;
     Temp in_flags_ = no_temp;
+    bool table_in_rax_ = false;
 };
 
 inline asmjit::Imm immediate(Cell value) {
