@@ -56,87 +56,106 @@ struct Progress {
     std::uint64_t positives = 0; ///< results above zero
 };
 
-/// `Plain` is the usual machine, with source before target, RAM from address 0 and no access counts.
-template <typename Cell, unsigned Stride, bool Plain, bool CountsPositives, typename Watcher>
-[[gnu::noinline]] Progress loop(const Setup& setup, Progress now, Watcher watcher) {
-    constexpr unsigned scale = sizeof(Cell) / Stride;
-    constexpr Address low = Stride - 1;
-    const std::uintptr_t ram_origin = setup.ram_origin;
-    const std::uintptr_t code_origin = Plain ? ram_origin : setup.code_origin;
-    const Address ram_size = setup.ram.size;
-    const auto cell = [&](Address address) {
-        return reinterpret_cast<std::uint8_t*>(ram_origin + address * scale);
-    };
-    const auto in_ram = [&](Address address) { return address - (Plain ? 0 : setup.ram.base) < ram_size; };
-    const auto is_new = [&](Address address) {
+/// Hides a value's origin from the compiler, which would otherwise trade a well-predicted branch for a
+/// dependence on a load, and make every fetch wait for the last.
+inline Address opaque(Address value) {
+    __asm__ volatile("" : "+r"(value));
+    return value;
+}
+
+/// Checks and resolves addresses. `Plain` is the usual machine, with source before target, code and RAM
+/// from address 0, and no access counts.
+template <typename Cell, unsigned Stride, bool Plain>
+struct Addressing {
+    static constexpr Address low = Stride - 1;
+
+    std::uint8_t* cell(Address address) const {
+        return reinterpret_cast<std::uint8_t*>(ram_origin + address * (sizeof(Cell) / Stride));
+    }
+    Address operand(Address pc, unsigned position) const {
+        const std::uintptr_t code = (Plain ? ram_origin : setup.code_origin) + pc * (sizeof(Cell) / Stride);
+        return load_cell<Cell>(reinterpret_cast<const std::uint8_t*>(code) + position * sizeof(Cell));
+    }
+    bool is_new(Address address) const {
         return !Plain && setup.touched != nullptr && setup.touched[address / Stride] == 0;
-    };
-    // Resolves an operand that has a low bit set; false for all but a good pointer.
-    const auto follow = [&](Address& operand) {
-        if ((operand & low) != 1 || !setup.indirect || !in_ram(operand - 1) || is_new(operand - 1)) {
+    }
+    bool is_usable(Address address) const {
+        return (address & low) == 0 && address - (Plain ? 0 : setup.ram.base) < setup.ram.size && !is_new(address);
+    }
+    /// Replaces an operand that has a low bit set with what it points at; false if it is no good pointer.
+    bool follow(Address& operand) const {
+        if (!setup.indirect || !is_usable(operand - 1)) {
             return false;
         }
         operand = load_cell<Cell>(cell(operand - 1));
-        return (operand & low) == 0;
-    };
+        return true;
+    }
+    /// The long way, for data operands that are indirect, far or bad. Adds the pointers read to `extra`.
+    bool resolve(Subtraction& step, std::int64_t& extra) const {
+        const bool identical = step.source == step.target;
+        step.source_is_direct = (step.source & low) == 0;
+        step.target_is_direct = (step.target & low) == 0;
+        extra += !step.source_is_direct + (!step.target_is_direct && !identical);
+        return (step.source_is_direct || follow(step.source)) && (step.target_is_direct || follow(step.target)) &&
+               is_usable(step.source) && is_usable(step.target) && !is_new(step.pc) && !is_new(step.pc + Stride) &&
+               !is_new(step.pc + 2 * Stride);
+    }
 
+    const Setup& setup;
+    std::uintptr_t ram_origin = setup.ram_origin;
+};
+
+template <typename Cell, unsigned Stride, bool Plain, bool CountsPositives, typename Watcher>
+[[gnu::noinline]] Progress loop(const Setup& setup, Progress now, Watcher watcher) {
+    const Addressing<Cell, Stride, Plain> at{setup};
+    // Any address without these bits is an aligned word of RAM.
+    const Address unusual = ~(std::bit_floor(setup.ram.size) - 1) | at.low;
     Address pc = now.pc;
     std::uint64_t left = now.left;
     std::int64_t surplus = 0;
     std::uint64_t positives = 0;
     for (; left != 0 && pc - (Plain ? 0 : setup.code_base) < setup.code_reach; --left) {
-        const auto* code = reinterpret_cast<const std::uint8_t*>(code_origin + pc * scale);
-        Address source = load_cell<Cell>(code + (Plain ? 0 : setup.source) * sizeof(Cell));
-        Address target = load_cell<Cell>(code + (Plain ? 1 : setup.target) * sizeof(Cell));
-        Address branch = load_cell<Cell>(code + 2 * sizeof(Cell));
-        const Address next = pc + 3 * Stride;
-        const bool source_is_direct = (source & low) == 0;
-        const bool target_is_direct = (target & low) == 0;
-        std::int64_t extra = -static_cast<std::int64_t>(source == target);
-        if (((source | target) & low) != 0) [[unlikely]] {
-            // With identical operands both are followed, and the second is not a transfer.
-            extra = extra * 2 + !source_is_direct + !target_is_direct;
-            if ((!source_is_direct && !follow(source)) || (!target_is_direct && !follow(target))) {
+        Subtraction step{pc, at.operand(pc, Plain ? 0 : setup.source), at.operand(pc, Plain ? 1 : setup.target)};
+        std::int64_t transfers = surplus - (step.source == step.target ? 1 : 0);
+        if (!Plain || ((step.source | step.target) & unusual) != 0) [[unlikely]] {
+            if (!at.resolve(step, transfers)) {
                 break;
             }
         }
-        if (!in_ram(source) || !in_ram(target) || setup.snooped.holds(source) || target == setup.vector ||
-            is_new(source) || is_new(target) || is_new(pc) || is_new(pc + Stride) || is_new(pc + 2 * Stride))
-            [[unlikely]] {
+        if (setup.snooped.holds(step.source) || step.target == setup.vector) [[unlikely]] {
             break;
         }
-        const Cell old = load_cell<Cell>(cell(target));
-        const auto value = static_cast<Cell>(old - load_cell<Cell>(cell(source)));
-        const bool positive = static_cast<std::make_signed_t<Cell>>(value) > 0;
-        if (!watcher.may_store({pc, source, target, source_is_direct, target_is_direct, old, value}, Stride))
-            [[unlikely]] {
+        step.old = load_cell<Cell>(at.cell(step.target));
+        step.value = static_cast<Cell>(step.old - load_cell<Cell>(at.cell(step.source)));
+        if (!watcher.may_store(step, Stride)) [[unlikely]] {
             break;
         }
-        if (branch == next) [[likely]] { // The sign is left out of it, so the host has nothing to mispredict.
-            store_cell<Cell>(cell(target), value);
-            surplus += extra;
+        const bool positive = static_cast<std::make_signed_t<Cell>>(step.value) > 0;
+        const auto retire = [&] {
+            store_cell<Cell>(at.cell(step.target), step.value);
+            surplus = transfers;
             positives += CountsPositives && positive;
-            pc = next;
+            pc = opaque(pc) + 3 * Stride;
+        };
+        Address branch = at.operand(pc, 2);
+        if (branch == pc + 3 * Stride) [[likely]] { // The sign plays no part, so it cannot be mispredicted.
+            retire();
             continue;
         }
-        if ((branch & low) != 0) [[unlikely]] {
-            if (!follow(branch)) {
+        if ((branch & at.low) != 0) [[unlikely]] {
+            if (!at.follow(branch) || (branch & at.low) != 0) {
                 break;
             }
-            ++extra;
+            ++transfers;
         }
         if (branch == setup.halting_branch) [[unlikely]] {
             break;
         }
-        store_cell<Cell>(cell(target), value);
-        surplus += extra;
-        positives += CountsPositives && positive;
-        pc = next;
+        retire();
         if (!positive) {
-            pc = branch;
-            __asm__("" : "+r"(pc)); // Keeps this a branch: a conditional move would stall every fetch.
+            pc = opaque(branch);
         }
-        if (!watcher.may_enter(next - 3 * Stride, pc, Stride)) [[unlikely]] {
+        if (!watcher.may_enter(step.pc, pc, Stride)) [[unlikely]] {
             --left;
             break;
         }
@@ -147,7 +166,7 @@ template <typename Cell, unsigned Stride, bool Plain, bool CountsPositives, type
 template <typename Cell, unsigned Stride, typename Watcher>
 Progress choose_loop(const Setup& setup, Progress now, bool counts_positives, Watcher watcher) {
     const bool plain =
-        setup.source == 0 && setup.ram.base == 0 && setup.code_base == 0 && setup.touched == nullptr;
+        setup.source == 0 && setup.ram.base == 0 && setup.code_base == 0 && setup.touched == nullptr && setup.code_origin == setup.ram_origin;
     if (!plain) {
         return loop<Cell, Stride, false, true>(setup, now, watcher);
     }
