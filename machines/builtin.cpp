@@ -14,7 +14,7 @@ Registry builtin_registry() {
     Registry registry;
     add_standard_devices(registry);
     add_subleq(registry);
-    add_jit_engine(registry);
+    add_fast_engines(registry);
     add_esi(registry);
     add_sic1(registry);
     add_xusto(registry);

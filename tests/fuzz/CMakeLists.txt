@@ -1,4 +1,4 @@
-add_library(fuzz_targets STATIC targets.cpp text_targets.cpp binary_targets.cpp elf_seed.cpp)
+add_library(fuzz_targets STATIC targets.cpp text_targets.cpp binary_targets.cpp engine_targets.cpp elf_seed.cpp)
 target_link_libraries(fuzz_targets PUBLIC minuend::test_support minuend::suite minuend::tape)
 target_compile_options(fuzz_targets PRIVATE -O0)
 minuend_warnings(fuzz_targets)

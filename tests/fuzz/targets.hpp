@@ -19,6 +19,7 @@ struct Target {
 std::vector<Target> all_targets();
 std::vector<Target> text_targets();
 std::vector<Target> binary_targets();
+std::vector<Target> engine_targets();
 
 /// Runs a target as the fuzzer does. Returns false if it refused the input.
 bool accepts(const Target& target, const std::string& input);

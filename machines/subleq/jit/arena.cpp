@@ -16,14 +16,15 @@ constexpr std::uint64_t code_alignment = 16;
 } // namespace
 
 Arena::Opening::Opening(const Arena& arena, std::uint64_t from, std::uint64_t to)
-    : start_(arena.data() + from / page_bytes * page_bytes), length_(arena.data() + to - start_) {
-    if (mprotect(start_, length_, PROT_READ | PROT_WRITE) != 0) {
+    : start_(arena.data() + from / page_bytes * page_bytes),
+      length_(arena.executable_ ? arena.data() + to - start_ : 0) {
+    if (length_ != 0 && mprotect(start_, length_, PROT_READ | PROT_WRITE) != 0) {
         throw Error("the JIT cannot write its code; try --engine interp");
     }
 }
 
 Arena::Opening::~Opening() {
-    if (mprotect(start_, length_, PROT_READ | PROT_EXEC) != 0) {
+    if (length_ != 0 && mprotect(start_, length_, PROT_READ | PROT_EXEC) != 0) {
         std::abort(); // The engine has checked that the host allows this.
     }
 }

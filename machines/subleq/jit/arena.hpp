@@ -17,10 +17,10 @@ public:
 
     private:
         std::uint8_t* start_;
-        std::size_t length_;
+        std::size_t length_; ///< 0 in an arena that is not executable
     };
 
-    explicit Arena(std::uint64_t bytes) : memory_(bytes) {}
+    Arena(std::uint64_t bytes, bool executable) : memory_(bytes), executable_(executable) {}
 
     std::uint8_t* data() const { return memory_.data(); }
     std::uint32_t used() const { return used_; }
@@ -29,6 +29,7 @@ public:
 
 private:
     Memory memory_;
+    bool executable_;
     std::uint32_t used_ = 0;
 };
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/words.hpp"
 #include "machines/subleq/jit/ir.hpp"
 
 #include <memory>
@@ -52,22 +53,29 @@ struct NativeCode {
 /// All that depends on the host's instruction set.
 class Backend {
 public:
-    using Enter = void (*)(Frame* frame, const std::uint8_t* code);
+    /// Bytes that withdraw() changes, at most.
+    static constexpr std::size_t patch_bytes = 16;
 
     virtual ~Backend() = default;
 
+    /// Whether its code is for the host to execute, and not just to read.
+    virtual bool is_native() const = 0;
     virtual unsigned max_pins(const Guest& guest) const = 0;
-    /// The code that enters and leaves, for offset 0, where it handles an untranslated address.
-    /// Its one entry is of type Enter.
-    virtual NativeCode emit_gateway(const Guest& guest, const Site& site) = 0;
+    /// The code that enters and leaves, for the start of a new arena. An entry of 0 leads there.
+    virtual std::span<const std::uint8_t> emit_gateway(const Guest& guest, const Site& site) = 0;
     virtual NativeCode emit_region(const Guest& guest, const Region& region, const Site& site) = 0;
-
-    /// Bytes that withdraw() and aim() change, at most.
-    static constexpr std::size_t patch_bytes = 8;
+    virtual void run(Frame& frame, const std::uint8_t* code) const = 0;
+    /// Makes an entry lead to its detour.
     virtual void withdraw(std::uint8_t* entry, const std::uint8_t* detour) const = 0;
-    virtual void aim(std::uint8_t* jump_end, const std::uint8_t* target) const = 0;
 };
 
-std::unique_ptr<Backend> make_host_backend();
+/// A jump ends in a 32-bit distance from its own end.
+inline void aim_jump(std::uint8_t* end, const std::uint8_t* target) {
+    store_cell<std::uint32_t>(end - 4, static_cast<Word>(target - end));
+}
+
+std::unique_ptr<Backend> make_bytecode_backend();
+/// Null in a build that has none.
+std::unique_ptr<Backend> make_native_backend();
 
 } // namespace minuend::subleq::jit

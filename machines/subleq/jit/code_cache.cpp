@@ -3,11 +3,9 @@
 namespace minuend::subleq::jit {
 
 CodeCache::CodeCache(const Guest& guest, Backend& backend, const HeatMap& heat)
-    : guest_(guest), backend_(backend), heat_(heat), arena_(guest.options.cache_bytes),
+    : guest_(guest), backend_(backend), heat_(heat), arena_(guest.options.cache_bytes, backend.is_native()),
       entries_(guest.index(guest.end) * sizeof(std::uint32_t)), reliance_(guest) {
-    const NativeCode gateway = backend_.emit_gateway(guest_, next_site());
-    arena_.append(gateway.bytes);
-    enter_ = reinterpret_cast<Backend::Enter>(arena_.data() + gateway.entries.front().offset);
+    arena_.append(backend_.emit_gateway(guest_, next_site()));
 }
 
 CodeCache::~CodeCache() {
@@ -31,8 +29,8 @@ bool CodeCache::install(const Region& region) {
         heat_[entry.pc] = HeatMap::translated;
     }
     reliance_.add(id, region.relied);
-    translations_.push_back(
-        {region.blocks.front().pc, region.decoded + region.walked / 8, std::move(code.entries), std::move(code.jumps)});
+    translations_.push_back({region.blocks.front().pc, region.decoded + region.walked / 8,
+                             std::move(code.entries), std::move(code.jumps)});
     ++unlinked_;
     return true;
 }
@@ -69,7 +67,7 @@ void CodeCache::link() {
     for (const Translation& translation : translations_) {
         for (const NativeCode::Jump& jump : translation.jumps) {
             if (const std::uint8_t* target = code_at(jump.pc)) {
-                backend_.aim(arena_.data() + jump.end, target);
+                aim_jump(arena_.data() + jump.end, target);
             }
         }
     }

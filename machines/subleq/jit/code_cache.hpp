@@ -33,7 +33,7 @@ public:
     const Translation& translation(RegionId region) const { return translations_[region]; }
     std::uint32_t bytes_used() const { return arena_.used(); }
 
-    void run(Frame& frame, const std::uint8_t* code) const { enter_(&frame, code); }
+    void run(Frame& frame, const std::uint8_t* code) const { backend_.run(frame, code); }
 
     /// False if there is no room.
     bool install(const Region& region);
@@ -55,7 +55,6 @@ private:
     const HeatMap& heat_;
     Arena arena_;
     Memory entries_;
-    Backend::Enter enter_ = nullptr;
     std::vector<Translation> translations_;
     std::unordered_map<Cell, RegionId> owners_;
     Reliance reliance_;

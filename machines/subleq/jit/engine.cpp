@@ -17,6 +17,10 @@ constexpr std::uint64_t long_disarmed = 200'000'000;
 constexpr std::uint64_t detour_instructions = 2000;
 
 constexpr std::uint64_t sample_instructions = 4000;
+constexpr std::uint64_t sample_stride = 250;
+constexpr std::uint64_t gap_after_idling = 1000;
+constexpr std::uint64_t longest_rest_hertz = 100;
+constexpr std::uint64_t shortest_rest_cycles = 100'000;
 constexpr std::uint64_t shortest_sample_gap = 200'000;
 constexpr std::uint64_t longest_sample_gap = 50'000'000;
 
@@ -27,7 +31,7 @@ ColdWatcher cold_watcher(const Translator& translator, std::uint8_t warming, boo
 
 } // namespace
 
-std::optional<std::string> JitEngine::objection(const SubleqMachine& machine) {
+std::optional<std::string> TranslatingEngine::objection(const SubleqMachine& machine) {
     const PlainMemory memory(machine);
     if (!is_classic(machine.spec())) {
         return "it translates only three absolute operands that do not wrap, with the branch last and "
@@ -43,32 +47,31 @@ std::optional<std::string> JitEngine::objection(const SubleqMachine& machine) {
                     [](const Span& span) { return span.clocks > 1 + max_wait_states; })) {
         return fmt::format("it counts at most {} wait states on memory", max_wait_states);
     }
-    if (!host_runs_generated_code()) {
-        return "this host does not allow generated code";
-    }
     return std::nullopt;
 }
 
-JitEngine::~JitEngine() {
+TranslatingEngine::~TranslatingEngine() {
     if (!options_.stats) {
         return;
     }
     const Statistics& s = statistics_;
-    machine_.board().host->log(
-        fmt::format("jit: {} of {} instructions native; exits: {} untranslated, {} budget, {} guard\n"
-                    "jit: {} regions from {} instructions; {} optimised ({} with selects, {} with tables), "
-                    "{} invalidated\n"
-                    "jit: {} caches, at most {} of code\n",
-                    with_commas(s.native), with_commas(machine_.counters().instructions), s.exits[0],
-                    s.exits[1], s.exits[2], s.regions, s.decoded, s.optimised, s.selects, s.tables,
-                    s.invalidated, s.caches, format_bytes(s.peak_code_bytes)));
+    machine_.board().host->log(fmt::format(
+        "jit: {} of {} instructions translated, {} skipped as idle; exits: {} untranslated, {} budget, {} "
+        "guard\n"
+        "jit: {} regions from {} instructions; {} optimised ({} with selects, {} with tables), "
+        "{} invalidated\n"
+        "jit: {} caches, at most {} of code\n",
+        with_commas(s.native), with_commas(machine_.counters().instructions), with_commas(s.skipped),
+        s.exits[0], s.exits[1], s.exits[2], s.regions, s.decoded, s.optimised, s.selects, s.tables,
+        s.invalidated, s.caches, format_bytes(s.peak_code_bytes)));
 }
 
-Stop JitEngine::run(const Limits& limits) {
+Stop TranslatingEngine::run(const Limits& limits) {
     if (!translator_) {
-        translator_.emplace(machine_, options_, statistics_);
+        translator_.emplace(machine_, *backend_, options_, statistics_);
         next_sample_ = started_at_ = machine_.counters().instructions;
-        detour_until_ = 0;
+        detour_until_ = last_armed_at_ = 0;
+        idle_at_ = unlimited;
     }
     Cpu& cpu = machine_.cpu();
     for (;;) {
@@ -82,7 +85,8 @@ Stop JitEngine::run(const Limits& limits) {
             stop = sample(limits);
         } else {
             heed_timer();
-            const std::uint8_t* code = translator_->arrive(cpu.registers().pc, machine_.counters().instructions == left_native_at_);
+            const std::uint8_t* code =
+                translator_->arrive(cpu.registers().pc, machine_.counters().instructions == left_native_at_);
             if (code != nullptr && run_native(code, limits)) {
                 continue;
             }
@@ -97,7 +101,7 @@ Stop JitEngine::run(const Limits& limits) {
 }
 
 /// Counting positive results is slow, so it is done only for a guest that uses such a timer.
-void JitEngine::heed_timer() {
+void TranslatingEngine::heed_timer() {
     const Timer* timer = machine_.cpu().timer();
     if (timer == nullptr || timer->counts_all()) {
         return;
@@ -112,14 +116,16 @@ void JitEngine::heed_timer() {
     }
 }
 
-bool JitEngine::run_native(const std::uint8_t* code, const Limits& limits) {
+bool TranslatingEngine::run_native(const std::uint8_t* code, const Limits& limits) {
     const Guest& guest = translator_->guest();
     Timer* timer = machine_.cpu().timer();
     const bool was_armed = timer != nullptr && timer->armed();
     const bool may_arm = was_armed || (timer != nullptr && timer->quiet_counts() >= roomy_timer &&
                                        (timer->counts_all() || guest.counts_positives));
     const std::uint64_t slice = low_bits(count_shift) / (guest.memory.max_clocks - base_clocks);
-    const std::uint64_t budget = std::min({slice, budget_to_limits(machine_, guest.memory, limits),
+    const std::uint64_t to_sample =
+        std::max(next_sample_ - machine_.counters().instructions, detour_instructions);
+    const std::uint64_t budget = std::min({slice, to_sample, budget_to_limits(machine_, guest.memory, limits),
                                            may_arm ? timer->quiet_counts() : unlimited});
 
     Frame frame{.counter = budget << count_shift, .arming_barred = may_arm ? 0 : ~0U};
@@ -153,7 +159,7 @@ bool JitEngine::run_native(const std::uint8_t* code, const Limits& limits) {
     return untranslated || (frame.reason == Frame::Reason::budget && done != 0);
 }
 
-std::optional<Stop> JitEngine::interpret(const Limits& limits) {
+std::optional<Stop> TranslatingEngine::interpret(const Limits& limits) {
     const PlainMemory& memory = translator_->guest().memory;
     const std::uint64_t now = machine_.counters().instructions;
     const bool on_detour = now < detour_until_;
@@ -168,32 +174,52 @@ std::optional<Stop> JitEngine::interpret(const Limits& limits) {
     return reached_entry || (done == budget && done != 0) ? std::nullopt : step();
 }
 
-std::optional<Stop> JitEngine::sample(const Limits& limits) {
+std::optional<Stop> TranslatingEngine::sample(const Limits& limits) {
     const PlainMemory& memory = translator_->guest().memory;
     const Counters& counters = machine_.counters();
     const std::uint64_t until = counters.instructions + (options_.eager ? 30 : sample_instructions);
     SampleWatcher::Whereabouts whereabouts{machine_.cpu().registers().pc};
-    const SampleWatcher watcher(cold_watcher(*translator_, 0, nullptr), *translator_, whereabouts);
+    LoopSniffer sniffer;
+    const SampleWatcher watcher(cold_watcher(*translator_, 0, nullptr), *translator_, whereabouts, sniffer);
     translator_->profile().start_sample();
     std::optional<Stop> stop;
-    while (counters.instructions < until && !(stop = machine_.due_stop(limits))) {
+    const auto seems_idle = [&] { return options_.idle && sniffer.suspects(); };
+    while (counters.instructions < until && !seems_idle() && !(stop = machine_.due_stop(limits))) {
         const std::uint64_t budget =
-            std::min(safe_budget(machine_, memory, limits), until - counters.instructions);
+            std::min({safe_budget(machine_, memory, limits), until - counters.instructions, sample_stride});
         if ((budget == 0 || run_classic(machine_, memory, budget, watcher) < budget) && (stop = step())) {
             break;
         }
     }
     whereabouts.report_to(*translator_);
     translator_->review();
+    if (!stop && seems_idle()) {
+        stop = idle(limits);
+    }
 
-    const std::uint64_t age = counters.instructions - started_at_;
-    next_sample_ = counters.instructions +
-                   std::clamp(age / 4, options_.eager ? 100 : shortest_sample_gap, longest_sample_gap);
-    detour_until_ = counters.instructions + (options_.eager ? 0 : detour_instructions);
+    const std::uint64_t now = counters.instructions;
+    const std::uint64_t gap =
+        std::clamp((now - started_at_) / 4, options_.eager ? 100 : shortest_sample_gap, longest_sample_gap);
+    next_sample_ = now + (idle_at_ <= now ? std::min(gap, (now - idle_at_) * 3 + gap_after_idling) : gap);
+    detour_until_ = now + (options_.eager ? 0 : detour_instructions);
     return stop;
 }
 
-std::optional<Stop> JitEngine::step() {
+std::optional<Stop> TranslatingEngine::idle(const Limits& limits) {
+    const std::uint64_t rate = machine_.description().clock_rate;
+    const IdleResult result =
+        skip_idle_loop(machine_, translator_->guest().memory, limits,
+                       std::max(rate / longest_rest_hertz, shortest_rest_cycles), [&] { return step(); });
+    statistics_.skipped += result.skipped.instructions;
+    if (result.skipped.instructions < gap_after_idling) {
+        return result.stop;
+    }
+    idle_at_ = machine_.counters().instructions;
+    const auto duration = virtual_time(result.skipped.cycles, rate) - virtual_time(0, rate);
+    return machine_.board().host->rest(duration) ? std::optional(Stop::resting) : std::nullopt;
+}
+
+std::optional<Stop> TranslatingEngine::step() {
     using Form = Cpu::Instruction::Form;
     if (const std::optional<Stop> stop = machine_.cpu().step()) {
         return stop;

@@ -59,6 +59,11 @@ Cell Guest::value_at(const Span& span, Address address) const {
     return static_cast<Cell>(load_word(span.storage + index(address - span.base) * bytes, bytes));
 }
 
+std::optional<unsigned> Guest::pin_of(Cell word) const {
+    const auto found = std::find(pins.begin(), pins.end(), word);
+    return found == pins.end() ? std::nullopt : std::optional(static_cast<unsigned>(found - pins.begin()));
+}
+
 void Guest::set_pins(std::vector<Cell> words) {
     for (const Cell word : pins) {
         marks_of(word) &= ~mark::pinned;

@@ -46,6 +46,7 @@ struct Guest {
     /// False while the first access to the word is still to be counted.
     bool is_touched(Address address) const { return touched == nullptr || touched[index(address)] != 0; }
     Cell value_at(const Span& span, Address address) const;
+    std::optional<unsigned> pin_of(Cell word) const;
     void set_pins(std::vector<Cell> words);
 
     const SubleqMachine& machine;

@@ -140,12 +140,8 @@ void Lowering::run() {
     emit({.code = Op::Code::count, .a = unless_constant(block_.cost), .number = block_.cost.constant});
     lower_tallies();
 
-    const auto pin_of = [&](Cell word) {
-        return static_cast<unsigned>(std::find(guest_.pins.begin(), guest_.pins.end(), word) -
-                                     guest_.pins.begin());
-    };
     for (const Write& write : block_.writes) {
-        if (pin_of(write.word) == guest_.pins.size()) {
+        if (!guest_.pin_of(write.word)) {
             lower_write(write);
         }
     }
@@ -165,9 +161,9 @@ void Lowering::run() {
     const std::optional<Cell> last = first_selector(block_);
     for (const bool is_last : {false, true}) {
         for (const Write& write : block_.writes) {
-            if (pin_of(write.word) < guest_.pins.size() && (write.word == last) == is_last) {
-                out_.pinned.push_back(
-                    {pin_of(write.word), unless_constant(write.value), write.value.constant});
+            if (const std::optional<unsigned> pin = guest_.pin_of(write.word);
+                pin && (write.word == last) == is_last) {
+                out_.pinned.push_back({*pin, unless_constant(write.value), write.value.constant});
             }
         }
     }
@@ -204,6 +200,26 @@ void Lowering::drop_unused() {
 }
 
 } // namespace
+
+std::vector<std::size_t> last_uses(const LoweredBlock& block) {
+    std::vector<std::size_t> last(block.temps);
+    const auto use = [&](Temp temp, std::size_t position) {
+        if (temp != no_temp) {
+            last[temp] = position;
+        }
+    };
+    for (std::size_t position = 0; position < block.ops.size(); ++position) {
+        for (const Temp operand : {block.ops[position].a, block.ops[position].b, block.ops[position].c}) {
+            use(operand, position);
+        }
+    }
+    use(block.tested, block.ops.size());
+    use(block.computed, block.ops.size());
+    for (const PinnedResult& result : block.pinned) {
+        use(result.temp, block.ops.size());
+    }
+    return last;
+}
 
 void lower(const Guest& guest, const Block& block, LoweredBlock& into) {
     into.ops.clear();

@@ -66,6 +66,9 @@ struct LoweredBlock {
     Temp temps = 0;
 };
 
+/// For each temp, the position of the last operation that uses it, or the block's length if its end does.
+std::vector<std::size_t> last_uses(const LoweredBlock& block);
+
 /// Chooses the operations that compute a block. `into` is reused, to keep its storage.
 void lower(const Guest& guest, const Block& block, LoweredBlock& into);
 

@@ -8,6 +8,7 @@ namespace minuend::subleq::jit {
 
 /// A switch for each optimisation, so that a fault can be bisected. None of them changes a result.
 struct Options {
+    bool translate = true;   ///< without it, everything is interpreted an instruction at a time
     bool fold = true;        ///< take words that have never changed as constants
     bool pin = true;         ///< keep the busiest guest words in host registers
     bool propagate = true;   ///< carry known values from block to block

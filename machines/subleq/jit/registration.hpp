@@ -4,7 +4,7 @@ namespace minuend {
 
 struct Registry;
 
-/// In a build without the JIT, the engine is there only to say so.
-void add_jit_engine(Registry& registry);
+/// Adds `interp` and `jit`. They share a translator, and differ in whether it yields bytecode or host code.
+void add_fast_engines(Registry& registry);
 
 } // namespace minuend

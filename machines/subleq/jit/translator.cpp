@@ -26,18 +26,21 @@ constexpr std::size_t max_waiting = 4096;
 constexpr std::uint64_t first_presence = 400;
 
 void log_region(const SubleqMachine& machine, const Region& region, bool optimised) {
-    const auto trees = std::count_if(region.blocks.begin(), region.blocks.end(), [](const Block& b) { return b.looks_up; });
-    machine.board().host->log(fmt::format("jit: after {}, {} {}: {} instructions, {} blocks, {} trees in {} table entries\n",
-                                          machine.counters().instructions, optimised ? "optimised" : "translated",
-                                          describe_place(machine, region.blocks.front().pc), region.decoded,
-                                          region.blocks.size(), trees, region.table.size()));
+    const auto trees =
+        std::count_if(region.blocks.begin(), region.blocks.end(), [](const Block& b) { return b.looks_up; });
+    machine.board().host->log(
+        fmt::format("jit: after {}, {} {}: {} instructions, {} blocks, {} trees in {} table entries\n",
+                    machine.counters().instructions, optimised ? "optimised" : "translated",
+                    describe_place(machine, region.blocks.front().pc), region.decoded, region.blocks.size(),
+                    trees, region.table.size()));
 }
 
 } // namespace
 
-Translator::Translator(const SubleqMachine& machine, const Options& options, Statistics& statistics)
+Translator::Translator(const SubleqMachine& machine, Backend& backend, const Options& options,
+                       Statistics& statistics)
     : guest_(machine, options), statistics_(statistics), heat_(machine.spec().shape.address_shift),
-      profile_(guest_), backend_(make_host_backend()), purse_(full_purse) {}
+      profile_(guest_), backend_(backend), purse_(full_purse) {}
 
 void Translator::earn(std::uint64_t interpreted, std::uint64_t native) {
     const std::uint64_t earned = interpreted * earned_interpreting + native * earned_natively;
@@ -64,7 +67,8 @@ bool Translator::has_become_hot(Address pc, bool from_native_code) {
     const auto warm = [&](std::uint8_t& heat, int amount) {
         const bool was_hot = heat >= HeatMap::hot;
         const int step = guest_.options.eager ? HeatMap::hot / 2 : amount;
-        heat = static_cast<std::uint8_t>(was_hot ? HeatMap::hot / 2 : std::min<int>(heat + step, HeatMap::hot));
+        heat =
+            static_cast<std::uint8_t>(was_hot ? HeatMap::hot / 2 : std::min<int>(heat + step, HeatMap::hot));
         return was_hot;
     };
     std::uint8_t& second = second_heat_[pc % second_heat_.size()];
@@ -120,10 +124,10 @@ void Translator::flush() {
 void Translator::translate(Cell pc, bool optimises) {
     if (!cache_) {
         if (guest_.options.pin) {
-            guest_.set_pins(profile_.best_pins(backend_->max_pins(guest_)));
+            guest_.set_pins(profile_.best_pins(backend_.max_pins(guest_)));
         }
         try {
-            cache_.emplace(guest_, *backend_, heat_);
+            cache_.emplace(guest_, backend_, heat_);
         } catch (const Error&) { // The host has no address space to spare, but the interpreter needs none.
             unavailable_ = true;
             return;
@@ -141,8 +145,8 @@ void Translator::translate(Cell pc, bool optimises) {
     }
     run_passes(region, optimises);
 
-    const std::int64_t cost = cost_per_region + cost_per_instruction * region.decoded +
-                              cost_per_walked_step * region.walked;
+    const std::int64_t cost =
+        cost_per_region + cost_per_instruction * region.decoded + cost_per_walked_step * region.walked;
     purse_ -= cost;
     spent_on_cache_ += cost;
     ++statistics_.regions;
@@ -168,7 +172,8 @@ void Translator::run_passes(Region& region, bool optimises) {
     std::vector<Cell>& unselected = presence_[region.blocks.front().pc].unselected;
     unselected = options.select ? selectable_branches(region) : std::vector<Cell>{};
     std::erase_if(unselected, [&](Cell pc) { return optimises && is_erratic(pc); });
-    if (optimises && options.select && select_over_branches(region, [&](Cell pc) { return is_erratic(pc); })) {
+    if (optimises && options.select &&
+        select_over_branches(region, [&](Cell pc) { return is_erratic(pc); })) {
         order_blocks(region, heat_);
         ++statistics_.selects;
     }
@@ -183,7 +188,8 @@ void Translator::note_presence(Address pc, unsigned branches) {
     presence.branches += branches;
     if (presence.branches >= std::max(presence.due, guest_.options.eager ? 1 : first_presence)) {
         presence.due = presence.branches * 4;
-        if (std::any_of(presence.unselected.begin(), presence.unselected.end(), [&](Cell branch) { return is_erratic(branch); })) {
+        if (std::any_of(presence.unselected.begin(), presence.unselected.end(),
+                        [&](Cell branch) { return is_erratic(branch); })) {
             due_.push_back(start);
         }
     }
@@ -194,7 +200,7 @@ void Translator::review_pins() {
     if (!guest_.options.pin || (earned_on_cache_ < 2 * spent_on_cache_ && !guest_.options.eager)) {
         return;
     }
-    const std::int64_t best = profile_.worth_of(profile_.best_pins(backend_->max_pins(guest_)));
+    const std::int64_t best = profile_.worth_of(profile_.best_pins(backend_.max_pins(guest_)));
     if (profile_.worth_of(guest_.pins) < best - best / 8) {
         flush();
     }

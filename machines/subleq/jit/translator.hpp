@@ -9,8 +9,9 @@
 namespace minuend::subleq::jit {
 
 struct Statistics {
-    std::uint64_t native = 0; ///< instructions
-    std::uint64_t exits[3]{}; ///< by Frame::Reason
+    std::uint64_t native = 0;  ///< instructions
+    std::uint64_t skipped = 0; ///< instructions of idle loops
+    std::uint64_t exits[3]{};  ///< by Frame::Reason
     std::uint64_t regions = 0;
     std::uint64_t optimised = 0;
     std::uint64_t decoded = 0;
@@ -27,7 +28,8 @@ struct Statistics {
 /// it can only ever cost a small share of the interpreter's time.
 class Translator {
 public:
-    Translator(const SubleqMachine& machine, const Options& options, Statistics& statistics);
+    Translator(const SubleqMachine& machine, Backend& backend, const Options& options,
+               Statistics& statistics);
 
     const Guest& guest() const { return guest_; }
     const HeatMap& heat() const { return heat_; }
@@ -70,7 +72,7 @@ private:
     Statistics& statistics_;
     HeatMap heat_;
     Profile profile_;
-    std::unique_ptr<Backend> backend_;
+    Backend& backend_;
     std::optional<CodeCache> cache_;
     bool unavailable_ = false;
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "machines/subleq/jit/idle.hpp"
 #include "machines/subleq/jit/translator.hpp"
 
 namespace minuend::subleq::jit {
@@ -57,16 +58,19 @@ public:
         }
     };
 
-    SampleWatcher(const ColdWatcher& cold, Translator& translator, Whereabouts& whereabouts)
-        : cold_(cold), translator_(&translator), whereabouts_(&whereabouts) {}
+    SampleWatcher(const ColdWatcher& cold, Translator& translator, Whereabouts& whereabouts,
+                  LoopSniffer& sniffer)
+        : cold_(cold), translator_(&translator), whereabouts_(&whereabouts), sniffer_(&sniffer) {}
 
     bool may_store(const Subtraction& step, unsigned stride) const {
         translator_->profile().note(step);
+        sniffer_->note(step);
         return cold_.may_store(step, stride);
     }
 
     bool may_enter(Address from, Address to, unsigned /*stride*/) const {
         translator_->profile().note_branch(from, to);
+        sniffer_->note_branch(to);
         ++whereabouts_->branches;
         std::uint8_t& heat = translator_->heat()[to];
         if (heat == HeatMap::translated && translator_->code_at(to) != nullptr) {
@@ -81,6 +85,7 @@ private:
     ColdWatcher cold_;
     Translator* translator_;
     Whereabouts* whereabouts_;
+    LoopSniffer* sniffer_;
 };
 
 } // namespace minuend::subleq::jit

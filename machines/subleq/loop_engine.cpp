@@ -1,11 +1,11 @@
-#include "machines/subleq/interp_engine.hpp"
+#include "machines/subleq/loop_engine.hpp"
 
 #include "machines/subleq/classic_loop.hpp"
 #include "machines/subleq/general_loop.hpp"
 
 namespace minuend::subleq {
 
-Stop InterpEngine::run(const Limits& limits) {
+Stop LoopEngine::run(const Limits& limits) {
     const bool classic = is_classic(machine_.spec());
     for (;;) {
         if (const std::optional<Stop> stop = machine_.due_stop(limits)) {

@@ -1,4 +1,4 @@
-#include "machines/subleq/jit/x64_ops.hpp"
+#include "machines/subleq/jit/x64/ops.hpp"
 
 #include <bit>
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "machines/subleq/jit/x64_registers.hpp"
+#include "machines/subleq/jit/x64/registers.hpp"
 
 namespace minuend::subleq::jit::x64 {
 

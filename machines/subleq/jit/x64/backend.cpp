@@ -1,6 +1,5 @@
-#include "core/words.hpp"
 #include "machines/subleq/jit/backend.hpp"
-#include "machines/subleq/jit/x64_ops.hpp"
+#include "machines/subleq/jit/x64/ops.hpp"
 
 #include <cstddef>
 #include <stdexcept>
@@ -183,10 +182,12 @@ void RegionEmitter::jump(const Edge& edge, std::optional<x86::CondCode> conditio
 
 class X64Backend : public Backend {
 public:
+    bool is_native() const override { return true; }
     unsigned max_pins(const Guest& guest) const override {
         return static_cast<unsigned>(pin_registers.size()) - (guest.counts_positives ? 1 : 0);
     }
-    NativeCode emit_gateway(const Guest& guest, const Site& site) override;
+    std::span<const std::uint8_t> emit_gateway(const Guest& guest, const Site& site) override;
+    void run(Frame& frame, const std::uint8_t* code) const override { enter_(&frame, code); }
 
     NativeCode emit_region(const Guest& guest, const Region& region, const Site& site) override {
         start(site);
@@ -198,11 +199,7 @@ public:
     void withdraw(std::uint8_t* entry, const std::uint8_t* detour) const override {
         constexpr std::uint8_t jmp_rel32 = 0xE9;
         entry[0] = jmp_rel32;
-        aim(entry + 5, detour);
-    }
-
-    void aim(std::uint8_t* jump_end, const std::uint8_t* target) const override {
-        store_cell<std::uint32_t>(jump_end - 4, static_cast<Word>(target - jump_end));
+        aim_jump(entry + 5, detour);
     }
 
 private:
@@ -217,9 +214,10 @@ private:
     asmjit::CodeHolder holder_;
     x86::Assembler assembler_;
     Ways ways_;
+    void (*enter_)(Frame* frame, const std::uint8_t* code) = nullptr;
 };
 
-NativeCode X64Backend::emit_gateway(const Guest& guest, const Site& site) {
+std::span<const std::uint8_t> X64Backend::emit_gateway(const Guest& guest, const Site& site) {
     start(site);
     x86::Assembler& a = assembler_;
     Registers registers(a, guest);
@@ -257,8 +255,7 @@ NativeCode X64Backend::emit_gateway(const Guest& guest, const Site& site) {
     ways_.look_up = site.arena + a.offset();
     emit_look_up(a, site);
 
-    NativeCode code;
-    code.entries.push_back({0, static_cast<std::uint32_t>(a.offset())});
+    enter_ = reinterpret_cast<decltype(enter_)>(reinterpret_cast<std::uintptr_t>(site.arena + a.offset()));
     for (const x86::Gpq& reg : preserved) {
         a.push(reg);
     }
@@ -275,14 +272,13 @@ NativeCode X64Backend::emit_gateway(const Guest& guest, const Site& site) {
         ops.load(x86::gpd(pin_registers[pin]), ops.word_at(guest.pins[pin]));
     }
     a.jmp(x86::rsi);
-    code.bytes = {a.bufferData(), a.offset()};
-    return code;
+    return {a.bufferData(), a.offset()};
 }
 
 } // namespace
 
 } // namespace minuend::subleq::jit::x64
 
-std::unique_ptr<minuend::subleq::jit::Backend> minuend::subleq::jit::make_host_backend() {
+std::unique_ptr<minuend::subleq::jit::Backend> minuend::subleq::jit::make_native_backend() {
     return std::make_unique<x64::X64Backend>();
 }

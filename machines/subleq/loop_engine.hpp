@@ -4,10 +4,11 @@
 
 namespace minuend::subleq {
 
-/// The portable engine: a tight loop over plain memory, and the CPU's definition for all else.
-class InterpEngine : public Engine {
+/// What `interp` is on a machine that cannot be translated: a tight loop over plain memory, and the CPU for
+/// all else.
+class LoopEngine : public Engine {
 public:
-    explicit InterpEngine(SubleqMachine& machine) : machine_(machine), memory_(machine) {}
+    explicit LoopEngine(SubleqMachine& machine) : machine_(machine), memory_(machine) {}
 
     Stop run(const Limits& limits) override;
     void forget() override { memory_ = PlainMemory(machine_); }

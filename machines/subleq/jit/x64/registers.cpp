@@ -1,4 +1,4 @@
-#include "machines/subleq/jit/x64_registers.hpp"
+#include "machines/subleq/jit/x64/registers.hpp"
 
 #include <algorithm>
 #include <stdexcept>
@@ -16,32 +16,24 @@ void Registers::start_block(const LoweredBlock& block) {
     }
     usable_ &= guest_.counts_positives ? ~(1U << positives_register.id()) : ~0U;
 
-    const auto note_use = [&](Temp temp, std::size_t position) {
-        if (temp != no_temp) {
-            temps_[temp].last_use = std::max(temps_[temp].last_use, position);
-        }
-    };
-    note_use(block.tested, block.ops.size());
-    note_use(block.computed, block.ops.size());
+    const std::vector<std::size_t> last = last_uses(block);
+    for (Temp temp = 0; temp < block.temps; ++temp) {
+        temps_[temp].last_use = last[temp];
+    }
     for (const PinnedResult& result : block.pinned) {
-        note_use(result.temp, block.ops.size());
         if (result.temp != no_temp) {
             temps_[result.temp].wanted = pin_registers[result.pin];
         }
     }
     for (std::size_t position = block.ops.size(); position-- > 0;) {
         const Op& op = block.ops[position];
-        for (const Temp operand : {op.a, op.b, op.c}) {
-            note_use(operand, position);
-        }
         // An operand that is updated in place had best be where its result is wanted.
         const Temp updated = op.code == Op::Code::select ? op.c : op.a;
         if (op.result != no_temp && updated != no_temp && temps_[updated].last_use == position) {
             temps_[updated].wanted = temps_[op.result].wanted;
         }
-        const auto pin = std::find(guest_.pins.begin(), guest_.pins.end(), op.number);
-        if (op.code == Op::Code::read_word && pin != guest_.pins.end()) {
-            assign(op.result, pin_registers[pin - guest_.pins.begin()]);
+        if (const auto pin = op.code == Op::Code::read_word ? guest_.pin_of(op.number) : std::nullopt) {
+            assign(op.result, pin_registers[*pin]);
             temps_[op.result].is_pinned_input = true;
         }
     }

@@ -1,0 +1,77 @@
+#include "machines/builder.hpp"
+#include "tests/support/engine_duel.hpp"
+#include "tests/support/rig.hpp"
+
+#include <catch2/catch.hpp>
+#include <cstdlib>
+
+using namespace minuend;
+
+TEST_CASE("the engines agree on random self-modifying guests, wherever they are stopped") {
+    // MINUEND_DUELS=N asks for a longer run.
+    const char* wanted = std::getenv("MINUEND_DUELS");
+    const std::uint64_t duels = wanted != nullptr ? std::strtoull(wanted, nullptr, 10) : 300;
+    subleq::jit::Statistics total;
+    for (std::uint64_t seed = 0; seed < duels; ++seed) {
+        CAPTURE(seed);
+        test::Choices choices(seed);
+        const test::DuelResult result = test::duel_engines(choices, 30'000);
+        REQUIRE(result.mismatch == "");
+        total.native += result.statistics.native;
+        total.selects += result.statistics.selects;
+        total.tables += result.statistics.tables;
+        total.invalidated += result.statistics.invalidated;
+        total.skipped += result.statistics.skipped;
+        total.exits[2] += result.statistics.exits[2];
+    }
+    // Agreement means little unless the translator's every part had work to do.
+    CHECK(total.native > duels * 8000);
+    CHECK(total.selects > duels / 10);
+    CHECK(total.tables > duels / 10);
+    CHECK(total.invalidated > duels / 20);
+    CHECK(total.exits[2] > duels);
+    CHECK(total.skipped > 0);
+}
+
+TEST_CASE("interp agrees with cycle on random memory, for CPUs that are not translated") {
+    const std::vector<std::vector<std::string>> variants = {
+        {},
+        {"cpu.late_branch=false"},
+        {"cpu.relative=true", "devices.ram.wait_states=2"},
+        {"cpu.wrap=false", "cpu.late_branch=false", "cpu.relative=true", "cpu.halt.off_end=false"},
+        {"cpu.word_bits=16", "cpu.halt.branch_to_zero=true"},
+        {"cpu.word_bits=16", "cpu.address_unit=byte", "cpu.unaligned=round"},
+        {"cpu.late_branch=false", "cpu.operands=[branch, source, result, target]"},
+        {"devices.timer={type: timer, at: 4, period: 9, counts: untaken}", "devices.ram.size=256"},
+    };
+    test::Choices choices(7);
+    std::uint64_t instructions = 0;
+    for (int round = 0; round < 300; ++round) {
+        const char* machine = std::array{"subleq", "subleq-cubff", "rsubleq4"}[choices.below(3)];
+        const std::vector<std::string>& overrides = variants[choices.below(variants.size())];
+        Program program{"random", Bytes(2 * choices.below(129))};
+        for (std::uint8_t& byte : program.image) {
+            byte = static_cast<std::uint8_t>(choices.below(choices.one_in(3) ? 256 : 16));
+        }
+        test::Rig model({machine, overrides, "cycle"}, program);
+        test::Rig fast({machine, overrides, "interp"}, program);
+        CAPTURE(round, machine, overrides);
+        for (const Limits limits :
+             {Limits{choices.below(40)}, Limits{.cycles = choices.below(3000)}, Limits{1000}}) {
+            REQUIRE(fast.machine->run(limits) == model.machine->run(limits));
+            REQUIRE(fast.state() == model.state());
+        }
+        instructions += model.machine->counters().instructions;
+    }
+    CHECK(instructions > 20'000);
+}
+
+TEST_CASE("an engine that cannot run a machine says why") {
+    using Catch::Contains;
+    test::Rig tape({"rsubleq4"}, Program{});
+    CHECK(tape.machine->engine_name() == "interp");
+    CHECK_THROWS_WITH(choose_engine(test::registry(), *tape.machine, "jit"),
+                      Contains("the jit engine cannot run rsubleq4") && Contains("(use interp, cycle)"));
+    CHECK_THROWS_WITH(choose_engine(test::registry(), *tape.machine, "intrep"),
+                      Contains("did you mean 'interp'"));
+}

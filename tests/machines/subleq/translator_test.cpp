@@ -1,0 +1,114 @@
+#include "machines/subleq/jit/engine.hpp"
+#include "tests/machines/subleq/images.hpp"
+
+#include <catch2/catch.hpp>
+#include <fstream>
+
+using namespace minuend;
+using namespace minuend::subleq;
+
+namespace {
+
+/// The native backend where the build has one.
+const jit::Statistics& translate_with(test::Rig& rig, const jit::Options& options) {
+    std::unique_ptr<jit::Backend> backend = jit::make_native_backend();
+    auto engine = std::make_unique<jit::TranslatingEngine>(
+        dynamic_cast<SubleqMachine&>(*rig.machine),
+        backend ? std::move(backend) : jit::make_bytecode_backend(), options);
+    const jit::Statistics& statistics = engine->statistics();
+    rig.machine->use_engine("jit", std::move(engine));
+    return statistics;
+}
+
+/// Spins with interrupts on, flipping the vector as a kernel does. The handler counts in word 40.
+Program idle_guest() {
+    std::vector<std::int64_t> words(0x200 / 4);
+    words[2] = 0x200;
+    words[38] = -1;
+    words[41] = -0x230;
+    words.insert(words.end(), {0, 0, 0x20C, /**/ 164, 0, 0x218, /**/ 152, 12, 0x224, /**/ 12, 12, 0x200,
+                               /**/ 152, 160, 0x23C, /**/ 144, 144, 5});
+    return test::image_of(words, 4);
+}
+
+class RestingHost : public ScriptedHost {
+public:
+    bool rest(std::chrono::nanoseconds duration) override {
+        rested += duration;
+        return true;
+    }
+    std::chrono::nanoseconds rested{};
+};
+
+} // namespace
+
+TEST_CASE("the firmware's workloads run translated, and exactly") {
+    const std::string machine = GENERATE("esi", "esi-napkin");
+    const std::string name = GENERATE("arithmetic", "bits");
+    const std::string path = "builtin:firmware/esi/bench-" + name + ".s";
+    test::Rig fast({machine}, path);
+    test::Rig plain({machine}, path);
+    const jit::Statistics& statistics = translate_with(fast, {});
+    translate_with(plain, {.fold = false,
+                           .pin = false,
+                           .propagate = false,
+                           .dead_writes = false,
+                           .select = false,
+                           .tables = false});
+    fast.run(20'000'000);
+    plain.run(20'000'000);
+    CHECK(fast.state() == plain.state());
+    CHECK(statistics.native > 16'000'000);
+    CHECK(statistics.tables + statistics.selects > 0);
+}
+
+TEST_CASE("the code cache keeps to its bound, and no page of it is writable and executable") {
+    test::Rig small({}, "builtin:firmware/esi/bench-bits.s");
+    test::Rig model({.engine = "cycle"}, "builtin:firmware/esi/bench-bits.s");
+    const jit::Statistics& statistics = translate_with(small, {.eager = true, .cache_bytes = 1 << 16});
+    small.run(20'000);
+    model.run(20'000);
+    CHECK(small.state() == model.state());
+    CHECK(statistics.caches > 1);
+    CHECK(statistics.peak_code_bytes <= 1 << 16);
+
+    std::ifstream maps("/proc/self/maps");
+    REQUIRE(maps);
+    for (std::string line; std::getline(maps, line);) {
+        CHECK_THAT(line, !Catch::Contains(" rwx"));
+    }
+}
+
+TEST_CASE("an idle loop is skipped with every count and interrupt in its place") {
+    const std::string machine = GENERATE("esi", "esi-napkin");
+    test::Rig fast({machine, {"devices.timer.period=50000"}}, idle_guest());
+    test::Rig model({machine, {"devices.timer.period=50000"}, "cycle"}, idle_guest());
+    const jit::Statistics& statistics = translate_with(fast, {});
+    for (const Limits limits : {Limits{200'001}, Limits{.cycles = 3'000'002}}) {
+        fast.machine->run(limits);
+        model.machine->run(limits);
+        CHECK(fast.state() == model.state());
+    }
+    CHECK(model.machine->bus().peek(160) >= 4);
+    CHECK(statistics.skipped > 400'000);
+}
+
+TEST_CASE("an idle guest hands the time that it skips to the host") {
+    test::Rig rig({"esi-napkin"}, idle_guest());
+    RestingHost host;
+    rig.machine->board().host = &host;
+    const Limits one_second{.cycles = rig.machine->description().clock_rate};
+    while (rig.machine->run(one_second) == Stop::resting) {
+    }
+    CHECK(host.rested > std::chrono::milliseconds(980));
+    CHECK(host.rested <= std::chrono::seconds(1));
+}
+
+TEST_CASE("the translator's switches are read from a list") {
+    const jit::Options options = jit::parse_options("no-select,eager,cache=0x20000");
+    CHECK_FALSE(options.select);
+    CHECK(options.eager);
+    CHECK(options.tables);
+    CHECK(options.cache_bytes == 0x20000);
+    CHECK_THROWS_WITH(jit::parse_options("no-tabels"), Catch::Contains("did you mean 'tables'"));
+}
