@@ -35,7 +35,7 @@ public:
 
     EnergySources& sources() { return sources_; }
     View& view() { return view_; }
-    /// Lets the picture show who is alive. The list is in order of id.
+    /// Lets the picture show who is alive.
     void show_residents(std::function<std::vector<Resident>()> residents) {
         residents_ = std::move(residents);
     }

@@ -7,6 +7,7 @@
 
 #include <algorithm>
 #include <fmt/core.h>
+#include <unordered_map>
 
 namespace minuend::evochora {
 
@@ -38,7 +39,22 @@ std::uint32_t dimmed(std::uint32_t colour) {
     return colour - ((colour >> 2) & 0x3F3F3F);
 }
 
-std::uint32_t cell_colour(const World& world, Site site, const std::vector<Resident>& residents) {
+using OwnerColours = std::unordered_map<Owner, std::uint32_t>;
+
+/// The cells of the dead take the colour of an organism that is running in them.
+OwnerColours owner_colours(const World& world, const std::vector<Resident>& residents) {
+    OwnerColours colours;
+    for (const Resident& resident : residents) {
+        colours.emplace(resident.owner, genome_colour(resident.genome));
+    }
+    for (const Resident& resident : residents) {
+        colours.emplace(world.owner(resident.ip), genome_colour(resident.genome));
+    }
+    colours.erase(nobody);
+    return colours;
+}
+
+std::uint32_t cell_colour(const World& world, Site site, const OwnerColours& colours) {
     const Cell cell = world.at(site);
     if (cell.empty()) {
         return palette::empty;
@@ -46,10 +62,8 @@ std::uint32_t cell_colour(const World& world, Site site, const std::vector<Resid
     if (cell.type() == Type::energy || cell.type() == Type::structure) {
         return cell.type() == Type::energy ? palette::energy : palette::structure;
     }
-    const Owner owner = world.owner(site);
-    const auto resident = std::ranges::lower_bound(residents, owner, {}, &Resident::owner);
-    const bool is_alive = resident != residents.end() && resident->owner == owner;
-    const std::uint32_t colour = is_alive ? genome_colour(resident->genome) : palette::remains;
+    const auto owned = colours.find(world.owner(site));
+    const std::uint32_t colour = owned == colours.end() ? palette::remains : owned->second;
     return cell.type() == Type::code ? colour : dimmed(colour);
 }
 
@@ -136,9 +150,10 @@ void View::mark(Canvas& canvas, Site site, std::uint32_t colour) const {
 
 void View::draw(const World& world, const std::vector<Resident>& residents, Picture& picture) const {
     Canvas canvas = prepare(picture);
+    const OwnerColours colours = owner_colours(world, residents);
     for (std::uint32_t row = 0; row < rows(); row += canvas.thinning) {
         for (std::uint32_t column = 0; column < columns(); column += canvas.thinning) {
-            const std::uint32_t colour = cell_colour(world, site_at(column, row), residents);
+            const std::uint32_t colour = cell_colour(world, site_at(column, row), colours);
             if (colour != palette::empty) {
                 canvas.fill(column, row, colour);
             }

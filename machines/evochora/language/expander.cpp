@@ -138,6 +138,7 @@ private:
         if (active_.size() >= max_expansion_depth) {
             give_up(use, fmt::format("macros and routines nest more than {} deep", max_expansion_depth));
         }
+        check_words(use, least_words(used, active_.size()));
         const auto expansion = std::make_shared<const Expansion>(
             Expansion{used.what, use.location(), used.location, use.expansion});
         active_.push_back(&used);
@@ -174,11 +175,30 @@ private:
         }
         bytes_ += result.size();
         words_ += 1 + std::ranges::count(result, ' ');
-        if (words_ > max_expanded_words) {
+        check_words(use, words_);
+        return result;
+    }
+
+    void check_words(const Line& use, std::size_t words) {
+        if (words > max_expanded_words) {
             give_up(use, fmt::format("macros and routines expand to more than {} words",
                                      with_commas(max_expanded_words)));
         }
-        return result;
+    }
+
+    /// Counts without expanding, so that a macro which doubles at each level is refused at once.
+    std::size_t least_words(const Template& used, std::size_t depth) {
+        const auto [known, is_new] = least_words_.emplace(&used, 0);
+        if (!is_new || depth > max_expansion_depth) {
+            return known->second;
+        }
+        std::size_t words = 0;
+        for (const Line& line : used.body) {
+            const auto inner = definitions_.macros.find(line.head());
+            words += line.tokens.size() +
+                     (inner == definitions_.macros.end() ? 0 : least_words(inner->second, depth + 1));
+        }
+        return known->second = std::min(words, max_expanded_words + 1);
     }
 
     /// An argument may be several words.
@@ -203,6 +223,7 @@ private:
     std::vector<Line> lines_;
     std::vector<const Template*> active_;
     std::map<std::string, std::string> copies_; ///< from a routine and its arguments to the first label
+    std::map<const Template*, std::size_t> least_words_;
     std::size_t macro_uses_ = 0;
     std::size_t words_ = 0;
     std::size_t bytes_ = 0;

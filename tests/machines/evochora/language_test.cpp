@@ -112,6 +112,8 @@ TEST_CASE("runaway expansion is refused") {
     CHECK_THROWS_WITH(assemble_text(chain(100, "$M{0} X")), Contains("more than 100 deep"));
     CHECK_THROWS_WITH(assemble_text(chain(60, "$M{0} X X\n$M{0} X X")),
                       Contains("more than 2,000,000 words"));
+    CHECK_THROWS_WITH(assemble_text(chain(60, "$M{0} X X X X X X X X")),
+                      Contains("more than 2,000,000 words"));
     CHECK_THROWS_WITH(assemble_text(chain(60, "$M{0} X.X.X.X")), Contains("more than 64 MiB"));
 }
 

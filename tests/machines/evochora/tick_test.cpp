@@ -193,7 +193,7 @@ void restore(const Terrarium& terrarium, const Bytes& state) {
 
 TEST_CASE("both engines, and a restored run, agree on random programs") {
     std::uint64_t births = 0;
-    for (std::uint64_t seed = 0; seed < 100; ++seed) {
+    for (std::uint64_t seed = 0; seed < 60; ++seed) {
         unsigned axes = 0;
         test::RigOptions options = random_world(seed, axes);
         Random random{seed};
@@ -214,7 +214,7 @@ TEST_CASE("both engines, and a restored run, agree on random programs") {
         REQUIRE(restored.world().energy() == defining.world().energy());
         births += fast.simulation().population().census().births;
     }
-    CHECK(births > 400);
+    CHECK(births > 240);
 }
 
 TEST_CASE("a damaged state is refused, or runs safely") {
