@@ -4,6 +4,7 @@
 #include "core/error.hpp"
 #include "core/symbol_file.hpp"
 #include "frontend/assembler/image_formats.hpp"
+#include "machines/firmware.hpp"
 #include "machines/loader.hpp"
 #include "machines/machine_choice.hpp"
 
@@ -39,6 +40,14 @@ const Language& language_of(const Registry& registry, const Description& descrip
         throw Error(fmt::format("machine '{}' has no assembly language", description.name));
     }
     return *language;
+}
+
+/// As for `minuend run`, a name that is no file may be built-in firmware, which knows its machine.
+void resolve_firmware(std::string& path, std::string& machine) {
+    if (const auto firmware = file_exists(path) ? std::nullopt : find_firmware(path, machine)) {
+        path = firmware->path;
+        machine = machine.empty() ? firmware->machine : machine;
+    }
 }
 
 /// Opens an output, if it has a path, and adds it to the files that no other output may replace.
@@ -77,6 +86,7 @@ int run_asm(const Registry& registry, AsmOptions options) {
     if (options.output.empty()) {
         throw Error("-o needs the name of a file");
     }
+    resolve_firmware(options.request.paths.front(), options.machine);
     std::vector<std::string> in_use = options.request.paths;
     const Description description = load_description(
         registry, options.machine.empty() ? machine_for_path(in_use.front()) : options.machine,
@@ -110,7 +120,8 @@ int run_asm(const Registry& registry, AsmOptions options) {
     return exit_status::success;
 }
 
-int run_disasm(const Registry& registry, const DisasmOptions& options) {
+int run_disasm(const Registry& registry, DisasmOptions options) {
+    resolve_firmware(options.program, options.machine);
     std::vector<std::string> in_use{options.program, options.symbols};
     std::optional<OutputFile> output = open_output(options.output, in_use);
     ChosenMachine chosen = load_with_machine(registry, options.program, options.machine, options.overrides);

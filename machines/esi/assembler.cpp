@@ -44,6 +44,9 @@ Program assemble(const AssemblyRequest& request, const Target& target) {
 }
 
 Program assemble(const std::vector<LinkInput>& inputs, const AssemblyRequest& request, const Target& target) {
+    if (inputs.empty()) {
+        throw Error("there is no file to assemble");
+    }
     Module module(target);
     for (const auto& [name, contents] : inputs) {
         if (is_elf(contents)) {
@@ -54,7 +57,7 @@ Program assemble(const std::vector<LinkInput>& inputs, const AssemblyRequest& re
         }
     }
     Program program = link(module);
-    program.name = inputs.empty() ? "" : inputs.front().name;
+    program.name = inputs.front().name;
     if (request.listing) {
         program.listing = make_listing(module);
     }

@@ -1,6 +1,7 @@
 #include "machines/esi/code_finder.hpp"
 
 #include "core/words.hpp"
+#include "machines/esi/boot_area.hpp"
 
 namespace minuend::esi {
 
@@ -25,6 +26,10 @@ bool ImageWords::branches_to_next(std::size_t start) const {
 std::vector<bool> find_instructions(const ImageWords& words, const Target& target) {
     std::vector<bool> starts(words.count());
     std::vector<bool> taken(words.count());
+    // The boot area's second instruction always branches, though nothing in it says so. Data comes next.
+    if (target.conventions == Conventions::esi && words.count() > 6 && words[5] == boot_jump) {
+        taken[6] = true;
+    }
     const auto claim = [&](std::size_t start) {
         const std::size_t end = start + target.cpu.operand_count;
         bool all_zero = true;

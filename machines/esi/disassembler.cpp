@@ -145,7 +145,11 @@ private:
     }
 
     void write_line(const std::string& statement, Address address) {
-        text_ += fmt::format("        {:47} # {:#x}\n", statement, address);
+        // With addresses, the source of a large image would be more than the assembler reads.
+        constexpr std::size_t largest_annotated_image = 8 << 20;
+        text_ += image_.size() > largest_annotated_image
+                     ? '\t' + statement + '\n'
+                     : fmt::format("        {:47} # {:#x}\n", statement, address);
     }
 
     const Bytes& image_;

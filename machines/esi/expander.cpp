@@ -237,6 +237,7 @@ private:
         std::vector<std::string_view> values;
         do {
             const std::string_view value = parse_argument(cursor);
+            module_.count_expansion(control == Control::irp ? 1 : value.size(), 0);
             if (control == Control::irp) {
                 values.push_back(value);
             }
@@ -247,7 +248,7 @@ private:
         const std::size_t errors_before = errors_;
         for (std::size_t index = 0; index < values.size() && errors_ == errors_before; ++index) {
             const Block block = substitute(body, {{&parameter, 1}, {&values[index], 1}, serial_});
-            module_.count_expansion(block.statements.size() + 1, block.text.size());
+            module_.count_expansion(block.statements.size(), block.text.size());
             run(block.statements);
         }
     }

@@ -47,6 +47,9 @@ Address choose_entry(Module& module, Globals& globals, const Layout& layout) {
     if (!entry) {
         entry = globals.find("main");
     }
+    if (layout.end == boot_area_size) {
+        throw Error(fmt::format("'{}' holds no code or data", module.inputs.front().name));
+    }
     const Address address = entry ? final_value(module, *entry) : layout.start;
     if (address % 4 != 0) {
         throw Error(

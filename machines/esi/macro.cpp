@@ -26,7 +26,8 @@ std::size_t argument_length(std::string_view text) {
             }
             at = text.size() - after.size();
         } else if (next == '"' || next == '\'') {
-            at += std::max<std::size_t>(literal_length(text.substr(at)), 1);
+            const std::size_t length = literal_length(text.substr(at));
+            at = length == 0 && next == '"' ? text.size() : at + std::max<std::size_t>(length, 1);
         } else {
             depth += static_cast<int>(next == '(') - static_cast<int>(next == ')');
             ++at;

@@ -123,6 +123,9 @@ private:
 } // namespace
 
 Block split_statements(const Source& source, std::uint32_t input) {
+    if (source->text().find('\0') != std::string_view::npos) {
+        throw Error("'" + source->name() + "' is neither text nor an ELF file; .incbin takes raw bytes");
+    }
     return Splitter(source, input).split();
 }
 

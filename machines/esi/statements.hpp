@@ -34,7 +34,7 @@ struct Block {
     std::vector<Statement> statements;
 };
 
-/// Drops comments and empty lines. Throws SourceError for a comment that never ends.
+/// Drops comments and empty lines. Throws an Error for a binary file, or a comment that never ends.
 Block split_statements(const Source& source, std::uint32_t input);
 
 /// A statement without the labels that it starts with.

@@ -33,7 +33,7 @@ cases:
     program: ../../firmware/esi/demo.s
     engines: [jit]
     max_instructions: 200_000_000
-    expect: {screen: ../../docs/images/demo.png, cycles: 1134602558}
+    expect: {screen: ../../docs/images/demo.png, cycles: 1134602580}
 
   - name: the demo quits from its menu
     program: ../../firmware/esi/demo.s
@@ -42,7 +42,7 @@ cases:
     keys:
       - {at: 1000, tap: up}
       - {at: 2000, tap: enter}
-    expect: {stop: halted, exit_code: 0, instructions: 2805908}
+    expect: {stop: halted, exit_code: 0, instructions: 2810638}
 
   - name: the demo explains itself, under very frequent interrupts
     set: [devices.timer.period=97]
@@ -89,3 +89,12 @@ cases:
       - {at: 13_000_000, tap: space}
       - {at: 20_000_000, tap: space}
     expect: {screen: screens/esi-game-over.png, memory: {lives: 0}}
+
+  - name: on a fast machine the game waits for interrupts, and keeps its pace
+    program: ../../firmware/esi/demo.s
+    engines: [jit]
+    max_instructions: 60_000_000
+    keys:
+      - {at: 1000, tap: "2"}
+      - {at: 2000, press: left}
+    expect: {memory: {ticks_are_frequent: 1, bat_x: 160}, cycles: 332972552}

@@ -293,6 +293,7 @@
         subleq  -4, \dest
 .endm
 
+# Any instruction whose branch operand is 0 halts the machine, whether it branches or not.
 .macro halt
         jmp     0
 .endm

@@ -32,12 +32,16 @@
         add     checksum, \value
 .endm
 
+.ifndef REPEATS                         # for a source that includes a workload to make it longer
+.equ REPEATS, 1
+.endif
+
         variable checksum
         variable random_state, 1
 
         .text
 main:   call    start_ticker
-        li      R3, ROUNDS
+        li      R3, ROUNDS * REPEATS
 1:      call    round
         loop    R3, 1b
         print   "checksum "

@@ -15,6 +15,9 @@ namespace minuend::bench {
 
 namespace {
 
+/// Brings each firmware workload to about two billion instructions, the order of a real compiled program.
+constexpr int workload_repeats = 6;
+
 struct EsiWorkload {
     std::string title;
     std::string image;
@@ -98,9 +101,10 @@ void run_esi(const Arguments& arguments) {
     const test::Scratch scratch;
     std::vector<EsiWorkload> firmware;
     for (const std::string name : {"arithmetic", "bits", "memory", "drawing"}) {
+        const std::string source = scratch.write(
+            name + ".s", fmt::format(".equ REPEATS, {}\n.include \"bench-{}.s\"\n", workload_repeats, name));
         const Program program =
-            load_program(test::registry(), load_description(test::registry(), "esi-napkin"),
-                         test::source_path("firmware/esi/bench-" + name + ".s"));
+            load_program(test::registry(), load_description(test::registry(), "esi-napkin"), source);
         write_file(scratch.path(name), program.image);
         firmware.push_back(prepare_esi_workload(name, scratch.path(name), arguments));
     }

@@ -152,6 +152,8 @@ TEST_CASE("errors name the place and the cause") {
         {".bss\n.word 1", "a.s:2:1: error: section .bss can hold nothing but zeros"},
         {".word 1\n.org 0", "a.s:2:6: error: cannot go back from offset 4 to 0"},
         {".include \"none.s\"", "a.s:1:10: error: cannot find 'none.s'"},
+        {"# nothing", "'a.s' holds no code or data"},
+        {std::string(12, '\0'), "'a.s' is neither text nor an ELF file"},
         {".error \"no\"", "a.s:1:1: error: no"},
     }));
     CHECK_THAT(refusal_of({source(text)}), StartsWith(message));

@@ -86,10 +86,10 @@ TEST_CASE("the boot area starts the program with its stack and constants") {
     };
     CHECK(word_at(4092, "main: .word 0\n_start: .word 0") == 4100);
     CHECK(word_at(4092, ".data\n.word 0\n.text\n.word 0") == 4096);
-    CHECK(word_at(16, "__stack_top = 0x20000") == 0x20000);
+    CHECK(word_at(16, "__stack_top = 0x20000\n.word 0") == 0x20000);
     CHECK(word_at(16, ".lcomm big, 20 << 20") == 29 << 20);
-    CHECK(word_at(16, "", target_of("esi", {"devices.ram.size=64KiB"})) == 0xfffc);
-    CHECK(word_at(24, "", target_of("esi-napkin")) == 0x17F9C000);
+    CHECK(word_at(16, ".word 0", target_of("esi", {"devices.ram.size=64KiB"})) == 0xfffc);
+    CHECK(word_at(24, ".word 0", target_of("esi-napkin")) == 0x17F9C000);
     CHECK(word_at(4096, ".word __screen_at + __screen_width",
                   target_of("esi", {"devices.screen.width=640"})) == 0x5E700000 + 640);
 }
@@ -207,7 +207,7 @@ TEST_CASE("asm writes text images") {
 TEST_CASE("the demo survives disasm and asm") {
     const Scratch scratch;
     const ProcessOptions there{.folder = scratch.folder()};
-    REQUIRE(run_minuend({"asm", "builtin:firmware/esi/demo.s", "-o", "a.img"}, there).status == 0);
+    REQUIRE(run_minuend({"asm", "demo", "-o", "a.img"}, there).status == 0);
     const Outcome listed = run_minuend({"disasm", "a.img"}, there);
     CHECK(listed.out.find("\nrun_menu:\n") != std::string::npos);
     scratch.write("again.s", listed.out);

@@ -28,6 +28,7 @@
         variable ball_in_play
     .irp axis, x, y
         variable ball_\axis
+        variable shown_\axis            # where the ball was last drawn
         variable heading_\axis          # 1 or -1
         variable speed_\axis
         variable travel_\axis           # the parts of a pixel that are still to be moved
@@ -58,22 +59,25 @@
         call    draw_score
         clr     ball_in_play
         call    rest_ball
+        mov     shown_x, ball_x
+        mov     shown_y, ball_y
 .Lstep: call    wait_for_step, =STEP_TIME
         call    read_controls
         bgtz    R20, .Lleave_bricks
-        call    draw_ball, =BACKGROUND
         call    move_bat
         call    move_ball
         bgt     ball_y, =BODY_BOTTOM - BALL_SIZE, .Lball_lost
         blez    bricks_left, .Lwall_down
-        call    draw_ball, =WHITE
+        call    draw_ball
         jmp     .Lstep
 
 .Lwall_down:
+        call    wipe_ball
         bge     speed_y, =TOP_SPEED, .Lnew_wall
         addi    speed_y, PIXEL / 2
         jmp     .Lnew_wall
 .Lball_lost:
+        call    wipe_ball
         loop    lives, .Lnew_ball
         call    draw_score
         pen     (WIDTH - 9 * 36) / 2, 280, GOLD, BACKGROUND, 6
@@ -129,10 +133,46 @@ read_controls:
         call    fill_rectangle, bat_x, =BAT_TOP, =BAT_WIDTH, =BAT_HEIGHT
         endfunction
 
-# draw_ball(colour)
+# Sets up fill_rectangle's arguments for where the ball is shown.
+.macro .select_shown_ball
+        mov     R21, shown_x
+        mov     R22, shown_y
+        li      R23, BALL_SIZE
+        li      R24, BALL_SIZE
+.endm
+
+# Wipes the strip that the ball has left along one axis.
+.macro .wipe_trail axis, start, size
+        .select_shown_ball
+        mov     T0, ball_\axis
+        sub     T0, shown_\axis
+        bsign   T0, 1f, 4f, 2f
+1:      negate  T0
+        bge     T0, =BALL_SIZE, 3f
+        addi    \start, BALL_SIZE
+        sub     \start, T0
+2:      bge     T0, =BALL_SIZE, 3f
+        mov     \size, T0
+3:      call    fill_rectangle
+4:
+.endm
+
+# Like the bat, the ball is never off the screen, since that may be repainted at any moment.
         function draw_ball
-        mov     INK, R21
-        call    fill_rectangle, ball_x, ball_y, =BALL_SIZE, =BALL_SIZE
+        li      INK, BACKGROUND
+        .wipe_trail x, R21, R23
+        .wipe_trail y, R22, R24
+        mov     shown_x, ball_x
+        mov     shown_y, ball_y
+        li      INK, WHITE
+        .select_shown_ball
+        call    fill_rectangle
+        endfunction
+
+        function wipe_ball
+        li      INK, BACKGROUND
+        .select_shown_ball
+        call    fill_rectangle
         endfunction
 
 # Until it is served, the ball rides on the bat.

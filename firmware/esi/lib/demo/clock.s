@@ -2,6 +2,21 @@
 
 .equ SECOND, 1000000000                 # in nanoseconds
 
+        variable awaiting_tick
+        variable ticks_are_frequent
+
+# dest = the nanoseconds since `reading` was taken, which is then taken anew. The seconds are left out,
+# because the other task could refresh the clock between two of its words.
+.macro .measure dest, reading
+        subleq  CLOCK_S_LO, \dest       # reading the seconds refreshes the rest
+        neg     \dest, \reading
+        mov     \reading, CLOCK_NS
+        add     \dest, \reading
+        bgez    \dest, .Lsame_second\@
+        addi    \dest, SECOND
+.Lsame_second\@:
+.endm
+
         .text
 run_clock:
         pen     WIDTH - 16 - 3 * 12, TOP_BAR_TEXT, GREY, BAR
@@ -17,7 +32,9 @@ run_clock:
         pen     TITLE_WIDTH, TOP_BAR_TEXT, BLUE, BAR
         call    draw_count, R4
         clr     R4
+        call    judge_speed
 2:      call    yield
+        clr     awaiting_tick
         inc     R4
         jmp     1b
 
@@ -48,22 +65,37 @@ run_clock:
 2:      call    draw_number, R3, ONE
         endfunction
 
+# Times a loop like the one in `rest`, to learn whether that would end within about a hundredth of a second.
+judge_speed:
+        .measure T0, T1
+        li      T2, __timer_period / 128
+1:      loop    T2, 1b
+        .measure T0, T1
+        clr     ticks_are_frequent
+        bgt     T0, =SECOND / 100 / 100, 2f
+        inc     ticks_are_frequent
+2:      ret
+
+# Waits for the next interrupt in a loop that changes nothing, which lets an emulator sleep. On a slow
+# machine that would take too long, so it returns at once. Either way it makes a positive result, as the
+# timer of `esi` counts no others.
+rest:   li      awaiting_tick, 1
+        blez    ticks_are_frequent, 2f
+1:      bgtz    awaiting_tick, 1b
+2:      ret
+
         variable last_reading
         variable time_in_hand
 
 # wait_for_step(nanoseconds): called in a loop, it returns once in each such period, whatever the speed
-# of the machine. A few steps that were missed are made up for. Only the nanoseconds are read, because
-# the other task could refresh the clock between two readings.
-wait_for_step:
-1:      subleq  CLOCK_S_LO, T0          # reading the seconds refreshes the rest
-        neg     T0, last_reading
-        mov     last_reading, CLOCK_NS
-        add     T0, last_reading
-        bgez    T0, 2f
-        addi    T0, SECOND
-2:      add     time_in_hand, T0
-        blt     time_in_hand, R21, 1b
-        ble     time_in_hand, =SECOND / 20, 3f
+# of the machine. A few steps that were missed are made up for.
+        function wait_for_step
+1:      .measure T0, last_reading
+        add     time_in_hand, T0
+        bge     time_in_hand, R21, 2f
+        call    rest
+        jmp     1b
+2:      ble     time_in_hand, =SECOND / 20, 3f
         li      time_in_hand, SECOND / 20
 3:      sub     time_in_hand, R21
-        ret
+        endfunction

@@ -26,8 +26,10 @@
 
         .text
 # Waits for a key to go down, and returns it.
-wait_for_key:
+        function wait_for_key
 1:      getc    R20
-        subleq  ZERO, ONE               # on `esi` the timer counts only positive results
-        blez    R20, 1b
-        ret
+        bgtz    R20, 2f
+        bltz    R20, 1b
+        call    rest
+        jmp     1b
+2:      endfunction

@@ -125,6 +125,6 @@ items:  .item   "1  Mandelbrot explorer", run_explorer
         .line   GREY, "saves this task's registers and hands the machine over."
         .set    line_top, 360
         .line   GREY, "To see every instruction of this program:"
-        .line   BLUE, "minuend disasm builtin:firmware/esi/demo.s"
+        .line   BLUE, "minuend disasm demo"
         call    wait_for_key
         endfunction
