@@ -11,6 +11,7 @@
 #include "machines/machine_choice.hpp"
 
 #include <fmt/core.h>
+#include <utility>
 
 namespace minuend {
 
@@ -48,7 +49,11 @@ ChosenMachine load_named(const Registry& registry, const std::string& name, cons
     StatusLine status;
     return load_with_machine(registry, firmware ? firmware->path : name,
                              firmware && machine.empty() ? firmware->machine : machine, overrides,
-                             [&](double share) { status.show(progress_bar(share) + " loading " + name); });
+                             [&](double share) {
+                                 if (status.is_on_terminal()) {
+                                     status.show(progress_bar(share) + " loading " + name);
+                                 }
+                             });
 }
 
 ChosenMachine load_unnamed(const Registry& registry, const MachineOptions& options,
@@ -106,6 +111,22 @@ void start_from_snapshot(Boot& boot, const Registry& registry, const MachineOpti
 } // namespace
 
 std::unique_ptr<Machine> Boot::start(const Registry& registry, Host& host, const std::string& engine) const {
+    return start_with(program, registry, host, engine);
+}
+
+std::unique_ptr<Machine> Boot::start_last(const Registry& registry, Host& host, const std::string& engine) {
+    Bytes image = std::exchange(program.image, {});
+    Program whole = program;
+    whole.image = std::move(image);
+    std::unique_ptr<Machine> machine = start_with(std::move(whole), registry, host, engine);
+    if (snapshot) {
+        snapshot->state = Bytes();
+    }
+    return machine;
+}
+
+std::unique_ptr<Machine> Boot::start_with(Program loaded, const Registry& registry, Host& host,
+                                          const std::string& engine) const {
     std::unique_ptr<Machine> machine = build_machine(registry, description, host, seed);
     if (snapshot) {
         try {
@@ -113,9 +134,9 @@ std::unique_ptr<Machine> Boot::start(const Registry& registry, Host& host, const
         } catch (const Error& error) {
             throw Error(fmt::format("'{}' does not fit its machine: {}", snapshot_path, error.what()));
         }
-        machine->set_symbols(program.symbols);
+        machine->set_symbols(std::move(loaded.symbols));
     } else {
-        machine->load(program);
+        machine->load(std::move(loaded));
     }
     choose_engine(registry, *machine, engine);
     return machine;

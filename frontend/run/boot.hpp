@@ -18,6 +18,12 @@ struct Boot {
 
     /// A machine that is ready to run, on the default engine if `engine` is empty. May be called again.
     std::unique_ptr<Machine> start(const Registry& registry, Host& host, const std::string& engine) const;
+    /// The same, but it gives up the image or the saved state, which may be large, instead of copying it.
+    std::unique_ptr<Machine> start_last(const Registry& registry, Host& host, const std::string& engine);
+
+private:
+    std::unique_ptr<Machine> start_with(Program loaded, const Registry& registry, Host& host,
+                                        const std::string& engine) const;
 };
 
 /// Says whether a machine has something to run although no PROGRAM is named.

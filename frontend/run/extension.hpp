@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/machine.hpp"
-#include "frontend/cli/command.hpp"
+#include "frontend/run/options.hpp"
 
 namespace minuend {
 
@@ -18,6 +18,10 @@ public:
     virtual ~RunExtension() = default;
 
     virtual std::vector<Option> options() { return {}; }
+    /// The files that its flags name, so that no output replaces an input or another output.
+    virtual std::vector<FileUse> files() const { return {}; }
+    /// The machine that its flags imply, for a run with neither `-m` nor PROGRAM.
+    virtual std::string default_machine() const { return {}; }
     /// May add `KEY=VALUE` overrides, before the description is loaded.
     virtual void amend(std::vector<std::string>& /*overrides*/) {}
     /// Whether this machine has something to run although no PROGRAM is named.

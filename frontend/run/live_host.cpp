@@ -13,13 +13,15 @@ bool has_device(const Description& description, std::string_view type) {
     return std::ranges::count(description.devices, type, &Component::type) != 0;
 }
 
-/// A guest behind a serial console does its own echoing and editing. Other input ports take whole
-/// numbers or lines, which nobody wants to type blind.
+/// A guest that polls its console wants each key as it is pressed. One that blocks for input expects the
+/// terminal to echo and edit its lines.
 bool wants_raw_terminal(const HostOptions& options, const Description& description) {
     if (options.input_mode != "auto") {
         return options.input_mode != "lines";
     }
-    return has_device(description, "console");
+    return std::ranges::any_of(description.devices, [](const Component& device) {
+        return device.type == "console" && !device.settings.boolean("blocking");
+    });
 }
 
 std::vector<KeyStroke> typing_of(const HostOptions& options) {

@@ -5,6 +5,13 @@
 
 namespace minuend {
 
+/// A file that a flag names. The path is empty if the flag was not given.
+struct FileUse {
+    std::string flag;
+    std::string path;
+    bool is_written = false;
+};
+
 // The flags of `minuend run`, in groups that other commands take too. Each add_to() appends options
 // that point into the group, so the group must stay where it is.
 

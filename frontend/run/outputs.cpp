@@ -155,23 +155,30 @@ void Outputs::write_screenshot() const {
 }
 
 void check_distinct_files(const MachineOptions& machine, const HostOptions& host,
-                          const OutputOptions& outputs) {
-    using Use = std::pair<std::string_view, std::string>;
-    const Use written[] = {
-        {"--report", outputs.report}, {"--dump", outputs.dump}, {"--screenshot", outputs.screenshot},
-        {"--trace", outputs.trace},   {"--save", outputs.save}, {"--record", host.record}};
-    std::vector<Use> earlier = {{"the program", machine.program}, {"-m", machine.machine},
-                                {"--symbols", machine.symbols},   {"--restore", machine.restore},
-                                {"--input", host.input},          {"--replay", host.replay}};
-    std::erase_if(earlier, [](const Use& use) { return !file_exists(use.second); });
-    for (const auto& [flag, path] : written) {
-        for (const auto& [other_flag, other_path] : earlier) {
-            const bool saves_progress = flag == "--save" && other_flag == "--restore";
-            if (!saves_progress && is_same_regular_file(path, other_path)) {
-                throw Error(fmt::format("{} and {} are the same file, '{}'", other_flag, flag, path));
+                          const OutputOptions& outputs, std::vector<FileUse> others) {
+    std::vector<FileUse> uses = {{"the program", machine.program},
+                                 {"-m", machine.machine},
+                                 {"--symbols", machine.symbols},
+                                 {"--restore", machine.restore},
+                                 {"--input", host.input},
+                                 {"--replay", host.replay},
+                                 {"--report", outputs.report, true},
+                                 {"--dump", outputs.dump, true},
+                                 {"--screenshot", outputs.screenshot, true},
+                                 {"--trace", outputs.trace, true},
+                                 {"--save", outputs.save, true},
+                                 {"--record", host.record, true}};
+    std::ranges::move(others, std::back_inserter(uses));
+    std::erase_if(uses, [](const FileUse& use) { return !use.is_written && !file_exists(use.path); });
+    for (auto later = uses.begin(); later != uses.end(); ++later) {
+        for (const FileUse& earlier : std::span(uses.begin(), later)) {
+            const bool saves_progress = earlier.flag == "--restore" && later->flag == "--save";
+            if ((earlier.is_written || later->is_written) && !saves_progress &&
+                is_same_regular_file(earlier.path, later->path)) {
+                throw Error(
+                    fmt::format("{} and {} are the same file, '{}'", earlier.flag, later->flag, later->path));
             }
         }
-        earlier.emplace_back(flag, path);
     }
 }
 

@@ -31,6 +31,6 @@ private:
 
 /// Refuses two outputs with one path, and an output that would replace a file that the run reads.
 void check_distinct_files(const MachineOptions& machine, const HostOptions& host,
-                          const OutputOptions& outputs);
+                          const OutputOptions& outputs, std::vector<FileUse> others = {});
 
 } // namespace minuend

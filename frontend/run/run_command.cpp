@@ -35,9 +35,15 @@ struct RunCommand {
     RunExtensions extensions;
 
     Boot prepare(const Registry& registry) {
+        std::vector<FileUse> extension_files;
         for (const auto& extension : extensions) {
+            std::ranges::move(extension->files(), std::back_inserter(extension_files));
+            if (machine.machine.empty() && machine.program.empty()) {
+                machine.machine = extension->default_machine();
+            }
             extension->amend(machine.overrides);
         }
+        check_distinct_files(machine, host, files, std::move(extension_files));
         return prepare_boot(registry, machine, host.replay, [&](const Description& description) {
             return std::ranges::any_of(
                 extensions, [&](const auto& extension) { return extension->supplies_program(description); });
@@ -45,7 +51,6 @@ struct RunCommand {
     }
 
     int run(const Registry& registry) {
-        check_distinct_files(machine, host, files);
         Session session(registry, prepare(registry), machine.engine, host);
         Outputs outputs(files, session);
         for (const auto& extension : extensions) {

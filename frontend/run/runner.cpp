@@ -1,5 +1,6 @@
 #include "frontend/run/runner.hpp"
 
+#include "core/cpu_time.hpp"
 #include "core/error.hpp"
 #include "core/numbers.hpp"
 
@@ -13,6 +14,7 @@ namespace {
 // A slice is short enough for keys and frames to feel immediate. Its cap bounds the delay when a guest
 // turns from work that runs fast to work that runs slowly.
 constexpr std::chrono::microseconds slice_time{2000};
+constexpr std::uint64_t min_slice_instructions = 1 << 10;
 constexpr std::uint64_t max_slice_instructions = 1 << 24;
 // A signal that comes just before a wait does not break it off.
 constexpr std::chrono::milliseconds longest_wait{200};
@@ -46,7 +48,7 @@ bool has_diverged(Session& session, const Ending& ending) {
 Runner::Runner(Session& session, const RunOptions& options, const std::string& snapshot_path,
                const RunExtensions& extensions)
     : session_(session), extensions_(extensions), limits_(limits_of(session, options.limits)),
-      quiet_(options.quiet),
+      quiet_(options.quiet), slice_instructions_(min_slice_instructions),
       screen_(session, options, snapshot_path.empty() ? "minuend.snapshot" : snapshot_path, extensions) {}
 
 const RunExtensions& Runner::no_extensions() {
@@ -133,14 +135,16 @@ Stop Runner::run_slice(const Advance& advance) {
     Limits limits = limits_;
     limits.instructions =
         std::min(limits.instructions, before + std::min(slice_instructions_, unlimited - before));
-    const Clock::time_point start = Clock::now();
+    const std::chrono::nanoseconds start = thread_cpu_time();
     const Stop stop = advance(limits);
-    const Clock::duration taken = Clock::now() - start;
+    const std::chrono::nanoseconds taken = thread_cpu_time() - start;
 
     const std::uint64_t done = session_.machine().counters().instructions - before;
+    // One slow slice may only mean that the JIT was translating, so the size falls by no more than this.
+    constexpr std::int64_t steepest_fall = 4;
     if (taken > 2 * slice_time) {
-        slice_instructions_ =
-            std::max<std::uint64_t>(1, slice_instructions_ / std::min<int64_t>(8, taken / slice_time));
+        slice_instructions_ /= std::min<std::int64_t>(steepest_fall, taken / slice_time);
+        slice_instructions_ = std::max(slice_instructions_, min_slice_instructions);
     } else if (taken < slice_time && done >= slice_instructions_) {
         slice_instructions_ = std::min(2 * slice_instructions_, max_slice_instructions);
     }

@@ -38,10 +38,10 @@ private:
     const RunExtensions& extensions_;
     Limits limits_;
     bool quiet_;
+    std::uint64_t slice_instructions_;
     Interrupts interrupts_;
     Screen screen_;
     StatusLine status_line_;
-    std::uint64_t slice_instructions_ = 1024;
 };
 
 /// Says on stderr how a run ended, unless it simply halted. Returns the exit status, or throws the failure.

@@ -36,12 +36,8 @@ Session::Session(const Registry& registry, Boot boot, const std::string& engine,
     if (!record_path_.empty()) {
         host = &recorder_.emplace(*host);
     }
-    machine_ = boot_.start(registry, interpose ? interpose(*host) : *host, engine);
+    machine_ = boot_.start_last(registry, interpose ? interpose(*host) : *host, engine);
     live_.restore(boot_.snapshot ? boot_.snapshot->host : HostState{}, machine_->counters());
-    boot_.program.image = Bytes();
-    if (boot_.snapshot) {
-        boot_.snapshot->state = Bytes();
-    }
 }
 
 void Session::begin() {

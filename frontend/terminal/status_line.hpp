@@ -23,6 +23,7 @@ public:
     StatusLine& operator=(const StatusLine&) = delete;
     ~StatusLine() { clear(); }
 
+    bool is_on_terminal() const { return on_terminal_; }
     /// Whether it is time for new text.
     bool is_due() const { return std::chrono::steady_clock::now() >= next_; }
     /// Does nothing unless is_due().

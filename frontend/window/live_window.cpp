@@ -1,11 +1,11 @@
 #include "frontend/window/live_window.hpp"
 
+#include "core/cpu_time.hpp"
 #include "core/descriptor.hpp"
 #include "core/files.hpp"
 
 #include <atomic>
 #include <csignal>
-#include <ctime>
 #include <future>
 #include <mutex>
 #include <sys/eventfd.h>
@@ -18,13 +18,6 @@ namespace {
 
 constexpr std::chrono::microseconds frame_period{16'667};
 constexpr int work_per_drawing = 20;
-
-/// Unlike the time of day, this leaves out the spells in which other processes had the core.
-std::chrono::nanoseconds thread_cpu_time() {
-    timespec time{};
-    clock_gettime(CLOCK_THREAD_CPUTIME_ID, &time);
-    return std::chrono::seconds(time.tv_sec) + std::chrono::nanoseconds(time.tv_nsec);
-}
 
 } // namespace
 

@@ -72,7 +72,8 @@ Window::Video::Video() {
         SDL_SetHint(SDL_HINT_FRAMEBUFFER_ACCELERATION, "0");
     }
     if (SDL_InitSubSystem(SDL_INIT_VIDEO) != 0) {
-        fail_to_open(SDL_GetError());
+        const char* display = std::getenv("DISPLAY");
+        fail_to_open(SDL_GetError() + (display != nullptr ? " on DISPLAY=" + std::string(display) : ""));
     }
 }
 

@@ -1,4 +1,5 @@
 #include "core/error.hpp"
+#include "core/files.hpp"
 #include "tests/bench/section.hpp"
 #include "tests/bench/table.hpp"
 #include "tests/bench/timing.hpp"
@@ -37,9 +38,15 @@ std::string restless_guest() {
 
 struct WindowRun {
     double instructions_per_second = 0;
-    double cores = 0; ///< CPU time over wall time
+    double instructions_per_cpu_second = 0; ///< of the machine's thread
+    double cores = 0;                       ///< CPU time over wall time
     std::uint64_t resident_bytes = 0;
 };
+
+double main_thread_cpu_seconds(const test::Process& process) {
+    const Bytes figures = read_file(fmt::format("/proc/{}/schedstat", process.id()), 1000);
+    return std::stod(std::string(figures.begin(), figures.end())) / 1e9;
+}
 
 /// Runs `minuend run` for a fixed wall time, start-up included.
 WindowRun run_for_a_while(const test::Xvfb& screen, std::vector<std::string> arguments) {
@@ -47,6 +54,7 @@ WindowRun run_for_a_while(const test::Xvfb& screen, std::vector<std::string> arg
     arguments.insert(arguments.begin(), {"run", "--report", scratch.path("report.json")});
     test::Outcome outcome;
     double late_cpu_seconds = 0;
+    double machine_cpu_seconds = 0;
     const double seconds = seconds_of(
         [&] {
             test::Process process(test::minuend_command(arguments), {.environment = screen.environment()});
@@ -54,6 +62,7 @@ WindowRun run_for_a_while(const test::Xvfb& screen, std::vector<std::string> arg
             const double early = process.cpu_seconds();
             std::this_thread::sleep_for(window_run_time / 2);
             late_cpu_seconds = process.cpu_seconds() - early;
+            machine_cpu_seconds = main_thread_cpu_seconds(process);
             process.signal(SIGINT);
             outcome = process.wait();
         },
@@ -62,7 +71,8 @@ WindowRun run_for_a_while(const test::Xvfb& screen, std::vector<std::string> arg
         throw Error("the run did not go as planned: " + outcome.err);
     }
     const double instructions = nlohmann::json::parse(scratch.read("report.json"))["instructions"];
-    return {instructions / seconds, late_cpu_seconds / static_cast<double>((window_run_time / 2).count()),
+    return {instructions / seconds, instructions / machine_cpu_seconds,
+            late_cpu_seconds / static_cast<double>((window_run_time / 2).count()),
             outcome.peak_resident_bytes};
 }
 
@@ -70,21 +80,30 @@ Row compare_with_headless(const test::Xvfb& screen, const std::string& title,
                           std::vector<std::string> arguments, unsigned repeats) {
     std::vector<std::string> headless_arguments = arguments;
     headless_arguments.emplace_back("--headless");
-    double headless = 0;
-    double windowed = 0;
+    WindowRun headless;
+    WindowRun windowed;
+    const auto keep_best = [](WindowRun& best, const WindowRun& run) {
+        best.instructions_per_second = std::max(best.instructions_per_second, run.instructions_per_second);
+        best.instructions_per_cpu_second =
+            std::max(best.instructions_per_cpu_second, run.instructions_per_cpu_second);
+    };
     for (unsigned i = 0; i < repeats; ++i) {
-        headless = std::max(headless, run_for_a_while(screen, headless_arguments).instructions_per_second);
-        windowed = std::max(windowed, run_for_a_while(screen, arguments).instructions_per_second);
+        keep_best(headless, run_for_a_while(screen, headless_arguments));
+        keep_best(windowed, run_for_a_while(screen, arguments));
     }
-    return {title, format_rate(headless), format_rate(windowed),
-            fmt::format("{:.0f}%", 100 * windowed / headless)};
+    const auto ratio = [&](double WindowRun::*rate) {
+        return fmt::format("{:.0f}%", 100 * windowed.*rate / headless.*rate);
+    };
+    return {title, format_rate(headless.instructions_per_second),
+            format_rate(windowed.instructions_per_second), ratio(&WindowRun::instructions_per_second),
+            ratio(&WindowRun::instructions_per_cpu_second)};
 }
 
 void run_window(const Arguments& arguments) {
     const test::Xvfb screen;
     const test::Scratch scratch;
     print_table("Instructions a second of wall time, under Xvfb",
-                {{"Guest", "Headless", "In a window", "Ratio"},
+                {{"Guest", "Headless", "In a window", "Ratio", "By the machine thread's CPU time"},
                  compare_with_headless(screen, "Every frame differs",
                                        {scratch.write("restless", restless_guest())}, arguments.repeats),
                  compare_with_headless(screen, "The demo, on the virtual clock",

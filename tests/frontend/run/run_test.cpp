@@ -145,7 +145,7 @@ TEST_CASE("a terminal is raw during a run, and as it was however the run ends") 
 
 TEST_CASE("a guest that blocks for input takes no CPU time, and Ctrl-D or Ctrl-C ends it") {
     const Workplace place;
-    Process process = place.start({"cat.dec"}, {.terminal = true});
+    Process process = place.start({"cat.dec", "--input-mode", "text"}, {.terminal = true});
     REQUIRE(process.expect(">"));
     const double before = process.cpu_seconds();
     std::this_thread::sleep_for(std::chrono::milliseconds(300));
@@ -159,7 +159,7 @@ TEST_CASE("a guest that blocks for input takes no CPU time, and Ctrl-D or Ctrl-C
 
 TEST_CASE("a guest's sleep takes real time only on the host's clock, and Ctrl-C breaks it off") {
     const Workplace place;
-    place.write("sleep.xs2", "1[ff*lff*lff*l2[H\n");
+    place.write("sleep.xs2", "1[ff*f*f*l2[H\n");
     CHECK(place.run({"sleep.xs2", "--clock", "virtual"}).out == "12");
     Process process = place.start({"sleep.xs2"});
     REQUIRE(process.expect("1"));
@@ -172,9 +172,9 @@ TEST_CASE("a guest's sleep takes real time only on the host's clock, and Ctrl-C 
     CHECK(process.wait().out == "1");
 }
 
-TEST_CASE("the terminal edits lines on request") {
+TEST_CASE("the terminal edits lines for a guest that blocks") {
     const Workplace place;
-    Process process = place.start({"cat.dec", "--input-mode", "lines"}, {.terminal = true});
+    Process process = place.start({"cat.dec"}, {.terminal = true});
     REQUIRE(process.expect(">"));
     process.send("ax\x7f"
                  "b\n");

@@ -60,7 +60,7 @@ TEST_CASE("input is text until the guest draws, and then the window's scancodes"
     CHECK(replay.status == 7);
 }
 
-TEST_CASE("with no arguments the demo boots, answers the keyboard and quits", "[threads]") {
+TEST_CASE("with no arguments the demo boots, answers the keyboard and quits", "[threads][slow]") {
     constexpr std::uint32_t chosen = 0xFFB733;
     Desk desk({});
     desk.screen.focus_window("Minuend - demo");
