@@ -2,6 +2,7 @@
 
 #include "core/archive.hpp"
 #include "core/diagnostics.hpp"
+#include "core/huge_pages.hpp"
 #include "core/numbers.hpp"
 #include "devices/timer.hpp"
 #include "machines/subleq/describe.hpp"
@@ -52,11 +53,20 @@ const Spec& checked_against(const Spec& spec, const Board& board) {
 /// Copies only the pages that hold something, so that the others stay unmapped.
 void copy_sparsely(std::span<const std::uint8_t> from, std::uint8_t* to) {
     constexpr std::size_t page = 4096;
+    constexpr std::size_t huge_page = 512 * page;
+    const auto piece_at = [&](std::size_t at) { return from.subspan(at, std::min(page, from.size() - at)); };
+    const auto holds_data = [&](std::size_t at) {
+        return std::ranges::any_of(piece_at(at), [](std::uint8_t byte) { return byte != 0; });
+    };
     for (std::size_t at = 0; at < from.size(); at += page) {
-        const auto piece = from.subspan(at, std::min(page, from.size() - at));
-        if (std::any_of(piece.begin(), piece.end(), [](std::uint8_t byte) { return byte != 0; })) {
-            std::copy(piece.begin(), piece.end(), to + at);
+        if (!holds_data(at)) {
+            continue;
         }
+        const bool starts_huge_page = reinterpret_cast<std::uintptr_t>(to + at) % huge_page == 0;
+        if (starts_huge_page && from.size() - at >= huge_page && holds_data(at + huge_page / 2)) {
+            prefer_huge_pages(to + at, huge_page);
+        }
+        std::ranges::copy(piece_at(at), to + at);
     }
 }
 

@@ -12,6 +12,10 @@ constexpr ValueId max_block_values = 40;
 /// A return address lies this close after its call, past any constants that the call uses.
 constexpr Address return_distance_words = 8;
 
+Cell cost_of(unsigned clocks) {
+    return (1 << count_shift) + base_clocks - clocks;
+}
+
 /// One operand, followed to the address that it means.
 struct Operand {
     Linear word;
@@ -31,6 +35,7 @@ public:
 private:
     bool try_instruction();
     bool evaluate();
+    bool evaluate_plain(const Span& code);
     std::optional<Operand> operand(unsigned position);
     bool is_worth_fixing(unsigned position, Cell word) const;
     bool check_branch(const Operand& branch);
@@ -54,7 +59,8 @@ Block BlockBuilder::build(const BlockEnd& end) {
     while (try_instruction() && !ended_ && block_.instructions < end.instructions &&
            block_.values.size() < max_block_values && pc_ != block_.pc && pc_ != end.before) {
         if (jumped_) {
-            if (block_.calls || end.at_jump_to(pc_) || std::count(jump_targets.begin(), jump_targets.end(), pc_) != 0) {
+            if (block_.calls || end.at_jump_to(pc_) ||
+                std::count(jump_targets.begin(), jump_targets.end(), pc_) != 0) {
                 break;
             }
             jump_targets.push_back(pc_);
@@ -64,7 +70,7 @@ Block BlockBuilder::build(const BlockEnd& end) {
         block_.exit.taken.pc = pc_;
     }
     std::erase_if(block_.writes,
-                  [&](const Write& write) { return write.value == block_.values.input(write.word); });
+                  [&](const Write& write) { return block_.values.is_input(write.value, write.word); });
     return std::move(block_);
 }
 
@@ -127,7 +133,7 @@ bool BlockBuilder::check_branch(const Operand& branch) {
         return true;
     }
     const Cell address = block_.values.word_of(branch.address.constant);
-    return address % spec_.stride() == 0 && (address != 0 || !spec_.halts_on_zero_branch);
+    return guest_.is_aligned(address) && (address != 0 || !spec_.halts_on_zero_branch);
 }
 
 /// A write of the timer's vector starts a block, so that the counts up to it are at hand.
@@ -147,12 +153,44 @@ bool BlockBuilder::note_arming(const Place& target, const Linear& old, const Lin
     return true;
 }
 
+/// A short cut for four instructions in five: fixed operands, from register to register, and no branch.
+bool BlockBuilder::evaluate_plain(const Span& code) {
+    std::array<Cell, 3> words{};
+    for (unsigned position = 0; position < words.size(); ++position) {
+        const Address at = pc_ + position * spec_.stride();
+        if (guest_.is_variable(at) || !guest_.is_touched(at)) {
+            return false;
+        }
+        words[position] = guest_.value_at(code, at);
+    }
+    const Cell source = words[spec_.source];
+    const Cell target = words[spec_.target];
+    if (words[spec_.branch] != next_pc() || !state_.is_register(source) || !state_.is_register(target)) {
+        return false;
+    }
+    for (unsigned position = 0; position < words.size(); ++position) {
+        relied_.push_back(static_cast<Cell>(pc_ + position * spec_.stride()));
+    }
+    const Linear& value = state_.subtract_registers(source, target);
+    if (guest_.counts_positives) {
+        block_.add_tally(value, 1);
+    }
+    ++block_.instructions;
+    block_.cost.constant += cost_of(3 * code.clocks + (source == target ? 2 : 3) * guest_.memory.ram.clocks);
+    jumped_ = false;
+    pc_ = next_pc();
+    return true;
+}
+
 bool BlockBuilder::evaluate() {
     const Span* code = guest_.memory.span_at(pc_);
     const Address next = Address{pc_} + spec_.length();
     if (code == nullptr || !code->holds(next - 1) || next > spec_.address_mask() ||
         pc_ >= guest_.machine.cpu().halt_boundary()) {
         return false;
+    }
+    if (evaluate_plain(*code)) {
+        return true;
     }
     const std::optional<Operand> source = operand(spec_.source);
     const std::optional<Operand> target = operand(spec_.target);
@@ -193,7 +231,7 @@ void BlockBuilder::count(const Operand& source, const Operand& target, unsigned 
                          unsigned target_clocks) {
     Values& values = block_.values;
     ++block_.instructions;
-    block_.cost.constant += (1 << count_shift) + base_clocks - clocks - target_clocks;
+    block_.cost.constant += cost_of(clocks + target_clocks);
     if (source.word.is_constant() && target.word.is_constant()) {
         block_.cost.constant += source.word == target.word ? target_clocks : 0;
         return;

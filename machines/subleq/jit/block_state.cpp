@@ -38,7 +38,7 @@ bool BlockState::keep_apart(Cell word, const Linear& address) {
 
 std::optional<Linear> BlockState::read_named(Address address, bool may_fold) {
     const Span* span = guest_.memory.span_at(address);
-    if (span == nullptr || address % guest_.spec.stride() != 0 || !guest_.is_touched(address)) {
+    if (span == nullptr || !guest_.is_aligned(address) || !guest_.is_touched(address)) {
         return std::nullopt;
     }
     const auto word = static_cast<Cell>(address);
@@ -57,8 +57,28 @@ std::optional<Linear> BlockState::read_named(Address address, bool may_fold) {
             return std::nullopt;
         }
     }
-    const Write* written = block_.write_to(word);
-    return written != nullptr ? written->value : block_.values.input(word);
+    return current(word);
+}
+
+Linear BlockState::current(Cell word) {
+    const Write* write = block_.write_to(word);
+    return write != nullptr ? write->value : block_.values.input(word);
+}
+
+Linear& BlockState::written(Cell word) {
+    for (Write& write : block_.writes) {
+        if (write.word == word) {
+            return write.value;
+        }
+    }
+    block_.writes.reserve(4);
+    return block_.writes.emplace_back(Write{word}).value;
+}
+
+const Linear& BlockState::subtract_registers(Cell source, Cell target) {
+    const Linear value =
+        source == target ? constant(0) : block_.values.subtract(current(target), current(source));
+    return written(target) = value;
 }
 
 std::optional<Place> BlockState::place_at(const Linear& address, bool is_literal) {
@@ -106,9 +126,7 @@ bool BlockState::write(const Place& place, const Linear& old, const Linear& valu
             // Clearing a word that is always 0 is how code jumps; it changes nothing.
             return old == value;
         }
-        const auto found = std::find_if(block_.writes.begin(), block_.writes.end(),
-                                        [&](const Write& write) { return write.word == word; });
-        (found != block_.writes.end() ? *found : block_.writes.emplace_back()) = {word, value};
+        written(word) = value;
         return true;
     }
     for (Store& store : block_.stores) {

@@ -29,11 +29,22 @@ public:
     bool write(const Place& place, const Linear& old, const Linear& value);
     void require(const Guard& guard);
 
+    /// A variable that no computed address can reach, so that its uses need no care.
+    bool is_register(Cell word) const {
+        return guest_.memory.ram.holds(word) && guest_.is_aligned(word) && guest_.is_private(word) &&
+               (guest_.marks_of(word) & (mark::variable | mark::device)) == mark::variable &&
+               guest_.is_touched(word);
+    }
+    /// Returns the target's new value.
+    const Linear& subtract_registers(Cell source, Cell target);
+
     /// The instruction being evaluated, near which its operands are patched.
     void set_pc(Cell pc) { pc_ = pc; }
 
 private:
     std::optional<Linear> read_computed(const Linear& address);
+    Linear current(Cell word);
+    Linear& written(Cell word);
     bool keep_apart(Cell word, const Linear& address);
 
     const Guest& guest_;

@@ -1,10 +1,13 @@
 #include "machines/subleq/jit/code_cache.hpp"
 
+#include "core/huge_pages.hpp"
+
 namespace minuend::subleq::jit {
 
 CodeCache::CodeCache(const Guest& guest, Backend& backend, const HeatMap& heat)
     : guest_(guest), backend_(backend), heat_(heat), arena_(guest.options.cache_bytes, backend.is_native()),
       entries_(guest.index(guest.end) * sizeof(std::uint32_t)), reliance_(guest) {
+    prefer_huge_pages(entries_.data(), entries_.size());
     arena_.append(backend_.emit_gateway(guest_, next_site()));
 }
 

@@ -1,5 +1,6 @@
 #include "machines/subleq/jit/guest.hpp"
 
+#include "core/huge_pages.hpp"
 #include "core/words.hpp"
 #include "devices/timer.hpp"
 
@@ -19,6 +20,7 @@ constexpr std::uint64_t max_reach_words = (1 << 30) - 1;
 Guest::Guest(const SubleqMachine& from, const Options& with)
     : machine(from), spec(from.spec()), options(with), memory(from), end(from.cpu().memory_length()),
       touched(spec.count_accesses ? from.cpu().accesses().marks() : nullptr), marks(index(end) + 1) {
+    prefer_huge_pages(marks.data(), marks.size());
     const Span& snooped = memory.snooped;
     for (const Bus::Region& region : machine.bus().regions()) {
         if (region.storage != nullptr && region.device != nullptr) {

@@ -36,6 +36,7 @@ struct Guest {
     Guest(const SubleqMachine& from, const Options& with);
 
     std::uint64_t index(Address address) const { return address >> spec.shape.address_shift; }
+    bool is_aligned(Address address) const { return (address & (spec.stride() - 1)) == 0; }
     /// `address` must be below `end`.
     std::uint8_t& marks_of(Address address) const { return marks.data()[index(address)]; }
     bool is_variable(Address address) const { return (marks_of(address) & mark::variable) != 0; }

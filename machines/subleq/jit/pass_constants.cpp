@@ -57,7 +57,7 @@ void settle_exit(Block& block, const Guest& guest) {
     Exit& exit = block.exit;
     if (exit.computed && exit.computed->is_constant()) {
         const Cell address = block.values.word_of(exit.computed->constant);
-        if (address % guest.spec.stride() == 0 && guest.index(address - guest.code.base) < guest.code.words) {
+        if (guest.is_aligned(address) && guest.index(address - guest.code.base) < guest.code.words) {
             std::erase(block.guards, Guard{Guard::Kind::jumpable, *exit.computed});
             exit.computed.reset();
             exit.taken = {address};
@@ -97,7 +97,8 @@ Constants constants_after(const Block& block, Constants known, const Guest& gues
 
 } // namespace
 
-void propagate_constants(Region& region, const Guest& guest) {
+bool propagate_constants(Region& region, const Guest& guest) {
+    bool settled = false;
     std::vector<std::optional<Constants>> arriving(region.blocks.size());
     for (BlockId id = 0; id < region.blocks.size(); ++id) {
         Block& block = region.blocks[id];
@@ -107,7 +108,9 @@ void propagate_constants(Region& region, const Guest& guest) {
         const Constants entering = block.budget == 0 ? std::move(*arriving[id]) : Constants{};
         if (reads_any(block, entering)) {
             substitute(block, entering);
+            const Exit::Test test = block.exit.test;
             settle_exit(block, guest);
+            settled = settled || block.exit.test != test;
         }
         std::erase_if(block.writes, [&](const Write& write) {
             return write.value.is_constant() && constant_in(entering, write.word) == write.value.constant;
@@ -126,6 +129,7 @@ void propagate_constants(Region& region, const Guest& guest) {
             });
         });
     }
+    return settled;
 }
 
 } // namespace minuend::subleq::jit

@@ -13,8 +13,9 @@ namespace minuend::subleq::jit {
 /// branch's likelier side next. Gives the first block, and the head of each loop, its budget.
 void order_blocks(Region& region, const HeatMap& heat);
 
-/// Substitutes the words whose values are the same constant on every way into a block.
-void propagate_constants(Region& region, const Guest& guest);
+/// Substitutes the words whose values are the same constant on every way into a block. Returns
+/// whether that settled a branch, in which case the region must be ordered again.
+bool propagate_constants(Region& region, const Guest& guest);
 
 /// Drops writes that are overwritten before the region can read them or be left.
 void drop_dead_writes(Region& region);

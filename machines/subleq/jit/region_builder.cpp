@@ -49,6 +49,8 @@ Region RegionBuilder::build(Cell entry) {
         visit(pc, &queue == &seen_);
     };
     entry_ = entry;
+    region_.blocks.reserve(32);
+    region_.relied.reserve(1024);
     seen_.push_back(entry);
     while (!seen_.empty() && region_.decoded < max_region_instructions) {
         visit_next(seen_);
@@ -102,7 +104,8 @@ void RegionBuilder::visit(Cell pc, bool has_run) {
 
 bool RegionBuilder::has_tree_at_end(const Block& block) {
     const Exit& exit = block.exit;
-    if (!guest_.options.tables || exit.test != Exit::Test::not_positive || exit.computed) {
+    if (!guest_.options.tables || exit.test != Exit::Test::not_positive || exit.computed ||
+        !exit.tested_word) {
         return false;
     }
     const auto [found, is_new] = trees_.try_emplace(exit.branch_pc);
@@ -148,7 +151,8 @@ void RegionBuilder::queue_successors(Block& block, bool has_run) {
 
 } // namespace
 
-Region build_region(const Guest& guest, Cell pc, const HeatMap& heat, const std::function<bool(Cell)>& is_boundary,
+Region build_region(const Guest& guest, Cell pc, const HeatMap& heat,
+                    const std::function<bool(Cell)>& is_boundary,
                     const std::function<bool(Cell)>& is_inlinable) {
     return RegionBuilder(guest, heat, is_boundary, is_inlinable).build(pc);
 }

@@ -12,14 +12,14 @@ namespace minuend::subleq::jit {
 
 namespace {
 
-// The purse counts in tenths of the time that the interpreter takes over an instruction. It uses no real
+// The purse counts in twentieths of the time that the interpreter takes over an instruction. It uses no real
 // clock, so that the same run always translates the same way.
-constexpr std::int64_t earned_interpreting = 1;
-constexpr std::int64_t earned_natively = 5;
-constexpr std::int64_t cost_per_region = 60'000;
-constexpr std::int64_t cost_per_instruction = 2'500;
-constexpr std::int64_t cost_per_walked_step = 200;
-constexpr std::int64_t full_purse = 40'000'000;
+constexpr std::int64_t earned_interpreting = 3;
+constexpr std::int64_t earned_natively = 16;
+constexpr std::int64_t cost_per_region = 160'000;
+constexpr std::int64_t cost_per_instruction = 3'500;
+constexpr std::int64_t cost_per_walked_step = 400;
+constexpr std::int64_t full_purse = 100'000'000;
 
 constexpr unsigned inlinable_instructions = 64;
 constexpr std::size_t max_waiting = 4096;
@@ -165,8 +165,7 @@ void Translator::translate(Cell pc, bool optimises) {
 void Translator::run_passes(Region& region, bool optimises) {
     const Options& options = guest_.options;
     order_blocks(region, heat_);
-    if (options.propagate) {
-        propagate_constants(region, guest_);
+    if (options.propagate && propagate_constants(region, guest_)) {
         order_blocks(region, heat_);
     }
     std::vector<Cell>& unselected = presence_[region.blocks.front().pc].unselected;

@@ -14,10 +14,10 @@ constexpr unsigned max_probe_instructions = 600;
 /// What one word was compared with, while that kept halving the distance.
 struct Search {
     unsigned slot = 0;
-    Cell first = 0;        ///< the first threshold: smaller values go one way, the rest the other
+    Cell first = 0; ///< the first threshold: smaller values go one way, the rest the other
     bool taken_below = false;
-    bool above = false; ///< the side of `first` that the walk takes
-    Cell first_step = 0;   ///< from the first threshold to the second
+    bool above = false;  ///< the side of `first` that the walk takes
+    Cell first_step = 0; ///< from the first threshold to the second
     Cell step = 0;
     unsigned levels = 1;
 };
@@ -38,7 +38,8 @@ public:
     }
 
     const Search* search_on(unsigned slot) const {
-        const auto found = std::find_if(searches.begin(), searches.end(), [&](const Search& s) { return s.slot == slot; });
+        const auto found =
+            std::find_if(searches.begin(), searches.end(), [&](const Search& s) { return s.slot == slot; });
         return found == searches.end() ? nullptr : &*found;
     }
     bool only_adds_to(unsigned slot) const {
@@ -99,7 +100,8 @@ std::optional<Selector> selector_of(const Search* below, const Search* above) {
     }
     const unsigned side_bits = std::bit_width(either->first_step);
     const Cell low = either->first - (below != nullptr ? Cell{1} << side_bits : 0);
-    if (below != nullptr && above != nullptr && below->first == above->first && below->first_step == above->first_step) {
+    if (below != nullptr && above != nullptr && below->first == above->first &&
+        below->first_step == above->first_step) {
         return Selector{either->slot, low, side_bits + 1, std::max(below->levels, above->levels)};
     }
     return Selector{either->slot, low, side_bits, either->levels - 1};
@@ -107,13 +109,25 @@ std::optional<Selector> selector_of(const Search* below, const Search* above) {
 
 } // namespace
 
+bool may_start_tree(const Guest& guest, Cell pc) {
+    const Cell source =
+        guest.value_at(*guest.memory.span_at(pc), pc + guest.spec.source * guest.spec.stride());
+    const Span* span = guest.memory.span_at(source);
+    if (span == nullptr || !guest.is_aligned(source) || guest.is_variable(source)) {
+        return false;
+    }
+    constexpr Cell smallest = (1 << (min_levels - 1)) - 1;
+    return guest.value_at(*span, source) + smallest - 1 >= 2 * smallest - 1;
+}
+
 std::optional<TreeShape> probe_tree(TreeWalker& walker, Cell pc) {
     const Probe below(walker, pc, {false, false});
     const Probe above(walker, pc, {true, true});
     TreeShape shape;
     const Probe& longer = below.searches.size() > above.searches.size() ? below : above;
     for (const Search& search : longer.searches) {
-        const std::optional<Selector> selector = selector_of(below.search_on(search.slot), above.search_on(search.slot));
+        const std::optional<Selector> selector =
+            selector_of(below.search_on(search.slot), above.search_on(search.slot));
         if (!selector) {
             break;
         }
@@ -128,8 +142,11 @@ std::optional<TreeShape> probe_tree(TreeWalker& walker, Cell pc) {
     // Where two words' bits differ, the tree may do what it does nowhere else.
     const Probe mixed(walker, pc, {true, false});
     for (unsigned slot = 0; slot < walker.words().size(); ++slot) {
-        const auto is_in = [&](const Probe& probe) { return std::count(probe.tested_sums.begin(), probe.tested_sums.end(), slot) != 0; };
-        if (std::any_of(shape.selectors.begin(), shape.selectors.end(), [&](const Selector& s) { return s.slot == slot; })) {
+        const auto is_in = [&](const Probe& probe) {
+            return std::count(probe.tested_sums.begin(), probe.tested_sums.end(), slot) != 0;
+        };
+        if (std::any_of(shape.selectors.begin(), shape.selectors.end(),
+                        [&](const Selector& s) { return s.slot == slot; })) {
             continue;
         }
         if (shape.selectors.size() == 2 && (is_in(below) || is_in(above) || is_in(mixed))) {

@@ -13,12 +13,15 @@ struct Selector {
 };
 
 struct TreeShape {
-    std::vector<Selector> selectors; ///< one or two
+    std::vector<Selector> selectors;     ///< one or two
     std::vector<unsigned> tested_sums;   ///< other words that the tree adds to and branches on
     std::vector<unsigned> untested_sums; ///< and those that it only adds to
     /// Set if the first branch leads into the tree only when it is taken (true), or only when it is not.
     std::optional<bool> only_when_taken;
 };
+
+/// A glance that rules out most branches: a search starts by subtracting a sizeable constant.
+bool may_start_tree(const Guest& guest, Cell pc);
 
 /// Guesses from a few walks whether a binary search starts at the branch at `pc`. A wrong guess costs only
 /// time, since the table is then built by walking every case.

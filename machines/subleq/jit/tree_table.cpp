@@ -30,9 +30,11 @@ public:
             update_words(stage);
             block_.cost = sum(block_.cost, column([](const Outcome& o) { return o.walk.cost; }));
             positives = sum(positives, column([](const Outcome& o) { return o.walk.positives; }));
-            block_.instructions += std::max_element(stage.outcomes.begin(), stage.outcomes.end(), [](const Outcome& a, const Outcome& b) {
-                                       return a.walk.instructions < b.walk.instructions;
-                                   })->walk.instructions;
+            block_.instructions += std::max_element(stage.outcomes.begin(), stage.outcomes.end(),
+                                                    [](const Outcome& a, const Outcome& b) {
+                                                        return a.walk.instructions < b.walk.instructions;
+                                                    })
+                                       ->walk.instructions;
             if (&stage != &stages.back()) {
                 const unsigned next_columns = (&stage + 1)->columns;
                 next_row_ = column([&](const Outcome& o) { return o.next_row * next_columns; }, false);
@@ -41,7 +43,7 @@ public:
         block_.sure_positives = positives;
         block_.looks_up = true;
         for (std::size_t slot = 0; slot < words_.size(); ++slot) {
-            if (contents_[slot] != values_.input(words_[slot])) {
+            if (!values_.is_input(contents_[slot], words_[slot])) {
                 block_.writes.push_back({words_[slot], contents_[slot]});
             }
         }
@@ -53,10 +55,14 @@ private:
     using Outcome = Stage::Outcome;
 
     /// Naming each running sum lets the host finish with one stage before it starts on the next.
-    Linear sum(const Linear& a, const Linear& b) { return values_.make({Value::Kind::named, 0, values_.add(a, b)}); }
+    Linear sum(const Linear& a, const Linear& b) {
+        return values_.make({Value::Kind::named, 0, values_.add(a, b)});
+    }
 
     Linear bits_of(std::size_t selector, unsigned shift, unsigned count) {
-        return count == 0 ? Linear{} : values_.make({Value::Kind::bits, shift, spans_[selector], constant(static_cast<Cell>(low_bits(count)))});
+        return count == 0 ? Linear{}
+                          : values_.make({Value::Kind::bits, shift, spans_[selector],
+                                          constant(static_cast<Cell>(low_bits(count)))});
     }
 
     void start_stage(const Stage& stage) {
@@ -91,19 +97,25 @@ private:
         for (Cell& cell : cells) {
             cell = static_cast<Cell>(static_cast<std::int32_t>(cell - first) >> scale);
         }
-        const auto [found, is_new] = region_.columns.try_emplace(std::move(cells), static_cast<Cell>(region_.table.size()));
+        const auto [found, is_new] =
+            region_.columns.try_emplace(std::move(cells), static_cast<Cell>(region_.table.size()));
         if (is_new) {
             region_.table.insert(region_.table.end(), found->first.begin(), found->first.end());
         }
-        return values_.make({Value::Kind::lookup, found->second, rows_agree ? digits_ : position_}).times(1U << scale).plus(first);
+        return values_.make({Value::Kind::lookup, found->second, rows_agree ? digits_ : position_})
+            .times(1U << scale)
+            .plus(first);
     }
 
     void update_words(const Stage& stage) {
-        const bool keeps_selectors = std::all_of(stage.outcomes.begin(), stage.outcomes.end(),
-                                                 [](const Outcome& outcome) { return outcome.keeps_selectors; });
+        const bool keeps_selectors =
+            std::all_of(stage.outcomes.begin(), stage.outcomes.end(),
+                        [](const Outcome& outcome) { return outcome.keeps_selectors; });
         std::vector<Linear> updated(words_.size());
         for (std::size_t slot = 0; slot < words_.size(); ++slot) {
-            const std::size_t i = std::find_if(selectors_.begin(), selectors_.end(), [&](const Selector& s) { return s.slot == slot; }) - selectors_.begin();
+            const std::size_t i = std::find_if(selectors_.begin(), selectors_.end(),
+                                               [&](const Selector& s) { return s.slot == slot; }) -
+                                  selectors_.begin();
             if (keeps_selectors && i < selectors_.size()) { // This way it owes nothing to earlier stages.
                 updated[slot] = values_.add(bits_of(i, 0, stage.digits[i].shift),
                                             column([&](const Outcome& o) { return o.offsets[i]; }));
@@ -124,14 +136,20 @@ private:
         for (const Outcome& outcome : stage.outcomes) {
             ends[outcome.walk.pc] += outcome.walk.instructions != 0 ? 1 : 0;
         }
-        const Cell usual = std::max_element(ends.begin(), ends.end(), [](const auto& a, const auto& b) { return a.second < b.second; })->first;
+        const Cell usual = std::max_element(ends.begin(), ends.end(), [](const auto& a, const auto& b) {
+                               return a.second < b.second;
+                           })->first;
         if (ends.size() == 1) {
             block_.exit.taken = {usual};
             return;
         }
         // Any other end is found as a computed jump's would be.
         const Linear end = column([](const Outcome& o) { return o.walk.pc; }, false);
-        block_.exit = {.test = Exit::Test::below, .tested = end.plus(-usual - 1), .bound = ~Cell{0}, .untaken = {usual}, .computed = end};
+        block_.exit = {.test = Exit::Test::below,
+                       .tested = end.plus(-usual - 1),
+                       .bound = ~Cell{0},
+                       .untaken = {usual},
+                       .computed = end};
     }
 
     Block block_;
@@ -176,17 +194,22 @@ bool always_advances(const Stage& stage) {
 } // namespace
 
 std::optional<TreeTable> tabulate_tree(const Guest& guest, Cell pc, const Block& before, Region& region) {
+    if (guest.spec.shape.word_bits != 32 || !may_start_tree(guest, pc)) {
+        return std::nullopt;
+    }
     std::vector<Cell> relied;
     TreeWalker walker(guest, relied);
-    const std::optional<TreeShape> shape = guest.spec.shape.word_bits == 32 ? probe_tree(walker, pc) : std::nullopt;
+    const std::optional<TreeShape> shape = probe_tree(walker, pc);
     if (!shape) {
         return std::nullopt;
     }
     TreeWalker::Ranges ranges = assumed_ranges(guest, *shape, walker.words(), before, false);
     std::vector<Stage> stages = walk_stages(walker, guest, pc, *shape, ranges);
-    if (guest.counts_positives && !stages.empty() && !shape->untested_sums.empty() && shape->selectors.size() == 1) {
+    if (guest.counts_positives && !stages.empty() && !shape->untested_sums.empty() &&
+        shape->selectors.size() == 1) {
         const TreeWalker::Ranges roomy = assumed_ranges(guest, *shape, walker.words(), before, true);
-        if (std::vector<Stage> other = walk_stages(walker, guest, pc, *shape, roomy); other.size() >= stages.size()) {
+        if (std::vector<Stage> other = walk_stages(walker, guest, pc, *shape, roomy);
+            other.size() >= stages.size()) {
             stages = std::move(other);
             ranges = roomy;
         }
@@ -196,7 +219,8 @@ std::optional<TreeTable> tabulate_tree(const Guest& guest, Cell pc, const Block&
         return std::nullopt;
     }
 
-    TreeTable tree{{}, LookUpBuilder(pc, walker.words(), *shape, region).build(stages), shape->only_when_taken};
+    TreeTable tree{
+        {}, LookUpBuilder(pc, walker.words(), *shape, region).build(stages), shape->only_when_taken};
     for (std::size_t slot = 0; slot < walker.words().size(); ++slot) {
         if (ranges[slot].width != ~Cell{0}) {
             Block& check = tree.checks.emplace_back(Block{pc});

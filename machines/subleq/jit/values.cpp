@@ -77,10 +77,28 @@ Linear Values::make(const Value& value) {
     }
     const auto id = static_cast<ValueId>(std::find(values_.begin(), values_.end(), value) - values_.begin());
     if (id == values_.size()) {
-        values_.reserve(4);
         values_.push_back(value);
     }
     return {0, 1, {Term{id, 1}}};
+}
+
+Linear Values::input(Cell word) {
+    for (ValueId id = 0; id < size(); ++id) {
+        if (values_[id].number == word && values_[id].kind == Value::Kind::input) {
+            return {0, 1, {Term{id, 1}}};
+        }
+    }
+    values_.reserve(6);
+    values_.emplace_back().number = word;
+    return {0, 1, {Term{size() - 1, 1}}};
+}
+
+bool Values::is_input(const Linear& form, Cell word) const {
+    if (form.count != 1 || form.constant != 0 || form.slots[0].factor != 1) {
+        return false;
+    }
+    const Value& value = values_[form.slots[0].value];
+    return value.kind == Value::Kind::input && value.number == word;
 }
 
 Linear Values::rewrite(const Linear& form, std::span<const Linear> mapping) {

@@ -74,7 +74,8 @@ public:
 
     /// Folds what it can.
     Linear make(const Value& value);
-    Linear input(Cell word) { return make({Value::Kind::input, word}); }
+    Linear input(Cell word);
+    bool is_input(const Linear& form, Cell word) const;
     Linear select(const Linear& tested, const Linear& taken, const Linear& untaken) {
         return make({Value::Kind::select, 0, tested, taken, untaken});
     }
