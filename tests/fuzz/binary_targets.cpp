@@ -108,7 +108,7 @@ std::vector<std::string> checkpoint_seeds() {
     const Bytes file = tape::encode_checkpoint({.recipe = recipe, .history = {{}}, .state = {.bytes = soup}});
     std::string contents;
     BlockReader(fuzzed_checkpoint, file, "seed").read([&](Archive& archive) {
-        for (char byte = 0; archive.has_more(); contents += byte) {
+        for (std::uint8_t byte = 0; archive.has_more(); contents += static_cast<char>(byte)) {
             archive(byte);
         }
     });
