@@ -14,13 +14,9 @@ std::string_view name_of(TransferKind kind) {
 
 const Bus::Region* Bus::region_at(Address address) const {
     const std::uint64_t index = address >> shape_.address_shift;
-    if (last_region_ < regions_.size() && regions_[last_region_].holds(index)) {
-        return &regions_[last_region_];
-    }
-    for (std::size_t i = regions_.size(); i-- > 0;) {
-        if (regions_[i].holds(index)) {
-            last_region_ = i;
-            return &regions_[i];
+    for (const Region& region : regions_) {
+        if (region.holds(index)) {
+            return &region;
         }
     }
     return nullptr;

@@ -13,10 +13,11 @@ public:
     /// Covers word indices below `words`. What was touched is kept if the size stays the same.
     void resize(std::uint64_t words);
 
-    bool touched(std::uint64_t index) const { return marks_.data()[index] != 0; }
     void touch(std::uint64_t index) {
-        count_ += marks_.data()[index] == 0 ? 1 : 0;
-        marks_.data()[index] = 1;
+        if (index < marks_.size() && marks_.data()[index] == 0) {
+            marks_.data()[index] = 1;
+            ++count_;
+        }
     }
     std::uint64_t count() const { return count_; }
     /// One byte a word, non-zero once touched.

@@ -6,12 +6,6 @@
 
 namespace minuend::subleq {
 
-/// Whether run_classic() can run a CPU: three operands that are absolute addresses, the branch last.
-inline bool is_classic(const Spec& spec) {
-    return spec.operand_count == 3 && spec.branch == 2 && !spec.relative && !spec.wrap && !spec.late_branch &&
-           !spec.branch_pointer;
-}
-
 /// An instruction that is about to store.
 struct Subtraction {
     Address pc = 0;
@@ -80,7 +74,8 @@ struct Addressing {
         return !Plain && setup.touched != nullptr && setup.touched[address / Stride] == 0;
     }
     bool is_usable(Address address) const {
-        return (address & low) == 0 && address - (Plain ? 0 : setup.ram.base) < setup.ram.size && !is_new(address);
+        return (address & low) == 0 && address - (Plain ? 0 : setup.ram.base) < setup.ram.size &&
+               !is_new(address);
     }
     /// Replaces an operand that has a low bit set with what it points at; false if it is no good pointer.
     bool follow(Address& operand) const {
@@ -96,8 +91,9 @@ struct Addressing {
         step.source_is_direct = (step.source & low) == 0;
         step.target_is_direct = (step.target & low) == 0;
         extra += !step.source_is_direct + (!step.target_is_direct && !identical);
-        return (step.source_is_direct || follow(step.source)) && (step.target_is_direct || follow(step.target)) &&
-               is_usable(step.source) && is_usable(step.target) && !is_new(step.pc) && !is_new(step.pc + Stride) &&
+        return (step.source_is_direct || follow(step.source)) &&
+               (step.target_is_direct || follow(step.target)) && is_usable(step.source) &&
+               is_usable(step.target) && !is_new(step.pc) && !is_new(step.pc + Stride) &&
                !is_new(step.pc + 2 * Stride);
     }
 
@@ -115,7 +111,8 @@ template <typename Cell, unsigned Stride, bool Plain, bool CountsPositives, type
     std::int64_t surplus = 0;
     std::uint64_t positives = 0;
     for (; left != 0 && pc - (Plain ? 0 : setup.code_base) < setup.code_reach; --left) {
-        Subtraction step{pc, at.operand(pc, Plain ? 0 : setup.source), at.operand(pc, Plain ? 1 : setup.target)};
+        Subtraction step{pc, at.operand(pc, Plain ? 0 : setup.source),
+                         at.operand(pc, Plain ? 1 : setup.target)};
         std::int64_t transfers = surplus - (step.source == step.target ? 1 : 0);
         if (!Plain || ((step.source | step.target) & unusual) != 0) [[unlikely]] {
             if (!at.resolve(step, transfers)) {
@@ -165,8 +162,8 @@ template <typename Cell, unsigned Stride, bool Plain, bool CountsPositives, type
 
 template <typename Cell, unsigned Stride, typename Watcher>
 Progress choose_loop(const Setup& setup, Progress now, bool counts_positives, Watcher watcher) {
-    const bool plain =
-        setup.source == 0 && setup.ram.base == 0 && setup.code_base == 0 && setup.touched == nullptr && setup.code_origin == setup.ram_origin;
+    const bool plain = setup.source == 0 && setup.ram.base == 0 && setup.code_base == 0 &&
+                       setup.touched == nullptr && setup.code_origin == setup.ram_origin;
     if (!plain) {
         return loop<Cell, Stride, false, true>(setup, now, watcher);
     }

@@ -63,6 +63,8 @@ public:
     Tick tick();
     /// Ticks to the end of an instruction. Empty if it retired, even if the machine then halted.
     std::optional<Stop> step();
+    /// The same result, for the fast engines: an instruction with plain operands is done in one go.
+    std::optional<Stop> quick_step();
 
     Registers& registers() { return registers_; }
     const Registers& registers() const { return registers_; }
@@ -119,6 +121,9 @@ private:
     std::optional<Stop> check_data(Address address, TransferKind kind);
     Stop fault(std::string cause);
     void note_accesses();
+
+    // cpu_quick_step.cpp
+    bool fetch_plain_instruction();
 
     Spec spec_;
     Board& board_;

@@ -118,11 +118,7 @@ std::optional<Stop> Cpu::check_data(Address address, TransferKind kind) {
 }
 
 void Cpu::note_accesses() {
-    const auto touch = [&](Address address) {
-        if (board_.bus.region_at(address) != nullptr) {
-            accesses_.touch(address >> spec_.shape.address_shift);
-        }
-    };
+    const auto touch = [&](Address address) { accesses_.touch(address >> spec_.shape.address_shift); };
     const Instruction& now = instruction_;
     for (unsigned i = 0; i < spec_.operand_count; ++i) {
         touch((now.pc + i * spec_.stride()) & spec_.address_mask());

@@ -6,7 +6,7 @@
 namespace minuend::subleq {
 
 Stop LoopEngine::run(const Limits& limits) {
-    const bool classic = is_classic(machine_.spec());
+    const bool classic = machine_.spec().is_classic();
     for (;;) {
         if (const std::optional<Stop> stop = machine_.due_stop(limits)) {
             return *stop;
@@ -19,7 +19,7 @@ Stop LoopEngine::run(const Limits& limits) {
                 continue;
             }
         }
-        if (const std::optional<Stop> stop = machine_.cpu().step()) {
+        if (const std::optional<Stop> stop = machine_.cpu().quick_step()) {
             return *stop;
         }
     }

@@ -46,6 +46,10 @@ struct Spec {
     Address length() const { return operand_count * stride(); }
     Word word_mask() const { return low_bits(shape.word_bits); }
     Address address_mask() const { return low_bits(shape.address_bits); }
+    /// Three operands that are absolute addresses, with the branch last and fetched with the others.
+    bool is_classic() const {
+        return operand_count == 3 && branch == 2 && !relative && !wrap && !late_branch && !branch_pointer;
+    }
     bool is_taken(Word difference) const { return sign_extend(difference, shape.word_bits) <= 0; }
     bool is_indirect(Word operand) const { return indirect && (operand & 1) != 0; }
     /// The address of the word that a possibly unaligned value names.

@@ -33,7 +33,7 @@ ColdWatcher cold_watcher(const Translator& translator, std::uint8_t warming, boo
 
 std::optional<std::string> TranslatingEngine::objection(const SubleqMachine& machine) {
     const PlainMemory memory(machine);
-    if (!is_classic(machine.spec())) {
+    if (!machine.spec().is_classic()) {
         return "it translates only three absolute operands that do not wrap, with the branch last and "
                "fetched early";
     }
@@ -221,7 +221,7 @@ std::optional<Stop> TranslatingEngine::idle(const Limits& limits) {
 
 std::optional<Stop> TranslatingEngine::step() {
     using Form = Cpu::Instruction::Form;
-    if (const std::optional<Stop> stop = machine_.cpu().step()) {
+    if (const std::optional<Stop> stop = machine_.cpu().quick_step()) {
         return stop;
     }
     const Cpu::Instruction& done = machine_.cpu().instruction();
