@@ -1,6 +1,7 @@
 #include "core/archive.hpp"
 
 #include "core/error.hpp"
+#include "core/huge_pages.hpp"
 
 #include <algorithm>
 #include <bit>
@@ -27,7 +28,7 @@ Archive Archive::loading(std::span<const std::uint8_t> bytes) {
 
 void Archive::raw(std::span<std::uint8_t> bytes) {
     if (!is_loading()) {
-        out_->insert(out_->end(), bytes.begin(), bytes.end());
+        append_densely(*out_, bytes);
         return;
     }
     require(bytes.size() <= in_.size(), "it ends too early");
@@ -67,7 +68,11 @@ void Archive::require(bool holds, std::string_view what) const {
 }
 
 void Archive::field(Bytes& bytes) {
-    bytes.resize(length(bytes.size()));
+    const std::size_t size = length(bytes.size());
+    if (is_loading()) {
+        reserve_densely(bytes, size);
+        bytes.resize(size);
+    }
     raw(bytes);
 }
 

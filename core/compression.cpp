@@ -1,6 +1,7 @@
 #include "core/compression.hpp"
 
 #include "core/archive.hpp"
+#include "core/huge_pages.hpp"
 #include "core/numbers.hpp"
 
 #include <archive.h>
@@ -109,8 +110,7 @@ Bytes decompress(std::span<const std::uint8_t> packed, Compression compression, 
             throw DecompressionError(Cause::too_large, "is too large: it unpacks to more than the limit of " +
                                                            format_bytes(max_bytes));
         }
-        const auto* first = static_cast<const std::uint8_t*>(block);
-        bytes.insert(bytes.end(), first, first + size);
+        append_densely(bytes, {static_cast<const std::uint8_t*>(block), size});
         if (progress) {
             progress(static_cast<double>(archive_filter_bytes(unpacker.get(), -1)) /
                      static_cast<double>(packed.size()));
@@ -123,7 +123,9 @@ Bytes decompress(std::span<const std::uint8_t> packed, Compression compression, 
 }
 
 Bytes compress_zstd(std::span<const std::uint8_t> bytes) {
-    Bytes packed(ZSTD_compressBound(bytes.size()));
+    Bytes packed;
+    reserve_densely(packed, ZSTD_compressBound(bytes.size()));
+    packed.resize(packed.capacity());
     const std::size_t size = ZSTD_compress(packed.data(), packed.size(), bytes.data(), bytes.size(), 1);
     if (ZSTD_isError(size) != 0) {
         throw Error(fmt::format("cannot compress: {}", ZSTD_getErrorName(size)));
@@ -135,7 +137,10 @@ Bytes compress_zstd(std::span<const std::uint8_t> bytes) {
 Bytes decompress_zstd(std::span<const std::uint8_t> packed, std::uint64_t size) {
     // A frame cannot shrink data by more than this, so a false size never reserves much.
     constexpr std::uint64_t best_ratio = ZSTD_BLOCKSIZE_MAX / 4;
-    Bytes bytes(std::min(size, packed.size() * best_ratio));
+    const std::uint64_t room = std::min(size, packed.size() * best_ratio);
+    Bytes bytes;
+    reserve_densely(bytes, room);
+    bytes.resize(room);
     if (ZSTD_decompress(bytes.data(), bytes.size(), packed.data(), packed.size()) != size) {
         throw Error("its compressed data is damaged");
     }

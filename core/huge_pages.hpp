@@ -2,6 +2,8 @@
 
 #include "core/types.hpp"
 
+#include <algorithm>
+#include <span>
 #include <sys/mman.h>
 
 namespace minuend {
@@ -21,6 +23,17 @@ inline void prefer_huge_pages(const std::uint8_t* start, std::uint64_t bytes) {
 inline void reserve_densely(Bytes& bytes, std::uint64_t size) {
     bytes.reserve(size);
     prefer_huge_pages(bytes.data(), bytes.capacity());
+}
+
+/// Appends to a buffer that may grow very large. The advice must come before the old contents are moved.
+inline void append_densely(Bytes& bytes, std::span<const std::uint8_t> more) {
+    if (more.size() > bytes.capacity() - bytes.size()) {
+        Bytes larger;
+        reserve_densely(larger, std::max(2 * bytes.size(), bytes.size() + more.size() + more.size() / 16));
+        larger.insert(larger.end(), bytes.begin(), bytes.end());
+        bytes.swap(larger);
+    }
+    bytes.insert(bytes.end(), more.begin(), more.end());
 }
 
 } // namespace minuend

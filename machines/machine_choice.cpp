@@ -16,14 +16,14 @@ constexpr std::pair<std::string_view, std::string_view> machines_by_extension[] 
 // The original image tool puts the word index of its VM's framebuffer in word 6.
 constexpr std::string_view marked_machine = "esi-napkin";
 constexpr std::size_t mark_word = 6;
-constexpr std::uint32_t mark = 0x17F9C000;
+constexpr std::uint32_t framebuffer_mark = 0x17F9C000;
 
 bool is_marked(const Bytes& image) {
     std::array<std::uint32_t, mark_word + 1> words{};
     if (image.size() >= sizeof words) {
         Archive::loading(image)(words);
     }
-    return words[mark_word] == mark;
+    return words[mark_word] == framebuffer_mark;
 }
 
 } // namespace
@@ -49,7 +49,7 @@ ChosenMachine load_with_machine(const Registry& registry, const std::string& pat
     if (name == image_machine && is_marked(chosen.program.image)) {
         chosen.description = load_description(registry, std::string(marked_machine), overrides);
         chosen.explanation =
-            fmt::format("running on {}, as word {} is 0x{:X}", marked_machine, mark_word, mark);
+            fmt::format("running on {}, as word {} is 0x{:X}", marked_machine, mark_word, framebuffer_mark);
     } else if (name == image_machine || program_extension(path) == ".hex") {
         chosen.explanation = fmt::format("running on {} (-m chooses another machine)", name);
     }

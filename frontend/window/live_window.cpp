@@ -18,6 +18,9 @@ namespace {
 
 constexpr std::chrono::microseconds frame_period{16'667};
 constexpr int work_per_drawing = 20;
+// A picture that has stood still for this many frames, with no key pressed, is looked at less often.
+constexpr int frames_until_still = 30;
+constexpr std::chrono::microseconds still_period = 4 * frame_period;
 
 } // namespace
 
@@ -36,6 +39,7 @@ struct LiveWindow::Shared {
     std::vector<WindowEvent> events;
     std::exception_ptr failure;
     std::atomic<bool> has_news = false;
+    std::atomic<int> equal_frames = 0;
     Descriptor descriptor{eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK)};
     std::thread thread;
 
@@ -112,7 +116,10 @@ struct LiveWindow::Shared {
             shown = {};
         } else if (asked.has_picture && next != shown) {
             std::swap(next, shown);
+            equal_frames = 0;
             window.set_picture(shown);
+        } else if (asked.has_picture && equal_frames < frames_until_still) {
+            ++equal_frames;
         }
         if (window.needs_paint()) {
             window.paint();
@@ -154,8 +161,8 @@ void LiveWindow::show(const Draw& draw) {
     });
     // Counting from when this frame was due keeps the rate even although each is a little late.
     const bool on_time = now >= next_frame_ && now - next_frame_ < frame_period / 2;
-    next_frame_ =
-        (on_time ? next_frame_ : now) + std::max<Clock::duration>(frame_period, cost * work_per_drawing);
+    const auto period = shared_->equal_frames < frames_until_still ? frame_period : still_period;
+    next_frame_ = (on_time ? next_frame_ : now) + std::max<Clock::duration>(period, cost * work_per_drawing);
 }
 
 void LiveWindow::set_title(std::string title) {
@@ -168,6 +175,9 @@ std::vector<WindowEvent> LiveWindow::events() {
     }
     const std::lock_guard lock(shared_->mutex);
     shared_->has_news = false;
+    if (shared_->equal_frames.exchange(0) >= frames_until_still) {
+        next_frame_ -= still_period - frame_period;
+    }
     eventfd_t count = 0;
     eventfd_read(shared_->descriptor.get(), &count);
     if (shared_->failure) {

@@ -24,7 +24,7 @@ public:
     ~LiveWindow();
 
     /// Shows a new frame if one is due: 60 times a second, or less often if drawing would otherwise take
-    /// more than a twentieth of the caller's time. Returns whether it did.
+    /// more than a twentieth of the caller's time, or while the picture stands still. Returns whether it did.
     bool refresh(const Draw& draw);
     Clock::time_point next_frame() const { return next_frame_; }
     /// Shows a new frame now.
