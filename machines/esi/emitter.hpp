@@ -41,7 +41,7 @@ private:
     std::uint32_t section_named(std::string_view name, bool zeros_only);
     Expression end_of(std::uint32_t section) const;
     /// Appends zeros to a section, and returns them; a section of zeros only returns none.
-    std::span<std::uint8_t> grow(std::uint32_t section, std::uint64_t bytes, bool zeros);
+    std::span<std::uint8_t> grow(std::uint32_t index, std::uint64_t bytes, bool zeros);
     void append(std::uint32_t section, const Expression& value, unsigned size, bool wraps);
     void credit_site(std::uint64_t bytes);
 

@@ -42,7 +42,7 @@ struct Expression {
     Expression plus(std::uint64_t amount) const {
         return {base, index, static_cast<std::int64_t>(static_cast<std::uint64_t>(offset) + amount)};
     }
-    auto operator<=>(const Expression&) const = default;
+    auto operator<=>(const Expression&) const = default; // NOLINT(modernize-use-nullptr): a false alarm
 };
 
 /// The result, if it can be had without knowing either base. Throws a Mistake on division by zero.
