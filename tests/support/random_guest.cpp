@@ -8,9 +8,9 @@ namespace minuend::test {
 
 namespace {
 
-class GuestWriter {
+class RandomWriter {
 public:
-    GuestWriter(const subleq::Spec& spec, const GuestRoom& room, Choices& choices)
+    RandomWriter(const subleq::Spec& spec, const GuestRoom& room, Choices& choices)
         : spec_(spec), room_(room), choices_(choices), step_(spec.stride()), is_small_(room.words < 1000),
           memory_(std::min<std::uint64_t>(room.words, 6000)), variables_(is_small_ ? 7 : 20),
           array_(is_small_ ? room.first_variable + variables_ + 3 : room.first_variable + 140),
@@ -20,7 +20,7 @@ public:
     Bytes write();
 
 private:
-    using Piece = void (GuestWriter::*)();
+    using Piece = void (RandomWriter::*)();
 
     Address at(std::uint64_t word) const { return word * step_; }
     Address zero() const { return at(room_.first_variable); }
@@ -103,7 +103,7 @@ private:
 };
 
 /// x = 3x + c + y keeps signs and bits unpredictable.
-void GuestWriter::stir() {
+void RandomWriter::stir() {
     const Address target = variable();
     add(target, target);
     emit(zero(), target);
@@ -111,7 +111,7 @@ void GuestWriter::stir() {
     emit(variable(), target);
 }
 
-void GuestWriter::diamond() {
+void RandomWriter::diamond() {
     const std::uint64_t taken = emit(some_value(), variable());
     for (std::uint64_t n = choices_.below(3); n > 0; --n) {
         subtraction();
@@ -124,7 +124,7 @@ void GuestWriter::diamond() {
     land(over);
 }
 
-void GuestWriter::counted_loop() {
+void RandomWriter::counted_loop() {
     if (std::exchange(in_loop_, true)) {
         return;
     }
@@ -138,7 +138,7 @@ void GuestWriter::counted_loop() {
     in_loop_ = false;
 }
 
-void GuestWriter::aim_pointer() {
+void RandomWriter::aim_pointer() {
     switch (choices_.below(choices_.one_in(8) ? 9 : 5)) {
     case 0: return set(pointer(), variable());
     case 1: return set(pointer(), choices_.one_in(4) ? number(choices_.below(5)) : element());
@@ -155,7 +155,7 @@ void GuestWriter::aim_pointer() {
     land(skip);
 }
 
-void GuestWriter::through_pointer() {
+void RandomWriter::through_pointer() {
     const std::uint64_t form = choices_.below(3); // as the source, the target, or both
     if (spec_.indirect && !choices_.one_in(5)) {
         emit(form == 1 ? some_value() : pointer() | 1, form == 0 ? variable() : pointer() | 1);
@@ -171,7 +171,7 @@ void GuestWriter::through_pointer() {
     emit(some_value(), variable());
 }
 
-void GuestWriter::patch() {
+void RandomWriter::patch() {
     const Address word = choices_.one_in(2) ? code_word() : number(choices_.below(9) - 4);
     const std::uint64_t skip = emit(number(0), variable());
     emit(number(step_), word);
@@ -181,13 +181,13 @@ void GuestWriter::patch() {
     }
 }
 
-void GuestWriter::call() {
+void RandomWriter::call() {
     set(link(), at(here_ + 9));
     jump(routine_);
 }
 
 /// Takes one or two words apart from the top bit down, as a runtime's multiply or `and` does.
-void GuestWriter::search() {
+void RandomWriter::search() {
     const auto levels = static_cast<unsigned>(4 + choices_.below(10));
     if (!has_room(levels * 64 + 100)) {
         return;
@@ -222,7 +222,7 @@ void GuestWriter::search() {
     emit(sum, variable());
 }
 
-void GuestWriter::use_device() {
+void RandomWriter::use_device() {
     const std::uint64_t kind = choices_.below(6);
     if (kind == 0 && room_.input) {
         emit(*room_.input, variable());
@@ -235,26 +235,26 @@ void GuestWriter::use_device() {
     }
 }
 
-void GuestWriter::piece() {
-    constexpr Piece pieces[] = {&GuestWriter::subtraction,
-                                &GuestWriter::copy,
-                                &GuestWriter::stir,
-                                &GuestWriter::stir,
-                                &GuestWriter::diamond,
-                                &GuestWriter::diamond,
-                                &GuestWriter::call,
-                                &GuestWriter::aim_pointer,
-                                &GuestWriter::through_pointer,
-                                &GuestWriter::through_pointer,
-                                &GuestWriter::search,
-                                &GuestWriter::use_device,
-                                &GuestWriter::counted_loop};
+void RandomWriter::piece() {
+    constexpr Piece pieces[] = {&RandomWriter::subtraction,
+                                &RandomWriter::copy,
+                                &RandomWriter::stir,
+                                &RandomWriter::stir,
+                                &RandomWriter::diamond,
+                                &RandomWriter::diamond,
+                                &RandomWriter::call,
+                                &RandomWriter::aim_pointer,
+                                &RandomWriter::through_pointer,
+                                &RandomWriter::through_pointer,
+                                &RandomWriter::search,
+                                &RandomWriter::use_device,
+                                &RandomWriter::counted_loop};
     if (has_room(in_loop_ ? 48 : 60)) {
         choices_.one_in(40) ? patch() : (this->*pieces[choices_.below(std::size(pieces))])();
     }
 }
 
-Bytes GuestWriter::write() {
+Bytes RandomWriter::write() {
     for (std::uint64_t word = room_.first_variable + 3; word < code_; ++word) {
         memory_[word] = choices_.one_in(3) ? choices_.below(5) : choices_.any();
     }
@@ -296,7 +296,7 @@ Bytes GuestWriter::write() {
 } // namespace
 
 Bytes random_guest(const subleq::Spec& spec, const GuestRoom& room, Choices& choices) {
-    return GuestWriter(spec, room, choices).write();
+    return RandomWriter(spec, room, choices).write();
 }
 
 } // namespace minuend::test

@@ -43,6 +43,7 @@ struct NativeCode {
     struct Jump {
         Cell pc = 0;
         std::uint32_t end = 0; ///< just past a jump out of the region, which can be aimed at other code
+        std::uint32_t aimed_at = 0;
     };
 
     std::span<const std::uint8_t> bytes; ///< valid until the backend's next use

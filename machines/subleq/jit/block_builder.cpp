@@ -59,7 +59,7 @@ Block BlockBuilder::build(const BlockEnd& end) {
     while (try_instruction() && !ended_ && block_.instructions < end.instructions &&
            block_.values.size() < max_block_values && pc_ != block_.pc && pc_ != end.before) {
         if (jumped_) {
-            if (block_.calls || end.at_jump_to(pc_) ||
+            if (block_.returns_to || end.at_jump_to(pc_) ||
                 std::count(jump_targets.begin(), jump_targets.end(), pc_) != 0) {
                 break;
             }
@@ -255,11 +255,16 @@ void BlockBuilder::follow(const Operand& branch, const Place& target, const Line
         return;
     }
     if (is_known && value.is_constant()) {
-        block_.calls = std::any_of(block_.writes.begin(), block_.writes.end(), [&](const Write& write) {
-            return branch.is_literal && write.value.is_constant() &&
-                   guest_.index(values.word_of(write.value.constant) - next) <= return_distance_words &&
-                   guest_.index(destination - next) > return_distance_words;
-        });
+        const auto is_just_after = [&](Cell address) {
+            return guest_.index(address - next) <= return_distance_words;
+        };
+        for (const Write& write : block_.writes) {
+            const Cell held = values.word_of(write.value.constant);
+            if (branch.is_literal && write.value.is_constant() && is_just_after(held) &&
+                guest_.is_aligned(held) && !is_just_after(destination)) {
+                block_.returns_to = held;
+            }
+        }
         jumped_ = true;
         pc_ = destination;
         return;

@@ -34,7 +34,7 @@ bool CodeCache::install(const Region& region) {
     reliance_.add(id, region.relied);
     translations_.push_back({region.blocks.front().pc, region.decoded + region.walked / 8,
                              std::move(code.entries), std::move(code.jumps)});
-    ++unlinked_;
+    has_new_code_ = true;
     return true;
 }
 
@@ -46,8 +46,7 @@ void CodeCache::withdraw(RegionId region) {
         entries()[guest_.index(entry.pc)] = 0;
         owners_.erase(entry.pc);
         heat_[entry.pc] = HeatMap::seen;
-        // Other regions may have been linked to it.
-        if (guest_.options.link && region < translations_.size() - unlinked_) {
+        if (linked_to_.erase(entry.offset) != 0) {
             const Arena::Opening opening(arena_, entry.offset, entry.offset + Backend::patch_bytes);
             backend_.withdraw(arena_.data() + entry.offset, arena_.data() + entry.detour);
         }
@@ -63,14 +62,16 @@ std::size_t CodeCache::invalidate(Address word) {
 }
 
 void CodeCache::link() {
-    if (std::exchange(unlinked_, 0) == 0 || !guest_.options.link) {
+    if (!std::exchange(has_new_code_, false) || !guest_.options.link) {
         return;
     }
     const Arena::Opening opening(arena_, 0, arena_.used());
-    for (const Translation& translation : translations_) {
-        for (const NativeCode::Jump& jump : translation.jumps) {
-            if (const std::uint8_t* target = code_at(jump.pc)) {
-                aim_jump(arena_.data() + jump.end, target);
+    for (Translation& translation : translations_) {
+        for (NativeCode::Jump& jump : translation.jumps) {
+            const std::uint32_t target = entries()[guest_.index(jump.pc)];
+            if (target != 0 && std::exchange(jump.aimed_at, target) != target) {
+                aim_jump(arena_.data() + jump.end, arena_.data() + target);
+                linked_to_.insert(target);
             }
         }
     }

@@ -5,6 +5,8 @@
 #include "machines/subleq/jit/heat_map.hpp"
 #include "machines/subleq/jit/reliance.hpp"
 
+#include <unordered_set>
+
 namespace minuend::subleq::jit {
 
 /// The native code for one choice of pinned words. Space is never reused: when the arena is full, the
@@ -41,8 +43,6 @@ public:
     /// Withdraws every region that relies on a word, and returns how many there were.
     std::size_t invalidate(Address word);
 
-    /// Regions that have been installed since the last link().
-    unsigned unlinked() const { return unlinked_; }
     /// Aims each jump between regions straight at its target. Until then it goes by way of the entries.
     void link();
 
@@ -58,7 +58,8 @@ private:
     std::vector<Translation> translations_;
     std::unordered_map<Cell, RegionId> owners_;
     Reliance reliance_;
-    unsigned unlinked_ = 0;
+    std::unordered_set<std::uint32_t> linked_to_; ///< offsets of entries
+    bool has_new_code_ = false;
 };
 
 } // namespace minuend::subleq::jit

@@ -76,17 +76,17 @@ struct Block {
     std::vector<Write> writes;
     std::vector<Store> stores;
     std::vector<Tally> tallies;
-    Linear sure_positives; ///< beside the tallies
+    Linear sure_positives;        ///< beside the tallies
     std::optional<Linear> arming; ///< 1, 0 or -1, as its first instruction arms or disarms the timer
     Linear cost;                  ///< what it takes from the counter register
     unsigned instructions = 0;    ///< at most
     Exit exit;
     bool looks_up = false; ///< it stands for a tree of branches
-    bool calls = false; ///< it ends by jumping away with its return address in a word
+    /// Set if it ends by jumping away with this address, just past the jump, in a word.
+    std::optional<Cell> returns_to;
 
     /// Non-zero on a block that can be entered from outside: the longest path to the next such block.
     unsigned budget = 0;
-    
 
     const Write* write_to(Cell word) const;
     /// It computes on named words alone, and cannot fail.
@@ -109,9 +109,9 @@ struct Region {
     std::vector<Block> blocks;
     std::vector<Cell> table;
     std::map<std::vector<Cell>, Cell> columns; ///< where each lies in the table
-    std::vector<Cell> relied; ///< the words whose present values it assumes; may repeat
-    unsigned decoded = 0;     ///< instructions that were read to build it
-    unsigned walked = 0; ///< and those that were simulated for its tables
+    std::vector<Cell> relied;                  ///< the words whose present values it assumes; may repeat
+    unsigned decoded = 0;                      ///< instructions that were read to build it
+    unsigned walked = 0;                       ///< and those that were simulated for its tables
 };
 
 } // namespace minuend::subleq::jit

@@ -38,6 +38,7 @@ private:
     Region region_;
     std::unordered_map<Cell, BlockId> ids_;
     std::unordered_map<Cell, std::optional<TreeTable>> trees_; ///< by the branches that have been tried
+    std::vector<Cell> returns_;
     std::deque<Cell> seen_;
     std::deque<Cell> unseen_;
 };
@@ -64,6 +65,11 @@ Region RegionBuilder::build(Cell entry) {
             const auto found = ids_.find(edge.pc);
             edge.block = edge.block != outside || found == ids_.end() ? edge.block : found->second;
         });
+    }
+    for (const Cell pc : returns_) {
+        if (const auto found = ids_.find(pc); found != ids_.end() && found->second != outside) {
+            region_.blocks[found->second].budget = 1; // A way in; ordering the blocks sets the amount.
+        }
     }
     return std::move(region_);
 }
@@ -140,11 +146,16 @@ void RegionBuilder::add_tree(Cell pc, TreeTable tree) {
 }
 
 void RegionBuilder::queue_successors(Block& block, bool has_run) {
+    if (has_run && block.returns_to && heat_[*block.returns_to] >= HeatMap::seen) {
+        returns_.push_back(*block.returns_to);
+        seen_.push_back(*block.returns_to);
+    }
     if (block.exit.test != Exit::Test::none) {
         block.for_each_edge([&](const Edge& edge) {
             (has_run && heat_[edge.pc] >= HeatMap::seen ? seen_ : unseen_).push_back(edge.pc);
         });
-    } else if (!block.exit.computed && (!block.calls || (has_run && is_inlinable_(block.exit.taken.pc)))) {
+    } else if (!block.exit.computed &&
+               (!block.returns_to || (has_run && is_inlinable_(block.exit.taken.pc)))) {
         (has_run ? seen_ : unseen_).push_front(block.exit.taken.pc);
     }
 }

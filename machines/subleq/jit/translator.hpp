@@ -9,9 +9,9 @@
 namespace minuend::subleq::jit {
 
 struct Statistics {
-    std::uint64_t native = 0;  ///< instructions
-    std::uint64_t skipped = 0; ///< instructions of idle loops
-    std::uint64_t exits[3]{};  ///< by Frame::Reason
+    std::uint64_t native = 0;             ///< instructions
+    std::uint64_t skipped = 0;            ///< instructions of idle loops
+    std::array<std::uint64_t, 3> exits{}; ///< by Frame::Reason
     std::uint64_t regions = 0;
     std::uint64_t optimised = 0;
     std::uint64_t decoded = 0;

@@ -256,6 +256,9 @@ void OpEmitter::emit_effect(const Op& op) {
     default:
         if (op.a != no_temp) {
             assembler_.sub(counter_register, registers_.use(op.a).r64());
+        } else if (op.number > INT32_MAX) {
+            assembler_.mov(x86::eax, op.number);
+            assembler_.sub(counter_register, x86::rax);
         } else if (op.number != 0) {
             assembler_.sub(counter_register, op.number);
         }
