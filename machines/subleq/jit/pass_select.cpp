@@ -38,7 +38,8 @@ bool same_edge(const Edge& a, const Edge& b) {
 }
 
 bool can_be_arm(const Block& block) {
-    return block.is_pure() && block.budget == 0 && !block.arming && block.exit.test != Exit::Test::below && !block.looks_up;
+    return block.is_pure() && block.budget == 0 && !block.arming && block.exit.test != Exit::Test::below &&
+           !block.looks_up;
 }
 
 /// Blocks run on through jumps, so two sides that meet end in the same way.
@@ -49,8 +50,8 @@ bool sides_meet(const Exit& a, const Exit& b) {
 }
 
 bool is_selectable(const Region& region, const Exit& exit) {
-    if (exit.test != Exit::Test::not_positive || exit.computed || !exit.tested_word || exit.taken.block == outside ||
-        exit.untaken.block == outside) {
+    if (exit.test != Exit::Test::not_positive || exit.computed || !exit.tested_word ||
+        exit.taken.block == outside || exit.untaken.block == outside) {
         return false;
     }
     const Block& taken = region.blocks[exit.taken.block];
@@ -150,8 +151,8 @@ bool select_over_branches(Region& region, const std::function<bool(Cell)>& is_er
                 return count + i;
             }
         }
-        std::optional<Block> merged =
-            merge_sides(*exit.tested_word, region.blocks[exit.taken.block], region.blocks[exit.untaken.block]);
+        std::optional<Block> merged = merge_sides(*exit.tested_word, region.blocks[exit.taken.block],
+                                                  region.blocks[exit.untaken.block]);
         if (!merged) {
             return std::nullopt;
         }

@@ -30,7 +30,8 @@ public:
             row_ = &stage_.outcomes[row * stage_.columns];
             from_ = &states[row];
             if (from_->is_parked) {
-                const Stage::Outcome unchanged{TreeWalker::Walk(from_->pc), {}, false, state_for({from_->pc, true}, 0)};
+                const Stage::Outcome unchanged{
+                    TreeWalker::Walk(from_->pc), {}, false, state_for({from_->pc, true}, 0)};
                 std::fill_n(row_, stage_.columns, unchanged);
             } else {
                 explore(TreeWalker::Walk(from_->pc), from_->ranges);
@@ -44,7 +45,8 @@ private:
     void explore(TreeWalker::Walk walk, TreeWalker::Ranges ranges) {
         while (const std::optional<TreeWalker::Next> next = walker_.peek(walk)) {
             const bool matters = next->branches || guest_.counts_positives;
-            const std::optional<bool> sign = matters ? TreeWalker::range_of(next->result, ranges).sign() : false;
+            const std::optional<bool> sign =
+                matters ? TreeWalker::range_of(next->result, ranges).sign() : false;
             if (sign) {
                 walker_.advance(walk, *next, *sign);
                 continue;
@@ -62,8 +64,9 @@ private:
     /// The first selector whose digit is not settled yet, among those that `form` uses if it is given.
     std::size_t open_selector(const TreeWalker::Ranges& ranges, const TreeWalker::Form* form) const {
         std::size_t i = 0;
-        while (i < selectors_.size() && (ranges[selectors_[i].slot].width == low_bits(stage_.digits[i].shift) ||
-                                         (form != nullptr && (*form)[selectors_[i].slot] == 0))) {
+        while (i < selectors_.size() &&
+               (ranges[selectors_[i].slot].width == low_bits(stage_.digits[i].shift) ||
+                (form != nullptr && (*form)[selectors_[i].slot] == 0))) {
             ++i;
         }
         return i;
@@ -80,7 +83,8 @@ private:
 
     void record(const TreeWalker::Walk& walk, const TreeWalker::Ranges& ranges, bool could_go_on) {
         if (const std::size_t open = open_selector(ranges, nullptr); open < selectors_.size()) {
-            return split(ranges, open, [&](const TreeWalker::Ranges& half) { record(walk, half, could_go_on); });
+            return split(ranges, open,
+                         [&](const TreeWalker::Ranges& half) { record(walk, half, could_go_on); });
         }
         State after{walk.pc};
         for (unsigned slot = 0; slot < walker_.words().size(); ++slot) {
@@ -98,7 +102,8 @@ private:
         for (std::size_t i = 0; i < selectors_.size(); ++i) {
             const unsigned slot = selectors_[i].slot;
             outcome.offsets[i] = after.ranges[slot].low;
-            outcome.keeps_selectors &= TreeWalker::sole_word(walk.words[slot]) == slot && walk.words[slot][slot] == 1;
+            outcome.keeps_selectors &=
+                TreeWalker::sole_word(walk.words[slot]) == slot && walk.words[slot][slot] == 1;
         }
         after.is_parked = !could_go_on || !outcome.keeps_selectors;
         outcome.next_row = state_for(after, 1);
@@ -107,7 +112,8 @@ private:
     unsigned state_for(const State& state, unsigned cases) {
         auto found = std::find_if(reached_.begin(), reached_.end(), [&](const State& known) {
             return known.pc == state.pc && known.is_parked == state.is_parked &&
-                   (state.is_parked || std::all_of(selectors_.begin(), selectors_.end(), [&](const Selector& s) {
+                   (state.is_parked ||
+                    std::all_of(selectors_.begin(), selectors_.end(), [&](const Selector& s) {
                         return known.ranges[s.slot].low == state.ranges[s.slot].low;
                     }));
         });

@@ -39,7 +39,8 @@ Range TreeWalker::range_of(const Form& form, const Ranges& ranges) {
         if (form[i] != 0) {
             const bool falls = static_cast<std::int32_t>(form[i]) < 0;
             low += form[i] * (ranges[i].low + (falls ? ranges[i].width : 0));
-            width = std::min<std::uint64_t>(width + std::uint64_t{falls ? -form[i] : form[i]} * ranges[i].width, ~Cell{0});
+            width = std::min<std::uint64_t>(
+                width + std::uint64_t{falls ? -form[i] : form[i]} * ranges[i].width, ~Cell{0});
         }
     }
     return {low, static_cast<Cell>(width)};
@@ -70,7 +71,13 @@ TreeWalker::Step TreeWalker::decode(Cell pc) {
         exit.taken.pc >= guest_.end || exit.untaken.pc >= guest_.end) {
         return {};
     }
-    Step step{true, branches, max_words, {}, exit.taken.pc, branches ? exit.untaken.pc : exit.taken.pc, block.cost.constant};
+    Step step{true,
+              branches,
+              max_words,
+              {},
+              exit.taken.pc,
+              branches ? exit.untaken.pc : exit.taken.pc,
+              block.cost.constant};
     step.result = !block.writes.empty()    ? block.writes.front().value
                   : branches               ? exit.tested
                   : !block.tallies.empty() ? block.tallies.front().value

@@ -1,5 +1,6 @@
 #include "core/error.hpp"
 #include "core/files.hpp"
+#include "machines/subleq/loop_engine.hpp"
 #include "tests/bench/engine_run.hpp"
 #include "tests/bench/section.hpp"
 #include "tests/bench/sections/esi/contest.hpp"
@@ -47,12 +48,16 @@ SystemRehearsal rehearse_system(const std::string& machine, const std::string& i
 }
 
 StageSeconds time_system_engine(const test::RigOptions& options, const std::string& image,
-                                const SystemRehearsal& rehearsal, unsigned repeats) {
+                                const SystemRehearsal& rehearsal, unsigned repeats, bool translates = true) {
     StageSeconds best;
     best.fill(std::numeric_limits<double>::infinity());
     for (unsigned repeat = 0; repeat < repeats; ++repeat) {
         std::unique_ptr<test::Rig> rig;
         best[0] = std::min(best[0], seconds_of([&] { rig = std::make_unique<test::Rig>(options, image); }));
+        if (!translates) {
+            auto& machine = dynamic_cast<subleq::SubleqMachine&>(*rig->machine);
+            machine.use_engine("interp", std::make_unique<subleq::LoopEngine>(machine));
+        }
         for (std::size_t stage = 1; stage < best.size(); ++stage) {
             best[stage] = std::min(best[stage], seconds_of([&] { rig->run(rehearsal.ends[stage]); }));
         }
@@ -127,13 +132,42 @@ void time_system(const std::string& machine, const std::string& image, const std
             add_system_column(rows, "jit", jit, baseline);
         }
         add_system_column(rows, "jit, against interp", jit, &interp);
+        const StageSeconds plain = time_system_engine({.machine = machine}, image, rehearsal, repeats, false);
+        add_system_column(rows, "jit, against no translation", jit, &plain);
     }
     print_table(fmt::format("Seconds on `{}`", machine), rows);
 }
 
+/// What translating gains depends on how long code stays, so the same guest is also run for longer.
+void time_longer_stay(const Arguments& arguments) {
+    constexpr unsigned stay = 10;
+    const test::Scratch scratch;
+    const std::string image = scratch.path("longer.img");
+    write_system_guest(image, stay);
+    const ChildRun own =
+        run_child({{test::build_path("minuend"), "run", image, "-m", "esi-napkin", "--headless", "-q"}},
+                  arguments.repeats);
+    std::vector<Row> rows{{"Run by", "Seconds"}};
+    std::string figure = fmt::format("{:.3f}", own.seconds);
+    for (const std::string& name : esi_peers()) {
+        if (const auto path = arguments.peer(name)) {
+            const ChildRun peer = run_child({{*path, image}}, arguments.repeats);
+            if (peer.output != own.output) {
+                throw Error(fmt::format("{} and minuend give different output", name));
+            }
+            figure = rows.size() == 1 ? with_ratio(figure, peer.seconds / own.seconds) : figure;
+            rows.push_back({name, fmt::format("{:.3f}", peer.seconds)});
+        }
+    }
+    rows.push_back({"minuend run", figure});
+    print_table(
+        fmt::format("The whole on `esi-napkin`, with all but the boot code run {} times as often", stay),
+        rows);
+}
+
 void run_esi_system(const Arguments& arguments) {
     const std::string image = test::build_path("esi-system.img");
-    write_system_guest(image);
+    write_system_guest(image, 1);
     std::vector<SystemPeer> peers;
     for (const std::string& name : esi_peers()) {
         if (const auto path = arguments.peer(name)) {
@@ -143,6 +177,7 @@ void run_esi_system(const Arguments& arguments) {
     for (const std::string& machine : esi_machines()) {
         time_system(machine, image, peers, arguments.repeats);
     }
+    time_longer_stay(arguments);
 }
 
 } // namespace

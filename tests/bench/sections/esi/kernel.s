@@ -9,9 +9,12 @@
 .include "lib/text.s"
 
 .equ TASKS, 3
-.equ HOT_ROUNDS, 32
+.ifndef STAY
+.equ STAY, 1                            # multiplies how long each piece of code is run for
+.endif
+.equ HOT_ROUNDS, 32 * STAY
 .equ LOADS, 12                          # of a program, by each task
-.equ PROGRAM_ROUNDS, 16
+.equ PROGRAM_ROUNDS, 16 * STAY
 
 .equ __stack_top, 0x20000000            # until main moves it
 .equ TASK_AREAS, 0x10000000             # a stack, data and room for a program, for each task

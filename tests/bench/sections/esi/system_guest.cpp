@@ -114,9 +114,13 @@ private:
 
 } // namespace
 
-void write_system_guest(const std::string& path) {
-    const Program kernel = load_program(test::registry(), load_description(test::registry(), "esi-napkin"),
-                                        test::source_path("tests/bench/sections/esi/kernel.s"));
+void write_system_guest(const std::string& path, unsigned stay) {
+    const test::Scratch scratch;
+    const std::string source =
+        scratch.write("system.s", ".equ STAY, " + std::to_string(stay) + "\n.include \"" +
+                                      test::source_path("tests/bench/sections/esi/kernel.s") + "\"\n");
+    const Program kernel =
+        load_program(test::registry(), load_description(test::registry(), "esi-napkin"), source);
     const auto base = static_cast<std::uint32_t>(kernel.symbols.find("generated").value_or(0));
     const std::vector<std::uint32_t> words = SystemBuilder(kernel.symbols, base).build();
 
