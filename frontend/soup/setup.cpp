@@ -103,6 +103,10 @@ void compare_with_saved(const Options& options, const tape::Checkpoint& start, c
     if (options.is_sweep()) {
         return;
     }
+    if (start.state.epochs >= start.plan.epochs) {
+        note(fmt::format("the soup is at epoch {} already; a larger --epochs takes it further",
+                         start.state.epochs));
+    }
     if (!start.has_settings) {
         note(fmt::format("cubff's checkpoints hold no settings; going on with seed {} and mutation rate {}",
                          start.recipe.seed, tape::rate_text(start.recipe.mutation_threshold)));

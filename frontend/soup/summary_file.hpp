@@ -11,7 +11,9 @@ struct RunKey {
     std::uint32_t mutation_threshold = 0;
     std::uint64_t seed = 0;
 
-    auto operator<=>(const RunKey&) const = default;
+    bool operator<(const RunKey& other) const {
+        return std::pair(mutation_threshold, seed) < std::pair(other.mutation_threshold, other.seed);
+    }
 };
 
 /// Stands for all that a sweep's runs have in common, so that rows of different sweeps are never mixed.

@@ -11,7 +11,7 @@ constexpr std::size_t max_terms = 8 * max_summaries;
 constexpr unsigned max_hops = 24;
 constexpr unsigned long_run_steps = 96;
 /// A link with this many sightings is learnt next time. Higher values are summaries' numbers.
-constexpr std::uint16_t ripe = 4;
+constexpr std::uint16_t ripe = 6;
 constexpr std::uint16_t first_summary = ripe + 1;
 /// Tracing gets this share of the steps that were run or saved.
 constexpr unsigned allowance_share = 32;

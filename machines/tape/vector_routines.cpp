@@ -81,6 +81,7 @@ HWY_INLINE void draw_partners(std::uint64_t seed, std::uint64_t counter, std::si
 
 void shuffle(std::uint64_t seed, std::uint64_t epoch, std::span<std::uint32_t> order) {
     constexpr std::size_t block = 256;
+    constexpr std::size_t cached_places = 1 << 18;
     for (std::uint32_t i = 0; i < order.size(); ++i) {
         order[i] = i;
     }
@@ -88,6 +89,9 @@ void shuffle(std::uint64_t seed, std::uint64_t epoch, std::span<std::uint32_t> o
     for (std::size_t end = order.size(); end > 0;) {
         const std::size_t start = end - std::min(end, block);
         draw_partners(seed, epoch * order.size(), start, end, partners);
+        for (std::size_t i = 0; end > cached_places && i < end - start; ++i) {
+            __builtin_prefetch(&order[partners[i]]);
+        }
         for (; end > start; --end) {
             std::swap(order[end - 1], order[partners[end - 1 - start]]);
         }
