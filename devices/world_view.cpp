@@ -93,7 +93,7 @@ struct View::Canvas {
     }
 };
 
-View::View(Torus torus) : torus_(std::move(torus)) {
+View::View(const Torus& torus) : torus_(torus) {
     if (torus_.axes() > 1) {
         down_ = 1;
     }
@@ -122,7 +122,7 @@ void View::choose_slice(std::string_view slice) {
                                     torus_.extent(axis) - 1));
         }
     }
-    *this = std::move(chosen);
+    *this = chosen;
 }
 
 Site View::site_at(std::uint32_t column, std::uint32_t row) const {

@@ -29,7 +29,7 @@ public:
     static constexpr std::uint32_t max_side = 4096;
 
     /// Shows the first two axes, with the others at 0.
-    explicit View(Torus torus);
+    explicit View(const Torus& torus);
 
     /// One entry for each axis, split by `|` or `,`: x to run across, y to run down, or a coordinate.
     /// Throws Error.

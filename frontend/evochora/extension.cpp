@@ -32,9 +32,20 @@ public:
         };
     }
 
+    std::vector<FileUse> files() const override {
+        std::vector<FileUse> uses{{"--population", population_path_, true},
+                                  {"--family-tree", tree_path_, true}};
+        for (const std::string& place : places_) {
+            uses.push_back({"--place", PlaceOption(place).path});
+        }
+        return uses;
+    }
+
+    std::string default_machine() const override { return places_.empty() ? "" : "evochora"; }
+
     void amend(std::vector<std::string>& overrides) override {
         for (std::size_t index = 0; index < places_.size(); ++index) {
-            overrides.push_back(placement_override(places_[index], index + 1));
+            overrides.push_back(PlaceOption(places_[index]).as_override(index + 1));
         }
     }
 

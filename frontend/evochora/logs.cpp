@@ -26,7 +26,7 @@ PopulationLog::PopulationLog(const std::string& path, const Simulation& simulati
 
 void PopulationLog::sample() {
     const std::uint64_t tick = simulation_.counters().cycles;
-    if (tick == last_tick_) {
+    if (tick <= last_tick_) {
         return;
     }
     last_tick_ = tick;
@@ -48,7 +48,10 @@ FamilyTree::FamilyTree(const std::string& path, const Simulation& simulation)
 }
 
 void FamilyTree::note_death(const Organism& organism) {
-    rows_ += family_row(organism, simulation_.world().torus());
+    if (const Death death{organism.lineage.died, organism.id}; death > last_death_) {
+        last_death_ = death;
+        rows_ += family_row(organism, simulation_.world().torus());
+    }
 }
 
 void FamilyTree::flush() {

@@ -10,7 +10,7 @@ class PopulationLog {
 public:
     PopulationLog(const std::string& path, const Simulation& simulation);
 
-    /// Does nothing if this tick has its row.
+    /// Does nothing unless this tick is later than the last row.
     void sample();
     void finish();
 
@@ -25,15 +25,19 @@ class FamilyTree {
 public:
     FamilyTree(const std::string& path, const Simulation& simulation);
 
+    /// Ignores a death that is seen again because the run went back in time.
     void note_death(const Organism& organism);
     /// Writes out the deaths so far. It may throw, so it is called between ticks.
     void flush();
     void finish();
 
 private:
+    using Death = std::pair<std::uint64_t, std::uint64_t>; ///< the tick and the id
+
     OutputFile file_;
     const Simulation& simulation_;
     std::string rows_;
+    Death last_death_;
 };
 
 } // namespace minuend::evochora

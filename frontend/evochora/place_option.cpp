@@ -37,14 +37,17 @@ std::string program_path(const std::string& name) {
 
 } // namespace
 
-std::string placement_override(std::string_view argument, std::size_t number) {
-    std::string name(argument);
-    const std::string copies = take_suffix(name, ':', "0123456789_");
-    std::string at = take_suffix(name, '@', "0123456789-,|");
+PlaceOption::PlaceOption(std::string argument) {
+    copies = take_suffix(argument, ':', "0123456789_");
+    at = take_suffix(argument, '@', "0123456789-,|");
     std::ranges::replace(at, '|', ',');
+    path = program_path(argument);
+}
+
+std::string PlaceOption::as_override(std::size_t number) const {
     // JSON's strings are YAML's too.
     const std::string file =
-        nlohmann::json(program_path(name)).dump(-1, ' ', false, nlohmann::json::error_handler_t::replace);
+        nlohmann::json(path).dump(-1, ' ', false, nlohmann::json::error_handler_t::replace);
     return fmt::format("cpu.programs.place{}={{file: {}{}{}}}", number, file,
                        at.empty() ? "" : ", at: [" + at + "]", copies.empty() ? "" : ", copies: " + copies);
 }

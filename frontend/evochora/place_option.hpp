@@ -1,11 +1,19 @@
 #pragma once
 
 #include <string>
-#include <string_view>
 
 namespace minuend::evochora {
 
-/// Turns `FILE[@X,Y][:COPIES]` into an override that adds it to `cpu.programs`. Throws Error.
-std::string placement_override(std::string_view argument, std::size_t number);
+/// The argument of `--place`: FILE[@X,Y][:COPIES].
+struct PlaceOption {
+    /// Throws Error if there is no such program.
+    explicit PlaceOption(std::string argument);
+    /// The override that adds it to `cpu.programs`.
+    std::string as_override(std::size_t number) const;
+
+    std::string path;
+    std::string at;
+    std::string copies;
+};
 
 } // namespace minuend::evochora

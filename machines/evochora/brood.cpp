@@ -17,7 +17,8 @@ void Brood::record(Site site, Cell cell) {
 void Brood::tidy() {
     std::ranges::reverse(writes_);
     std::ranges::stable_sort(writes_, {}, &Write::site);
-    writes_.erase(std::ranges::unique(writes_, {}, &Write::site).begin(), writes_.end());
+    const auto same_site = [](const Write& a, const Write& b) { return a.site == b.site; };
+    writes_.erase(std::unique(writes_.begin(), writes_.end(), same_site), writes_.end());
 }
 
 Genome Brood::hand_over(World& world, Owner parent, Owner child, Site birthplace) {

@@ -35,7 +35,8 @@ Census Population::census() const {
         genomes.push_back(organism.lineage.genome.hash);
     }
     std::ranges::sort(genomes);
-    census.genomes = static_cast<std::uint64_t>(std::ranges::unique(genomes).begin() - genomes.begin());
+    census.genomes =
+        static_cast<std::uint64_t>(std::unique(genomes.begin(), genomes.end()) - genomes.begin());
     return census;
 }
 

@@ -100,9 +100,9 @@ const SourceLine* Simulation::source_line(const Organism& organism) const {
         return nullptr;
     }
     // Where code overlaps, the last line is the one that stands in the world.
-    const auto lines =
-        std::ranges::equal_range(program_of(organism)->lines, *address, {}, &SourceLine::address);
-    return lines.empty() ? nullptr : &lines.back();
+    const std::vector<SourceLine>& lines = program_of(organism)->lines;
+    const auto after = std::ranges::upper_bound(lines, *address, {}, &SourceLine::address);
+    return after != lines.begin() && after[-1].address == *address ? &after[-1] : nullptr;
 }
 
 Stop Simulation::run_traced(const Limits& limits, TraceLevel level, const TraceSink& sink) {

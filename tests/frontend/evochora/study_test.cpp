@@ -32,9 +32,9 @@ TEST_CASE("a run logs its population and its family tree") {
 TEST_CASE("--place adds programs, with or without a PROGRAM") {
     const Scratch scratch;
     scratch.write("a \"b\": c@1.evo", "L:\nJMPI L\n");
-    const Outcome outcome = run_in(scratch, {"-m", "evochora", "--place", "a \"b\": c@1.evo@5,-1", "--place",
-                                             "a \"b\": c@1.evo:20", "--max-cycles", "1", "--population",
-                                             "p.csv", "--family-tree", "t.csv"});
+    const Outcome outcome =
+        run_in(scratch, {"--place", "a \"b\": c@1.evo@5,-1", "--place", "a \"b\": c@1.evo:20", "--max-cycles",
+                         "1", "--population", "p.csv", "--family-tree", "t.csv"});
     CAPTURE(outcome.err);
     REQUIRE(outcome.status == 0);
     CHECK_THAT(scratch.read("p.csv"), Catch::Contains("\n0,21,"));
@@ -51,6 +51,7 @@ TEST_CASE("misused Evochora flags are refused before the run") {
         {Words{"xusto", "--population", "p.csv"}, "for Evochora"},
         {Words{"spiral", "--place", "missing.evo:3"}, "no file or built-in program 'missing.evo'"},
         {Words{"spiral", "--sample-every", "5"}, "goes with --population"},
+        {Words{"spiral", "--population", "a.csv", "--family-tree", "a.csv"}, "the same file"},
         {Words{"spiral", "--slice", "x,y,1"}, "not a plane"},
         {Words{"ancestor", "--family-tree", "no/folder/t.csv"}, "no/folder/t.csv"},
     }));
