@@ -42,13 +42,21 @@ set(libraries "")
 minuend_gather_libraries(minuend_machines)
 install(TARGETS ${libraries} EXPORT minuend-targets)
 install(EXPORT minuend-targets NAMESPACE minuend:: DESTINATION ${package_folder})
-install(DIRECTORY core devices machines DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/minuend
-        FILES_MATCHING PATTERN *.hpp PATTERN tape EXCLUDE)
+
+# A header that is installed is a promise: programs written against it must keep building.
+set(core_headers archive bus description device diagnostics document error files host keys machine memory numbers
+                 picture program registry scripted_host settings source symbols types)
+set(devices_headers registration)
+set(machines_headers builder builtin loader program_loader snapshot)
+foreach(folder core devices machines)
+  list(TRANSFORM ${folder}_headers REPLACE ".+" "${folder}/\\0.hpp" OUTPUT_VARIABLE headers)
+  install(FILES ${headers} DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/minuend/${folder})
+endforeach()
 install(DIRECTORY examples DESTINATION ${data_folder})
 
 include(CMakePackageConfigHelpers)
 configure_file(cmake/minuend-config.cmake.in minuend-config.cmake @ONLY)
-write_basic_package_version_file(minuend-config-version.cmake COMPATIBILITY SameMinorVersion)
+write_basic_package_version_file(minuend-config-version.cmake COMPATIBILITY AnyNewerVersion)
 install(FILES ${PROJECT_BINARY_DIR}/minuend-config.cmake ${PROJECT_BINARY_DIR}/minuend-config-version.cmake
         DESTINATION ${package_folder})
 

@@ -16,6 +16,10 @@ if(MINUEND_RTL)
   # Only `cosim --core` needs them, to build a user's own Verilog.
   set(CPACK_DEBIAN_PROGRAM_PACKAGE_RECOMMENDS "verilator, g++, make, zlib1g-dev")
 endif()
+if(MINUEND_MPI)
+  # MPI is loaded only under mpirun.
+  set(CPACK_DEBIAN_PROGRAM_PACKAGE_SUGGESTS openmpi-bin)
+endif()
 
 set(CPACK_DEBIAN_LIBRARY_PACKAGE_NAME minuend-dev)
 set(CPACK_DEBIAN_LIBRARY_PACKAGE_SECTION libdevel)

@@ -2,6 +2,7 @@
 
 #include "core/descriptor.hpp"
 #include "core/error.hpp"
+#include "core/huge_pages.hpp"
 #include "core/numbers.hpp"
 #include "core/resources.hpp"
 
@@ -55,7 +56,7 @@ Bytes read_file(const std::string& path, std::uint64_t max_bytes) {
     Bytes bytes;
     if (S_ISREG(status.st_mode)) {
         check_file_size(path, status.st_size, max_bytes);
-        bytes.reserve(status.st_size);
+        reserve_densely(bytes, status.st_size);
     }
     Bytes block(1 << 16);
     while (true) {

@@ -40,6 +40,11 @@ expect '[--headless]' "$(completions run --headl)"
 expect '[sic1-game]' "$(completions run -m sic1-)"
 expect '[report.json]' "$(completions run --restore repo)"
 
+# No installed header may need one that is not.
+cd "$prefix/include/minuend"
+grep -rhoP '#include "\K[^"]+' . | sort -u | xargs ls >/dev/null
+cd "$scratch"
+
 example="$prefix/share/minuend/examples/device"
 "$cmake" -S "$example" -B example -DCMAKE_PREFIX_PATH="$prefix"
 "$cmake" --build example
