@@ -11,7 +11,7 @@ endforeach()
 configure_file(section_list.cpp.in section_list.cpp @ONLY)
 
 add_executable(minuend_bench ${sources} ${section_sources} ${CMAKE_CURRENT_BINARY_DIR}/section_list.cpp)
-target_link_libraries(minuend_bench PRIVATE minuend::test_support)
+target_link_libraries(minuend_bench PRIVATE minuend::test_support minuend::terminal)
 set_target_properties(minuend_bench PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 minuend_warnings(minuend_bench)
 add_dependencies(minuend_bench minuend)

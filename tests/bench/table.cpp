@@ -26,18 +26,6 @@ void print_table(const std::string& title, const std::vector<Row>& rows) {
     std::fflush(stdout);
 }
 
-std::string format_rate(double per_second) {
-    std::string_view prefix;
-    for (const std::string_view next : {" k", " M", " G", " T"}) {
-        if (per_second >= 999.5) {
-            per_second /= 1000;
-            prefix = next;
-        }
-    }
-    const int decimals = per_second >= 99.95 ? 0 : (per_second >= 9.995 ? 1 : 2);
-    return fmt::format("{:.{}f}{}", per_second, decimals, prefix);
-}
-
 RateTable::RateTable(std::string title, std::string unit)
     : title_(std::move(title)), unit_(std::move(unit)) {}
 

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "frontend/terminal/status_line.hpp" // format_rate(), for the cells
+
 #include <string>
 #include <vector>
 
@@ -10,9 +12,6 @@ using Row = std::vector<std::string>;
 /// Prints a heading and a Markdown table. The first row is the header; all columns but the first align
 /// to the right.
 void print_table(const std::string& title, const std::vector<Row>& rows);
-
-/// 61'300'000 as "61.3 M".
-std::string format_rate(double per_second);
 
 /// Several contestants on one workload.
 class RateTable {

@@ -25,7 +25,10 @@ void add_classic_peers(RateTable& table, const ClassicWorkload& workload, const 
                        const Arguments& arguments) {
     for (const std::string name : {"howerj", "jserv"}) {
         if (const auto peer = arguments.peer(name)) {
-            const ChildRun run = run_child({{*peer, workload.path}, workload.input_path}, arguments.repeats);
+            // One of them exits with status 255 from a normal halt, so only the output is judged.
+            const ChildRun run = run_child(
+                {.words = {*peer, workload.path}, .input_path = workload.input_path, .must_succeed = false},
+                arguments.repeats);
             if (run.output != ours.rig.host->output()) {
                 throw Error(workload.title + ": " + name + " gives other output");
             }
