@@ -136,8 +136,9 @@ Numbers call_interleave(const Call& call) {
 
 Numbers call_count(const Call& call) {
     const Numbers sorted = call_sort(call);
-    return each_of(call.list(1),
-                   [&](std::int64_t item) { return std::ssize(std::ranges::equal_range(sorted, item)); });
+    return each_of(call.list(1), [&](std::int64_t item) {
+        return std::ranges::upper_bound(sorted, item) - std::ranges::lower_bound(sorted, item);
+    });
 }
 
 Numbers call_decimal(const Call& call) {

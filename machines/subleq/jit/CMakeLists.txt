@@ -6,5 +6,6 @@ if(MINUEND_JIT)
 else()
   target_sources(minuend_jit PRIVATE none/backend.cpp)
 endif()
+# Lets GCC give each bytecode handler its own jump to the next.
 set_source_files_properties(bytecode.cpp PROPERTIES COMPILE_OPTIONS
-  "$<$<CXX_COMPILER_ID:GNU>:-fno-gcse;-fno-crossjumping;--param=max-goto-duplication-insns=32>")
+  "$<$<CXX_COMPILER_ID:GNU>:-fno-gcse;--param=max-goto-duplication-insns=32>")

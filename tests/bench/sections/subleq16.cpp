@@ -4,7 +4,9 @@
 #include "tests/bench/section.hpp"
 #include "tests/bench/table.hpp"
 #include "tests/bench/timing.hpp"
+
 #include "tests/support/paths.hpp"
+#include <fmt/core.h>
 
 namespace minuend::bench {
 
@@ -73,7 +75,7 @@ void run_subleq16(const Arguments& arguments) {
             time_classic({.title = image, .path = image, .with_peers = true}, arguments);
         }
         for (const std::string& input : inputs) {
-            time_classic({image + " reading " + input, image, input, true}, arguments);
+            time_classic({fmt::format("{} reading {}", image, input), image, input, true}, arguments);
         }
     }
 }

@@ -77,7 +77,7 @@ WindowRun run_for_a_while(const test::Xvfb& screen, std::vector<std::string> arg
 }
 
 Row compare_with_headless(const test::Xvfb& screen, const std::string& title,
-                          std::vector<std::string> arguments, unsigned repeats) {
+                          const std::vector<std::string>& arguments, unsigned repeats) {
     std::vector<std::string> headless_arguments = arguments;
     headless_arguments.emplace_back("--headless");
     WindowRun headless;

@@ -16,7 +16,8 @@ TEST_CASE("the engines agree on random self-modifying guests, wherever they are 
         CAPTURE(seed);
         test::Choices choices(seed);
         const test::DuelResult result = test::duel_engines(choices, 30'000);
-        REQUIRE(result.mismatch == "");
+        CAPTURE(result.mismatch);
+        REQUIRE(result.mismatch.empty());
         total.native += result.statistics.native;
         total.selects += result.statistics.selects;
         total.tables += result.statistics.tables;
