@@ -4,8 +4,8 @@
 #include "tests/bench/section.hpp"
 #include "tests/bench/table.hpp"
 #include "tests/bench/timing.hpp"
-
 #include "tests/support/paths.hpp"
+
 #include <fmt/core.h>
 
 namespace minuend::bench {

@@ -1,8 +1,8 @@
 #include "machines/builder.hpp"
 #include "machines/loader.hpp"
+#include "tests/machines/xusto/text_rig.hpp"
 #include "tests/support/paths.hpp"
 #include "tests/support/process.hpp"
-#include "tests/xusto/text_rig.hpp"
 
 #include <catch2/catch.hpp>
 #include <nlohmann/json.hpp>

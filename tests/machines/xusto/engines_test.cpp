@@ -1,5 +1,5 @@
 #include "core/archive.hpp"
-#include "tests/xusto/text_rig.hpp"
+#include "tests/machines/xusto/text_rig.hpp"
 
 #include <catch2/catch.hpp>
 #include <fmt/core.h>
