@@ -1,0 +1,110 @@
+#include "core/error.hpp"
+#include "frontend/debug/terminal_face.hpp"
+#include "frontend/debug_window/debug_window.hpp"
+#include "frontend/run/outputs.hpp"
+#include "frontend/terminal/status_line.hpp"
+
+#include <unistd.h>
+
+namespace minuend {
+
+namespace {
+
+struct DebugCommand {
+    MachineOptions machine;
+    HostOptions host;
+    std::vector<std::string> files;
+    std::vector<std::string> commands;
+    bool batch = false;
+    bool in_window = false;
+    std::uint64_t history_mebibytes = debug::DebuggerOptions::default_history_bytes >> 20;
+
+    bool reads_piped_commands() const { return !batch && !in_window && isatty(STDIN_FILENO) == 0; }
+
+    void check() {
+        if (batch && in_window) {
+            throw Error("--batch and --window exclude each other");
+        }
+        if (history_mebibytes < 1 || history_mebibytes > (1 << 20)) {
+            throw Error("--history takes a number of MiB from 1 to 1,048,576");
+        }
+        check_distinct_files(machine, host, {});
+        if (reads_piped_commands() && host.input == "-") {
+            throw Error("stdin carries the commands; give the guest its input in a file, or use --batch");
+        }
+        if (reads_piped_commands() && host.input.empty() && host.replay.empty() && machine.restore.empty()) {
+            host.input = "/dev/null";
+        }
+    }
+
+    void queue_commands(debug::Shell& shell) const {
+        for (auto file = files.rbegin(); file != files.rend(); ++file) {
+            shell.enter_file(*file);
+        }
+        for (const std::string& command : commands) {
+            shell.enter(command);
+        }
+    }
+
+    void converse(debug::Driver& driver, Interrupts& interrupts) const {
+        if (in_window) {
+            Window window({.title = "Minuend debugger", .width = 1280, .height = 800, .hotkeys = true});
+            debug::run_debug_window(window, driver, false, [&] { return interrupts.requested(); });
+            return;
+        }
+        debug::TerminalFace terminal(driver, interrupts);
+        if (batch) {
+            terminal.work();
+            return;
+        }
+        driver.shell().say(reads_piped_commands() ? "" : "'help' lists the commands; Tab completes.\n");
+        driver.shell().show_position();
+        terminal.converse();
+    }
+
+    int run(const Registry& registry) {
+        check();
+        Session session(registry, prepare_boot(registry, machine, host.replay), machine.engine, host);
+        if (!session.boot().explanation.empty()) {
+            note(session.boot().explanation);
+        }
+        debug::Driver driver(session, history_mebibytes << 20);
+        queue_commands(driver.shell());
+        session.begin();
+        Interrupts interrupts;
+        converse(driver, interrupts);
+        if (session.is_recording()) {
+            driver.return_to_present();
+            session.finish(driver.shell().debugger().last_stop());
+        }
+        if (interrupts.requested()) {
+            return interrupts.exit_status();
+        }
+        const bool is_scripted = batch || reads_piped_commands();
+        return is_scripted && driver.shell().has_failed() ? exit_status::bad_input : exit_status::success;
+    }
+};
+
+} // namespace
+
+Command make_debug_command() {
+    const auto state = std::make_shared<DebugCommand>();
+    Command command{"debug",
+                    "Step through a program, forwards and backwards",
+                    {"minuend debug sic1/multiply", "minuend debug xusto/sieve --window",
+                     "minuend debug esi/hello --batch -e 'until main' -e 'step 5' -e 'print R3'",
+                     "minuend debug --replay game.rec"}};
+    state->machine.add_to(command.options);
+    state->host.add_to(command.options);
+    command.options.insert(
+        command.options.end(),
+        {{"--window", "", "Debug in a window instead of the terminal", &state->in_window},
+         {"-x,--commands", "FILE", "Start with the commands in this file; may be repeated", &state->files},
+         {"-e,--execute", "COMMAND", "Then carry out this command; may be repeated", &state->commands},
+         {"--batch", "", "Quit after those; the status is 2 if one was refused", &state->batch},
+         {"--history", "MIB", "The most memory that the history may take (512)", &state->history_mebibytes}});
+    command.run = [state](const Registry& registry) { return state->run(registry); };
+    return command;
+}
+
+} // namespace minuend

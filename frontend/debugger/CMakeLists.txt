@@ -1,0 +1,1 @@
+minuend_library(debugger USES minuend::run)

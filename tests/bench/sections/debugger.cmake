@@ -1,0 +1,1 @@
+target_link_libraries(minuend_bench PRIVATE minuend::debugger)

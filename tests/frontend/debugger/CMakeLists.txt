@@ -1,0 +1,1 @@
+minuend_tests(debugger USES minuend::debugger)

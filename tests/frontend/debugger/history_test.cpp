@@ -1,0 +1,243 @@
+#include "tests/frontend/debugger/debugged.hpp"
+
+#include <catch2/catch.hpp>
+#include <random>
+
+namespace minuend::test {
+
+namespace {
+
+struct Subject {
+    RigOptions options;
+    std::string program;
+    std::uint64_t steps;
+    std::string breakpoint;
+    std::string watchpoint;
+};
+
+std::vector<Subject> every_kind_of_machine() {
+    return {
+        {{.overrides = {"devices.timer.period=97"}}, "esi/bench-arithmetic.s", 20'000, "round", "checksum"},
+        {{.machine = "sic1", .input = "9 3 7 1 8 2 0 5 4 0"}, "sic1/sort.sic", 250, "@append", "@x"},
+        {{.machine = "subleq16", .input = "200\n"}, "subleq16/primes.s", 4000},
+        {{.machine = "rsubleq4"}, "rsubleq4/replicator.s", 40},
+        {{.machine = "xusto", .input = "27\n"}, "xusto/collatz.xs2", 2000, "3,1", "depth"},
+        {{.machine = "evochora"}, "evochora/spiral.evo", 300, "round", "DR1"}};
+}
+
+/// No two of its answers need be alike, so asking again shows.
+class FickleHost : public Host {
+public:
+    Input read(Channel /*channel*/, const Counters& /*at*/) override {
+        ++questions;
+        return random_() % 3 == 0 ? Input{Input::Status::pending}
+                                  : Input{Input::Status::ready, static_cast<std::int32_t>(random_() % 100)};
+    }
+    std::chrono::nanoseconds now(const Counters& /*at*/) override {
+        return std::chrono::microseconds(700 * ++questions);
+    }
+    void write(std::string_view bytes) override { output += bytes; }
+    void log(std::string_view /*text*/) override {}
+
+    std::uint64_t questions = 0;
+    std::string output;
+
+private:
+    std::mt19937 random_{1};
+};
+
+constexpr std::string_view restless_guest = R"(
+main:   subleq  -4, R3, 1f
+1:      subleq  R3, R4
+        subleq  CLOCK_S_LO, R4
+        subleq  CLOCK_NS, R4
+        subleq  R4, -4, 2f
+2:      subleq  Z, Z, main
+)";
+
+void complete_motion(debug::Debugger& debugger) {
+    while (debugger.is_moving()) {
+        debugger.advance();
+    }
+}
+
+} // namespace
+
+TEST_CASE("any walk through time finds the states of an unbroken run") {
+    for (const Subject& subject : every_kind_of_machine()) {
+        CAPTURE(subject.program);
+        Debugged debugged(subject.options, firmware(subject.program));
+        std::mt19937_64 random(7);
+        for (int move = 0; move < 10; ++move) {
+            const std::string verbs[] = {"goto ", "step ", "reverse-step ", "clock ", "reverse-clock "};
+            const std::string line =
+                verbs[move % 5] + std::to_string(1 + random() % (subject.steps / (1 + move % 5)));
+            CAPTURE(line);
+            REQUIRE_THAT(debugged.command(line), !Catch::Contains("error"));
+            if (!debugged.shell.inspector().between_steps()) {
+                debugged.command("reverse-step");
+            }
+            Rig straight(subject.options, firmware(subject.program));
+            straight.machine->run(debugged.shell.inspector().limits_at(debugged.now()));
+            REQUIRE((debugged.rig.state() == straight.state()));
+            REQUIRE(debugged.shell.debugger().history().journal().output().text() == straight.host->output());
+        }
+        debugged.command("goto end");
+        Rig straight(subject.options, firmware(subject.program));
+        straight.machine->run(debugged.shell.inspector().limits_at(debugged.now()));
+        CHECK(debugged.rig.host->output() == straight.host->output());
+    }
+}
+
+TEST_CASE("running back stops where running forwards did") {
+    for (const Subject& subject : every_kind_of_machine()) {
+        if (subject.breakpoint.empty()) {
+            continue;
+        }
+        for (const bool watches : {false, true}) {
+            const std::string trap = watches ? "watch " + subject.watchpoint : "break " + subject.breakpoint;
+            CAPTURE(subject.program, trap);
+            Debugged debugged(subject.options, firmware(subject.program));
+            debugged.command(trap);
+            std::vector<std::uint64_t> stops;
+            while (stops.size() < 4 && debugged.command("continue").find("point 1") != std::string::npos) {
+                stops.push_back(debugged.now());
+            }
+            REQUIRE(!stops.empty());
+            debugged.command("goto " + std::to_string(stops.back() + (watches ? 0 : 1)));
+            for (; !stops.empty(); stops.pop_back()) {
+                debugged.command("reverse-continue");
+                REQUIRE(debugged.now() == stops.back() - (watches ? 1 : 0));
+            }
+            CHECK_THAT(debugged.command("reverse-continue"), Catch::Contains("the start of the history"));
+        }
+    }
+}
+
+TEST_CASE("hurrying to a breakpoint passes none that a look at every step finds") {
+    const RigOptions options{.overrides = {"devices.timer.period=97"}};
+    Debugged hurried(options, firmware("esi/bench-arithmetic.s"));
+    Debugged careful(options, firmware("esi/bench-arithmetic.s"));
+    hurried.command("break random_word");
+    hurried.command("watch random_state");
+    careful.command("break if pc == &random_word");
+    careful.command("watch random_state");
+    for (int stop = 0; stop < 12; ++stop) {
+        hurried.command("continue");
+        careful.command("continue");
+        REQUIRE(hurried.rig.machine->counters() == careful.rig.machine->counters());
+    }
+}
+
+TEST_CASE("a clock back undoes a clock forwards, wait states included") {
+    Debugged debugged({.machine = "sic1", .overrides = {"devices.ram.wait_states=2"}, .input = "3 4"},
+                      firmware("sic1/multiply.sic"));
+    const auto state = [&] {
+        return debugged.command("registers") + debugged.command("view") + debugged.command("devices");
+    };
+    std::vector<std::string> states;
+    for (int transfer = 0; transfer < 25; ++transfer) {
+        states.push_back(state());
+        debugged.command("clock");
+    }
+    for (; !states.empty(); states.pop_back()) {
+        debugged.command("reverse-clock");
+        REQUIRE(state() == states.back());
+    }
+}
+
+TEST_CASE("the host hears nothing of a stretch that is run again") {
+    const Scratch scratch;
+    Rig rig({}, scratch.write("restless.s", restless_guest));
+    FickleHost host;
+    rig.machine->board().host = &host;
+    debug::Debugger debugger(*rig.machine, {}, [](std::string_view /*text*/) {});
+    debugger.run(3000);
+    complete_motion(debugger);
+    const Bytes state = rig.state();
+    const FickleHost before = host;
+    REQUIRE(host.questions > 900);
+
+    debugger.step_back(2001);
+    complete_motion(debugger);
+    debugger.run(2001);
+    complete_motion(debugger);
+    CHECK(rig.state() == state);
+    CHECK(host.questions == before.questions);
+    CHECK(host.output == before.output);
+}
+
+TEST_CASE("the history keeps within its memory, and what is left of it is right") {
+    constexpr std::uint64_t budget = 1 << 20;
+    const Scratch scratch;
+    Rig rig({}, scratch.write("restless.s", restless_guest));
+    FickleHost host;
+    rig.machine->board().host = &host;
+    debug::Debugger debugger(*rig.machine, {.history_bytes = budget}, [](std::string_view /*text*/) {});
+    const debug::History& history = debugger.history();
+    debugger.run();
+    while (history.now() < 1'500'000) {
+        debugger.advance();
+        REQUIRE(history.bytes() <= budget);
+    }
+    debugger.stop({});
+    const Bytes state = rig.state();
+    CHECK(history.start() > 0);
+    debugger.step_back(unlimited);
+    complete_motion(debugger);
+    CHECK(history.now() == history.start());
+    debugger.go_to(history.present());
+    complete_motion(debugger);
+    CHECK(rig.state() == state);
+}
+
+TEST_CASE("saved states share what they have in common, even when it moves") {
+    std::mt19937 random(3);
+    Bytes state(1 << 20);
+    std::generate(state.begin(), state.end(), random);
+    debug::StateStore store;
+    const debug::StateStore::Handle first = store.add(state);
+    const std::uint64_t alone = store.bytes();
+    state.insert(state.begin() + 100, 4, 0);
+    const debug::StateStore::Handle second = store.add(state);
+    CHECK(store.bytes() < alone + alone / 20);
+
+    store.release(first);
+    Bytes read;
+    debug::StateStore::read(second, read);
+    CHECK((read == state));
+    store.release(second);
+    CHECK(store.bytes() == 0);
+}
+
+TEST_CASE("a change in the past becomes part of the history") {
+    Debugged debugged({.machine = "sic1", .input = "3 4 5 2"}, firmware("sic1/multiply.sic"));
+    debugged.command("continue");
+    REQUIRE(debugged.rig.host->output() == "12\n10\n");
+    debugged.command("goto 2");
+    debugged.command("set @a = 7");
+    debugged.command("continue");
+    CHECK(debugged.command("output") == "28\n10\n");
+
+    debugged.command("goto start");
+    debugged.command("continue");
+    CHECK(debugged.command("output") == "28\n10\n");
+    CHECK(debugged.rig.host->output() == "12\n10\n28\n10\n");
+
+    debugged.command("goto start");
+    debugged.command("forget");
+    debugged.command("input 2 2");
+    debugged.command("continue");
+    CHECK(debugged.command("output") == "4\n");
+}
+
+TEST_CASE("a fault can be mended and run past") {
+    const Scratch scratch;
+    Debugged debugged({.machine = "xusto"}, scratch.write("zero.xs2", "80/[H\n"));
+    CHECK_THAT(debugged.command("continue"), Catch::Contains("division by zero"));
+    debugged.command("set top = 2");
+    CHECK_THAT(debugged.command("continue"), Catch::Contains("halted"));
+    CHECK(debugged.rig.host->output() == "4");
+}
+
+} // namespace minuend::test
