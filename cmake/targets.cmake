@@ -23,7 +23,7 @@ function(minuend_library name)
 endfunction()
 
 # minuend_tests(NAME [USES libraries...])
-# Makes NAME_tests from the .cpp files of the calling folder; each Catch2 case is one CTest test.
+# Makes NAME_tests from the .cpp files of the calling folder; each Catch2 case is the CTest test NAME/case.
 function(minuend_tests name)
   cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "USES")
   file(GLOB sources CONFIGURE_DEPENDS *.cpp)
@@ -33,5 +33,5 @@ function(minuend_tests name)
   target_compile_options(${name}_tests PRIVATE -O0)
   minuend_warnings(${name}_tests)
   add_dependencies(${name}_tests minuend)
-  catch_discover_tests(${name}_tests TEST_PREFIX "${name}: " TEST_SPEC ${MINUEND_TEST_SPEC} PROPERTIES TIMEOUT 300)
+  catch_discover_tests(${name}_tests TEST_PREFIX "${name}/" TEST_SPEC ${MINUEND_TEST_SPEC} PROPERTIES TIMEOUT 300)
 endfunction()
