@@ -105,7 +105,7 @@ TEST_CASE("a session's recording replays, and a snapshot of the past keeps its i
           "12\n10\n");
 }
 
-TEST_CASE("--profile counts every instruction once") {
+TEST_CASE("the --profile flag counts every instruction once") {
     const Outcome sic1 = run_minuend({"run", "sic1/multiply", "--profile"}, {.input = "3 4"});
     CHECK(sic1.out == "12\n");
     CHECK_THAT(sic1.err, Contains(" 9   52.9%   52.9%  @test\n") && Contains(" 4   23.5%  100.0%  @add\n"));

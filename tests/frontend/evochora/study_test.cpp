@@ -29,7 +29,7 @@ TEST_CASE("a run logs its population and its family tree") {
                               "1,0,0,1,3,18,0,0{16},0,0\\|2\n0,,0,0,0,,1,[0-9a-f]{16},11,0\\|0\n"));
 }
 
-TEST_CASE("--place adds programs, with or without a PROGRAM") {
+TEST_CASE("the --place flag adds programs, with or without a PROGRAM") {
     const Scratch scratch;
     scratch.write("a \"b\": c@1.evo", "L:\nJMPI L\n");
     const Outcome outcome =

@@ -66,7 +66,7 @@ TEST_CASE("each kind of expectation can fail, shows both values, and is put righ
     CHECK(folder.run().status == 0);
 }
 
-TEST_CASE("--update does not bless a fault, a hang or a missing text") {
+TEST_CASE("the --update flag does not bless a fault, a hang or a missing text") {
     const auto [keys, message] = GENERATE(table<std::string, std::string>({
         {"program: wild.dec, set: [devices.ram.size=8], expect: {cycles: 1}", "the guest faulted"},
         {"program: wild.dec, set: [devices.ram.size=8], expect: {stop: halted}", "got fault"},
@@ -82,7 +82,7 @@ TEST_CASE("--update does not bless a fault, a hang or a missing text") {
     CHECK_THAT(folder.read("s.yaml"), Contains(keys));
 }
 
-TEST_CASE("--update keeps CRLF and a byte-order mark") {
+TEST_CASE("the --update flag keeps CRLF and a byte-order mark") {
     const SuiteFolder folder;
     const std::string start = "\uFEFFcases:\r\n- name: c\r\n  machine: subleq16\r\n  program: echo.dec\r\n  "
                               "expect:\r\n    instructions:";
