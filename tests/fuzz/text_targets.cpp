@@ -3,6 +3,7 @@
 #include "core/files.hpp"
 #include "core/keys.hpp"
 #include "core/symbol_file.hpp"
+#include "frontend/suite/comparison.hpp"
 #include "frontend/suite/rewrite.hpp"
 #include "frontend/suite/suite.hpp"
 #include "machines/builder.hpp"
@@ -38,6 +39,9 @@ void fuzz_description(const std::string& input) {
         }
     } catch (const Error& error) {
         throw std::logic_error(std::string("a resolved description does not read back: ") + error.what());
+    }
+    if (!suite::is_utf8(description.summary)) {
+        throw std::logic_error("a description's text is not UTF-8");
     }
     ScriptedHost host;
     engines_for(test::registry(), *build_machine(test::registry(), description, host));

@@ -17,7 +17,7 @@ TEST_CASE("every fuzz target accepts a seed, and survives it cut short") {
     }
 }
 
-TEST_CASE("what the fuzzers found stays mended") {
+TEST_CASE("inputs that once showed a fault are handled") {
     std::size_t findings = 0;
     for (const fuzz::Target& target : fuzz::all_targets()) {
         INFO(target.name);
