@@ -1,7 +1,7 @@
 # subleq_core.v is verilated once for each file in parameters/. Other settings are built at run time.
 add_library(minuend_cores STATIC ${CMAKE_CURRENT_BINARY_DIR}/builtin_cores.cpp)
 target_include_directories(minuend_cores PRIVATE ${PROJECT_SOURCE_DIR})
-target_compile_options(minuend_cores PRIVATE -w)
+target_compile_options(minuend_cores PRIVATE -w -fno-sanitize=alignment)
 set_target_properties(minuend_cores PROPERTIES EXPORT_NAME cores EXPORT_COMPILE_COMMANDS OFF SYSTEM ON
                                                UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
 

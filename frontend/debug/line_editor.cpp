@@ -1,9 +1,15 @@
 #include "frontend/debug/line_editor.hpp"
 
+#include "frontend/terminal/interrupts.hpp"
+
+#include <cerrno>
 #include <clocale>
 #include <cstdlib>
+#include <cwchar>
 #include <histedit.h>
+#include <poll.h>
 #include <sys/stat.h>
+#include <unistd.h>
 
 namespace minuend::debug {
 
@@ -31,6 +37,32 @@ const char* prompt_text(EditLine* /*editor*/) {
     return "(minuend) ";
 }
 
+/// libedit's own reader would sleep through a Ctrl-C that comes just before it blocks.
+int read_character(EditLine* /*editor*/, wchar_t* character) {
+    constexpr int patience_milliseconds = 50;
+    constexpr auto invalid = static_cast<std::size_t>(-1);
+    constexpr auto incomplete = static_cast<std::size_t>(-2);
+    std::mbstate_t state{};
+    while (!Interrupts::any_requested()) {
+        pollfd input{STDIN_FILENO, POLLIN, 0};
+        if (poll(&input, 1, patience_milliseconds) <= 0 || Interrupts::any_requested()) {
+            continue;
+        }
+        char byte = 0;
+        if (read(STDIN_FILENO, &byte, 1) != 1) {
+            return 0;
+        }
+        const std::size_t length = std::mbrtowc(character, &byte, 1, &state);
+        if (length == invalid) {
+            state = {};
+        } else if (length != incomplete) {
+            return 1;
+        }
+    }
+    errno = EINTR;
+    return -1;
+}
+
 } // namespace
 
 LineEditor::LineEditor(const Shell& shell)
@@ -44,6 +76,7 @@ LineEditor::LineEditor(const Shell& shell)
     editor_ = el_init("minuend", stdin, stderr, stderr);
     el_set(editor_, EL_EDITOR, "emacs");
     el_set(editor_, EL_PROMPT, prompt_text);
+    el_set(editor_, EL_GETCFN, read_character);
     el_set(editor_, EL_HIST, ::history, history_);
     el_set(editor_, EL_CLIENTDATA, this);
     el_set(editor_, EL_ADDFN, "complete", "Complete a command or a name", complete);
