@@ -72,9 +72,10 @@ private:
             if (trap.kind != Trap::Kind::arrival || !trap.place) {
                 continue;
             }
-            for (const SourceLine& line : std::ranges::equal_range(
-                     inspector.program().lines, trap.place->address, {}, &SourceLine::address)) {
-                marked.insert(line.location.source == shown_.source ? line.location.line : 0);
+            const std::vector<SourceLine>& lines = inspector.program().lines;
+            for (auto line = std::ranges::lower_bound(lines, trap.place->address, {}, &SourceLine::address);
+                 line != lines.end() && line->address == trap.place->address; ++line) {
+                marked.insert(line->location.source == shown_.source ? line->location.line : 0);
             }
         }
         return marked;
