@@ -15,10 +15,14 @@ namespace {
 // The purse counts in twentieths of the time that the interpreter takes over an instruction. It uses no real
 // clock, so that the same run always translates the same way.
 constexpr std::int64_t earned_interpreting = 3;
-constexpr std::int64_t earned_natively = 16;
-constexpr std::int64_t cost_per_region = 160'000;
-constexpr std::int64_t cost_per_instruction = 3'500;
+constexpr std::int64_t earned_natively = 12;
+constexpr std::int64_t earned_in_bytecode = 2;
+constexpr std::int64_t cost_per_exit = 400;
+constexpr std::int64_t cost_per_region = 200'000;
+constexpr std::int64_t cost_per_instruction = 4'000;
 constexpr std::int64_t cost_per_walked_step = 400;
+/// Far more than the work itself: where code is being overwritten, new translations will not last either.
+constexpr std::int64_t cost_per_withdrawal = 1'500'000;
 constexpr std::int64_t full_purse = 100'000'000;
 
 constexpr unsigned inlinable_instructions = 64;
@@ -43,7 +47,10 @@ Translator::Translator(const SubleqMachine& machine, Backend& backend, const Opt
       profile_(guest_), backend_(backend), purse_(full_purse) {}
 
 void Translator::earn(std::uint64_t interpreted, std::uint64_t native) {
-    const std::uint64_t earned = interpreted * earned_interpreting + native * earned_natively;
+    // A short stay in translated code saves nothing, since getting in and out costs as much.
+    const std::uint64_t saved = native * (backend_.is_native() ? earned_natively : earned_in_bytecode);
+    const std::uint64_t earned =
+        (interpreted + native) * earned_interpreting + saved - std::min<std::uint64_t>(saved, cost_per_exit);
     purse_ = std::min<std::int64_t>(purse_ + static_cast<std::int64_t>(earned), full_purse);
     earned_on_cache_ += earned;
 }
@@ -100,7 +107,10 @@ void Translator::note_store(Address word, bool is_literal, bool changes) {
     }
     std::uint8_t& marks = guest_.marks_of(word);
     if ((marks & mark::relied) != 0 && (changes || is_literal)) {
-        statistics_.invalidated += cache_->invalidate(word);
+        const std::size_t withdrawn = cache_->invalidate(word);
+        statistics_.invalidated += withdrawn;
+        purse_ = std::max(purse_ - static_cast<std::int64_t>(withdrawn) * cost_per_withdrawal,
+                          std::min(purse_, -full_purse));
         // Loading a program over another changes a word once; a second time suggests a habit.
         marks |= (marks & mark::struck) != 0 ? mark::variable : mark::struck;
     }
