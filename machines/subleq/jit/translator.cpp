@@ -15,14 +15,14 @@ namespace {
 // The purse counts in twentieths of the time that the interpreter takes over an instruction. It uses no real
 // clock, so that the same run always translates the same way.
 constexpr std::int64_t earned_interpreting = 3;
-constexpr std::int64_t earned_natively = 12;
+constexpr std::int64_t earned_natively = 16;
 constexpr std::int64_t earned_in_bytecode = 2;
 constexpr std::int64_t cost_per_exit = 400;
 constexpr std::int64_t cost_per_region = 200'000;
-constexpr std::int64_t cost_per_instruction = 4'000;
+constexpr std::int64_t cost_per_instruction = 3'500;
 constexpr std::int64_t cost_per_walked_step = 400;
-/// Far more than the work itself: where code is being overwritten, new translations will not last either.
-constexpr std::int64_t cost_per_withdrawal = 1'500'000;
+/// More than the work itself: where code is being overwritten, new translations will not last either.
+constexpr std::int64_t cost_per_withdrawal = 300'000;
 constexpr std::int64_t full_purse = 100'000'000;
 
 constexpr unsigned inlinable_instructions = 64;
