@@ -24,8 +24,8 @@ struct Statistics {
 
 /// Decides what to translate and when, and keeps the translations true as memory changes.
 ///
-/// Translating is paid for from a purse that running fills, so that code which turns out not to repay
-/// it can only ever cost a small share of the interpreter's time.
+/// Translating is paid for from a purse that running fills, which limits what is lost on code that
+/// turns out not to repay it.
 class Translator {
 public:
     Translator(const SubleqMachine& machine, Backend& backend, const Options& options,
