@@ -9,6 +9,7 @@ option(MINUEND_MPI "Spread soup sweeps over MPI ranks, if MPI is found" ON)
 option(MINUEND_TESTS "Build the tests and benchmarks" ON)
 option(MINUEND_FUZZ "Build the libFuzzer targets, with everything under sanitizers (needs Clang)" OFF)
 option(MINUEND_WERROR "Treat compiler warnings as errors" OFF)
+set(MINUEND_SANITIZE "" CACHE STRING "The sanitizers to build with, such as address,undefined")
 set(MINUEND_TEST_SPEC "*" CACHE STRING "The Catch2 cases to give to CTest, such as ~[slow]")
 
 if(NOT CMAKE_BUILD_TYPE)
@@ -20,15 +21,17 @@ set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 
 if(MINUEND_FUZZ)
-  add_compile_options(-fsanitize=fuzzer-no-link,address,undefined -fno-sanitize-recover=all)
-  add_link_options(-fsanitize=address,undefined)
+  set(MINUEND_SANITIZE address,undefined)
+  add_compile_options(-fsanitize=fuzzer-no-link)
+endif()
+if(MINUEND_SANITIZE)
+  add_compile_options(-fsanitize=${MINUEND_SANITIZE} -fno-sanitize-recover=all)
+  add_link_options(-fsanitize=${MINUEND_SANITIZE})
 endif()
 
 include(GNUInstallDirs)
 include(cmake/targets.cmake)
 include(cmake/resources.cmake)
-
-add_custom_target(lint_verilog) # hdl/ hangs its checks on this
 
 # Each folder may use only those above it.
 add_subdirectory(core)
@@ -42,4 +45,5 @@ include(cmake/install.cmake)
 if(MINUEND_TESTS)
   enable_testing()
   add_subdirectory(tests)
+  include(cmake/lint.cmake)
 endif()

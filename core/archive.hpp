@@ -57,10 +57,12 @@ private:
     }
     template <typename T>
     void field(std::vector<T>& values) {
-        values.resize(length(values.size()));
-        for (T& value : values) {
-            field(value);
+        const std::size_t count = length(values.size());
+        // It grows an element at a time, so that a false count cannot claim memory.
+        for (std::size_t index = 0; index < count; ++index) {
+            field(index < values.size() ? values[index] : values.emplace_back());
         }
+        values.resize(count);
     }
     void field(Bytes& bytes);
     void field(std::string& text);

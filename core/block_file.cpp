@@ -48,7 +48,7 @@ void append_block(Bytes& file, const Fields& fields) {
 
 BlockReader::BlockReader(const BlockFormat& format, std::span<const std::uint8_t> file, std::string name)
     : name_(std::move(name)) {
-    const std::string_view text(reinterpret_cast<const char*>(file.data()), file.size());
+    const std::string_view text = as_text(file);
     const std::string start = fmt::format("minuend {} ", format.kind);
     if (text.empty()) {
         fail("is empty");

@@ -98,7 +98,6 @@ private:
     BusShape shape_;
     std::vector<Slot> slots_;
     std::vector<Region> regions_;
-    mutable std::size_t last_region_ = 0;
 };
 
 } // namespace minuend

@@ -1,6 +1,7 @@
 #include "core/compression.hpp"
 
 #include "core/archive.hpp"
+#include "core/files.hpp"
 #include "core/huge_pages.hpp"
 #include "core/numbers.hpp"
 
@@ -67,7 +68,7 @@ std::string_view name_of(Compression compression) {
 
 std::optional<Compression> compression_of(std::span<const std::uint8_t> bytes) {
     using namespace std::string_view_literals;
-    const std::string_view start(reinterpret_cast<const char*>(bytes.data()), bytes.size());
+    const std::string_view start = as_text(bytes);
     if (start.starts_with("\xFD\x37zXZ\0"sv)) {
         return Compression::xz;
     }
@@ -78,6 +79,13 @@ std::optional<Compression> compression_of(std::span<const std::uint8_t> bytes) {
         return Compression::zstd;
     }
     return std::nullopt;
+}
+
+std::string_view unpacked_path(std::string_view path) {
+    const std::string extension = extension_of(path);
+    const bool packed =
+        extension == ".xz" || extension == ".gz" || extension == ".zst" || extension == ".zstd";
+    return path.substr(0, path.size() - (packed ? extension.size() : 0));
 }
 
 Bytes decompress(std::span<const std::uint8_t> packed, Compression compression, std::uint64_t max_bytes,

@@ -16,6 +16,9 @@ std::string_view name_of(Compression compression);
 /// The format whose signature these bytes start with.
 std::optional<Compression> compression_of(std::span<const std::uint8_t> bytes);
 
+/// The path without a last extension that names a compressed format: "a.img" for "a.img.XZ".
+std::string_view unpacked_path(std::string_view path);
+
 /// Its message continues a sentence about the data: "is truncated (...)".
 class DecompressionError : public Error {
 public:

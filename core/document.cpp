@@ -10,7 +10,6 @@
 #include <optional>
 #include <sstream>
 
-#include <yaml-cpp/emitter.h>
 #include <yaml-cpp/eventhandler.h>
 #include <yaml-cpp/exceptions.h>
 #include <yaml-cpp/parser.h>
@@ -32,12 +31,6 @@ Location location_of_mark(const Source& source, const YAML::Mark& mark) {
     return {source, line, static_cast<std::uint32_t>(std::max(mark.column, 0) + 1)};
 }
 
-/// A curly quote or a no-break space, which YAML would silently take as part of the text.
-bool starts_with_look_alike(std::string_view text) {
-    const char32_t code = first_character(text).code;
-    return code == 0xA0 || code == 0xFEFF || (code >= 0x2018 && code <= 0x201F);
-}
-
 /// yaml-cpp 0.7 turns the escapes for U+0085 and U+00A0 into bare bytes, which are not UTF-8.
 std::string with_escapes_mended(std::string_view value) {
     std::string text;
@@ -47,6 +40,14 @@ std::string with_escapes_mended(std::string_view value) {
         value.remove_prefix(std::max<std::size_t>(next.bytes, 1));
     }
     return text;
+}
+
+/// Text that is pasted from a web page often ends in no-break spaces, which YAML does not take for blanks.
+void drop_trailing_blanks(std::string& text) {
+    constexpr std::string_view no_break_space = "\u00A0";
+    while (text.ends_with(no_break_space) || text.ends_with(' ')) {
+        text.resize(text.size() - (text.ends_with(' ') ? 1 : no_break_space.size()));
+    }
 }
 
 /// Turns the parser's events into Nodes, with aliases and `<<` merges expanded.
@@ -93,8 +94,11 @@ public:
         node.text = with_escapes_mended(value);
         node.quoted = tag != "?";
         bytes_ += value.size();
-        if (!node.quoted && starts_with_look_alike(value)) {
+        if (!node.quoted && starts_with_look_alike(value)) { // YAML would take it as part of the text.
             fail_at(node.location, "unexpected " + describe_character(value));
+        }
+        if (!node.quoted) {
+            drop_trailing_blanks(node.text);
         }
         finish(std::move(node), anchor);
     }
@@ -275,36 +279,6 @@ void refuse_stray_text_near(const Location& where) {
     fail_at(where, "malformed YAML: " + error.msg);
 }
 
-bool is_flat(const Node& node) {
-    return std::ranges::all_of(node.items, [](const Node& item) {
-        return item.kind != Node::Kind::map && (item.kind != Node::Kind::list || is_flat(item));
-    });
-}
-
-void emit_node(YAML::Emitter& out, const Node& node, std::size_t depth) {
-    if (node.kind == Node::Kind::null) {
-        out << YAML::Null;
-    } else if (node.kind == Node::Kind::scalar) {
-        out << (node.quoted || starts_with_look_alike(node.text) ? YAML::DoubleQuoted : YAML::Auto)
-            << node.text;
-    } else {
-        const bool is_map = node.kind == Node::Kind::map;
-        if (node.items.empty() || (is_flat(node) && (!is_map || depth > 1))) {
-            out << YAML::Flow;
-        }
-        out << (is_map ? YAML::BeginMap : YAML::BeginSeq);
-        for (const Node& item : node.items) {
-            if (is_map) {
-                out << (item.key == "<<" || starts_with_look_alike(item.key) ? YAML::DoubleQuoted
-                                                                             : YAML::Auto)
-                    << item.key;
-            }
-            emit_node(out, item, depth + 1);
-        }
-        out << (is_map ? YAML::EndMap : YAML::EndSeq);
-    }
-}
-
 } // namespace
 
 const Node* Node::find(std::string_view name) const {
@@ -329,12 +303,6 @@ Node parse_yaml(const Source& source) {
         explain_syntax_error(source, error, builder);
     }
     return builder.take_root();
-}
-
-std::string to_yaml(const Node& node) {
-    YAML::Emitter out;
-    emit_node(out, node, 0);
-    return std::string(out.c_str(), out.size()) + '\n';
 }
 
 } // namespace minuend

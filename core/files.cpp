@@ -5,6 +5,7 @@
 #include "core/huge_pages.hpp"
 #include "core/numbers.hpp"
 #include "core/resources.hpp"
+#include "core/unicode.hpp"
 
 #include <algorithm>
 #include <cerrno>
@@ -82,13 +83,11 @@ bool file_exists(const std::string& path) {
 }
 
 std::string extension_of(std::string_view path) {
-    std::string extension = std::filesystem::path(path).extension();
-    for (char& letter : extension) {
-        if (letter >= 'A' && letter <= 'Z') {
-            letter += 'a' - 'A';
-        }
-    }
-    return extension;
+    return lower_case(std::filesystem::path(path).extension().string());
+}
+
+std::string stem_of(std::string_view path) {
+    return std::filesystem::path(path).stem();
 }
 
 std::string path_beside(std::string_view file, std::string_view name) {
@@ -101,6 +100,27 @@ std::string path_beside(std::string_view file, std::string_view name) {
         file.remove_prefix(builtin_prefix.size());
     }
     return prefix + (std::filesystem::path(file).parent_path() / name).lexically_normal().string();
+}
+
+std::vector<std::string> builtin_stems(std::string_view folder, std::string_view extension) {
+    std::vector<std::string> stems;
+    for (const Resource& resource : resources()) {
+        if (resource.name.substr(0, resource.name.rfind('/') + 1) == folder &&
+            resource.name.ends_with(extension)) {
+            stems.push_back(stem_of(resource.name));
+        }
+    }
+    std::ranges::sort(stems);
+    return stems;
+}
+
+void prepare_folder(const std::string& path) {
+    std::error_code problem;
+    std::filesystem::create_directories(path, problem);
+    if (problem || ::access(path.c_str(), W_OK | X_OK) != 0) {
+        throw Error(fmt::format("cannot write in the folder '{}': {}", path,
+                                problem ? problem.message() : last_system_error()));
+    }
 }
 
 } // namespace minuend

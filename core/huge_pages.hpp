@@ -8,15 +8,27 @@
 
 namespace minuend {
 
-/// Asks for untouched memory that is about to be used densely to come in huge pages. Filling 100 MB then
-/// takes fifty page faults in place of 25,000. Only the huge pages that lie wholly inside are affected.
-inline void prefer_huge_pages(const std::uint8_t* start, std::uint64_t bytes) {
-    constexpr std::uintptr_t huge = 2 << 20;
-    const std::uintptr_t first = (reinterpret_cast<std::uintptr_t>(start) + huge - 1) / huge * huge;
-    const std::uintptr_t end = (reinterpret_cast<std::uintptr_t>(start) + bytes) / huge * huge;
+inline constexpr std::uint64_t huge_page_bytes = 2 << 20;
+
+/// Gives the kernel some advice on the huge pages that lie wholly inside a range. It need not take it.
+inline void advise_on_huge_pages(const std::uint8_t* start, std::uint64_t bytes, int advice) {
+    const auto address = reinterpret_cast<std::uintptr_t>(start);
+    const std::uintptr_t first = (address + huge_page_bytes - 1) / huge_page_bytes * huge_page_bytes;
+    const std::uintptr_t end = (address + bytes) / huge_page_bytes * huge_page_bytes;
     if (first < end) {
-        madvise(reinterpret_cast<void*>(first), end - first, MADV_HUGEPAGE); // It is only advice.
+        madvise(reinterpret_cast<void*>(first), end - first, advice);
     }
+}
+
+/// Hands back most of the memory under bytes that will not be read again.
+inline void discard_huge_pages(std::span<std::uint8_t> bytes) {
+    advise_on_huge_pages(bytes.data(), bytes.size(), MADV_DONTNEED);
+}
+
+/// Asks for untouched memory that is about to be used densely to come in huge pages. Filling 100 MB then
+/// takes fifty page faults in place of 25,000.
+inline void prefer_huge_pages(const std::uint8_t* start, std::uint64_t bytes) {
+    advise_on_huge_pages(start, bytes, MADV_HUGEPAGE);
 }
 
 /// Bytes::reserve() for a buffer that may be very large.

@@ -1,11 +1,47 @@
 #include "core/machine.hpp"
 
 #include "core/archive.hpp"
+#include "core/words.hpp"
 
 #include <algorithm>
 #include <stdexcept>
+#include <utility>
 
 namespace minuend {
+
+namespace {
+
+constexpr std::uint64_t dump_chunk_bytes = 64 << 10;
+
+void dump_zeros(std::uint64_t count, const ByteSink& sink) {
+    const Bytes zeros(std::min(count, dump_chunk_bytes));
+    for (std::uint64_t done = 0; done < count; done += zeros.size()) {
+        sink(std::span(zeros).first(std::min<std::uint64_t>(count - done, zeros.size())));
+    }
+}
+
+/// `offset` and `count` are in bytes.
+void dump_region(const Bus::Region& region, unsigned word_bytes, std::uint64_t offset, std::uint64_t count,
+                 const ByteSink& sink) {
+    if (region.storage != nullptr) {
+        sink({region.storage + offset, count});
+        return;
+    }
+    Bytes words;
+    while (count != 0) {
+        const std::uint64_t size = std::min(count, dump_chunk_bytes);
+        const std::uint64_t skipped = offset % word_bytes;
+        words.resize((skipped + size + word_bytes - 1) / word_bytes * word_bytes);
+        for (std::uint64_t at = 0, index = offset / word_bytes; at < words.size(); at += word_bytes) {
+            store_word(&words[at], word_bytes, region.device->peek(index++));
+        }
+        sink(std::span(words).subspan(skipped, size));
+        offset += size;
+        count -= size;
+    }
+}
+
+} // namespace
 
 std::string_view name_of(Stop stop) {
     constexpr std::string_view names[] = {"halted", "limit", "fault", "input", "waiting", "resting"};
@@ -55,26 +91,24 @@ std::uint64_t Machine::dump_size() const {
 }
 
 void Machine::dump(std::uint64_t start, std::uint64_t end, const ByteSink& sink) const {
-    constexpr std::uint64_t gap_chunk = 4096;
-    const BusShape& shape = bus().shape();
-    const unsigned word_bytes = shape.word_bytes();
-    Bytes gap;
-    for (std::uint64_t at = start; at < end;) {
-        const Bus::Region* region = bus().region_at(at / word_bytes << shape.address_shift);
-        if (region != nullptr && region->storage != nullptr) {
-            const std::uint64_t offset = at - region->first * word_bytes;
-            const std::uint64_t count = std::min(end - at, region->words * word_bytes - offset);
-            sink({region->storage + offset, count});
+    const unsigned word_bytes = bus().shape().word_bytes();
+    std::uint64_t at = start;
+    for (const Bus::Region& region : bus().regions()) {
+        if (at >= end || region.first > (end - 1) / word_bytes) {
+            break;
+        }
+        const std::uint64_t first = region.first * word_bytes;
+        if (at < first) {
+            dump_zeros(first - std::exchange(at, first), sink);
+        }
+        const std::uint64_t size = region.words * word_bytes;
+        if (at - first < size) {
+            const std::uint64_t count = std::min(end - at, size - (at - first));
+            dump_region(region, word_bytes, at - first, count, sink);
             at += count;
-            continue;
         }
-        gap.clear();
-        for (; at < end && gap.size() < gap_chunk; ++at) {
-            const Word word = bus().peek(at / word_bytes << shape.address_shift).value_or(0);
-            gap.push_back(static_cast<std::uint8_t>(word >> (at % word_bytes * 8)));
-        }
-        sink(gap);
     }
+    dump_zeros(end - std::min(at, end), sink);
 }
 
 const Device* Machine::display() const {

@@ -101,8 +101,9 @@ public:
     void state_changed();
 
 protected:
-    /// Called after the devices have seen the program and the bus has been laid out.
-    virtual void load_cpu(const Program& program) = 0;
+    /// Called after the devices have seen the program and the bus has been laid out. Nothing reads the
+    /// image after this, so it may be spoilt.
+    virtual void load_cpu(Program& program) = 0;
     /// Called after the counters and the devices have been carried.
     virtual void serialize_cpu(Archive& archive) = 0;
 

@@ -134,13 +134,18 @@ void Memory::clear() {
 }
 
 void Memory::serialize(Archive& archive) {
-    std::vector<std::uint32_t> blocks;
-    if (archive.is_loading()) {
-        clear();
-    } else {
-        blocks = nonzero_blocks(bytes());
-    }
+    const std::vector<std::uint32_t> used = nonzero_blocks(bytes());
+    std::vector<std::uint32_t> blocks = used;
     archive(blocks);
+    archive.require(std::ranges::is_sorted(blocks), "a memory's blocks are out of order");
+    if (archive.is_loading()) {
+        // Unlike clear(), this keeps the pages that are about to be filled again.
+        for (const std::uint32_t index : used) {
+            if (!std::ranges::binary_search(blocks, index)) {
+                std::ranges::fill(block_at(bytes(), index), 0);
+            }
+        }
+    }
     for (const std::uint32_t index : blocks) {
         archive.require(index * block_bytes < size_, "it has data beyond the end of a memory");
         archive.raw(block_at(bytes(), index));

@@ -3,6 +3,7 @@
 #include "core/files.hpp"
 #include "core/resources.hpp"
 
+#include <algorithm>
 #include <charconv>
 #include <fcntl.h>
 #include <filesystem>
@@ -48,11 +49,20 @@ std::filesystem::path follow_links(std::filesystem::path path) {
     return path;
 }
 
+/// False in a folder that takes no new files, and for a file that is mounted by itself.
+bool can_be_replaced(const std::filesystem::path& target, const struct stat& status) {
+    const std::filesystem::path folder = target.parent_path() / ".";
+    struct stat around {};
+    return ::access(folder.c_str(), W_OK) == 0 && ::stat(folder.c_str(), &around) == 0 &&
+           around.st_dev == status.st_dev;
+}
+
 } // namespace
 
 struct OutputFile::State {
     std::string path;
-    std::filesystem::path target; ///< what commit() replaces; empty when writing in place
+    Mode mode = Mode::atomic;
+    std::filesystem::path target; ///< what is still to be replaced; empty when writing in place
     std::string temporary;
     std::optional<mode_t> old_permissions;
     Descriptor file;
@@ -76,7 +86,7 @@ struct OutputFile::State {
         }
     }
 
-    void open(Mode mode) {
+    void open() {
         if (const auto number = inherited_descriptor(path)) {
             file = Descriptor(::fcntl(*number, F_DUPFD_CLOEXEC, 0));
             require(bool(file));
@@ -85,8 +95,9 @@ struct OutputFile::State {
         struct stat status {};
         const bool exists = ::stat(path.c_str(), &status) == 0;
         require(exists || (errno == ENOENT && !path.empty()));
-        if (mode == Mode::growing || (exists && !S_ISREG(status.st_mode))) {
-            file = Descriptor(::open(path.c_str(), O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666));
+        if (exists && (!S_ISREG(status.st_mode) ||
+                       (mode == Mode::growing && !can_be_replaced(follow_links(path), status)))) {
+            file = Descriptor(::open(path.c_str(), O_WRONLY | O_TRUNC | O_CLOEXEC));
             require(bool(file));
             return;
         }
@@ -145,6 +156,17 @@ struct OutputFile::State {
         const bool sent = send(buffer) && send(more);
         buffer.clear();
         require(sent);
+        if (mode == Mode::growing) {
+            replace_target();
+        }
+    }
+
+    void replace_target() {
+        if (!target.empty()) {
+            require(::rename(temporary.c_str(), target.c_str()) == 0);
+            temporary.clear();
+            target.clear();
+        }
     }
 };
 
@@ -153,7 +175,8 @@ OutputFile::OutputFile(const std::string& path, Mode mode) : state_(std::make_un
         throw Error(fmt::format("cannot write '{}': built-in files are read-only", path));
     }
     state_->path = path;
-    state_->open(mode);
+    state_->mode = mode;
+    state_->open();
 }
 
 OutputFile::OutputFile(OutputFile&&) noexcept = default;
@@ -173,7 +196,7 @@ void OutputFile::write(std::string_view text) {
 }
 
 void OutputFile::write(std::span<const std::uint8_t> bytes) {
-    write(std::string_view(reinterpret_cast<const char*>(bytes.data()), bytes.size()));
+    write(as_text(bytes));
 }
 
 void OutputFile::flush() {
@@ -191,10 +214,12 @@ void OutputFile::commit() {
         state.require(::fdatasync(state.file.get()) == 0 || errno == EINVAL);
     }
     state.require(state.file.close());
-    if (!state.target.empty()) {
-        state.require(::rename(state.temporary.c_str(), state.target.c_str()) == 0);
-        state.temporary.clear();
-    }
+    state.replace_target();
+}
+
+void commit_together(std::span<OutputFile> files) {
+    std::ranges::for_each(files, &OutputFile::flush);
+    std::ranges::for_each(files, &OutputFile::commit);
 }
 
 void write_file(const std::string& path, std::string_view text) {

@@ -236,6 +236,21 @@ auto convert_items(const Node& list, Convert convert) {
 
 } // namespace
 
+Key format_version_key() {
+    return {.name = "version",
+            .type = Key::Type::count,
+            .help = "The version of this file format.",
+            .fallback = "1",
+            .min = 1,
+            .max = 1};
+}
+
+void check_format_version(const Node& document, std::string_view format) {
+    if (const Node* version = document.find("version"); version != nullptr && version->text != "1") {
+        fail_at(version->location, fmt::format("this Minuend reads only version 1 of the {} format", format));
+    }
+}
+
 Settings::Settings(const Node& map, const std::vector<Key>& keys) : map_(map) {
     if (map.kind != Node::Kind::map && map.kind != Node::Kind::null) {
         fail_at(map.location,

@@ -37,6 +37,11 @@ struct Key {
     std::vector<Key> keys;
 };
 
+/// The `version` key of a format that is at version 1.
+Key format_version_key();
+/// To be called before the keys are checked, since a later version may have others.
+void check_format_version(const Node& document, std::string_view format);
+
 struct Size {
     std::uint64_t amount = 0;
     bool in_bytes = false; ///< otherwise in address units

@@ -4,32 +4,16 @@
 #include "core/unicode.hpp"
 
 namespace minuend {
-namespace {
-
-void normalise_line_ends(std::string& text) {
-    std::size_t kept = 0;
-    bool after_return = false;
-    for (const char byte : text) {
-        if (byte != '\n' || !after_return) {
-            text[kept++] = byte == '\r' ? '\n' : byte;
-        }
-        after_return = byte == '\r';
-    }
-    text.resize(kept);
-}
-
-} // namespace
 
 Source SourceText::read(const std::string& path) {
     const Bytes bytes = read_file(path, max_bytes);
-    return from_bytes(path, {reinterpret_cast<const char*>(bytes.data()), bytes.size()});
+    return from_bytes(path, as_text(bytes));
 }
 
 Source SourceText::from_bytes(std::string name, std::string_view bytes) {
     auto source = std::make_shared<SourceText>();
     source->name_ = std::move(name);
-    source->text_ = decode_text(bytes);
-    normalise_line_ends(source->text_);
+    source->text_ = to_utf8(to_narrow_text(bytes));
     for (std::size_t start = 0; start < source->text_.size();) {
         source->line_starts_.push_back(static_cast<std::uint32_t>(start));
         start = std::min(source->text_.find('\n', start), source->text_.size()) + 1;
@@ -41,8 +25,10 @@ std::string_view SourceText::line(std::uint32_t number) const {
     if (number == 0 || number > line_count()) {
         return {};
     }
-    const std::string_view rest = text().substr(line_starts_[number - 1]);
-    return rest.substr(0, rest.find('\n'));
+    const std::size_t start = line_starts_[number - 1];
+    const std::size_t end =
+        number < line_count() ? line_starts_[number] - 1 : text_.size() - (text_.ends_with('\n') ? 1 : 0);
+    return text().substr(start, end - start);
 }
 
 } // namespace minuend

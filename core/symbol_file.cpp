@@ -1,5 +1,6 @@
 #include "core/symbol_file.hpp"
 
+#include "core/compression.hpp"
 #include "core/diagnostics.hpp"
 #include "core/files.hpp"
 #include "core/numbers.hpp"
@@ -31,16 +32,23 @@ SymbolFileLine split_symbol_line(std::string_view line) {
     return {line.substr(0, gap), trimmed(line.substr(gap))};
 }
 
-void check_symbol_file_header(const Source& source) {
-    const auto [signature, version] = split_symbol_line(source->line_count() == 0 ? "" : source->line(1));
+/// Returns the header's line.
+std::uint32_t check_symbol_file_header(const Source& source) {
+    std::uint32_t number = 1;
+    while (number < source->line_count() && split_symbol_line(source->line(number)).word.empty()) {
+        ++number;
+    }
+    const auto [signature, version] = split_symbol_line(source->line(number));
     if (signature != symbol_file_signature) {
-        fail_at({source, 1, 1}, fmt::format("not a symbol file: the first line must be '{} {}'",
-                                            symbol_file_signature, symbol_file_version));
+        fail_at({source, number, 1}, fmt::format("not a symbol file: the first line must be '{} {}'",
+                                                 symbol_file_signature, symbol_file_version));
     }
     if (version != symbol_file_version) {
-        fail_at({source, 1, 1}, fmt::format("this symbol file has version '{}', and Minuend reads version {}",
-                                            version, symbol_file_version));
+        fail_at({source, number, 1},
+                fmt::format("this symbol file has version '{}', and Minuend reads version {}", version,
+                            symbol_file_version));
     }
+    return number;
 }
 
 Symbol parse_symbol_line(const SymbolFileLine& line, const Location& where) {
@@ -65,9 +73,9 @@ std::string format_symbols(const SymbolTable& symbols) {
 }
 
 SymbolTable parse_symbols(const Source& source) {
-    check_symbol_file_header(source);
     std::vector<Symbol> symbols;
-    for (std::uint32_t number = 2; number <= source->line_count(); ++number) {
+    for (std::uint32_t number = check_symbol_file_header(source) + 1; number <= source->line_count();
+         ++number) {
         const SymbolFileLine line = split_symbol_line(source->line(number));
         if (!line.word.empty() && !line.word.starts_with('#')) {
             symbols.push_back(parse_symbol_line(line, {source, number, 1}));
@@ -77,9 +85,7 @@ SymbolTable parse_symbols(const Source& source) {
 }
 
 std::string symbol_file_of(const std::string& image_path) {
-    const std::string extension = extension_of(image_path);
-    const bool compressed = extension == ".xz" || extension == ".gz" || extension == ".zst";
-    return image_path.substr(0, image_path.size() - (compressed ? extension.size() : 0)) + ".sym";
+    return std::string(unpacked_path(image_path)) + ".sym";
 }
 
 SymbolTable read_symbols_of(const std::string& image_path) {

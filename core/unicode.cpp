@@ -24,24 +24,6 @@ char32_t from_windows_1252(std::uint8_t byte) {
     return byte >= 0x80 && byte < 0xA0 ? from_0x80[byte - 0x80] : byte;
 }
 
-std::string decode_narrow(std::string_view bytes) {
-    std::string text;
-    text.reserve(bytes.size());
-    std::size_t copied = 0;
-    for (std::size_t at = 0; at < bytes.size();) {
-        const auto byte = static_cast<std::uint8_t>(bytes[at]);
-        const std::size_t length = byte < 0x80 ? 1 : first_character(bytes.substr(at)).bytes;
-        if (length == 0) {
-            text += bytes.substr(copied, at - copied);
-            append_utf8(text, from_windows_1252(byte));
-            copied = at + 1;
-        }
-        at += std::max<std::size_t>(length, 1);
-    }
-    text += bytes.substr(copied);
-    return text;
-}
-
 std::string decode_wide(std::string_view bytes, std::size_t width, std::endian order) {
     const std::size_t units = bytes.size() / width;
     const auto unit = [&](std::size_t index) {
@@ -74,6 +56,55 @@ bool looks_like_utf16(std::string_view bytes, std::size_t high_half) {
         ascii += bytes[2 * unit + high_half] == 0 && bytes[2 * unit + 1 - high_half] != 0 ? 1 : 0;
     }
     return bytes.size() % 2 == 0 && 2 * ascii > units;
+}
+
+std::string decode_by_mark(std::string_view bytes) {
+    struct Encoding {
+        std::string_view mark;
+        std::size_t width;
+        std::endian order;
+    };
+    for (const auto& [mark, width, order] :
+         {Encoding{"\xFF\xFE\0\0"sv, 4, std::endian::little}, Encoding{"\0\0\xFE\xFF"sv, 4, std::endian::big},
+          Encoding{"\xFF\xFE", 2, std::endian::little}, Encoding{"\xFE\xFF", 2, std::endian::big}}) {
+        if (bytes.starts_with(mark)) {
+            return decode_wide(bytes.substr(mark.size()), width, order);
+        }
+    }
+    if (looks_like_utf16(bytes, 1)) {
+        return decode_wide(bytes, 2, std::endian::little);
+    }
+    if (looks_like_utf16(bytes, 0)) {
+        return decode_wide(bytes, 2, std::endian::big);
+    }
+    constexpr std::string_view utf8_mark = "\xEF\xBB\xBF";
+    while (bytes.starts_with(utf8_mark)) {
+        bytes.remove_prefix(utf8_mark.size());
+    }
+    return std::string(bytes);
+}
+
+void normalise_line_ends(std::string& text) {
+    std::size_t kept = 0;
+    bool after_return = false;
+    for (const char byte : text) {
+        if (byte != '\n' || !after_return) {
+            text[kept++] = byte == '\r' ? '\n' : byte;
+        }
+        after_return = byte == '\r';
+    }
+    text.resize(kept);
+}
+
+std::string with_letters_moved(std::string_view text, char from, char to) {
+    constexpr int letters = 26;
+    std::string moved(text);
+    for (char& letter : moved) {
+        if (letter >= from && letter < from + letters) {
+            letter = static_cast<char>(letter - from + to);
+        }
+    }
+    return moved;
 }
 
 } // namespace
@@ -113,30 +144,51 @@ void append_utf8(std::string& text, char32_t code) {
     }
 }
 
-std::string decode_text(std::string_view bytes) {
-    struct Encoding {
-        std::string_view mark;
-        std::size_t width;
-        std::endian order;
-    };
-    for (const auto& [mark, width, order] :
-         {Encoding{"\xFF\xFE\0\0"sv, 4, std::endian::little}, Encoding{"\0\0\xFE\xFF"sv, 4, std::endian::big},
-          Encoding{"\xFF\xFE", 2, std::endian::little}, Encoding{"\xFE\xFF", 2, std::endian::big}}) {
-        if (bytes.starts_with(mark)) {
-            return decode_wide(bytes.substr(mark.size()), width, order);
+bool is_utf8(std::string_view bytes) {
+    while (const std::size_t length = first_character(bytes).bytes) {
+        bytes.remove_prefix(length);
+    }
+    return bytes.empty();
+}
+
+bool starts_with_look_alike(std::string_view utf8) {
+    const char32_t code = first_character(utf8).code;
+    return code == 0xA0 || code == 0xFEFF || (code >= 0x2018 && code <= 0x201F);
+}
+
+std::string lower_case(std::string_view text) {
+    return with_letters_moved(text, 'A', 'a');
+}
+
+std::string upper_case(std::string_view text) {
+    return with_letters_moved(text, 'a', 'A');
+}
+
+std::string to_narrow_text(std::string_view bytes) {
+    std::string text = decode_by_mark(bytes);
+    normalise_line_ends(text);
+    return text;
+}
+
+std::string to_utf8(std::string narrow) {
+    const std::string_view bytes = narrow;
+    std::string text;
+    std::size_t copied = 0;
+    for (std::size_t at = 0; at < bytes.size();) {
+        const auto byte = static_cast<std::uint8_t>(bytes[at]);
+        const std::size_t length = byte < 0x80 ? 1 : first_character(bytes.substr(at)).bytes;
+        if (length == 0) {
+            text += bytes.substr(copied, at - copied);
+            append_utf8(text, from_windows_1252(byte));
+            copied = at + 1;
         }
+        at += std::max<std::size_t>(length, 1);
     }
-    if (looks_like_utf16(bytes, 1)) {
-        return decode_wide(bytes, 2, std::endian::little);
+    if (copied == 0) {
+        return narrow;
     }
-    if (looks_like_utf16(bytes, 0)) {
-        return decode_wide(bytes, 2, std::endian::big);
-    }
-    constexpr std::string_view utf8_mark = "\xEF\xBB\xBF";
-    while (bytes.starts_with(utf8_mark)) {
-        bytes.remove_prefix(utf8_mark.size());
-    }
-    return decode_narrow(bytes);
+    text += bytes.substr(copied);
+    return text;
 }
 
 } // namespace minuend

@@ -14,8 +14,19 @@ struct Character {
 Character first_character(std::string_view utf8);
 void append_utf8(std::string& text, char32_t code);
 
-/// Text as UTF-8, from UTF-8, UTF-16 or UTF-32 with or without a byte-order mark. Bytes that are not
-/// UTF-8 are taken as Windows-1252, the superset of Latin-1 that editors really write.
-std::string decode_text(std::string_view bytes);
+bool is_utf8(std::string_view bytes);
+
+/// Whether text starts with a curly quote or an invisible blank, which pass for their ASCII twins.
+bool starts_with_look_alike(std::string_view utf8);
+
+/// Changes only the ASCII letters.
+std::string lower_case(std::string_view text);
+std::string upper_case(std::string_view text);
+
+/// A saved text with LF line ends and no byte-order mark. UTF-16 and UTF-32 become UTF-8; the bytes of any
+/// other encoding stay as they are.
+std::string to_narrow_text(std::string_view bytes);
+/// Bytes that are not UTF-8 are taken as Windows-1252, the superset of Latin-1 that editors really write.
+std::string to_utf8(std::string narrow);
 
 } // namespace minuend

@@ -82,7 +82,7 @@ void TextStream::decode_wide(std::string& text) {
         emit(static_cast<char>(low), text);
     } else {
         after_return_ = false;
-        text += decode_text(std::string(big ? big_endian_mark : little_endian_mark) + held_);
+        text += to_narrow_text(std::string(big ? big_endian_mark : little_endian_mark) + held_);
     }
     held_.clear();
 }

@@ -15,8 +15,7 @@ public:
     Address saved_pc_address() const { return vector_address_ + word_stride_; }
     /// Otherwise it counts only the subtractions whose result is positive.
     bool counts_all() const { return counts_all_; }
-    /// Counts from one interrupt to the next.
-    std::uint64_t interval() const { return interval_; }
+
     bool armed() const { return load_word(vector_, word_bytes_) != 0; }
 
     /// Called after each subtraction's store. Returns true if the CPU must now enter the handler.
@@ -34,7 +33,7 @@ public:
 
 private:
     bool counts_all_;
-    std::uint64_t interval_;
+    std::uint64_t interval_; ///< counts from one interrupt to the next
     unsigned word_bytes_;
     Address word_stride_;
     Address vector_address_ = 0;

@@ -1,42 +1,34 @@
-# minuend_commands(LIBRARY NAME...)
-# Gives `minuend` the subcommands that LIBRARY defines, each as `minuend::Command make_NAME_command()`.
-function(minuend_commands library)
-  set_property(GLOBAL APPEND PROPERTY minuend_command_libraries minuend::${library})
-  set_property(GLOBAL APPEND PROPERTY minuend_command_names ${ARGN})
-endfunction()
+find_package(CLI11 CONFIG REQUIRED)
+find_package(SDL2 CONFIG REQUIRED GLOBAL)
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(libedit REQUIRED IMPORTED_TARGET GLOBAL libedit)
+include(${PROJECT_SOURCE_DIR}/cmake/imgui.cmake)
 
-# minuend_run_extension(LIBRARY NAME)
-# Gives `minuend run` what LIBRARY defines as `std::unique_ptr<RunExtension> minuend::make_NAME_extension()`.
-function(minuend_run_extension library name)
-  set_property(GLOBAL APPEND PROPERTY minuend_command_libraries minuend::${library})
-  set_property(GLOBAL APPEND PROPERTY minuend_extension_names ${name})
-endfunction()
+minuend_library(frontend EXCEPT main.cpp manual/
+  USES minuend::hdl minuend::tape
+  PRIVATE CLI11::CLI11 SDL2::SDL2 PkgConfig::libedit minuend_imgui)
+target_compile_definitions(minuend_frontend PRIVATE MINUEND_VERSION="${PROJECT_VERSION}")
+# Parsing takes microseconds, and optimising CLI11 takes half a minute.
+minuend_tune(cli/command_line.cpp OPTIONS -O0)
 
-# Each folder here is a library.
-file(GLOB parts CONFIGURE_DEPENDS */CMakeLists.txt)
-foreach(part IN LISTS parts)
-  cmake_path(GET part PARENT_PATH folder)
-  add_subdirectory(${folder})
-endforeach()
-
-get_property(libraries GLOBAL PROPERTY minuend_command_libraries)
-get_property(commands GLOBAL PROPERTY minuend_command_names)
-get_property(extensions GLOBAL PROPERTY minuend_extension_names)
-list(SORT commands)
-foreach(name IN LISTS extensions)
-  string(APPEND declarations "std::unique_ptr<RunExtension> make_${name}_extension();\n")
-  string(APPEND add_extensions "    extensions.push_back(make_${name}_extension());\n")
-endforeach()
-foreach(name IN LISTS commands)
-  string(APPEND declarations "Command make_${name}_command();\n")
-  string(APPEND add_commands "    commands.push_back(make_${name}_command());\n")
-endforeach()
-configure_file(all_commands.cpp.in all_commands.cpp @ONLY)
-add_library(minuend_all_commands STATIC ${CMAKE_CURRENT_BINARY_DIR}/all_commands.cpp)
-add_library(minuend::all_commands ALIAS minuend_all_commands)
-target_link_libraries(minuend_all_commands PUBLIC minuend::run ${libraries})
+if(MINUEND_MPI)
+  find_package(MPI COMPONENTS C)
+endif()
+if(MINUEND_MPI AND MPI_C_FOUND)
+  # The library is opened only under a launcher, so that no other command needs it or waits for it.
+  list(GET MPI_C_LIBRARIES 0 mpi_library)
+  file(REAL_PATH ${mpi_library} mpi_library)
+  string(REGEX REPLACE "(\\.so\\.[0-9]+)[.0-9]*$" "\\1" mpi_library ${mpi_library})
+  target_link_libraries(minuend_frontend PRIVATE ${CMAKE_DL_LIBS})
+  target_include_directories(minuend_frontend SYSTEM PRIVATE ${MPI_C_INCLUDE_DIRS})
+  target_compile_definitions(minuend_frontend PRIVATE MINUEND_MPI_LIBRARY="${mpi_library}" OMPI_SKIP_MPICXX
+                                                      MPICH_SKIP_MPICXX)
+  set_property(GLOBAL PROPERTY minuend_mpiexec ${MPIEXEC_EXECUTABLE})
+endif()
 
 add_executable(minuend main.cpp)
-target_link_libraries(minuend PRIVATE minuend::all_commands minuend::hdl)
+target_link_libraries(minuend PRIVATE minuend::frontend)
 set_target_properties(minuend PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 minuend_warnings(minuend)
+
+add_subdirectory(manual)

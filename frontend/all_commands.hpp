@@ -4,7 +4,7 @@
 
 namespace minuend {
 
-/// `run`, then every subcommand that a library has declared with minuend_commands() in CMake.
+/// `run`, then every other subcommand.
 std::vector<Command> all_commands();
 
 } // namespace minuend

@@ -1,7 +1,8 @@
 # subleq_core.v is verilated once for each file in parameters/. Other settings are built at run time.
 add_library(minuend_cores STATIC ${CMAKE_CURRENT_BINARY_DIR}/builtin_cores.cpp)
 target_include_directories(minuend_cores PRIVATE ${PROJECT_SOURCE_DIR})
-target_compile_options(minuend_cores PRIVATE -w -fno-sanitize=alignment)
+# The LZ4 in Verilator's runtime reads unaligned words, and lets pointers wrap.
+target_compile_options(minuend_cores PRIVATE -w -fno-sanitize=alignment,pointer-overflow)
 set_target_properties(minuend_cores PROPERTIES EXPORT_NAME cores EXPORT_COMPILE_COMMANDS OFF SYSTEM ON
                                                UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
 
@@ -38,16 +39,14 @@ if(MINUEND_RTL)
   # Only this library sees Verilator's headers, and an installed copy must not name build folders.
   set_property(TARGET minuend_cores PROPERTY INTERFACE_INCLUDE_DIRECTORIES "")
 
-  add_custom_target(lint_cores ${lint_commands}
+  add_custom_target(lint_verilog ${lint_commands}
     COMMAND ${VERILATOR_BIN} --lint-only -Wall fpga/sic1_system.v subleq_core.v
     COMMAND ${VERILATOR_BIN} --lint-only -Wall examples/simple_core.v
     WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR} VERBATIM)
-  add_dependencies(lint_verilog lint_cores)
 endif()
 configure_file(builtin_cores.cpp.in builtin_cores.cpp @ONLY)
 
-minuend_library(hdl USES minuend::machines PRIVATE minuend_cores ${CMAKE_DL_LIBS})
-add_subdirectory(cosim)
+minuend_library(hdl EXCEPT shim/ USES minuend::machines PRIVATE minuend_cores ${CMAKE_DL_LIBS})
 
 set(MINUEND_FPGA_PROGRAM ${PROJECT_SOURCE_DIR}/firmware/sic1/sort.sic CACHE FILEPATH
     "The SIC-1 source that the fpga target puts in block RAM")

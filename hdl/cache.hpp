@@ -11,21 +11,4 @@ namespace minuend::hdl {
 std::string cached_file(std::string_view recipe, std::string_view extension,
                         const std::function<void(const std::string& path)>& make);
 
-/// A new temporary folder, removed with all that it holds.
-class WorkFolder {
-public:
-    WorkFolder();
-    WorkFolder(const WorkFolder&) = delete;
-    WorkFolder& operator=(const WorkFolder&) = delete;
-    ~WorkFolder();
-
-    const std::string& folder() const { return folder_; }
-    std::string path(std::string_view name) const;
-    /// Makes any folders on the way.
-    void write(std::string_view name, std::string_view text) const;
-
-private:
-    std::string folder_;
-};
-
 } // namespace minuend::hdl

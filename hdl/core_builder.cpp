@@ -7,6 +7,7 @@
 #include "hdl/parameters.hpp"
 #include "hdl/ports.hpp"
 #include "hdl/process.hpp"
+#include "hdl/work_folder.hpp"
 
 #include <algorithm>
 #include <cstdlib>

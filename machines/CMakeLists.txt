@@ -1,9 +1,12 @@
-add_subdirectory(subleq)
-add_subdirectory(subleq/jit)
-add_subdirectory(esi)
-add_subdirectory(sic1)
-add_subdirectory(tape)
-add_subdirectory(xusto)
-add_subdirectory(evochora)
+if(MINUEND_JIT)
+  find_package(asmjit CONFIG REQUIRED GLOBAL)
+  minuend_library(machines EXCEPT tape/ subleq/jit/none/ USES minuend::devices PRIVATE asmjit::asmjit)
+else()
+  minuend_library(machines EXCEPT tape/ subleq/jit/x64/ USES minuend::devices)
+endif()
 
-minuend_library(machines USES minuend::jit minuend::esi minuend::sic1 minuend::xusto minuend::evochora)
+# How a hot loop is inlined should not depend on the files that it is compiled with.
+minuend_tune(evochora/sweep.cpp subleq/jit/engine.cpp subleq/loop_engine.cpp subleq/general_loop.cpp
+             xusto/path_engine.cpp xusto/path_ops.cpp)
+
+add_subdirectory(tape)

@@ -19,12 +19,7 @@ std::vector<Key> with_own_keys(std::vector<Key> keys, const std::vector<Key>& ow
 std::vector<Key> description_keys(const Registry& registry) {
     using enum Key::Type;
     return {
-        {.name = "version",
-         .type = count,
-         .help = "The version of this file format.",
-         .fallback = "1",
-         .min = 1,
-         .max = 1},
+        format_version_key(),
         {.name = "name",
          .help = "The machine's name in reports. By default, the file's name without its extension."},
         {.name = "summary", .help = "One line about the machine."},

@@ -7,7 +7,7 @@
 #include "machines/machine_choice.hpp"
 
 #include <algorithm>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace minuend {
 
@@ -79,11 +79,7 @@ std::optional<Firmware> find_firmware(std::string_view name, std::string_view ma
         std::erase_if(matches, [&](const Firmware& firmware) { return firmware.machine != machine; });
     }
     if (matches.size() > 1) {
-        std::string names;
-        for (const Firmware& match : matches) {
-            names += (names.empty() ? "" : ", ") + match.name;
-        }
-        throw Error(fmt::format("'{}' could be any of {}", name, names));
+        throw Error(fmt::format("'{}' could be any of {}", name, fmt::join(names_of(matches), ", ")));
     }
     return matches.front();
 }

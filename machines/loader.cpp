@@ -3,6 +3,7 @@
 #include "core/diagnostics.hpp"
 #include "core/files.hpp"
 #include "core/resources.hpp"
+#include "core/unicode.hpp"
 #include "machines/description_keys.hpp"
 
 #include <algorithm>
@@ -15,11 +16,6 @@ namespace {
 constexpr std::size_t max_extends_depth = 32;
 constexpr std::size_t max_devices = 1024;
 constexpr std::string_view builtin_description_folder = "configs/";
-
-std::string description_stem(std::string_view path) {
-    path.remove_prefix(path.find_last_of('/') + 1);
-    return std::string(path.substr(0, path.size() - extension_of(path).size()));
-}
 
 /// A built-in name wins over a file of that name, which can be had as ./NAME.
 Source open_description(const std::string& name, std::string_view beside) {
@@ -130,9 +126,7 @@ Node read_with_ancestors(const Source& source, std::vector<Source> chain) {
         fail_at(own.location,
                 "expected a machine description: a map with 'cpu' and 'devices', or with 'extends'");
     }
-    if (const Node* version = own.find("version"); version != nullptr && version->text != "1") {
-        fail_at(version->location, "this Minuend reads only version 1 of the description format");
-    }
+    check_format_version(own, "description");
     chain.push_back(source);
     Node merged;
     if (const Node* extends = own.find("extends"); extends != nullptr && extends->kind != Node::Kind::null) {
@@ -241,7 +235,7 @@ Description parse_description(const Registry& registry, const Source& source,
         apply_change(root, parse_override(assignment));
     }
     if (const Node* name = root.find("name"); name == nullptr || name->kind == Node::Kind::null) {
-        const Node stem{.kind = Node::Kind::scalar, .text = description_stem(source->name()), .key = "name"};
+        const Node stem{.kind = Node::Kind::scalar, .text = to_utf8(stem_of(source->name())), .key = "name"};
         merge_into(root, {.kind = Node::Kind::map, .items = {stem}});
     }
     const Settings top(root, description_keys(registry));
@@ -257,15 +251,7 @@ Description parse_description(const Registry& registry, const Source& source,
 }
 
 std::vector<std::string> builtin_description_names() {
-    std::vector<std::string> names;
-    for (const Resource& resource : resources()) {
-        const std::string_view folder = resource.name.substr(0, resource.name.find_last_of('/') + 1);
-        if (folder == builtin_description_folder && resource.name.ends_with(".yaml")) {
-            names.push_back(description_stem(resource.name));
-        }
-    }
-    std::ranges::sort(names);
-    return names;
+    return builtin_stems(builtin_description_folder, ".yaml");
 }
 
 } // namespace minuend

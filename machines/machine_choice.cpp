@@ -11,7 +11,8 @@ namespace {
 
 constexpr std::string_view image_machine = "esi";
 constexpr std::pair<std::string_view, std::string_view> machines_by_extension[] = {
-    {".sic", "sic1"}, {".xs2", "xusto"}, {".evo", "evochora"}, {".dec", "subleq16"}, {".hex", "subleq"}};
+    {".sic", "sic1"},     {".sic1", "sic1"},    {".xs2", "xusto"},
+    {".evo", "evochora"}, {".dec", "subleq16"}, {".hex", "subleq"}};
 
 // The original image tool puts the word index of its VM's framebuffer in word 6.
 constexpr std::string_view marked_machine = "esi-napkin";

@@ -14,8 +14,7 @@ namespace minuend {
 namespace {
 
 bool is_named_as_compressed(std::string_view path) {
-    const std::string extension = extension_of(path);
-    return extension == ".xz" || extension == ".gz" || extension == ".zst" || extension == ".zstd";
+    return unpacked_path(path) != path;
 }
 
 /// Whether a file that failed to unpack is a raw image that only starts like a compressed one. Any
@@ -47,14 +46,49 @@ Bytes read_unpacked(const std::string& path, const BusShape& shape, const LoadPr
     return bytes;
 }
 
+bool is_named_as_source(std::string_view path) {
+    constexpr std::string_view extensions[] = {".s", ".asm", ".sic", ".sic1", ".xs2", ".evo"};
+    return std::ranges::count(extensions, program_extension(path)) != 0;
+}
+
+/// Any bytes would pass for an image, so the files that are given by mistake are refused by name.
+void refuse_by_name(const std::string& path, const Description& description) {
+    if (is_named_as_source(path)) {
+        throw Error(fmt::format("'{}' is source, but {}", path,
+                                description.language.empty()
+                                    ? fmt::format("machine '{}' has no 'language'", description.name)
+                                    : fmt::format("not in the language of machine '{}'", description.name)));
+    }
+    if (program_extension(path) == ".yaml" || program_extension(path) == ".yml") {
+        throw Error(fmt::format(
+            "'{}' is YAML, not a program; a description goes after -m, and a suite to 'minuend test'", path));
+    }
+}
+
+void refuse_by_signature(const std::string& path, const Bytes& bytes, const BusShape& shape) {
+    constexpr std::pair<std::string_view, std::string_view> kept_files[] = {
+        {"snapshot", "--restore"},
+        {"recording", "--replay"},
+        {"soup checkpoint", "'minuend soup --restore'"}};
+    for (const auto& [kind, taker] : kept_files) {
+        if (as_text(bytes).starts_with(fmt::format("minuend {} ", kind))) {
+            throw Error(fmt::format("'{}' is a {}, not a program; give it to {}", path, kind, taker));
+        }
+    }
+    if (shape.word_bytes() > 1 && as_text(bytes).starts_with("\177ELF")) {
+        throw Error(fmt::format(
+            "'{}' holds an ELF file, which can be linked only from a plain file and for ESI", path));
+    }
+}
+
 Bytes read_image(const std::string& path, const BusShape& shape, const LoadProgress& progress) {
     Bytes bytes = read_unpacked(path, shape, progress);
     const std::string extension = program_extension(path);
     if (extension != ".dec" && extension != ".hex") {
+        refuse_by_signature(path, bytes, shape);
         return bytes;
     }
-    const Source text =
-        SourceText::from_bytes(path, {reinterpret_cast<const char*>(bytes.data()), bytes.size()});
+    const Source text = SourceText::from_bytes(path, as_text(bytes));
     return extension == ".dec" ? parse_decimal_image(text, shape.word_bits) : parse_hex_image(text);
 }
 
@@ -78,14 +112,14 @@ void check_image(const Program& program, const Description& description, const B
 } // namespace
 
 std::string program_extension(std::string_view path) {
-    if (is_named_as_compressed(path)) {
-        path.remove_suffix(extension_of(path).size());
-    }
-    return extension_of(path);
+    return extension_of(unpacked_path(path));
 }
 
 Program load_program(const Registry& registry, const Description& description, const std::string& path,
                      const LoadProgress& progress) {
+    if (is_named_as_compressed(path) && is_named_as_source(path)) {
+        throw Error(fmt::format("'{}' is compressed source; unpack it first", path));
+    }
     Program program;
     const Language* language = find_named(registry.languages, description.language);
     if (language != nullptr && language->is_source(path)) {
@@ -93,6 +127,7 @@ Program load_program(const Registry& registry, const Description& description, c
         program.name = path;
         return program;
     }
+    refuse_by_name(path, description);
     const BusShape shape =
         find_named(registry.cpus, description.cpu.type)->bus_shape(description.cpu.settings);
     program.name = path;

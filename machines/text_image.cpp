@@ -1,6 +1,8 @@
 #include "machines/text_image.hpp"
 
 #include "core/diagnostics.hpp"
+#include "core/numbers.hpp"
+#include "machines/program_loader.hpp"
 
 #include <charconv>
 #include <fmt/core.h>
@@ -21,7 +23,7 @@ struct ImageItem {
     }
     void require_only(std::string_view digits, std::size_t from, std::string_view kind) const {
         if (const std::size_t at = text.find_first_not_of(digits, from); at != text.npos) {
-            fail(at, fmt::format("unexpected {} in a {} image", describe_character(text.substr(at)), kind));
+            fail(at, fmt::format("unexpected in a {} image: {}", kind, describe_character(text.substr(at))));
         }
         if (from == text.size()) {
             fail(0, fmt::format("expected digits after '{}'", text));
@@ -62,6 +64,9 @@ Word decimal_word(const ImageItem& item, unsigned bits) {
 Bytes parse_decimal_image(const Source& source, unsigned word_bits) {
     Bytes image;
     for_each_image_item(source, [&](const ImageItem& item) {
+        if (image.size() >= max_image_bytes) {
+            item.fail(0, "the image is larger than the limit of " + format_bytes(max_image_bytes));
+        }
         const Word word = decimal_word(item, word_bits);
         for (unsigned shift = 0; shift < word_bits; shift += 8) {
             image.push_back(static_cast<std::uint8_t>(word >> shift));

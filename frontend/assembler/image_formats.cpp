@@ -1,5 +1,6 @@
 #include "frontend/assembler/image_formats.hpp"
 
+#include "core/compression.hpp"
 #include "core/error.hpp"
 #include "core/words.hpp"
 
@@ -28,7 +29,7 @@ void write_hex_image(OutputFile& file, const Bytes& image) {
 
 void write_image(OutputFile& file, const Bytes& image, unsigned word_bytes) {
     const std::string extension = extension_of(file.path());
-    if (extension == ".xz" || extension == ".gz" || extension == ".zst") {
+    if (unpacked_path(file.path()) != file.path()) {
         throw Error(fmt::format("cannot write '{}': write a plain image, and compress that", file.path()));
     }
     if (extension == ".dec") {

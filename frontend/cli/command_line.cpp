@@ -3,6 +3,7 @@
 #include "core/diagnostics.hpp"
 #include "core/numbers.hpp"
 #include "core/registry.hpp"
+#include "frontend/cli/failures.hpp"
 
 #include <CLI/App.hpp>
 #include <CLI/Config.hpp>
@@ -54,14 +55,12 @@ CLI::Option* add_option(CLI::App& parser, const Option& option, bool* target) {
 template <typename Value>
 CLI::Option* add_option(CLI::App& parser, const Option& option, Value* target) {
     const CLI::callback_t take = [&option, target](const CLI::results_t& texts) {
-        try {
+        for_flag(option.names.substr(option.names.rfind(',') + 1), [&] {
             for (const std::string& text : texts) {
                 check_choice(option, text);
                 store(*target, text);
             }
-        } catch (const Error& error) {
-            throw Error(option.names.substr(option.names.rfind(',') + 1) + ": " + error.what());
-        }
+        });
         return true;
     };
     CLI::Option* added = parser.add_option(option.names, take, option.help);

@@ -9,7 +9,4 @@ namespace minuend {
 int cosim_program(const Registry& registry, const CosimOptions& options);
 int cosim_random(const Registry& registry, const CosimOptions& options);
 
-/// "1 word", "1,024 words".
-std::string counted(std::uint64_t count, std::string_view noun);
-
 } // namespace minuend

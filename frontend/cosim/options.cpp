@@ -5,7 +5,6 @@
 #include "frontend/terminal/status_line.hpp"
 #include "hdl/cosim/wave_recorder.hpp"
 
-#include <filesystem>
 #include <fmt/core.h>
 
 namespace minuend {
@@ -40,18 +39,6 @@ void refuse_with_random(const CosimOptions& options) {
     for (const auto& [is_given, flag] : given) {
         if (is_given) {
             throw Error(fmt::format("--random makes its own programs and input; leave out {}", flag));
-        }
-    }
-}
-
-void refuse_to_overwrite(const std::string& output, const CosimOptions& options) {
-    std::vector<std::string> inputs = options.cores;
-    inputs.insert(inputs.end(), {options.machine.program, options.machine.machine, options.machine.restore,
-                                 options.machine.symbols, options.host.input, options.host.replay});
-    for (const std::string& input : inputs) {
-        std::error_code either_is_missing;
-        if (std::filesystem::equivalent(output, input, either_is_missing)) {
-            throw Error(fmt::format("'{}' is read by this run, so it cannot also be written", output));
         }
     }
 }
@@ -109,7 +96,11 @@ void CosimOptions::validate() const {
     if (random) {
         refuse_with_random(*this);
     }
-    refuse_to_overwrite(wave, *this);
+    std::vector<FileUse> own{{"--wave", wave, true}, {"--failure", failure, true}};
+    for (const std::string& core : cores) {
+        own.push_back({"--core", core});
+    }
+    check_distinct_files(files_of(machine, host, files, own));
 }
 
 hdl::CheckOptions CosimOptions::checks() const {

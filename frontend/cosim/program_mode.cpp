@@ -1,6 +1,8 @@
+#include "frontend/cli/failures.hpp"
 #include "frontend/cosim/modes.hpp"
 #include "frontend/run/outputs.hpp"
 #include "frontend/run/runner.hpp"
+#include "frontend/terminal/wording.hpp"
 #include "hdl/cosim/lockstep.hpp"
 #include "hdl/cosim/wave_recorder.hpp"
 #include "hdl/parameters.hpp"
@@ -64,7 +66,6 @@ std::string how_it_ended(const Ending& ending, const Machine& machine) {
 } // namespace
 
 int cosim_program(const Registry& registry, const CosimOptions& options) {
-    check_distinct_files(options.machine, options.host, options.files);
     // The machine's own engine is never run, so any will do.
     Session session(registry, prepare_boot(registry, options.machine, options.host.replay), "", options.host);
     subleq::SubleqMachine& machine = hdl::machine_for_core(session.machine());
@@ -79,8 +80,10 @@ int cosim_program(const Registry& registry, const CosimOptions& options) {
     Runner runner(session, options.running, options.files.save);
     const Ending ending = runner.run([&](const Limits& limits) { return machine.run(limits); });
     const bool has_parted = report_mismatch(ending);
-    watched.save_wave();
-    outputs.write(ending);
+    Failures failures;
+    failures.attempt([&] { watched.save_wave(); });
+    failures.attempt([&] { outputs.write(ending); });
+    failures.check();
     if (has_parted) {
         return exit_status::check_failed;
     }

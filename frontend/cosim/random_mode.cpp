@@ -2,6 +2,7 @@
 #include "frontend/cosim/modes.hpp"
 #include "frontend/terminal/interrupts.hpp"
 #include "frontend/terminal/status_line.hpp"
+#include "frontend/terminal/wording.hpp"
 #include "hdl/cosim/campaign.hpp"
 #include "hdl/cosim/wave_recorder.hpp"
 #include "machines/loader.hpp"
@@ -10,19 +11,6 @@
 
 namespace minuend {
 namespace {
-
-std::string quoted_for_shell(const std::string& word) {
-    constexpr std::string_view plain =
-        "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-+=.,:/";
-    if (word.find_first_not_of(plain) == std::string::npos) {
-        return word;
-    }
-    std::string text = "'";
-    for (const char character : word) {
-        text += character == '\'' ? std::string("'\\''") : std::string(1, character);
-    }
-    return text + "'";
-}
 
 std::string decimal_image(const hdl::Trial& trial, unsigned word_bits) {
     std::string text;
@@ -41,9 +29,7 @@ public:
                     options.machine.overrides, options.checks()),
           failure_path_(options.failure.empty() ? "cosim-failure.dec" : options.failure) {
         // A folder that cannot be written is no reason to refuse a run that has named no file in it.
-        if (!options.failure.empty()) {
-            const OutputFile is_writable(failure_path_);
-        }
+        check_writable(options.failure);
         if (!options.wave.empty()) {
             wave_.emplace(options.wave);
         }

@@ -1,7 +1,6 @@
 #include "core/error.hpp"
 #include "frontend/debug/terminal_face.hpp"
 #include "frontend/debug_window/debug_window.hpp"
-#include "frontend/run/outputs.hpp"
 #include "frontend/terminal/status_line.hpp"
 
 #include <unistd.h>
@@ -28,7 +27,11 @@ struct DebugCommand {
         if (history_mebibytes < 1 || history_mebibytes > (1 << 20)) {
             throw Error("--history takes a number of MiB from 1 to 1,048,576");
         }
-        check_distinct_files(machine, host, {});
+        std::vector<FileUse> uses = files_of(machine, host);
+        for (const std::string& file : files) {
+            uses.push_back({"--commands", file});
+        }
+        check_distinct_files(uses);
         if (reads_piped_commands() && host.input == "-") {
             throw Error("stdin carries the commands; give the guest its input in a file, or use --batch");
         }

@@ -2,6 +2,7 @@
 
 #include "core/numbers.hpp"
 #include "frontend/debugger/reports.hpp"
+#include "frontend/terminal/wording.hpp"
 
 #include <SDL_events.h>
 #include <algorithm>
@@ -30,29 +31,37 @@ constexpr Control control_table[] = {
     {"Run >>", "continue", SDL_SCANCODE_F5, false, "F5"},
 };
 
+const Control* control_for(const SDL_Event& event) {
+    const bool with_shift = (event.key.keysym.mod & KMOD_SHIFT) != 0;
+    const Control* found = std::ranges::find_if(control_table, [&](const Control& control) {
+        return control.key == event.key.keysym.scancode && control.with_shift == with_shift;
+    });
+    return found == std::end(control_table) ? nullptr : found;
+}
+
 } // namespace
 
-/// Any control pauses a machine that is moving.
+/// Any control pauses a run. A step waits for a jump in time, which would otherwise end at a random moment.
 void Controls::perform(std::string_view command) const {
     Shell& shell = desk_.driver.shell();
-    if (shell.debugger().is_moving()) {
+    const Debugger& debugger = shell.debugger();
+    if (debugger.is_running_forwards() || (debugger.is_moving() && command.ends_with("continue"))) {
         shell.interrupt("paused");
     } else {
         shell.enter(command);
     }
 }
 
+bool Controls::has_key(const SDL_Event& event) {
+    return control_for(event) != nullptr;
+}
+
 bool Controls::press(const SDL_Event& event) {
-    const bool with_shift = (event.key.keysym.mod & KMOD_SHIFT) != 0;
-    for (const Control& control : control_table) {
-        if (control.key == event.key.keysym.scancode && control.with_shift == with_shift) {
-            if (event.key.repeat == 0 || control.key != SDL_SCANCODE_F5) {
-                perform(control.command);
-            }
-            return true;
-        }
+    const Control* control = control_for(event);
+    if (control != nullptr && (event.key.repeat == 0 || control->key != SDL_SCANCODE_F5)) {
+        perform(control->command);
     }
-    return false;
+    return control != nullptr;
 }
 
 void Controls::draw() {
@@ -79,13 +88,14 @@ void Controls::draw() {
 }
 
 void Controls::draw_speed() {
-    const std::string label = speed_ >= full_speed
-                                  ? "full speed"
-                                  : fmt::format("{} {}s/s", with_commas(std::llround(std::pow(10, speed_))),
-                                                desk_.inspector().unit());
+    const auto rate = [this] { return std::round(std::pow(10.0, speed_)); };
+    const std::string label =
+        speed_ >= full_speed ? "full speed"
+                             : counted(static_cast<std::uint64_t>(rate()), desk_.inspector().unit()) + "/s";
     ImGui::SetNextItemWidth(200);
     ImGui::SliderFloat("##speed", &speed_, 0, full_speed, label.c_str(),
                        ImGuiSliderFlags_NoInput | ImGuiSliderFlags_NoRoundToFormat);
+    pace_.set_rate(speed_ >= full_speed ? std::nullopt : std::optional(rate()));
 }
 
 void Controls::draw_timeline() {
@@ -99,29 +109,23 @@ void Controls::draw_timeline() {
                             ImGuiSliderFlags_NoInput | ImGuiSliderFlags_NoRoundToFormat)) {
         dragged_to_ = step;
     }
-    if (dragged_to_ && desk_.debugger().is_running_forwards()) {
-        desk_.driver.shell().interrupt("paused");
-    }
-    if (dragged_to_ && !desk_.driver.shell().is_busy()) {
-        if (*dragged_to_ != history.now()) {
-            desk_.driver.shell().enter(fmt::format("goto {}", *dragged_to_));
-        }
-        dragged_to_.reset();
-    }
+    was_dragged_ = was_dragged_ || dragged_to_;
+    follow_timeline(ImGui::IsItemActive());
 }
 
-std::uint64_t Controls::allowance() {
-    const auto now = std::chrono::steady_clock::now();
-    const double elapsed = std::chrono::duration<double>(now - credited_).count();
-    credited_ = now;
-    if (speed_ >= full_speed) {
-        credit_ = 0;
-        return unlimited;
+void Controls::follow_timeline(bool is_held) {
+    Shell& shell = desk_.driver.shell();
+    if (dragged_to_ && shell.debugger().is_running_forwards()) {
+        shell.interrupt("paused");
     }
-    // Time in which the machine stood still is not made up for.
-    const double rate = std::pow(10, speed_);
-    credit_ = std::min(std::max(credit_, 0.0) + elapsed * rate, 1 + rate / 8);
-    return static_cast<std::uint64_t>(credit_);
+    if (was_dragged_ && !is_held) {
+        shell.enter(dragged_to_ ? fmt::format("goto {}", *dragged_to_) : "where");
+        was_dragged_ = false;
+        dragged_to_.reset();
+    } else if (dragged_to_ && !shell.is_busy()) {
+        shell.go_quietly_to(*dragged_to_);
+        dragged_to_.reset();
+    }
 }
 
 } // namespace minuend::debug

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "frontend/debug_window/desk.hpp"
+#include "frontend/debug_window/pace.hpp"
 
 union SDL_Event;
 
@@ -12,12 +13,11 @@ public:
     explicit Controls(Desk& desk) : desk_(desk) {}
 
     void draw() override;
-    /// Returns whether the key is one of the controls.
+    static bool has_key(const SDL_Event& event);
+    /// Returns has_key().
     bool press(const SDL_Event& event);
-
-    /// How many steps the chosen speed allows now. Those that are made must be paid for with spend().
-    std::uint64_t allowance();
-    void spend(std::uint64_t steps) { credit_ -= static_cast<double>(steps); }
+    /// As the speed slider has it.
+    Pace& pace() { return pace_; }
 
 private:
     /// The speed slider is in powers of ten, and its end means no limit.
@@ -26,12 +26,14 @@ private:
     void perform(std::string_view command) const;
     void draw_speed();
     void draw_timeline();
+    /// The console hears only where a drag ends.
+    void follow_timeline(bool is_held);
 
     Desk& desk_;
     float speed_ = full_speed;
-    double credit_ = 0;
-    std::chrono::steady_clock::time_point credited_;
-    std::optional<std::uint64_t> dragged_to_;
+    Pace pace_;
+    std::optional<std::uint64_t> dragged_to_; ///< a step that the machine has yet to set off for
+    bool was_dragged_ = false;
 };
 
 } // namespace minuend::debug

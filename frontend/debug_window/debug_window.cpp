@@ -1,15 +1,16 @@
 #include "frontend/debug_window/debug_window.hpp"
 
+#include "core/cpu_time.hpp"
 #include "core/error.hpp"
+#include "frontend/debug_window/gui.hpp"
 #include "frontend/debug_window/workbench.hpp"
 #include "frontend/debugger/reports.hpp"
+#include "frontend/terminal/wording.hpp"
 #include "frontend/window/live_window.hpp"
 
 #include <SDL.h>
 #include <algorithm>
 #include <fmt/core.h>
-#include <imgui_impl_sdl.h>
-#include <imgui_impl_sdlrenderer.h>
 #include <utility>
 
 namespace minuend::debug {
@@ -22,57 +23,19 @@ constexpr std::chrono::milliseconds frame_time{16};
 constexpr std::chrono::milliseconds idle_time{200};
 /// ImGui takes a few frames to settle after an event.
 constexpr int settling_frames = 4;
+/// A command that takes less work than this is over before the next input is looked at. So a key means the
+/// same however soon it follows, and however busy the host is.
+constexpr std::chrono::milliseconds brief_work{100};
 
-/// Dear ImGui on a window, for as long as this lives.
-class Gui {
-public:
-    explicit Gui(Window& window) : window_(window) {
-        ImGui::CreateContext();
-        ImGui::GetIO().IniFilename = nullptr;
-        set_style();
-        ImGui_ImplSDL2_InitForSDLRenderer(window.handle());
-        ImGui_ImplSDLRenderer_Init(window.renderer());
-        SDL_GetWindowSize(window.handle(), &old_width_, &old_height_);
-        SDL_Rect desktop{0, 0, 1280, 800};
-        SDL_GetDisplayUsableBounds(std::max(0, SDL_GetWindowDisplayIndex(window.handle())), &desktop);
-        resize(std::max(old_width_, std::min(1280, desktop.w)),
-               std::max(old_height_, std::min(800, desktop.h)));
-    }
-    Gui(const Gui&) = delete;
-    Gui& operator=(const Gui&) = delete;
-    ~Gui() {
-        resize(old_width_, old_height_);
-        ImGui_ImplSDLRenderer_Shutdown();
-        ImGui_ImplSDL2_Shutdown();
-        ImGui::DestroyContext();
-    }
+bool is_input(const SDL_Event& event) {
+    return event.type == SDL_WINDOWEVENT || (event.type >= SDL_KEYDOWN && event.type <= SDL_MOUSEWHEEL);
+}
 
-private:
-    void resize(int width, int height) const {
-        SDL_SetWindowSize(window_.handle(), width, height);
-        SDL_SetWindowPosition(window_.handle(), SDL_WINDOWPOS_CENTERED, SDL_WINDOWPOS_CENTERED);
-    }
+bool is_from_keyboard(const SDL_Event& event) {
+    return event.type == SDL_KEYDOWN || event.type == SDL_KEYUP || event.type == SDL_TEXTINPUT;
+}
 
-    /// Opaque and square, as that is what a renderer with no graphics device draws quickly.
-    static void set_style() {
-        ImGuiStyle& style = ImGui::GetStyle();
-        style.AntiAliasedLines = style.AntiAliasedFill = false;
-        style.ScrollbarRounding = style.TabRounding = 0;
-        style.ItemSpacing = {8, 3};
-        style.FramePadding = {6, 4};
-        style.WindowPadding = {8, 6};
-        style.Colors[ImGuiCol_Text] = ImColor(colour::text);
-        style.Colors[ImGuiCol_WindowBg] = style.Colors[ImGuiCol_PopupBg] = ImColor(20, 22, 28);
-        style.Colors[ImGuiCol_FrameBg] = ImColor(34, 42, 58);
-        style.Colors[ImGuiCol_Button] = ImColor(46, 66, 104);
-        style.Colors[ImGuiCol_Border] = ImColor(48, 52, 64);
-    }
-
-    Window& window_;
-    int old_width_ = 0;
-    int old_height_ = 0;
-};
-
+/// All input waits in one queue, and goes in order to the controls, the widgets or the guest.
 class DebugWindow : public Overlay {
 public:
     DebugWindow(Window& window, Driver& driver, bool may_resume)
@@ -93,79 +56,89 @@ public:
         while (!exit_ && !shell_.has_quit() && !should_close()) {
             const FrameClock::time_point frame_end =
                 FrameClock::now() + std::max<FrameClock::duration>(frame_time, 2 * paint_time_);
-            const bool is_active = shell_.is_busy() || !typed_.empty() || frames_due_ > 0;
-            for (const WindowEvent& event :
-                 window_.events(is_active ? std::chrono::milliseconds(0) : idle_time)) {
-                act_on(event);
-            }
+            const bool is_active = shell_.is_busy() || !input_.empty() || frames_due_ > 0;
+            act_on(window_.events(is_active ? std::chrono::milliseconds(0) : idle_time));
+            hand_out_input();
             work_until(frame_end);
-            if (!typed_.empty() || frames_due_ > 0 || window_.needs_paint()) {
+            if (frames_due_ > 0 || window_.needs_paint()) {
                 paint();
             }
+        }
+        // What follows F10 is the guest's, and so is the release of a key that it holds.
+        for (const SDL_Event& event : input_) {
+            act_on(window_.translate(event));
         }
         return exit_.value_or(WindowExit::closed);
     }
 
-    bool hides_picture() const override { return true; }
-
-    bool handle(const SDL_Event& event) override {
-        frames_due_ = settling_frames;
-        const bool is_key = event.type == SDL_KEYDOWN || event.type == SDL_KEYUP;
-        if (event.type == SDL_KEYDOWN && press(event)) {
-            return true;
+    void take(const SDL_Event& event) override {
+        // A key that is held must not run on after its release.
+        const bool is_early_repeat = event.type == SDL_KEYDOWN && event.key.repeat != 0 &&
+                                     Controls::has_key(event) && (shell_.is_busy() || !input_.empty());
+        if (is_input(event) && !is_early_repeat) {
+            input_.push_back(event);
         }
-        if (!is_key && event.type != SDL_TEXTINPUT) {
-            ImGui_ImplSDL2_ProcessEvent(&event);
-            return true;
-        }
-        const bool is_for_guest = shell_.debugger().is_running_forwards();
-        if (!is_for_guest || event.type == SDL_KEYUP) {
-            typed_.push_back(event);
-        }
-        return !is_for_guest;
     }
 
     void draw() override {
-        feed_typing();
-        ImGui_ImplSDLRenderer_NewFrame();
-        ImGui_ImplSDL2_NewFrame();
-        ImGui::NewFrame();
-        workbench_.draw();
-        ImGui::Render();
-        ImGui_ImplSDLRenderer_RenderDrawData(ImGui::GetDrawData());
+        gui_.draw([this] { workbench_.draw(); });
         if (std::exchange(wants_screenshot_, false)) {
             save_screenshot();
         }
     }
 
 private:
+    void hand_out_input() {
+        for (; !input_.empty() && !exit_; input_.pop_front()) {
+            frames_due_ = settling_frames;
+            if ((shell_.is_busy() && work_done_ < brief_work) || !hand_out(input_.front())) {
+                return;
+            }
+        }
+    }
+
+    /// False if the event has to wait for a frame.
+    bool hand_out(const SDL_Event& event) {
+        if (!gui_.is_ready_for(event)) {
+            return false;
+        }
+        if (event.type == SDL_KEYDOWN && press(event)) {
+            return true;
+        }
+        const bool is_for_guest = is_from_keyboard(event) && shell_.debugger().is_running_forwards();
+        if (is_for_guest || event.type == SDL_KEYUP || event.type == SDL_WINDOWEVENT) {
+            act_on(window_.translate(event));
+        } else if (is_from_keyboard(event) && !find_text_field()) {
+            return false;
+        }
+        if (!is_for_guest) {
+            gui_.give(event);
+        }
+        return true;
+    }
+
+    /// Typing goes to the console unless another field has the keyboard. False while that is being arranged.
+    bool find_text_field() {
+        if (gui_.has_text_field() || ++frames_without_field_ > settling_frames) {
+            frames_without_field_ = 0;
+            return true;
+        }
+        workbench_.console().take_keyboard();
+        return false;
+    }
+
     bool press(const SDL_Event& event) {
         const SDL_Scancode key = event.key.keysym.scancode;
         if (key == SDL_SCANCODE_F10 && may_resume_ && event.key.repeat == 0) {
             exit_ = WindowExit::resumed;
         }
-        wants_screenshot_ |= key == SDL_SCANCODE_F12;
+        wants_screenshot_ |= key == SDL_SCANCODE_F12 && event.key.repeat == 0;
         return workbench_.controls().press(event) || key == SDL_SCANCODE_F10 || key == SDL_SCANCODE_F12;
     }
 
-    /// ImGui sees only how the keys stand at each frame, so it gets at most one editing key in each, and
-    /// none until a field is ready for it.
-    void feed_typing() {
-        for (; !typed_.empty(); typed_.pop_front()) {
-            const SDL_Event event = typed_.front();
-            if (event.type != SDL_KEYUP && (!ImGui::GetIO().WantTextInput || !ImGui::IsAnyItemActive())) {
-                if (!shell_.debugger().is_running_forwards()) {
-                    workbench_.console().take_keyboard();
-                }
-                return;
-            }
-            ImGui_ImplSDL2_ProcessEvent(&event);
-            const SDL_Keysym& key = event.key.keysym;
-            if (event.type != SDL_TEXTINPUT &&
-                (key.sym < ' ' || key.sym > '~' || (key.mod & KMOD_CTRL) != 0)) {
-                typed_.pop_front();
-                return;
-            }
+    void act_on(const std::vector<WindowEvent>& events) {
+        for (const WindowEvent& event : events) {
+            act_on(event);
         }
     }
 
@@ -195,20 +168,47 @@ private:
     }
 
     void work_until(FrameClock::time_point end) {
-        const History& history = shell_.debugger().history();
         offer_keyboard();
         for (bool first = true; shell_.is_busy() && (first || FrameClock::now() < end); first = false) {
             frames_due_ = settling_frames;
-            const bool is_paced = shell_.debugger().is_running_forwards();
-            const std::uint64_t allowance = is_paced ? workbench_.controls().allowance() : unlimited;
-            const std::uint64_t before = history.now();
-            const Debugger::Progress progress =
-                allowance == 0 ? Debugger::Progress::resting : driver_.advance(allowance);
-            workbench_.controls().spend(is_paced ? history.now() - before : 0);
+            if (shell_.debugger().last_stop() == Stop::waiting) {
+                work_done_ = {}; // What the guest does with its input may be brief too.
+            }
+            const std::chrono::nanoseconds start = thread_cpu_time();
+            const Debugger::Progress progress = work_at_chosen_speed();
+            work_done_ += thread_cpu_time() - start;
             if (progress == Debugger::Progress::waiting || progress == Debugger::Progress::resting) {
+                work_done_ = brief_work;
                 driver_.wait(frame_time / 4);
             }
         }
+        if (!shell_.is_busy()) {
+            work_done_ = {};
+        }
+    }
+
+    Debugger::Progress work_at_chosen_speed() {
+        Pace& pace = workbench_.controls().pace();
+        if (!shell_.debugger().is_running_forwards()) {
+            pace.restart();
+            return driver_.advance();
+        }
+        const std::uint64_t allowance = pace.allowance();
+        if (allowance == 0) {
+            return Debugger::Progress::resting;
+        }
+        const std::uint64_t before = shell_.debugger().history().now();
+        const Debugger::Progress progress = driver_.advance(allowance);
+        pace.spend(shell_.debugger().history().now() - before);
+        return progress;
+    }
+
+    std::string state_text() const {
+        Debugger& debugger = shell_.debugger();
+        if (!debugger.is_moving()) {
+            return moment_text(debugger);
+        }
+        return debugger.last_stop() == Stop::waiting ? "waiting for input" : "running";
     }
 
     void paint() {
@@ -216,10 +216,8 @@ private:
         frames_due_ = std::max(0, frames_due_ - 1);
         window_.paint();
         paint_time_ = FrameClock::now() - start;
-        const std::string& path = driver_.session().boot().program.name;
-        const std::string title =
-            fmt::format("Minuend debugger - {} - {}", path.substr(path.rfind('/') + 1),
-                        shell_.debugger().is_moving() ? "running" : moment_text(shell_.debugger()));
+        const std::string title = fmt::format(
+            "Minuend debugger - {} - {}", file_name_of(driver_.session().boot().program.name), state_text());
         if (title != title_) {
             window_.set_title(title_ = title);
         }
@@ -249,7 +247,9 @@ private:
     bool may_resume_;
     bool has_keyboard_; ///< the session's host takes the guest's keys from this window
 
-    std::deque<SDL_Event> typed_;
+    std::deque<SDL_Event> input_;
+    std::chrono::nanoseconds work_done_{}; ///< since the shell was last idle or the guest waited
+    int frames_without_field_ = 0;
     int frames_due_ = settling_frames;
     FrameClock::duration paint_time_{};
     std::string title_;

@@ -37,12 +37,9 @@ float RecentWrites::heat(Address address, Word word) {
 }
 
 void Desk::toggle_trap(Trap::Kind kind, const Place& place) const {
-    const auto on_bus = [&](const Place& p) {
-        return p.in_program ? inspector().locate(p.address) : p.address;
-    };
     Traps& traps = debugger().traps();
     for (const Trap& trap : traps.all()) {
-        if (trap.kind == kind && trap.place && on_bus(*trap.place) == on_bus(place)) {
+        if (trap.kind == kind && trap.place && inspector().on_bus(*trap.place) == inspector().on_bus(place)) {
             traps.remove(trap.number);
             return;
         }
@@ -74,6 +71,10 @@ void Desk::draw_word(Address address, ImVec2 corner, ImVec2 size, const std::str
             clicked_word = address;
         }
     }
+}
+
+float word_box_width(const BusShape& shape) {
+    return ImGui::CalcTextSize("0").x * (shape.word_bits == 8 ? 5.0F : shape.word_bits == 16 ? 7.0F : 12.0F);
 }
 
 void draw_text(std::string_view text, ImU32 ink) {

@@ -80,6 +80,8 @@ std::unique_ptr<Panel> make_grid_view(Desk& desk);
 std::unique_ptr<Panel> make_screen_view(Desk& desk);
 std::unique_ptr<Panel> make_table_view(Desk& desk);
 
+/// The least that holds a word in decimal.
+float word_box_width(const BusShape& shape);
 void draw_text(std::string_view text, ImU32 ink = colour::text);
 /// Only the visible part of a long text costs time. It stays scrolled to its end.
 void draw_log(std::string_view text);

@@ -43,12 +43,8 @@ private:
         const BusShape& shape = bus.shape();
         const ImVec2 room = ImGui::GetContentRegionAvail();
         const ImVec2 origin = ImGui::GetCursorScreenPos();
-        const float character = ImGui::CalcTextSize("0").x;
-        const float margin = character * 11;
-        const ImVec2 size(character * (shape.word_bits == 8    ? 5
-                                       : shape.word_bits == 16 ? 7
-                                                               : 12),
-                          ImGui::GetFontSize() + 3);
+        const float margin = ImGui::CalcTextSize("0").x * 11;
+        const ImVec2 size(word_box_width(shape), ImGui::GetFontSize() + 3);
         const Address columns =
             std::bit_floor(static_cast<unsigned>(std::max(1.0F, (room.x - margin) / size.x)));
         const Address row_length = columns << shape.address_shift;

@@ -42,6 +42,7 @@ public:
 private:
     static constexpr float greatest_zoom = 96;
     static constexpr float labelled_zoom = 40;
+    static constexpr float click_reach = 6; ///< in pixels
 
     float whole_world_zoom() const {
         const float fitting = std::min({size_.x / extent_.x, size_.y / extent_.y, greatest_zoom});
@@ -58,6 +59,9 @@ private:
     ImVec2 cell_of(Site site) const {
         return {static_cast<float>(torus_.coordinate(site, 0)),
                 torus_.axes() > 1 ? static_cast<float>(torus_.coordinate(site, 1)) : 0};
+    }
+    bool is_in_world(ImVec2 cell) const {
+        return cell.x >= 0 && cell.y >= 0 && cell.x < extent_.x && cell.y < extent_.y;
     }
     Site plane_cells() const { return torus_.axes() > 2 ? torus_.stride(2) : torus_.cells(); }
     Site site_at(ImVec2 cell) const {
@@ -109,8 +113,7 @@ private:
                        under.y + (middle_.y - under.y) * before / zoom_};
         }
         middle_ = {std::clamp(middle_.x, 0.0F, extent_.x), std::clamp(middle_.y, 0.0F, extent_.y)};
-        if (!ImGui::IsItemHovered() || under.x < 0 || under.y < 0 || under.x >= extent_.x ||
-            under.y >= extent_.y) {
+        if (!ImGui::IsItemHovered() || !is_in_world(under)) {
             return;
         }
         const Site site = site_at(under);
@@ -121,20 +124,35 @@ private:
                       .c_str());
         if (ImGui::IsMouseReleased(ImGuiMouseButton_Left) && ImGui::GetMouseDragDelta().x == 0 &&
             ImGui::GetMouseDragDelta().y == 0) {
-            select_at(site);
+            select_near(under);
         } else if (ImGui::IsMouseClicked(ImGuiMouseButton_Right)) {
             desk_.clicked_word = site;
         }
     }
 
-    /// The organism that is running at a site, or else the one that owns it.
-    void select_at(Site site) const {
+    /// The organism that is running at a site, or else the one that owns it; null if there is none.
+    const evochora::Organism* organism_at(Site site) const {
         const evochora::Population& population = inspector_.simulation().population();
         const auto runner = std::ranges::find(population.living(), site, &evochora::Organism::ip);
-        const evochora::Organism* chosen =
-            runner != population.living().end() ? &*runner : population.find(world_.owner(site) - 1);
-        if (chosen != nullptr) {
-            inspector_.select(chosen->id);
+        return runner != population.living().end() ? &*runner : population.find(world_.owner(site) - 1);
+    }
+
+    /// From afar an organism is a line of one pixel, so a click may miss it by a little.
+    void select_near(ImVec2 point) const {
+        constexpr int most_cells = 32;
+        const int reach = std::min(static_cast<int>(click_reach / zoom_), most_cells);
+        int nearest = std::numeric_limits<int>::max();
+        for (int down = -reach; down <= reach; ++down) {
+            for (int across = -reach; across <= reach; ++across) {
+                const ImVec2 cell(point.x + static_cast<float>(across), point.y + static_cast<float>(down));
+                const int distance = across * across + down * down;
+                const evochora::Organism* found =
+                    distance < nearest && is_in_world(cell) ? organism_at(site_at(cell)) : nullptr;
+                if (found != nullptr) {
+                    inspector_.select(found->id);
+                    nearest = distance;
+                }
+            }
         }
     }
 

@@ -32,10 +32,6 @@ std::string path_argument(Arguments& arguments) {
     return std::string(path);
 }
 
-Address bus_address(const Inspector& inspector, const Place& place) {
-    return place.in_program ? inspector.locate(place.address) : place.address;
-}
-
 // Moving
 
 template <void (Debugger::*Move)(std::uint64_t)>
@@ -154,7 +150,7 @@ void assign(Shell& shell, Arguments& arguments) {
     const std::string_view type = arguments.type_prefix();
     const bool takes_place = target.named != nullptr && target.named->name == "pc";
     const Value value =
-        last(arguments, takes_place ? static_cast<Value>(bus_address(shell.inspector(), arguments.place()))
+        last(arguments, takes_place ? static_cast<Value>(shell.inspector().on_bus(arguments.place()))
                                     : arguments.value().value());
     const History& history = shell.debugger().history();
     const std::uint64_t future = history.present() - history.now();
@@ -180,7 +176,7 @@ void list_source(Shell& shell, Arguments& arguments) {
     const Inspector& inspector = shell.inspector();
     const Location* middle = inspector.source();
     if (!arguments.at_end()) {
-        const Address address = bus_address(inspector, last(arguments, arguments.place()));
+        const Address address = inspector.on_bus(last(arguments, arguments.place()));
         middle = nullptr;
         for (const SourceLine& line : inspector.program().lines) {
             middle = inspector.locate(line.address) <= address ? &line.location : middle;
@@ -194,7 +190,7 @@ void list_source(Shell& shell, Arguments& arguments) {
 
 void show_code(Shell& shell, Arguments& arguments) {
     const Inspector& inspector = shell.inspector();
-    const Address from = arguments.at_end() ? inspector.pc() : bus_address(inspector, arguments.place());
+    const Address from = arguments.at_end() ? inspector.pc() : inspector.on_bus(arguments.place());
     shell.say(code_report(shell.debugger(), from, last(arguments, arguments.count(8, most_shown_words))));
 }
 

@@ -2,6 +2,7 @@
 
 #include "core/error.hpp"
 #include "core/numbers.hpp"
+#include "core/unicode.hpp"
 #include "frontend/debugger/profile.hpp"
 #include "machines/evochora/cursor.hpp"
 #include "machines/evochora/describe.hpp"
@@ -30,7 +31,7 @@ Word word_in(Cell cell) {
 evochora::Type type_named(std::string_view name) {
     using evochora::Type;
     for (const Type type : {Type::code, Type::data, Type::energy, Type::structure}) {
-        if (std::ranges::equal(name, name_of(type), [](char a, char b) { return std::toupper(a) == b; })) {
+        if (upper_case(name) == name_of(type)) {
             return type;
         }
     }

@@ -1,6 +1,7 @@
 #include "frontend/debugger/history.hpp"
 
 #include "core/archive.hpp"
+#include "machines/snapshot.hpp"
 
 #include <algorithm>
 
@@ -112,8 +113,7 @@ void History::save(bool is_change) {
 void History::load(const Checkpoint& checkpoint) {
     present_ = present();
     StateStore::read(checkpoint.state, scratch_);
-    Archive archive = Archive::loading(scratch_);
-    inspector_.machine().serialize(archive);
+    load_state(inspector_.machine(), scratch_);
     inspector_.restored();
     journal_.seek(checkpoint.journal);
     effort_ = {};

@@ -91,6 +91,9 @@ public:
     virtual const Program& program() const { return machine_.program(); }
     /// Where an address of program() lies on the bus.
     virtual Address locate(Address in_program) const { return in_program; }
+    Address on_bus(const Place& place) const {
+        return place.in_program ? locate(place.address) : place.address;
+    }
     /// How many coordinates name a cell; 0 if addresses are plain numbers.
     virtual unsigned axes() const { return 0; }
     virtual Address address_of(std::span<const Value> coordinates) const;

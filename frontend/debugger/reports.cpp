@@ -4,6 +4,7 @@
 #include "core/numbers.hpp"
 #include "core/registry.hpp"
 #include "frontend/debugger/evochora_inspector.hpp"
+#include "frontend/terminal/wording.hpp"
 
 #include <algorithm>
 #include <fmt/core.h>
@@ -66,8 +67,7 @@ std::string device_line(const Bus& bus, const Bus::Slot& slot) {
 } // namespace
 
 std::string location_text(const Location& location) {
-    const std::string& path = location.source->name();
-    return fmt::format("{}:{}", path.substr(path.rfind('/') + 1), location.line);
+    return fmt::format("{}:{}", file_name_of(location.source->name()), location.line);
 }
 
 std::string moment_text(Debugger& debugger) {

@@ -70,7 +70,13 @@ void Shell::enter_file(const std::string& path) {
     }
 }
 
+void Shell::go_quietly_to(std::uint64_t step) {
+    moves_quietly_ = true;
+    debugger_.go_to(std::max(step, debugger_.history().start()));
+}
+
 void Shell::execute(const Line& line) {
+    moves_quietly_ = false;
     const std::string_view text = without_indent(line.text);
     if (text.empty() || text.starts_with('#')) {
         return;
@@ -96,7 +102,7 @@ Debugger::Progress Shell::advance(std::uint64_t most_steps) {
     try {
         if (debugger_.is_moving()) {
             const Debugger::Progress progress = debugger_.advance(most_steps);
-            if (progress == Debugger::Progress::stopped) {
+            if (progress == Debugger::Progress::stopped && !moves_quietly_) {
                 show_position();
             }
             return progress;

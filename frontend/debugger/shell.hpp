@@ -43,6 +43,8 @@ public:
     void enter(std::string_view line);
     /// Puts a file's commands at the head of the queue.
     void enter_file(const std::string& path);
+    /// Sets off for a step of the history, and will not show the position there. It must not be busy.
+    void go_quietly_to(std::uint64_t step);
     /// Whether the machine is moving, or commands are queued.
     bool is_busy() const { return debugger_.is_moving() || !queue_.empty(); }
     /// Carries out the next command, or a slice of its motion. An error is said, and empties the queue.
@@ -81,6 +83,7 @@ private:
     std::string repeated_;
     std::vector<Expression> displays_;
     std::function<Snapshot()> take_snapshot_;
+    bool moves_quietly_ = false;
     bool has_failed_ = false;
     bool has_quit_ = false;
 };

@@ -27,28 +27,43 @@ std::size_t piece_length(std::span<const std::uint8_t> rest) {
 
 } // namespace
 
+StateStore::Piece& StateStore::find_or_add(std::string_view bytes) {
+    auto piece = pieces_.find(bytes);
+    if (piece == pieces_.end()) {
+        piece = pieces_.emplace(bytes, Use{}).first;
+        bytes_ += bytes.size() + piece_overhead;
+    }
+    return *piece;
+}
+
+/// Most of a state is as in the one before, and comparing is several times as quick as cutting and hashing.
 StateStore::Handle StateStore::add(std::span<const std::uint8_t> state) {
     Handle handle;
+    std::size_t expected = 0;
     while (!state.empty()) {
-        const std::string_view bytes(reinterpret_cast<const char*>(state.data()), piece_length(state));
-        auto piece = pieces_.find(bytes);
-        if (piece == pieces_.end()) {
-            piece = pieces_.emplace(bytes, 0).first;
-            bytes_ += bytes.size() + piece_overhead;
-        }
-        ++piece->second;
-        handle.push_back(&*piece);
-        state = state.subspan(bytes.size());
+        const std::string_view rest = as_text(state);
+        const bool is_expected = expected < latest_.size() && rest.starts_with(latest_[expected]->first);
+        Piece& piece = is_expected ? *latest_[expected] : find_or_add(rest.substr(0, piece_length(state)));
+        expected = is_expected ? expected + 1 : piece.second.index + 1;
+        ++piece.second.count;
+        handle.push_back(&piece);
+        state = state.subspan(piece.first.size());
     }
-    handle.shrink_to_fit();
+    for (std::size_t index = 0; index < handle.size(); ++index) {
+        handle[index]->second.index = index;
+    }
     bytes_ += handle.size() * sizeof(void*);
-    return handle;
+    latest_ = std::move(handle);
+    return latest_;
 }
 
 void StateStore::release(const Handle& handle) {
+    if (handle == latest_) {
+        latest_.clear();
+    }
     bytes_ -= handle.size() * sizeof(void*);
     for (Piece* piece : handle) {
-        if (--piece->second == 0) {
+        if (--piece->second.count == 0) {
             bytes_ -= piece->first.size() + piece_overhead;
             pieces_.erase(pieces_.find(piece->first));
         }

@@ -13,8 +13,11 @@ namespace minuend::debug {
 /// content, so the sharing survives an insertion that moves all that follows it.
 class StateStore {
 public:
-    /// A piece's bytes, and how often it is used.
-    using Piece = std::pair<const std::string, std::size_t>;
+    struct Use {
+        std::size_t count = 0;
+        std::size_t index = 0; ///< where it stood in the last state that had it
+    };
+    using Piece = std::pair<const std::string, Use>;
     using Handle = std::vector<Piece*>;
 
     Handle add(std::span<const std::uint8_t> state);
@@ -27,7 +30,10 @@ private:
         using is_transparent = void;
     };
 
-    std::unordered_map<std::string, std::size_t, Hash, std::equal_to<>> pieces_;
+    Piece& find_or_add(std::string_view bytes);
+
+    std::unordered_map<std::string, Use, Hash, std::equal_to<>> pieces_;
+    Handle latest_; ///< empty once it has been released
     std::uint64_t bytes_ = 0;
 };
 

@@ -82,8 +82,7 @@ bool Traps::any_enabled() const {
 }
 
 Address Traps::word_address(const Trap& trap, std::uint64_t index) const {
-    const Place place = trap.place.value_or(Place{});
-    return (place.in_program ? inspector_.locate(place.address) : place.address) +
+    return inspector_.on_bus(trap.place.value_or(Place{})) +
            (index << inspector_.machine().bus().shape().address_shift);
 }
 

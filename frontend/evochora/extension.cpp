@@ -2,6 +2,7 @@
 
 #include "core/error.hpp"
 #include "core/numbers.hpp"
+#include "frontend/cli/failures.hpp"
 #include "frontend/evochora/logs.hpp"
 #include "frontend/evochora/place_option.hpp"
 #include "frontend/run/session.hpp"
@@ -60,7 +61,7 @@ public:
         simulation_ = dynamic_cast<Simulation*>(&session.machine());
         check_options(session);
         if (!slice_.empty()) {
-            choose_slice();
+            for_flag("--slice", [&] { simulation_->world().view().choose_slice(slice_); });
         }
         if (!tree_path_.empty()) {
             tree_.emplace(tree_path_, *simulation_);
@@ -120,14 +121,6 @@ private:
         }
         if (!places_.empty() && session.boot().snapshot) {
             throw Error("--place works only at power-on, not on a saved world");
-        }
-    }
-
-    void choose_slice() const {
-        try {
-            simulation_->world().view().choose_slice(slice_);
-        } catch (const Error& error) {
-            throw Error(fmt::format("--slice: {}", error.what()));
         }
     }
 

@@ -5,6 +5,7 @@
 #include "core/scripted_host.hpp"
 #include "core/symbol_file.hpp"
 #include "frontend/terminal/status_line.hpp"
+#include "frontend/terminal/wording.hpp"
 #include "machines/builder.hpp"
 #include "machines/firmware.hpp"
 #include "machines/loader.hpp"
@@ -23,7 +24,7 @@ constexpr std::string_view default_machine = "esi";
     std::vector<std::string> names = builtin_description_names();
     for (const Firmware& firmware : builtin_firmware()) {
         names.push_back(firmware.name);
-        names.push_back(firmware.name.substr(firmware.name.rfind('/') + 1));
+        names.push_back(file_name_of(firmware.name));
     }
     std::erase(names, name);
     const std::string hint = suggestion(name, names);

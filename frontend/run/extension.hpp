@@ -11,7 +11,7 @@ class Window;
 /// Runs a machine up to some limits, as Machine::run() does.
 using Advance = std::function<Stop(const Limits&)>;
 
-/// Flags and outputs that another library adds to `minuend run`; see minuend_run_extension() in CMake.
+/// Flags and outputs that another folder adds to `minuend run`; frontend/all_commands.cpp lists them.
 /// Every run calls every extension, so each does nothing unless it has been asked to.
 class RunExtension {
 public:
@@ -20,6 +20,8 @@ public:
     virtual std::vector<Option> options() { return {}; }
     /// The files that its flags name, so that no output replaces an input or another output.
     virtual std::vector<FileUse> files() const { return {}; }
+    /// Throws an Error if its flags do not go with these, or with each other. Nothing has been opened yet.
+    virtual void check(const OutputOptions& /*outputs*/) const {}
     /// The machine that its flags imply, for a run with neither `-m` nor PROGRAM.
     virtual std::string default_machine() const { return {}; }
     /// May add `KEY=VALUE` overrides, before the description is loaded.

@@ -1,6 +1,7 @@
 #include "frontend/run/live_host.hpp"
 
 #include "core/error.hpp"
+#include "frontend/cli/failures.hpp"
 
 #include <algorithm>
 #include <cstdio>
@@ -24,14 +25,6 @@ bool wants_raw_terminal(const HostOptions& options, const Description& descripti
     });
 }
 
-std::vector<KeyStroke> typing_of(const HostOptions& options) {
-    try {
-        return parse_typing(options.typing);
-    } catch (const Error& error) {
-        throw Error(std::string("--type: ") + error.what());
-    }
-}
-
 } // namespace
 
 LiveHost::LiveHost(const HostOptions& options, const Description& description, const HostState* saved)
@@ -40,7 +33,8 @@ LiveHost::LiveHost(const HostOptions& options, const Description& description, c
       clock_rate_(description.clock_rate),
       // Counting on from the time at the start keeps the guest's clock from ever stepping back.
       clock_offset_(std::chrono::system_clock::now().time_since_epoch() - Clock::now().time_since_epoch()),
-      bytes_(options.input, wants_raw_terminal(options, description)), typing_(typing_of(options)),
+      bytes_(options.input, wants_raw_terminal(options, description)),
+      typing_(for_flag("--type", [&] { return parse_typing(options.typing); })),
       types_stdin_(options.input_mode == "keys") {
     if ((types_stdin_ || !typing_.empty()) && !has_device(description, "keyboard")) {
         throw Error(description.name +

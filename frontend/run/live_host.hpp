@@ -19,13 +19,17 @@ public:
 
     Input read(Channel channel, const Counters& at) override;
     std::chrono::nanoseconds now(const Counters& at) override;
-    void write(std::string_view bytes) override { output_.write(bytes); }
+    void write(std::string_view bytes) override {
+        has_ever_written_ = true;
+        output_.write(bytes);
+    }
     void log(std::string_view text) override;
     bool rest(std::chrono::nanoseconds duration) override;
 
     /// Call it between runs of the machine: writes out the guest's output, and lets new input in.
     void service();
     bool has_output() const { return !output_.empty(); }
+    bool has_ever_written() const { return has_ever_written_; }
     /// Call it after Stop::waiting. True if the guest can go on at once.
     bool hurry_input();
     /// When the last rest() is over.
@@ -76,6 +80,7 @@ private:
     bool reads_text_port_ = false;
 
     GuestOutput output_;
+    bool has_ever_written_ = false;
 };
 
 } // namespace minuend

@@ -61,4 +61,22 @@ void OutputOptions::add_to(std::vector<Option>& options) {
                     {"--save", "FILE", "Write a snapshot at the end, and on F5", &save}});
 }
 
+std::vector<FileUse> files_of(const MachineOptions& machine, const HostOptions& host,
+                              const OutputOptions& outputs, const std::vector<FileUse>& others) {
+    std::vector<FileUse> uses = {{"the program", machine.program},
+                                 {"-m", machine.machine},
+                                 {"--symbols", machine.symbols},
+                                 {"--restore", machine.restore},
+                                 {"--input", host.input},
+                                 {"--replay", host.replay},
+                                 {"--report", outputs.report, true},
+                                 {"--dump", outputs.dump, true},
+                                 {"--screenshot", outputs.screenshot, true},
+                                 {"--trace", outputs.trace, true},
+                                 {"--save", outputs.save, true},
+                                 {"--record", host.record, true}};
+    uses.insert(uses.end(), others.begin(), others.end());
+    return uses;
+}
+
 } // namespace minuend

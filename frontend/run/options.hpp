@@ -2,15 +2,9 @@
 
 #include "core/machine.hpp"
 #include "frontend/cli/command.hpp"
+#include "frontend/cli/output_paths.hpp"
 
 namespace minuend {
-
-/// A file that a flag names. The path is empty if the flag was not given.
-struct FileUse {
-    std::string flag;
-    std::string path;
-    bool is_written = false;
-};
 
 // The flags of `minuend run`, in groups that other commands take too. Each add_to() appends options
 // that point into the group, so the group must stay where it is.
@@ -64,5 +58,9 @@ struct OutputOptions {
 
     void add_to(std::vector<Option>& options);
 };
+
+/// The files that these groups name, and then `others`.
+std::vector<FileUse> files_of(const MachineOptions& machine, const HostOptions& host,
+                              const OutputOptions& outputs = {}, const std::vector<FileUse>& others = {});
 
 } // namespace minuend

@@ -29,8 +29,4 @@ private:
     std::optional<OutputFile> trace_;
 };
 
-/// Refuses two outputs with one path, and an output that would replace a file that the run reads.
-void check_distinct_files(const MachineOptions& machine, const HostOptions& host,
-                          const OutputOptions& outputs, std::vector<FileUse> others = {});
-
 } // namespace minuend

@@ -1,6 +1,7 @@
 #include "frontend/run/run_command.hpp"
 
 #include "core/error.hpp"
+#include "frontend/cli/failures.hpp"
 #include "frontend/run/outputs.hpp"
 #include "frontend/run/runner.hpp"
 #include "machines/firmware.hpp"
@@ -37,13 +38,14 @@ struct RunCommand {
     Boot prepare(const Registry& registry) {
         std::vector<FileUse> extension_files;
         for (const auto& extension : extensions) {
+            extension->check(files);
             std::ranges::move(extension->files(), std::back_inserter(extension_files));
             if (machine.machine.empty() && machine.program.empty()) {
                 machine.machine = extension->default_machine();
             }
             extension->amend(machine.overrides);
         }
-        check_distinct_files(machine, host, files, std::move(extension_files));
+        check_distinct_files(files_of(machine, host, files, extension_files));
         return prepare_boot(registry, machine, host.replay, [&](const Description& description) {
             return std::ranges::any_of(
                 extensions, [&](const auto& extension) { return extension->supplies_program(description); });
@@ -57,23 +59,16 @@ struct RunCommand {
             extension->start(session);
         }
         Runner runner(session, running, files.save.empty() ? machine.restore : files.save, extensions);
-        Ending ending = runner.run([&](const Limits& limits) { return outputs.advance(limits); });
+        const Ending ending = runner.run([&](const Limits& limits) { return outputs.advance(limits); });
 
-        // One output that fails does not keep the others from being written.
-        const auto attempt = [&](const std::function<void()>& write) {
-            try {
-                write();
-            } catch (const Error& error) {
-                if (ending.failure) {
-                    note(std::string("error: ") + error.what());
-                } else {
-                    ending.failure = std::current_exception();
-                }
-            }
-        };
-        attempt([&] { outputs.write(ending); });
+        Failures failures;
+        failures.attempt([&] { outputs.write(ending); });
         for (const auto& extension : extensions) {
-            attempt([&] { extension->finish(); });
+            failures.attempt([&] { extension->finish(); });
+        }
+        if (failures.any()) {
+            failures.attempt([&] { conclude(session, ending, true); });
+            failures.check();
         }
         const int status = conclude(session, ending, running.quiet);
         runner.linger(ending);
@@ -87,11 +82,12 @@ Command make_run_command(RunExtensions extensions) {
     const auto state = std::make_shared<RunCommand>();
     state->extensions = std::move(extensions);
 
-    Command command{"run",
-                    "Run a program; with none, the demo",
-                    {"minuend run", "minuend run xusto/quine",
-                     "minuend run image.xz --headless --max-instructions 1_000_000 --report report.json",
-                     "minuend run demo --record game.rec", "minuend run --restore minuend.snapshot"}};
+    Command command{
+        "run",
+        "Run a program; with none, the demo",
+        {"minuend run", "minuend run xusto/quine",
+         "minuend run demo --headless --max-instructions 1_000_000 --report report.json --save demo.snapshot",
+         "minuend run --restore demo.snapshot --record game.rec"}};
     state->machine.add_to(command.options);
     state->host.add_to(command.options);
     state->running.add_to(command.options);

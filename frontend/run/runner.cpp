@@ -33,6 +33,11 @@ Limits limits_of(const Session& session, Limits limits) {
     return limits;
 }
 
+bool has_shown_nothing(Session& session) {
+    const Device* display = session.machine().display();
+    return !session.live().has_ever_written() && (display == nullptr || !display->has_drawn());
+}
+
 bool has_diverged(Session& session, const Ending& ending) {
     const Boot& boot = session.boot();
     if (!boot.is_as_recorded || !boot.recording || ending.interrupted) {
@@ -71,7 +76,6 @@ Ending Runner::run(const Advance& advance) {
     try {
         while (step(extended, ending)) {
         }
-
     } catch (const Error&) {
         ending.interrupted = true;
         ending.failure = std::current_exception();
@@ -195,6 +199,8 @@ int conclude(Session& session, const Ending& ending, bool quiet) {
                                      : ending.stop == Stop::input ? "input ran out"
                                                                   : "stopped";
         note(fmt::format("{} after {}", how, counts));
+    } else if (!quiet && has_shown_nothing(session) && isatty(STDERR_FILENO) != 0) {
+        note(fmt::format("halted after {}, with no output", counts));
     }
     if (has_diverged(session, ending)) {
         note(fmt::format("error: the replay, after {}, is not in the state that was recorded", counts));

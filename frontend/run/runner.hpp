@@ -44,7 +44,8 @@ private:
     StatusLine status_line_;
 };
 
-/// Says on stderr how a run ended, unless it simply halted. Returns the exit status, or throws the failure.
+/// Says on stderr how a run ended, unless it halted and had something to show. Returns the exit status, or
+/// throws the failure.
 int conclude(Session& session, const Ending& ending, bool quiet);
 
 } // namespace minuend

@@ -2,6 +2,7 @@
 
 #include "core/error.hpp"
 #include "frontend/terminal/status_line.hpp"
+#include "frontend/terminal/wording.hpp"
 
 #include <fmt/core.h>
 
@@ -15,12 +16,11 @@ using namespace std::chrono_literals;
 constexpr auto look_period = 25ms;
 constexpr auto look_period_before_text = 2ms;
 constexpr auto title_period = 500ms;
-constexpr auto message_time = 3s;
 
 std::string title_of(const Session& session) {
     const std::string& path = session.boot().program.name;
     const Machine& machine = session.machine();
-    return fmt::format("Minuend - {}{}{} ({})", path.substr(path.rfind('/') + 1), path.empty() ? "" : " on ",
+    return fmt::format("Minuend - {}{}{} ({})", file_name_of(path), path.empty() ? "" : " on ",
                        machine.description().name, machine.engine_name());
 }
 
@@ -127,7 +127,7 @@ bool Screen::handle(const WindowEvent& event) {
     try {
         act_on_hotkey(event.kind);
     } catch (const Error& error) {
-        announce(error.what());
+        notice_.post(error.what());
     }
     next_title_ = {};
     return event.kind == WindowEvent::Kind::restore || event.kind == WindowEvent::Kind::debug;
@@ -140,16 +140,16 @@ void Screen::act_on_hotkey(WindowEvent::Kind key) {
     case WindowEvent::Kind::screenshot: {
         Picture picture;
         draw(picture);
-        announce("saved the screen as " + save_numbered_screenshot(picture));
+        notice_.post("saved the screen as " + save_numbered_screenshot(picture));
         break;
     }
     case WindowEvent::Kind::save:
         write_file(snapshot_path_, encode_snapshot(session_.snapshot()));
-        announce("saved " + snapshot_path_);
+        notice_.post("saved " + snapshot_path_);
         break;
     case WindowEvent::Kind::restore:
         session_.restore(read_snapshot(snapshot_path_));
-        announce("restored " + snapshot_path_);
+        notice_.post("restored " + snapshot_path_);
         touch();
         break;
     case WindowEvent::Kind::debug:
@@ -161,12 +161,6 @@ void Screen::act_on_hotkey(WindowEvent::Kind key) {
     case WindowEvent::Kind::key:
     case WindowEvent::Kind::text: break;
     }
-}
-
-void Screen::announce(const std::string& message) {
-    note(message);
-    message_ = message;
-    message_end_ = Clock::now() + message_time;
 }
 
 void Screen::update_title(const std::function<std::string()>& status) {
@@ -184,7 +178,7 @@ void Screen::update_title(const std::function<std::string()>& status) {
 
     std::string title = title_of(session_);
     const std::string state = finished_ ? "stopped" : paused_ ? "paused" : speed_;
-    for (const std::string& part : {state, status(), now < message_end_ ? message_ : ""}) {
+    for (const std::string& part : {state, status(), notice_.text_or("")}) {
         title += part.empty() ? "" : " - " + part;
     }
     window_->set_title(title);

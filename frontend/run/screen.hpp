@@ -2,6 +2,7 @@
 
 #include "frontend/run/extension.hpp"
 #include "frontend/run/session.hpp"
+#include "frontend/terminal/notice.hpp"
 #include "frontend/window/live_window.hpp"
 
 namespace minuend {
@@ -39,7 +40,6 @@ private:
     void draw(Picture& picture) const;
     bool handle(const WindowEvent& event);
     void act_on_hotkey(WindowEvent::Kind key);
-    void announce(const std::string& message);
     void update_title(const std::function<std::string()>& status);
 
     Session& session_;
@@ -61,8 +61,7 @@ private:
     Clock::time_point next_title_;
     std::uint64_t instructions_at_title_ = 0;
     std::string speed_;
-    std::string message_;
-    Clock::time_point message_end_;
+    Notice notice_;
 };
 
 } // namespace minuend

@@ -25,8 +25,7 @@ HostOptions options_for(const Boot& boot, HostOptions options) {
 
 } // namespace
 
-Session::Session(const Registry& registry, Boot boot, const std::string& engine, const HostOptions& options,
-                 const Interpose& interpose)
+Session::Session(const Registry& registry, Boot boot, const std::string& engine, const HostOptions& options)
     : registry_(registry), boot_(std::move(boot)), record_path_(options.record),
       live_(options_for(boot_, options), boot_.description, saved_host(boot_)) {
     Host* host = &live_;
@@ -36,7 +35,7 @@ Session::Session(const Registry& registry, Boot boot, const std::string& engine,
     if (!record_path_.empty()) {
         host = &recorder_.emplace(*host);
     }
-    machine_ = boot_.start_last(registry, interpose ? interpose(*host) : *host, engine);
+    machine_ = boot_.start_last(registry, *host, engine);
     live_.restore(boot_.snapshot ? boot_.snapshot->host : HostState{}, machine_->counters());
 }
 

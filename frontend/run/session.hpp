@@ -10,13 +10,8 @@ namespace minuend {
 /// A machine that is ready to run, on the hosts that the options ask for.
 class Session {
 public:
-    /// Puts a host of the caller's own between the machine and the session's hosts.
-    using Interpose = std::function<Host&(Host&)>;
+    Session(const Registry& registry, Boot boot, const std::string& engine, const HostOptions& options);
 
-    Session(const Registry& registry, Boot boot, const std::string& engine, const HostOptions& options,
-            const Interpose& interpose = {});
-
-    const Registry& registry() const { return registry_; }
     Machine& machine() const { return *machine_; }
     /// What it started from. The image and the saved state have been released.
     const Boot& boot() const { return boot_; }

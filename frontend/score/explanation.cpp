@@ -14,7 +14,7 @@ bool is_text(std::int8_t value) {
     return value == '\n' || (value >= ' ' && value <= '~');
 }
 
-std::string quoted(std::string_view text, char quote) {
+std::string in_quotes(std::string_view text, char quote) {
     std::string shown(1, quote);
     for (const char character : text) {
         shown += character == '\n' || character == quote || character == '\\' ? "\\" : "";
@@ -31,10 +31,10 @@ std::string show_values(std::span<const std::int8_t> values, PortFormat format) 
         const auto text_end =
             format == PortFormat::strings ? std::find_if_not(at, values.end(), is_text) : at;
         if (text_end != at && text_end != values.end() && *text_end == 0) {
-            shown += quoted(std::string(at, text_end), '"');
+            shown += in_quotes(std::string(at, text_end), '"');
             at = text_end;
         } else if (format != PortFormat::numbers && is_text(*at)) {
-            shown += quoted(std::string(1, *at), '\'');
+            shown += in_quotes(std::string(1, *at), '\'');
         } else {
             shown += std::to_string(*at);
         }
@@ -62,19 +62,18 @@ std::string name_cause(const Puzzle& puzzle, const Values& expected, const Trial
 
 /// The row that the first missing output belongs to, or else the last.
 std::string show_row(const Puzzle& puzzle, const TestSet& set, const Trial& trial) {
-    std::size_t right = trial.right_outputs;
+    std::size_t before = 0;
     std::size_t index = 0;
-    for (; index + 1 < set.rows.size() && right >= set.rows[index].output.size(); ++index) {
-        right -= set.rows[index].output.size();
+    for (; index + 1 < set.rows.size() && trial.right_outputs >= before + set.rows[index].output.size();
+         ++index) {
+        before += set.rows[index].output.size();
     }
     const TestRow& row = set.rows[index];
-    Values written(row.output.begin(), row.output.begin() + static_cast<std::ptrdiff_t>(right));
-    if (trial.outcome == Trial::Outcome::wrong_output) {
-        written.push_back(trial.wrong_output);
-    }
-    return fmt::format(
-        "  input     {}\n  expected  {}\n  got       {}\n", show_values(row.input, puzzle.input_format),
-        show_values(row.output, puzzle.output_format), show_values(written, puzzle.output_format));
+    const Values written = trial.written(set.joined().output);
+    return fmt::format("  input     {}\n  expected  {}\n  got       {}\n",
+                       show_values(row.input, puzzle.input_format),
+                       show_values(row.output, puzzle.output_format),
+                       show_values(std::span(written).subspan(before), puzzle.output_format));
 }
 
 std::string show_place(const Trial& trial, const Program& solution) {

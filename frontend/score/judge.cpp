@@ -73,6 +73,14 @@ Trial try_set(const Registry& registry, const Description& game, const Program& 
 
 } // namespace
 
+Values Trial::written(Values expected) const {
+    expected.resize(right_outputs);
+    if (outcome == Outcome::wrong_output) {
+        expected.push_back(wrong_output);
+    }
+    return expected;
+}
+
 Verdict judge(const Registry& registry, const Description& game, const Program& solution,
               const std::vector<TestSet>& sets, std::uint64_t max_cycles) {
     Verdict verdict;

@@ -17,6 +17,9 @@ struct Trial {
     std::int8_t wrong_output = 0;
     Address last_address = 0; ///< of the last instruction that ran
     bool memory_is_empty = false;
+
+    /// All that the solution wrote, given what was expected of it.
+    Values written(Values expected) const;
 };
 
 struct Verdict {

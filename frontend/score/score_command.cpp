@@ -1,5 +1,7 @@
 #include "core/error.hpp"
+#include "core/file_uses.hpp"
 #include "core/files.hpp"
+#include "core/unicode.hpp"
 #include "frontend/cli/command.hpp"
 #include "frontend/score/explanation.hpp"
 #include "machines/firmware.hpp"
@@ -21,15 +23,10 @@ constexpr std::uint64_t max_random_sets = 100'000;
 Json report_failure(const TestSet& set, const Trial& trial) {
     constexpr std::string_view causes[] = {"", "wrong_output", "halted", "out_of_cycles"};
     const TestRow whole = set.joined();
-    Values written(whole.output.begin(),
-                   whole.output.begin() + static_cast<std::ptrdiff_t>(trial.right_outputs));
-    if (trial.outcome == Trial::Outcome::wrong_output) {
-        written.push_back(trial.wrong_output);
-    }
     return {{"set", set.name},          {"cause", causes[static_cast<std::size_t>(trial.outcome)]},
             {"cycle", trial.cycles},    {"address", trial.last_address},
             {"input", whole.input},     {"values_read", trial.values_read},
-            {"expected", whole.output}, {"output", written}};
+            {"expected", whole.output}, {"output", trial.written(whole.output)}};
 }
 
 std::string report_verdict(const Puzzle& puzzle, const std::vector<TestSet>& sets, const Verdict& verdict) {
@@ -72,8 +69,7 @@ struct ScoreCommand {
     }
 
     std::string name_from_solution() const {
-        std::string name = solution.substr(solution.rfind('/') + 1);
-        name.resize(name.size() - extension_of(name).size());
+        std::string name = lower_case(stem_of(solution));
         if (std::ranges::count(builtin_puzzle_names(), name) == 0) {
             throw Error(
                 fmt::format("no built-in puzzle is named '{}'; give --puzzle NAME or --puzzle FILE", name));
@@ -93,6 +89,8 @@ struct ScoreCommand {
         if (random_sets > max_random_sets) {
             throw Error(fmt::format("--random takes at most {} sets", max_random_sets));
         }
+        require_distinct_files(
+            {{"the solution", solution}, {"--puzzle", puzzle_name}, {"--report", report_path, true}});
         std::optional<OutputFile> report;
         if (!report_path.empty()) {
             report.emplace(report_path);

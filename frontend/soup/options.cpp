@@ -2,6 +2,8 @@
 
 #include "core/error.hpp"
 #include "core/numbers.hpp"
+#include "frontend/cli/failures.hpp"
+#include "frontend/cli/output_paths.hpp"
 #include "machines/tape/crew.hpp"
 #include "machines/tape/recipe.hpp"
 
@@ -14,16 +16,6 @@ namespace {
 void refuse_if(bool wrong, const std::string& why) {
     if (wrong) {
         throw Error(why);
-    }
-}
-
-/// Names the flag in whatever Error `parse` throws.
-template <typename Parse>
-auto for_flag(std::string_view flag, const Parse& parse) {
-    try {
-        return parse();
-    } catch (const Error& error) {
-        throw Error(fmt::format("{}: {}", flag, error.what()));
     }
 }
 
@@ -119,6 +111,14 @@ void Options::check() const {
     refuse_if(copies && plant.empty(), "--copies needs --plant");
     refuse_if(!overrides.empty() && machine.empty(), "--set needs -m");
     refuse_if(save_every && save.empty() && !is_sweep(), "--save-every needs --save");
+    check_distinct_files({{"-m", machine},
+                          {"--plant", plant},
+                          {"--pattern", pattern},
+                          {"--restore", restore},
+                          {"--log", log, true},
+                          {"--dump", dump, true},
+                          {"--save", save, true},
+                          {"--summary", summary, true}});
 }
 
 std::vector<std::string_view> split(std::string_view text, char separator) {

@@ -1,10 +1,6 @@
 #include "frontend/soup/outputs.hpp"
 
-#include "core/error.hpp"
-
-#include <filesystem>
 #include <fmt/core.h>
-#include <unistd.h>
 
 namespace minuend::soup {
 
@@ -20,17 +16,6 @@ LogFile::LogFile(const std::string& path, const tape::Checkpoint& start)
 void LogFile::add(const tape::Measurement& row) {
     file_.write(tape::log_row(row, with_replicators_));
     file_.flush();
-}
-
-void prepare_folder(const std::string& path) {
-    std::error_code problem;
-    std::filesystem::create_directories(path, problem);
-    if (!problem && access(path.c_str(), W_OK | X_OK) != 0) {
-        problem.assign(errno, std::generic_category());
-    }
-    if (problem) {
-        throw Error(fmt::format("cannot write in the folder '{}': {}", path, problem.message()));
-    }
 }
 
 std::string with_epoch(std::string name, std::uint64_t epoch) {

@@ -17,9 +17,6 @@ private:
     bool with_replicators_;
 };
 
-/// Makes a folder and those above it, and checks that files can be written there.
-void prepare_folder(const std::string& path);
-
 /// A file name with the epoch, in ten digits, in place of each `{epoch}`.
 std::string with_epoch(std::string name, std::uint64_t epoch);
 

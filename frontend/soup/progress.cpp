@@ -1,7 +1,7 @@
 #include "frontend/soup/progress.hpp"
 
 #include "core/numbers.hpp"
-#include "frontend/terminal/status_line.hpp"
+#include "frontend/terminal/wording.hpp"
 #include "machines/tape/census.hpp"
 #include "machines/tape/dialect.hpp"
 

@@ -1,12 +1,15 @@
 #include "frontend/soup/single_run.hpp"
 
 #include "core/error.hpp"
+#include "frontend/cli/failures.hpp"
+#include "frontend/cli/output_paths.hpp"
 #include "frontend/soup/outputs.hpp"
 #include "frontend/soup/pictures.hpp"
 #include "frontend/soup/progress.hpp"
 #include "frontend/soup/view.hpp"
 #include "frontend/terminal/interrupts.hpp"
 #include "frontend/terminal/status_line.hpp"
+#include "frontend/terminal/wording.hpp"
 
 #include <cstdio>
 #include <fmt/core.h>
@@ -30,28 +33,26 @@ public:
 
     int run() {
         Progress progress(*experiment_);
-        attempt([&] { advance_to_end(progress); });
-        attempt([&] { experiment_->settle(); });
+        failures_.attempt([&] { advance_to_end(progress); });
+        failures_.attempt([&] { experiment_->settle(); });
         const double rate = progress.mean_rate();
         status_.clear();
         view_.reset();
         std::string saved;
         if (!options_.save.empty() || !experiment_->ending()) {
-            attempt([&] { saved = save(); });
+            failures_.attempt([&] { saved = save(); });
         }
         if (dump_) {
-            attempt([&] { write_dump(*dump_); });
+            failures_.attempt([&] { write_dump(*dump_); });
         }
-        if (!options_.quiet && !failure_) {
+        if (!options_.quiet && !failures_.any()) {
             std::fputs(closing_report(*experiment_, rate, options_.top).c_str(), stderr);
         }
         if (!saved.empty() && !experiment_->ending()) {
-            note(fmt::format("to go on from epoch {}: minuend soup --restore '{}'",
-                             experiment_->soup().epochs(), saved));
+            note(fmt::format("to go on from epoch {}: minuend soup --restore {}",
+                             experiment_->soup().epochs(), quoted_for_shell(saved)));
         }
-        if (failure_) {
-            std::rethrow_exception(failure_);
-        }
+        failures_.check();
         return interrupts_.requested() ? interrupts_.exit_status() : exit_status::success;
     }
 
@@ -61,7 +62,7 @@ private:
             dump_.emplace(options_.dump);
         }
         if (!options_.save.empty()) {
-            const OutputFile trial(with_epoch(options_.save, start.state.epochs));
+            check_writable(with_epoch(options_.save, start.state.epochs));
         }
         if (!options_.frames.empty()) {
             prepare_folder(options_.frames);
@@ -151,15 +152,6 @@ private:
         file.commit();
     }
 
-    /// One file that cannot be written must not cost the others. The first failure is reported at the end.
-    void attempt(const std::function<void()>& action) {
-        try {
-            action();
-        } catch (const Error&) {
-            failure_ = failure_ ? failure_ : std::current_exception();
-        }
-    }
-
     const Options& options_;
     Interrupts interrupts_;
     StatusLine status_;
@@ -167,7 +159,7 @@ private:
     std::optional<LogFile> log_;
     std::optional<View> view_;
     std::unique_ptr<tape::Experiment> experiment_;
-    std::exception_ptr failure_;
+    Failures failures_;
 };
 
 } // namespace

@@ -14,7 +14,7 @@ Command make_soup_command() {
             {"minuend soup -m rsubleq4 --grid 240x135 --plant replicator --copies 8",
              "minuend soup -m subleq-cubff --seed 7 --epochs 4096 --log log.csv --save soup.checkpoint "
              "--headless",
-             "mpirun -n 4 minuend soup -m rsubleq4 --seeds 1-100 --mutation 0,1/4096 --epochs 1024 --summary "
+             "mpirun -n 2 minuend soup -m rsubleq4 --seeds 1-100 --mutation 0,1/4096 --epochs 1024 --summary "
              "sweep.csv"},
             options->describe(),
             [options](const Registry& registry) {

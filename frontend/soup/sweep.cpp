@@ -6,6 +6,7 @@
 #include "frontend/soup/ranks.hpp"
 #include "frontend/soup/sweep_worker.hpp"
 #include "frontend/terminal/status_line.hpp"
+#include "frontend/terminal/wording.hpp"
 
 #include <algorithm>
 #include <fmt/core.h>

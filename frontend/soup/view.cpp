@@ -1,8 +1,8 @@
 #include "frontend/soup/view.hpp"
 
 #include "core/error.hpp"
+#include "core/unicode.hpp"
 #include "frontend/soup/plot.hpp"
-#include "frontend/terminal/status_line.hpp"
 #include "machines/tape/dialect.hpp"
 
 #include <fmt/core.h>
@@ -50,38 +50,31 @@ void View::update(const tape::Experiment& experiment, Progress& progress, const 
         try {
             handle(event, experiment, save);
         } catch (const Error& error) {
-            announce(error.what());
+            notice_.post(error.what());
         }
     }
     if (window_.refresh([&](Picture& picture) { draw(experiment, picture); })) {
-        window_.set_title(fmt::format("Minuend - {} soup - {}{} - {}",
-                                      tape::machine_of(experiment.soup().recipe().dialect),
-                                      paused_ ? "paused at " : "", progress.text(),
-                                      now < message_end_ ? message_ : "Z zooms, Space pauses"));
+        window_.set_title(fmt::format(
+            "Minuend - {} soup - {}{} - {}", tape::machine_of(experiment.soup().recipe().dialect),
+            paused_ ? "paused at " : "", progress.text(), notice_.text_or("Z zooms, Space pauses")));
     }
 }
 
 void View::handle(const WindowEvent& event, const tape::Experiment& experiment, const Save& save) {
     using Kind = WindowEvent::Kind;
-    if (event.kind == Kind::close || event.text == "q" || event.text == "Q") {
+    if (event.kind == Kind::close || lower_case(event.text) == "q") {
         closed_ = true;
     } else if (event.kind == Kind::pause || event.text == " ") {
         paused_ = !paused_;
-    } else if (event.text == "z" || event.text == "Z") {
+    } else if (lower_case(event.text) == "z") {
         shows_bytes_ = !shows_bytes_;
     } else if (event.kind == Kind::save) {
-        announce("saved " + save());
+        notice_.post("saved " + save());
     } else if (event.kind == Kind::screenshot) {
         Picture picture;
         draw(experiment, picture);
-        announce("saved the window as " + save_numbered_screenshot(picture));
+        notice_.post("saved the window as " + save_numbered_screenshot(picture));
     }
-}
-
-void View::announce(const std::string& message) {
-    note(message);
-    message_ = message;
-    message_end_ = LiveWindow::Clock::now() + std::chrono::seconds(3);
 }
 
 void View::rest() const {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "frontend/soup/progress.hpp"
+#include "frontend/terminal/notice.hpp"
 #include "frontend/window/live_window.hpp"
 
 namespace minuend::soup {
@@ -25,14 +26,12 @@ public:
 private:
     void draw(const tape::Experiment& experiment, Picture& picture) const;
     void handle(const WindowEvent& event, const tape::Experiment& experiment, const Save& save);
-    void announce(const std::string& message);
 
     LiveWindow window_;
     bool paused_ = false;
     bool closed_ = false;
     bool shows_bytes_ = false;
-    std::string message_;
-    LiveWindow::Clock::time_point message_end_;
+    Notice notice_;
     LiveWindow::Clock::time_point next_look_;
 };
 

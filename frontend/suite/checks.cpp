@@ -4,16 +4,47 @@
 #include "core/diagnostics.hpp"
 #include "core/files.hpp"
 #include "core/numbers.hpp"
+#include "core/unicode.hpp"
 #include "frontend/suite/comparison.hpp"
 
 #include <algorithm>
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
+#include <unordered_map>
 
 namespace minuend::suite {
 namespace {
 
 using Finding = std::optional<Mismatch>;
+
+/// What is slow to find out, and so is found once for all of a case's expectations.
+class Lookups {
+public:
+    explicit Lookups(const Machine& machine) : machine_(machine) {}
+
+    const Json& report() {
+        if (report_.is_null()) {
+            report_ = Json::object();
+            machine_.report(report_);
+        }
+        return report_;
+    }
+
+    std::optional<Address> symbol(std::string_view name) {
+        if (symbols_.empty()) {
+            for (const Symbol& symbol : machine_.program().symbols.all()) {
+                symbols_.emplace(symbol.name, symbol.address);
+            }
+        }
+        const auto found = symbols_.find(name);
+        return found == symbols_.end() ? std::nullopt : std::optional(found->second);
+    }
+
+private:
+    const Machine& machine_;
+    Json report_;
+    std::unordered_map<std::string_view, Address> symbols_;
+};
 
 bool is_blank(const Expectation& expectation) {
     return expectation.wanted->kind == Node::Kind::null;
@@ -23,12 +54,6 @@ Mismatch wrong_value(const Expectation& expectation, const std::string& wanted, 
     return {.message = is_blank(expectation) ? fmt::format("no value yet; got {}", got)
                                              : fmt::format("wanted {}, got {}", wanted, got),
             .correction = Correction{Correction::Form::yaml, got}};
-}
-
-/// A number's 64 bits, whether it was written with a sign or not.
-std::uint64_t bits_of(const std::string& number) {
-    return number.starts_with('-') ? static_cast<std::uint64_t>(parse_signed(number))
-                                   : parse_unsigned(number);
 }
 
 Finding check_stop(const Expectation& expectation, const Ending& ending) {
@@ -102,16 +127,16 @@ Finding check_output_file(const Expectation& expectation, std::string_view got) 
     return mismatch;
 }
 
-Address address_of(const Expectation& expectation, const Machine& machine) {
+Address address_of(const Expectation& expectation, const Machine& machine, Lookups& lookups) {
     const std::string& place = expectation.path.front();
-    const SymbolTable& symbols = machine.program().symbols;
-    if (const std::optional<Address> address = symbols.find(place)) {
+    if (const std::optional<Address> address = lookups.symbol(place)) {
         return *address;
     }
     const Node& named = expectation.wanted->key.empty() ? *expectation.parent : *expectation.wanted;
     if (place.find_first_of("-0123456789") != 0) {
-        fail_at(named.key_location, fmt::format("the program has no symbol '{}'{}", place,
-                                                suggestion(place, names_of(symbols.all()))));
+        fail_at(named.key_location,
+                fmt::format("the program has no symbol '{}'{}", place,
+                            suggestion(place, names_of(machine.program().symbols.all()))));
     }
     try {
         return place.starts_with('-') ? bits_of(place) & low_bits(machine.bus().shape().address_bits)
@@ -121,9 +146,10 @@ Address address_of(const Expectation& expectation, const Machine& machine) {
     }
 }
 
-Finding check_word(const Expectation& expectation, const Machine& machine) {
+Finding check_word(const Expectation& expectation, const Machine& machine, Lookups& lookups) {
     const BusShape& shape = machine.bus().shape();
-    const Address address = address_of(expectation, machine) + (expectation.first << shape.address_shift);
+    const Address address =
+        address_of(expectation, machine, lookups) + (expectation.first << shape.address_shift);
     const std::optional<Word> word = machine.bus().peek(address);
     if (!word) {
         return Mismatch{.message = fmt::format("nothing is mapped at 0x{:X}", address)};
@@ -175,9 +201,7 @@ bool matches_json(const Node& wanted, const Json& got) {
     }
 }
 
-Finding check_report(const Expectation& expectation, const Machine& machine) {
-    Json report = Json::object();
-    machine.report(report);
+Finding check_report(const Expectation& expectation, const Json& report) {
     Json::json_pointer field;
     for (const std::string& key : expectation.path) {
         field /= key;
@@ -217,7 +241,7 @@ Finding check_screen(const Expectation& expectation, const Machine& machine) {
     return mismatch;
 }
 
-Finding check_one(const Expectation& expectation, const Ending& ending) {
+Finding check_one(const Expectation& expectation, const Ending& ending, Lookups& lookups) {
     using enum Expectation::Kind;
     switch (expectation.kind) {
     case stop: return check_stop(expectation, ending);
@@ -225,9 +249,9 @@ Finding check_one(const Expectation& expectation, const Ending& ending) {
     case output: return check_output(expectation, ending.output);
     case output_contains: return check_output_part(expectation, ending.output);
     case output_file: return check_output_file(expectation, ending.output);
-    case word: return check_word(expectation, ending.machine);
+    case word: return check_word(expectation, ending.machine, lookups);
     case dump_crc32: return check_dump(expectation, ending.machine);
-    case report: return check_report(expectation, ending.machine);
+    case report: return check_report(expectation, lookups.report());
     default: return check_screen(expectation, ending.machine);
     }
 }
@@ -241,8 +265,9 @@ std::vector<Mismatch> check_expectations(const Case& test, const Ending& ending)
     if (ending.stop == Stop::fault && !names_stop) {
         mismatches.push_back({.message = "the guest faulted: " + ending.machine.fault()});
     }
+    Lookups lookups(ending.machine);
     for (const Expectation& expectation : test.expectations) {
-        if (Finding finding = check_one(expectation, ending)) {
+        if (Finding finding = check_one(expectation, ending, lookups)) {
             finding->expectation = &expectation;
             mismatches.push_back(std::move(*finding));
         }

@@ -1,13 +1,13 @@
 #include "frontend/cli/command.hpp"
 #include "core/diagnostics.hpp"
+#include "core/file_uses.hpp"
 #include "core/files.hpp"
 #include "frontend/suite/results.hpp"
+#include "frontend/suite/screen_keeper.hpp"
 #include "machines/schema.hpp"
 
 #include <algorithm>
 #include <atomic>
-#include <cctype>
-#include <filesystem>
 #include <fmt/core.h>
 #include <future>
 #include <set>
@@ -22,7 +22,7 @@ struct TestOptions {
     std::string only;
     bool update = false;
     std::string junit;
-    std::string differences = ".";
+    std::string differences;
     std::uint64_t jobs = 0;
     double timeout = 60;
     bool schema = false;
@@ -41,6 +41,22 @@ void check_test_options(const Registry& registry, const TestOptions& options) {
     if (options.timeout <= 0) {
         throw Error("--timeout must be more than 0 seconds");
     }
+}
+
+std::vector<FileUse> files_used(const std::vector<Suite>& suites, const std::string& junit) {
+    std::set<std::string> named;
+    std::vector<FileUse> uses;
+    for (const Suite& suite : suites) {
+        uses.push_back({"a suite", suite.source->name()});
+        for (const Case& test : suite.cases) {
+            named.insert({test.machine, test.program, test.input_file, test.recording});
+        }
+    }
+    for (const std::string& path : named) {
+        uses.push_back({"a file of a case", path});
+    }
+    uses.push_back({"--junit", junit, true});
+    return uses;
 }
 
 std::vector<CaseResult> select_cases(const std::vector<Suite>& suites, const std::string& only) {
@@ -82,43 +98,6 @@ void run_in_parallel(const Registry& registry, const TestOptions& options, std::
         take(results[index]);
     }
 }
-
-/// Saves what wrong screens looked like, under names that differ for each trial.
-class ScreenKeeper {
-public:
-    explicit ScreenKeeper(std::string folder) : folder_(std::move(folder)) {}
-
-    void keep(const CaseResult& result, Trial& trial) {
-        for (Mismatch& mismatch : trial.mismatches) {
-            if (trial.verdict != Verdict::failed || !mismatch.difference) {
-                continue;
-            }
-            const std::string stem = (folder_ / unused_name(result, trial)).lexically_normal();
-            std::error_code told_by_the_write;
-            std::filesystem::create_directories(folder_, told_by_the_write);
-            write_file(stem + ".got.png", mismatch.got_png);
-            write_file(stem + ".diff.png", encode_png(*mismatch.difference));
-            mismatch.message += fmt::format("\n  see {0}.got.png and {0}.diff.png", stem);
-            mismatch.difference.reset();
-        }
-    }
-
-private:
-    std::string unused_name(const CaseResult& result, const Trial& trial) {
-        const std::string suite = std::filesystem::path(result.suite->source->name()).stem();
-        std::string name = fmt::format("{:.60}-{:.60}-{}", suite, result.test->name, trial.engine);
-        std::ranges::replace_if(
-            name, [](unsigned char letter) { return std::isalnum(letter) == 0; }, '-');
-        if (!used_.insert(name).second) {
-            name += fmt::format("_{}", used_.size());
-            used_.insert(name);
-        }
-        return name;
-    }
-
-    std::filesystem::path folder_;
-    std::set<std::string> used_;
-};
 
 std::string trial_lines(const CaseResult& result, const Trial& trial) {
     constexpr std::array<std::string_view, 5> labels{"ok", "updated", "FAILED", "ERROR", "skipped"};
@@ -166,14 +145,14 @@ int run_suites(const Registry& registry, const TestOptions& options) {
     std::vector<Suite> suites;
     for (const std::string& path : options.paths) {
         const Bytes& bytes = originals.emplace_back(read_file(path, SourceText::max_bytes));
-        suites.push_back(
-            parse_suite(registry, SourceText::from_bytes(path, std::string(bytes.begin(), bytes.end()))));
+        suites.push_back(parse_suite(registry, SourceText::from_bytes(path, as_text(bytes))));
         if (options.update) {
             const OutputFile writable(path);
         }
     }
     std::optional<OutputFile> junit;
     if (!options.junit.empty()) {
+        require_distinct_files(files_used(suites, options.junit));
         junit.emplace(options.junit);
     }
     OutputFile out("/dev/stdout");

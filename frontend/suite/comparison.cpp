@@ -31,13 +31,6 @@ std::optional<std::uint32_t> pixel_at(const Picture& picture, std::uint32_t x, s
 
 } // namespace
 
-bool is_utf8(std::string_view bytes) {
-    while (const std::size_t length = first_character(bytes).bytes) {
-        bytes.remove_prefix(length);
-    }
-    return bytes.empty();
-}
-
 std::string quote_text(std::string_view bytes) {
     std::string quoted = "\"";
     while (!bytes.empty()) {

@@ -7,7 +7,6 @@
 
 namespace minuend::suite {
 
-bool is_utf8(std::string_view bytes);
 /// In double quotes, with escapes; valid YAML for the same text if the bytes are UTF-8.
 std::string quote_text(std::string_view bytes);
 /// Where two texts first differ, and that line of each.

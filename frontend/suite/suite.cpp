@@ -12,66 +12,6 @@
 namespace minuend::suite {
 namespace {
 
-std::vector<Key> expectation_keys() {
-    using enum Key::Type;
-    return {
-        {.name = "stop",
-         .type = choice,
-         .help = "How the run ends. Unless this says so, a fault fails the case.",
-         .choices = {"halted", "limit", "fault", "input"}},
-        {.name = "exit_code", .type = integer, .help = "The guest's exit code."},
-        {.name = "instructions", .type = count, .help = "Instructions since power-on."},
-        {.name = "cycles", .type = count, .help = "Cycles since power-on."},
-        {.name = "output", .help = "The whole output, as text."},
-        {.name = "output_contains", .help = "Text that occurs somewhere in the output."},
-        {.name = "output_file", .help = "A file that holds the whole output, byte for byte."},
-        {.name = "memory",
-         .type = any,
-         .help = "A map from addresses or symbols to a word, or to a list of consecutive words."},
-        {.name = "dump",
-         .type = map,
-         .help = "A checksum of memory, as --dump writes it.",
-         .keys =
-             {{.name = "start", .type = count, .help = "The first byte.", .fallback = "0"},
-              {.name = "end",
-               .type = count,
-               .help = "The byte after the last. By default, the end of memory."},
-              {.name = "crc32", .type = count, .help = "The CRC-32 of those bytes.", .max = 0xFFFF'FFFF}}},
-        {.name = "report", .type = any, .help = "Any part of the report that --report writes."},
-        {.name = "screen", .help = "A PNG file that the screen must match, pixel for pixel."},
-    };
-}
-
-std::vector<Key> run_keys(const Registry& registry) {
-    using enum Key::Type;
-    std::vector<std::string> engines = names_of(registry.engines);
-    // A suite stays valid on a build that lacks one of the optional engines.
-    engines.insert(engines.end(), {"jit", "rtl"});
-    std::ranges::sort(engines);
-    engines.erase(std::unique(engines.begin(), engines.end()), engines.end());
-    return {
-        {.name = "machine", .help = "A built-in name, or a description file."},
-        {.name = "set", .help = "KEY=VALUE changes to the description.", .list = true},
-        {.name = "program", .help = "An image or a source file."},
-        {.name = "input", .help = "The guest's input, as text."},
-        {.name = "input_file", .help = "A file that holds the guest's input, byte for byte."},
-        {.name = "keys",
-         .type = map,
-         .help = "Key presses, in order of time.",
-         .list = true,
-         .keys = key_script_keys()},
-        {.name = "replay", .help = "A recording that supplies all input and clock readings."},
-        {.name = "seed", .type = count, .help = "The seed of the machine's random numbers."},
-        {.name = "max_instructions", .type = count, .help = "Stop after this many instructions."},
-        {.name = "max_cycles", .type = count, .help = "Stop after this many cycles."},
-        {.name = "engines",
-         .type = choice,
-         .help = "The only engines to run on.",
-         .list = true,
-         .choices = engines},
-    };
-}
-
 /// A case's keys, with the suite's defaults behind them.
 struct CaseSettings {
     const Settings& own;
@@ -99,11 +39,7 @@ void check_number(const Node& word) {
         fail_at(word.location, "memory: expected a number, or a list of numbers");
     }
     try {
-        if (word.text.starts_with('-')) {
-            parse_signed(word.text);
-        } else {
-            parse_unsigned(word.text);
-        }
+        bits_of(word.text);
     } catch (const Error& error) {
         fail_at(word.location, error.what());
     }
@@ -253,50 +189,42 @@ Case read_case(const Node& written, const CaseSettings& settings) {
     return test;
 }
 
+std::uint64_t bytes_in(const Node& node) {
+    constexpr std::uint64_t bytes_of_a_value = 8;
+    std::uint64_t bytes = bytes_of_a_value + node.text.size();
+    for (const Node& item : node.items) {
+        bytes += bytes_in(item);
+    }
+    return bytes;
+}
+
+/// Each case gets a copy of the defaults, so like aliases they could make a small file huge.
+void check_defaults_size(const Settings& top, std::size_t cases) {
+    constexpr std::uint64_t max_bytes = 32 << 20;
+    if (bytes_in(top.node("defaults")) > max_bytes / cases) {
+        top.fail("defaults", fmt::format("once for each of {} cases, the defaults pass the limit of {}; give "
+                                         "long input as an 'input_file'",
+                                         with_commas(cases), format_bytes(max_bytes)));
+    }
+}
+
 } // namespace
 
-std::vector<Key> suite_keys(const Registry& registry) {
-    using enum Key::Type;
-    std::vector<Key> case_keys = run_keys(registry);
-    case_keys.insert(case_keys.begin(),
-                     {.name = "name", .help = "The case's name, unique in its file.", .required = true});
-    case_keys.push_back({.name = "expect",
-                         .type = map,
-                         .help = "What the run must end with.",
-                         .required = true,
-                         .keys = expectation_keys()});
-    return {
-        {.name = "version",
-         .type = count,
-         .help = "The version of this file format.",
-         .fallback = "1",
-         .min = 1,
-         .max = 1},
-        {.name = "defaults",
-         .type = map,
-         .help = "Keys for every case that does not give them itself.",
-         .fallback = "{}",
-         .keys = run_keys(registry)},
-        {.name = "cases",
-         .type = map,
-         .help = "The runs to check.",
-         .required = true,
-         .list = true,
-         .keys = case_keys},
-    };
+std::uint64_t bits_of(const std::string& number) {
+    return number.starts_with('-') ? static_cast<std::uint64_t>(parse_signed(number))
+                                   : parse_unsigned(number);
 }
 
 Suite parse_suite(const Registry& registry, const Source& source) {
     Suite suite{source, std::make_shared<const Node>(parse_yaml(source))};
-    if (const Node* version = suite.document->find("version"); version != nullptr && version->text != "1") {
-        fail_at(version->location, "this Minuend reads only version 1 of the suite format");
-    }
+    check_format_version(*suite.document, "suite");
     const Settings top(*suite.document, suite_keys(registry));
     const Settings defaults = top.map("defaults");
     const std::vector<Settings> cases = top.maps("cases");
     if (cases.empty()) {
         top.fail("cases", "the suite has no cases");
     }
+    check_defaults_size(top, cases.size());
     std::set<std::string> names;
     for (std::size_t index = 0; index < cases.size(); ++index) {
         suite.cases.push_back(

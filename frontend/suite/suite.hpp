@@ -44,6 +44,9 @@ struct Suite {
     std::vector<Case> cases;
 };
 
+/// A number's 64 bits, whether it was written with a sign or not.
+std::uint64_t bits_of(const std::string& number);
+
 /// The top level of a suite file.
 std::vector<Key> suite_keys(const Registry& registry);
 /// Checks the whole file. The cases' paths are resolved against its folder, but not opened.

@@ -27,7 +27,7 @@ bool need_same_corrections(const Trial& one, const Trial& other) {
 /// Keeps CRLF line ends and a byte-order mark, so that only the changed lines show in a diff.
 std::string saved_like(std::string_view text, const Bytes& original) {
     constexpr std::string_view utf8_mark = "\xEF\xBB\xBF";
-    const std::string_view old(reinterpret_cast<const char*>(original.data()), original.size());
+    const std::string_view old = as_text(original);
     const bool crlf = old.find('\r') != std::string_view::npos && old.find('\n') != std::string_view::npos;
     std::string saved(old.starts_with(utf8_mark) ? utf8_mark : "");
     for (const char byte : text) {
@@ -86,11 +86,8 @@ void update_suite(const Suite& suite, const Bytes& original, const std::vector<C
         std::error_code told_by_the_write;
         std::filesystem::create_directories(std::filesystem::path(path).parent_path(), told_by_the_write);
         outputs.emplace_back(path).write(contents);
-        outputs.back().flush();
     }
-    for (OutputFile& output : outputs) {
-        output.commit();
-    }
+    commit_together(outputs);
 }
 
 } // namespace minuend::suite

@@ -1,6 +1,5 @@
 #include "frontend/terminal/status_line.hpp"
 
-#include <algorithm>
 #include <cstdio>
 #include <fmt/core.h>
 #include <sys/ioctl.h>
@@ -24,23 +23,6 @@ std::size_t terminal_columns() {
 
 void note(std::string_view text) {
     put_on_stderr(fmt::format("minuend: {}\n", text));
-}
-
-std::string progress_bar(double share) {
-    constexpr std::size_t width = 20;
-    const auto percent = static_cast<std::size_t>(std::clamp(share, 0.0, 1.0) * 100);
-    return fmt::format("[{:.<{}}] {:3}%", std::string(percent * width / 100, '#'), width, percent);
-}
-
-std::string format_rate(double per_second) {
-    std::string_view prefix;
-    for (const std::string_view larger : {" k", " M", " G", " T"}) {
-        if (per_second >= 999.5) {
-            per_second /= 1000;
-            prefix = larger;
-        }
-    }
-    return fmt::format("{:.3g}{}", per_second, prefix);
 }
 
 StatusLine::StatusLine() : on_terminal_(isatty(STDERR_FILENO) != 0) {

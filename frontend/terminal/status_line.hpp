@@ -9,11 +9,6 @@ namespace minuend {
 /// Prints `minuend: TEXT` as a line on stderr.
 void note(std::string_view text);
 
-/// "[#####...............]  25%"
-std::string progress_bar(double share);
-/// 1234567 as "1.23 M", to stand before a unit.
-std::string format_rate(double per_second);
-
 /// One line on stderr that is rewritten in place, and wiped at the end. Quick work never shows it.
 /// Where stderr is no terminal, it adds a plain line every few seconds instead.
 class StatusLine {

@@ -136,15 +136,14 @@ void Window::set_picture(const Picture& picture) {
 void Window::paint() {
     SDL_SetRenderDrawColor(renderer(), 0, 0, 0, SDL_ALPHA_OPAQUE);
     SDL_RenderClear(renderer());
-    if (texture_ && (overlay_ == nullptr || !overlay_->hides_picture())) {
+    if (overlay_ != nullptr) {
+        overlay_->draw();
+    } else if (texture_) {
         int width = 0;
         int height = 0;
         SDL_GetRendererOutputSize(renderer(), &width, &height);
         const SDL_Rect place = fit_picture(picture_width_, picture_height_, width, height);
         SDL_RenderCopy(renderer(), texture(), nullptr, &place);
-    }
-    if (overlay_ != nullptr) {
-        overlay_->draw();
     }
     SDL_RenderPresent(renderer());
     needs_paint_ = false;
@@ -160,6 +159,12 @@ std::vector<WindowEvent> Window::events(std::chrono::milliseconds patience) {
     return events;
 }
 
+std::vector<WindowEvent> Window::translate(const SDL_Event& event) {
+    std::vector<WindowEvent> events;
+    keys_.translate(event, events);
+    return events;
+}
+
 void Window::wake() {
     SDL_Event event{};
     event.type = SDL_USEREVENT;
@@ -167,13 +172,14 @@ void Window::wake() {
 }
 
 void Window::handle_event(const SDL_Event& event, std::vector<WindowEvent>& events) {
-    const bool taken = overlay_ != nullptr && overlay_->handle(event);
     if (event.type == SDL_QUIT) {
         events.push_back({WindowEvent::Kind::close});
     } else if (keys_.is_full_screen_key(event)) {
         const bool full = (SDL_GetWindowFlags(handle()) & SDL_WINDOW_FULLSCREEN) != 0;
         SDL_SetWindowFullscreen(handle(), full ? 0 : SDL_WINDOW_FULLSCREEN_DESKTOP);
-    } else if (!taken || event.type == SDL_KEYUP || event.type == SDL_WINDOWEVENT) {
+    } else if (overlay_ != nullptr) {
+        overlay_->take(event);
+    } else {
         keys_.translate(event, events);
     }
     needs_paint_ |= event.type == SDL_WINDOWEVENT;

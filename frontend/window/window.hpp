@@ -22,14 +22,12 @@ struct WindowOptions {
     bool hotkeys = true; ///< otherwise the function keys are the guest's too
 };
 
-/// Something that draws over the picture, or in its place, and sees events before the guest does.
+/// Something that draws in place of the picture, and takes the window's input.
 class Overlay {
 public:
     virtual ~Overlay() = default;
-    /// Returns true to keep the event from the guest. A held key's release always gets through.
-    virtual bool handle(const SDL_Event& event) = 0;
-    /// If so, the window leaves it to draw() to place Window::texture(), or not to.
-    virtual bool hides_picture() const { return false; }
+    /// What it means for the guest, it passes to Window::translate().
+    virtual void take(const SDL_Event& event) = 0;
     virtual void draw() = 0;
 };
 
@@ -45,13 +43,15 @@ public:
     void set_picture(const Picture& picture);
     /// The overlay must stay alive until it is replaced; null removes it.
     void set_overlay(Overlay* overlay) { overlay_ = overlay; }
-    /// Draws the picture and the overlay. Never waits for vsync.
+    /// Draws the overlay, or else the picture. Never waits for vsync.
     void paint();
     /// True if the window was uncovered or resized, or has a new picture, since the last paint().
     bool needs_paint() const { return needs_paint_; }
 
     /// What has happened since the last call. Waits up to `patience` for anything to happen.
     std::vector<WindowEvent> events(std::chrono::milliseconds patience = {});
+    /// What events() makes of an event when there is no overlay.
+    std::vector<WindowEvent> translate(const SDL_Event& event);
     /// Ends a wait in events(). Any thread may call it.
     static void wake();
 

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "core/files.hpp"
-#include "hdl/cache.hpp"
 #include "hdl/shim/core.hpp"
+#include "hdl/work_folder.hpp"
 
 #include <deque>
 #include <optional>

@@ -52,7 +52,7 @@ Program assemble(const std::vector<LinkInput>& inputs, const AssemblyRequest& re
         if (is_elf(contents)) {
             add_elf(module, name, contents);
         } else {
-            const std::string_view text(reinterpret_cast<const char*>(contents.data()), contents.size());
+            const std::string_view text = as_text(contents);
             assemble_source(module, SourceText::from_bytes(name, text), request.include_folders);
         }
     }

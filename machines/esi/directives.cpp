@@ -145,7 +145,7 @@ void include_binary(Cursor& cursor, Unit& unit) {
     if (skip > bytes.size()) {
         throw Mistake(fmt::format("cannot skip that much of a file of {} bytes", bytes.size()), place);
     }
-    const std::string_view text(reinterpret_cast<const char*>(bytes.data()), bytes.size());
+    const std::string_view text = as_text(bytes);
     unit.emitter.emit_text(text.substr(skip, cursor.accept(',') ? parse_count(cursor, unit) : unlimited));
 }
 
@@ -308,8 +308,8 @@ void assign_symbol(std::string_view name, Cursor& cursor, Unit& unit) {
     }
 }
 
-bool same_directive(std::string_view written, std::string_view lower_case) {
-    return std::ranges::equal(written, lower_case, [](char letter, char wanted) {
+bool same_directive(std::string_view written, std::string_view name) {
+    return std::ranges::equal(written, name, [](char letter, char wanted) {
         return (letter >= 'A' && letter <= 'Z' ? letter - 'A' + 'a' : letter) == wanted;
     });
 }

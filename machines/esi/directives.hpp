@@ -20,6 +20,6 @@ std::vector<std::string> directive_names();
 void assign_symbol(std::string_view name, Cursor& cursor, Unit& unit);
 
 /// Directives are written in either case.
-bool same_directive(std::string_view written, std::string_view lower_case);
+bool same_directive(std::string_view written, std::string_view name);
 
 } // namespace minuend::esi

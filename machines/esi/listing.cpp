@@ -40,13 +40,18 @@ private:
             current_input_ = input;
         }
         while (lines_shown_[input] + 1 < line) {
-            show_line("", input, ++lines_shown_[input]);
+            show_line("", input, lines_shown_[input] + 1);
         }
     }
 
     void show_line(const std::string& left, std::uint32_t input, std::uint32_t line) {
+        // A line of many statements comes round once for each, which would take the square of its length.
+        constexpr std::size_t longest_repeated = 200;
+        const std::string_view source = module_.inputs[input].source->line(line);
+        const bool is_left_out = line <= lines_shown_[input] && source.size() > longest_repeated;
+        lines_shown_[input] = std::max(lines_shown_[input], line);
         const std::string row =
-            fmt::format("{:{}}{:6}  {}", left, left_width_, line, module_.inputs[input].source->line(line));
+            fmt::format("{:{}}{:6}  {}", left, left_width_, line, is_left_out ? "..." : source);
         text_.append(row, 0, row.find_last_not_of(" \t") + 1) += '\n';
     }
 
@@ -62,7 +67,7 @@ private:
             return format_row(address, bytes.subspan(offset, std::min(row_size, bytes.size() - offset)));
         };
         show_line(row_at(0), piece.site.input, piece.site.line);
-        lines_shown_[piece.site.input] = std::max(lines_shown_[piece.site.input], piece.site.line);
+
         for (std::uint64_t offset = row_size; offset < bytes.size(); offset += row_size) {
             if (offset == most_rows * row_size) {
                 text_ +=

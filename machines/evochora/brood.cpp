@@ -30,7 +30,7 @@ Genome Brood::hand_over(World& world, Owner parent, Owner child, Site birthplace
         }
         if (!cell.empty() && cell.type() != Type::energy) {
             const std::uint64_t offset = world.torus().shifted(site, birthplace, 0);
-            genome.hash += scramble(offset << 32 | static_cast<std::uint32_t>(cell.bits));
+            genome.hash += split_mix::scramble(offset << 32 | static_cast<std::uint32_t>(cell.bits));
             ++genome.cells;
         }
     }

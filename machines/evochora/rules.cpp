@@ -1,5 +1,6 @@
 #include "machines/evochora/rules.hpp"
 
+#include "core/unicode.hpp"
 #include "machines/evochora/organism.hpp"
 
 #include <fmt/core.h>
@@ -24,21 +25,13 @@ Key rule_key(std::string name, std::string help, std::uint64_t fallback, std::ui
             .max = max};
 }
 
-std::string cost_name(const Instruction& instruction) {
-    std::string name(instruction.name);
-    for (char& letter : name) {
-        letter = static_cast<char>(letter - 'A' + 'a');
-    }
-    return name;
-}
-
 Key costs_key() {
     Key costs{.name = "costs",
               .type = Key::Type::map,
               .help = "The energy that each instruction takes.",
               .fallback = "{}"};
     for (const Instruction& instruction : instruction_set()) {
-        costs.keys.push_back(rule_key(cost_name(instruction),
+        costs.keys.push_back(rule_key(lower_case(instruction.name),
                                       fmt::format("The cost of {}.", instruction.name), instruction.cost, 0,
                                       max_cost));
     }
@@ -119,7 +112,7 @@ Rules::Rules(const Settings& cpu, unsigned axes)
     for (const Instruction& instruction : instruction_set()) {
         const Op op = instruction.op;
         opcodes[static_cast<std::size_t>(op)] = {
-            .cost = static_cast<std::uint32_t>(costs.count(cost_name(instruction))),
+            .cost = static_cast<std::uint32_t>(costs.count(lower_case(instruction.name))),
             .length = static_cast<std::uint8_t>(instruction.length(axes)),
             .claims = is_poke(op) || (is_peek(op) && peek_takes) || (touches_world(op) && all_claim),
         };

@@ -36,7 +36,11 @@ Program read_placed_program(const Placement& placement, const Torus& torus, unsi
     }
     Bytes image = read_file(placement.path, SourceText::max_bytes);
     if (const std::optional<Compression> compression = compression_of(image)) {
-        image = decompress(image, *compression, SourceText::max_bytes);
+        try {
+            image = decompress(image, *compression, SourceText::max_bytes);
+        } catch (const DecompressionError& error) {
+            fail_at(placement.declared, fmt::format("'{}' {}", placement.path, error.what()));
+        }
     }
     return {.name = placement.path, .image = std::move(image)};
 }
@@ -61,7 +65,7 @@ Simulation::Simulation(std::unique_ptr<Board> board)
     world_.show_residents([this] { return residents_of(population_); });
 }
 
-void Simulation::load_cpu(const Program& program) {
+void Simulation::load_cpu(Program& program) {
     if (!program.image.empty()) {
         add_program(placements_.front(), program);
     }

@@ -29,7 +29,7 @@ public:
     void report(Json& report) const override;
 
 protected:
-    void load_cpu(const Program& program) override;
+    void load_cpu(Program& program) override;
     void serialize_cpu(Archive& archive) override;
 
 private:

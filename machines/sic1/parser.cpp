@@ -1,11 +1,11 @@
 #include "machines/sic1/parser.hpp"
 
 #include "core/diagnostics.hpp"
+#include "core/unicode.hpp"
 #include "machines/sic1/lexer.hpp"
 #include "machines/sic1/memory_map.hpp"
 
 #include <algorithm>
-#include <cctype>
 #include <fmt/core.h>
 
 namespace minuend::sic1 {
@@ -84,8 +84,7 @@ private:
         if (Lexer(lexer_).next().text.starts_with(':')) {
             return fmt::format("a label starts with '@', as in '@{}:'", token_.text);
         }
-        std::string lower(token_.text);
-        std::ranges::transform(lower, lower.begin(), [](unsigned char c) { return std::tolower(c); });
+        const std::string lower = lower_case(token_.text);
         if (lower == "subleq" || lower == ".data") {
             return fmt::format("commands are in lower case: write '{}'", lower);
         }

@@ -19,7 +19,7 @@ constexpr std::string_view puzzle_extension = ".yaml";
 std::vector<Key> puzzle_keys() {
     using Type = Key::Type;
     return {
-        {.name = "version", .type = Type::count, .fallback = "1", .min = 1, .max = 1},
+        format_version_key(),
         {.name = "name"},
         {.name = "task"},
         port_format_key("input_format", {}),
@@ -135,9 +135,7 @@ RowRecipe read_recipe(const Settings& random) {
 
 Puzzle parse_puzzle(const Source& source) {
     const Node document = parse_yaml(source);
-    if (const Node* version = document.find("version"); version != nullptr && version->text != "1") {
-        fail_at(version->location, "this Minuend reads only version 1 of the puzzle format");
-    }
+    check_format_version(document, "puzzle");
     const Settings settings(document, puzzle_keys());
     Puzzle puzzle{.name = settings.has("name") ? settings.text("name") : source->name(),
                   .task = settings.has("task") ? settings.text("task") : "",
@@ -177,16 +175,7 @@ Puzzle load_puzzle(const std::string& name_or_path) {
 }
 
 std::vector<std::string> builtin_puzzle_names() {
-    std::vector<std::string> names;
-    for (const Resource& resource : resources()) {
-        std::string_view name = resource.name;
-        if (name.starts_with(puzzle_folder) && name.ends_with(puzzle_extension)) {
-            name.remove_suffix(puzzle_extension.size());
-            names.emplace_back(name.substr(puzzle_folder.size()));
-        }
-    }
-    std::ranges::sort(names);
-    return names;
+    return builtin_stems(puzzle_folder, puzzle_extension);
 }
 
 } // namespace minuend::sic1

@@ -50,23 +50,28 @@ const Spec& checked_against(const Spec& spec, const Board& board) {
     return spec;
 }
 
-/// Copies only the pages that hold something, so that the others stay unmapped.
-void copy_sparsely(std::span<const std::uint8_t> from, std::uint8_t* to) {
+/// Copies only the pages that hold something, so that the others stay unmapped. The source is given up
+/// along the way, so that a large image is never held twice.
+void move_sparsely(std::span<std::uint8_t> from, std::uint8_t* to) {
     constexpr std::size_t page = 4096;
-    constexpr std::size_t huge_page = 512 * page;
-    const auto piece_at = [&](std::size_t at) { return from.subspan(at, std::min(page, from.size() - at)); };
+    const auto offset_in = [&](std::size_t unit, std::size_t at) {
+        return reinterpret_cast<std::uintptr_t>(to + at) % unit;
+    };
+    const auto piece_at = [&](std::size_t at) {
+        return from.subspan(at, std::min(page - offset_in(page, at), from.size() - at));
+    };
     const auto holds_data = [&](std::size_t at) {
         return std::ranges::any_of(piece_at(at), [](std::uint8_t byte) { return byte != 0; });
     };
-    for (std::size_t at = 0; at < from.size(); at += page) {
-        if (!holds_data(at)) {
-            continue;
+    for (std::size_t at = 0; at < from.size(); at += piece_at(at).size()) {
+        if (offset_in(huge_page_bytes, at) == 0 && from.size() - at >= huge_page_bytes &&
+            holds_data(at + huge_page_bytes / 2)) {
+            discard_huge_pages(from.first(at).last(std::min(at, 2 * huge_page_bytes)));
+            prefer_huge_pages(to + at, huge_page_bytes);
         }
-        const bool starts_huge_page = reinterpret_cast<std::uintptr_t>(to + at) % huge_page == 0;
-        if (starts_huge_page && from.size() - at >= huge_page && holds_data(at + huge_page / 2)) {
-            prefer_huge_pages(to + at, huge_page);
+        if (holds_data(at)) {
+            std::ranges::copy(piece_at(at), to + at);
         }
-        std::ranges::copy(piece_at(at), to + at);
     }
 }
 
@@ -76,8 +81,8 @@ SubleqMachine::SubleqMachine(std::unique_ptr<Board> board)
     : Machine(std::move(board)), spec_(read_spec(description().cpu.settings)),
       cpu_(checked_against(spec_, this->board()), this->board()) {}
 
-void SubleqMachine::load_cpu(const Program& program) {
-    const std::span<const std::uint8_t> image = program.image;
+void SubleqMachine::load_cpu(Program& program) {
+    const std::span<std::uint8_t> image = program.image;
     const unsigned word_bytes = spec_.shape.word_bytes();
     if (image.size() > dump_size()) {
         throw Error(fmt::format("{}: the image has {} bytes, but the memory of {} holds only {}",
@@ -89,7 +94,7 @@ void SubleqMachine::load_cpu(const Program& program) {
         const Bus::Region* region = bus().region_at(address);
         if (region != nullptr && region->storage != nullptr) {
             const auto piece = image.subspan(at, std::min(region->words * word_bytes, image.size() - at));
-            copy_sparsely(piece, region->storage);
+            move_sparsely(piece, region->storage);
             at += piece.size();
         } else if (image[at++] != 0 && address != spec_.io_port) {
             throw Error(fmt::format("{}: the image has data at {:#x}, where {} has no memory", program.name,

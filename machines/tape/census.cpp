@@ -1,5 +1,7 @@
 #include "machines/tape/census.hpp"
 
+#include "core/types.hpp"
+
 #include <algorithm>
 #include <bit>
 #include <fmt/core.h>
@@ -51,7 +53,7 @@ std::array<bool, tape_bytes> executed_places(Dialect dialect, const Tape& start)
 
 std::vector<Species> most_common(std::span<const std::uint8_t> soup, std::size_t count) {
     const auto text_of = [&](std::size_t program) {
-        return std::string_view(reinterpret_cast<const char*>(&soup[program * program_bytes]), program_bytes);
+        return as_text(soup.subspan(program * program_bytes, program_bytes));
     };
     // A node for each program, as std::unordered_map would allocate, takes longer than many epochs.
     constexpr std::uint32_t vacant = ~0U;

@@ -3,6 +3,7 @@
 #include "core/block_file.hpp"
 #include "core/error.hpp"
 #include "core/files.hpp"
+#include "core/huge_pages.hpp"
 #include "core/numbers.hpp"
 
 #include <algorithm>
@@ -41,7 +42,7 @@ std::optional<Checkpoint> decode_cubff(std::span<const std::uint8_t> file, const
         throw Error(fmt::format("'{}' is a damaged cubff checkpoint: it has {} bytes of soup for {} programs",
                                 name, with_commas(soup.size()), with_commas(programs)));
     }
-    state.bytes.assign(soup.begin(), soup.end());
+    append_densely(state.bytes, soup);
     return checkpoint;
 }
 

@@ -28,9 +28,11 @@ unsigned available_cores() {
     return std::clamp(cores, 1U, Crew::max_threads);
 }
 
-Crew::Crew(unsigned threads, Dialect dialect, const std::string& kernel_name) : members_(threads) {
-    for (Member& member : members_) {
-        member.kernel = make_kernel(dialect, kernel_name);
+Crew::Crew(unsigned threads, Dialect dialect, const std::string& kernel_name)
+    : members_(threads), on_duty_(threads) {
+    members_.front().kernel = make_kernel(dialect, kernel_name);
+    for (Member& member : std::span(members_).subspan(1)) {
+        member.kernel = members_.front().kernel->make_colleague();
     }
     threads_.reserve(threads);
     try {
@@ -47,10 +49,19 @@ Crew::~Crew() {
     dismiss();
 }
 
+void Crew::Member::post() {
+    ++jobs_posted;
+    jobs_posted.notify_one();
+}
+
+void Crew::make_room(unsigned others) {
+    const unsigned seats = std::max(cores_, size());
+    on_duty_ = std::clamp(seats - std::min(seats, others), 1U, size());
+}
+
 void Crew::dismiss() {
     work_ = nullptr;
-    ++jobs_posted_;
-    jobs_posted_.notify_all();
+    std::ranges::for_each(members_, &Member::post);
     for (std::thread& thread : threads_) {
         thread.join();
     }
@@ -62,14 +73,14 @@ void Crew::share(std::size_t count, std::size_t chunk, const Work& work) {
     chunk_ = chunk;
     next_ = 0;
     if (count > chunk) {
-        still_busy_ = threads_.size();
-        ++jobs_posted_;
-        jobs_posted_.notify_all();
+        still_busy_ = on_duty_ - 1;
+        std::ranges::for_each(std::span(members_).subspan(1, on_duty_ - 1), &Member::post);
     }
     take_chunks(members_.front());
     for (unsigned busy = still_busy_; busy != 0; busy = still_busy_) {
         await_change(still_busy_, busy);
     }
+    members_.front().kernel->tidy();
     for (Member& member : members_) {
         if (member.failure) {
             std::rethrow_exception(std::exchange(member.failure, nullptr));
@@ -79,7 +90,7 @@ void Crew::share(std::size_t count, std::size_t chunk, const Work& work) {
 
 void Crew::serve(Member& member) {
     for (unsigned jobs_done = 0;; ++jobs_done) {
-        await_change(jobs_posted_, jobs_done);
+        await_change(member.jobs_posted, jobs_done);
         if (work_ == nullptr) {
             return;
         }

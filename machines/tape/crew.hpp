@@ -25,6 +25,9 @@ public:
     ~Crew();
 
     unsigned size() const { return static_cast<unsigned>(members_.size()); }
+    /// Rests as many members as would otherwise compete with other threads for the cores. A member that is
+    /// taken off its core holds up all the rest.
+    void make_room(unsigned others);
     /// Hands out `count` items, `chunk` at a time. Returns when all are done and the kernels have finished.
     void share(std::size_t count, std::size_t chunk, const Work& work);
 
@@ -32,6 +35,9 @@ private:
     struct Member {
         std::unique_ptr<Kernel> kernel;
         std::exception_ptr failure;
+        std::atomic<unsigned> jobs_posted = 0;
+
+        void post();
     };
 
     void serve(Member& member);
@@ -40,11 +46,12 @@ private:
 
     std::vector<Member> members_;
     std::vector<std::thread> threads_;
+    unsigned cores_ = available_cores();
+    unsigned on_duty_;           ///< the first so many members
     const Work* work_ = nullptr; ///< null tells the threads to end
     std::size_t count_ = 0;
     std::size_t chunk_ = 0;
     std::atomic<std::size_t> next_ = 0;
-    std::atomic<unsigned> jobs_posted_ = 0;
     std::atomic<unsigned> still_busy_ = 0;
 };
 

@@ -24,13 +24,11 @@ std::string_view name_of(Ending ending) {
 
 Experiment::Experiment(Checkpoint start, std::span<const std::uint8_t> plant, const Resources& resources,
                        Audience audience)
-    : soup_(std::move(start.recipe), resources), plan_(start.plan), audience_(std::move(audience)),
-      history_(std::move(start.history)),
+    : soup_(std::move(start.recipe), resources, start.state), plan_(start.plan),
+      audience_(std::move(audience)), history_(std::move(start.history)),
       max_under_way_(measurements_at_once(soup_.recipe(), resources.threads)) {
     if (start.state.bytes.empty()) {
         soup_.plant(plant);
-    } else {
-        soup_.restore(start.state);
     }
     if (!history_.empty() && history_.back().epochs == soup_.epochs()) {
         ending_ = stop_condition(history_.back());
@@ -50,6 +48,7 @@ void Experiment::advance() {
     if (ending_) {
         return;
     }
+    soup_.make_room(under_way_.size());
     soup_.run_epoch();
     if (is_measured() && (soup_.epochs() - 1) % plan_.log_interval == 0) {
         start_measuring();
@@ -67,8 +66,9 @@ void Experiment::advance() {
 }
 
 Experiment::Result Experiment::examine(std::span<const std::uint8_t> bytes, std::uint64_t epochs,
-                                       std::optional<std::uint64_t> replicators) const {
-    Result result{measure(bytes, epochs), audience_.make_frame ? audience_.make_frame(bytes) : Bytes{}};
+                                       std::optional<std::uint64_t> replicators, std::launch policy) const {
+    Result result{measure(bytes, epochs, policy),
+                  audience_.make_frame ? audience_.make_frame(bytes) : Bytes{}};
     result.row.replicators = replicators;
     return result;
 }
@@ -77,13 +77,22 @@ void Experiment::start_measuring() {
     const auto replicators =
         plan_.count_replicators ? std::optional(soup_.count_replicators()) : std::nullopt;
     if (max_under_way_ == 0) {
-        accept(examine(soup_.bytes(), soup_.epochs(), replicators));
+        accept(examine(soup_.bytes(), soup_.epochs(), replicators, std::launch::deferred));
+        return;
+    }
+    // After the last epoch the soup stands still, and its threads are free.
+    if (soup_.epochs() >= plan_.epochs) {
+        Result last = examine(soup_.bytes(), soup_.epochs(), replicators, std::launch::async);
+        settle();
+        if (!ending_) {
+            accept(std::move(last));
+        }
         return;
     }
     soup_.save(spare_);
     under_way_.push_back(
         std::async(std::launch::async, [this, replicators, copy = std::exchange(spare_, {})]() mutable {
-            Result result = examine(copy.bytes, copy.epochs, replicators);
+            Result result = examine(copy.bytes, copy.epochs, replicators, std::launch::deferred);
             result.state = std::move(copy);
             return result;
         }));

@@ -53,7 +53,7 @@ private:
     };
 
     Result examine(std::span<const std::uint8_t> bytes, std::uint64_t epochs,
-                   std::optional<std::uint64_t> replicators) const;
+                   std::optional<std::uint64_t> replicators, std::launch policy) const;
     void start_measuring();
     void accept(Result result);
     void accept_oldest();

@@ -16,6 +16,10 @@ class PlainKernel : public Kernel {
 public:
     explicit PlainKernel(Dialect dialect) : dialect_(dialect) {}
 
+    std::unique_ptr<Kernel> make_colleague() const override {
+        return std::make_unique<PlainKernel>(dialect_);
+    }
+
     void fill(std::uint64_t counter, std::span<std::uint8_t> bytes) override {
         for (std::uint8_t& byte : bytes) {
             byte = static_cast<std::uint8_t>(mix(counter++));

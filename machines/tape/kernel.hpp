@@ -33,6 +33,11 @@ class Kernel {
 public:
     virtual ~Kernel() = default;
 
+    /// A kernel for another thread. What either learns, both know.
+    virtual std::unique_ptr<Kernel> make_colleague() const = 0;
+    /// Makes room for learning more. Call it now and then, once this one and its colleagues have finished.
+    virtual void tidy() {}
+
     /// Fills whole programs with the lowest bytes of consecutive draws.
     virtual void fill(std::uint64_t counter, std::span<std::uint8_t> bytes) = 0;
     /// Fills `order` with the epoch's random permutation.

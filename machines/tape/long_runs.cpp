@@ -4,8 +4,8 @@
 
 namespace minuend::tape {
 
-LongRuns::LongRuns(Dialect dialect, const VectorRoutines& routines, unsigned max_steps)
-    : dialect_(dialect), max_strides_(max_steps / stride), cache_(dialect, routines, max_steps) {}
+LongRuns::LongRuns(Dialect dialect, const VectorRoutines& routines, SummaryTree& tree, unsigned max_steps)
+    : dialect_(dialect), max_strides_(max_steps / stride), cache_(dialect, routines, tree, max_steps) {}
 
 void LongRuns::add(const Tape& tape, unsigned pc, const Homes& homes) {
     const auto link = cache_.finish_run(tape, pc, homes);

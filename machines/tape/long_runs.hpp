@@ -13,7 +13,7 @@ public:
     static constexpr unsigned stride = 8;
 
     /// Every tape that is added has `max_steps` left, a multiple of the stride.
-    LongRuns(Dialect dialect, const VectorRoutines& routines, unsigned max_steps);
+    LongRuns(Dialect dialect, const VectorRoutines& routines, SummaryTree& tree, unsigned max_steps);
 
     /// The finished tape is written to its homes by the time that drain() returns.
     void add(const Tape& tape, unsigned pc, const Homes& homes);

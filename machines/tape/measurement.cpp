@@ -18,8 +18,9 @@ constexpr int brotli_window_bits = 24;
 /// What BrotliEncoderCompress() does first, but in huge pages and without keeping the output.
 std::size_t brotli_stream_size(std::span<const std::uint8_t> soup) {
     const std::unique_ptr<BrotliEncoderState, decltype(&BrotliEncoderDestroyInstance)> encoder(
-        BrotliEncoderCreateInstance([](void*, std::size_t bytes) { return allocate_in_huge_pages(bytes); },
-                                    [](void*, void* start) { std::free(start); }, nullptr),
+        BrotliEncoderCreateInstance(
+            [](void*, std::size_t bytes) -> void* { return allocate_in_huge_pages(bytes); },
+            [](void*, void* start) { std::free(start); }, nullptr),
         BrotliEncoderDestroyInstance);
     if (!encoder) {
         throw std::bad_alloc();
@@ -88,10 +89,11 @@ void Measurement::serialize(Archive& archive) {
     replicators = counted ? std::optional(count) : std::nullopt;
 }
 
-Measurement measure(std::span<const std::uint8_t> soup, std::uint64_t epochs) {
+Measurement measure(std::span<const std::uint8_t> soup, std::uint64_t epochs, std::launch policy) {
+    std::future<double> entropy = std::async(policy, shannon_entropy, soup);
     Measurement row{epochs, soup.size() / program_bytes, brotli_size(soup)};
     // cubff keeps it in a float, which shows in the sixth decimal.
-    row.higher_entropy = static_cast<float>(shannon_entropy(soup) - row.bits_per_byte());
+    row.higher_entropy = static_cast<float>(entropy.get() - row.bits_per_byte());
     return row;
 }
 

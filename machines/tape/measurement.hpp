@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <future>
 #include <optional>
 #include <span>
 #include <string>
@@ -26,7 +27,9 @@ struct Measurement {
     bool operator==(const Measurement&) const = default;
 };
 
-Measurement measure(std::span<const std::uint8_t> soup, std::uint64_t epochs);
+/// With `async`, a second thread takes part.
+Measurement measure(std::span<const std::uint8_t> soup, std::uint64_t epochs,
+                    std::launch policy = std::launch::deferred);
 
 // The log is CSV with cubff's columns.
 std::string log_header(bool with_replicators);

@@ -14,6 +14,8 @@ namespace {
 
 /// Some tens of microseconds of work: long enough to hide handing it out, short enough to end together.
 constexpr std::size_t chunk_pairs = 1024;
+/// A huge page, since a thread that touches one first has to clear it while the others wait.
+constexpr std::size_t chunk_bytes = 2 << 20;
 constexpr std::size_t chunk_scored_programs = 128;
 constexpr unsigned max_pairings_ahead = 16;
 /// cubff resets whole GPU warps of programs, and leaves the rest as they are.
@@ -30,19 +32,23 @@ unsigned useful_threads(const Recipe& recipe, unsigned threads) {
 
 } // namespace
 
-Soup::Soup(Recipe recipe, const Resources& resources)
+Soup::Soup(Recipe recipe, const Resources& resources, const SoupState& state)
     : recipe_(checked(std::move(recipe))), matchmaker_(recipe_),
       crew_(useful_threads(recipe_, resources.threads), recipe_.dialect, resources.kernel),
-      memory_(static_cast<std::uint8_t*>(allocate_in_huge_pages(recipe_.bytes())), std::free) {
+      memory_(allocate_in_huge_pages(recipe_.bytes()), std::free) {
     if (!memory_) {
         throw Error("there is not enough memory for a soup of " + format_bytes(recipe_.bytes()));
     }
-    fill(recipe_.programs);
+    if (state.bytes.empty()) {
+        fill(recipe_.programs);
+    } else {
+        restore(state);
+    }
 }
 
 void Soup::fill(std::uint64_t programs) {
     const std::uint64_t counter = recipe_.bytes() * key(recipe_.seed, fills_++);
-    crew_.share(programs * program_bytes, chunk_pairs * tape_bytes,
+    crew_.share(programs * program_bytes, chunk_bytes,
                 [&](Kernel& kernel, std::size_t first, std::size_t last) {
                     const std::span<std::uint8_t> part(memory_.get() + first, last - first);
                     if (recipe_.zero_start) {
@@ -64,13 +70,17 @@ void Soup::plant(std::span<const std::uint8_t> bytes) {
 void Soup::save(SoupState& state) const {
     state.epochs = epochs_;
     state.fills = fills_;
-    state.bytes.reserve(recipe_.bytes());
-    prefer_huge_pages(state.bytes.data(), recipe_.bytes());
+    reserve_densely(state.bytes, recipe_.bytes());
     state.bytes.assign(bytes().begin(), bytes().end());
 }
 
 void Soup::restore(const SoupState& state) {
-    plant(state.bytes);
+    if (state.bytes.size() != recipe_.bytes()) {
+        throw Error("a saved soup of " + with_commas(state.bytes.size()) + " bytes does not fit its recipe");
+    }
+    crew_.share(state.bytes.size(), chunk_bytes, [&](Kernel&, std::size_t first, std::size_t last) {
+        std::copy_n(&state.bytes[first], last - first, memory_.get() + first);
+    });
     epochs_ = state.epochs;
     fills_ = state.fills;
 }

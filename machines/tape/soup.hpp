@@ -22,8 +22,8 @@ struct SoupState {
 /// Programs that rewrite each other in pairs, bit for bit as cubff's do.
 class Soup {
 public:
-    /// Throws Error for a recipe that makes no sense.
-    Soup(Recipe recipe, const Resources& resources);
+    /// A state with no bytes stands for a fresh soup. Throws Error for a recipe that makes no sense.
+    Soup(Recipe recipe, const Resources& resources, const SoupState& state = {});
 
     const Recipe& recipe() const { return recipe_; }
     unsigned threads() const { return crew_.size(); }
@@ -36,6 +36,8 @@ public:
     void save(SoupState& state) const;
     void restore(const SoupState& state);
 
+    /// Leaves room for this many busy threads that are not the soup's.
+    void make_room(unsigned others) { crew_.make_room(others); }
     void run_epoch();
     /// After an epoch: how many programs pass the test for self-replication.
     std::uint64_t count_replicators();

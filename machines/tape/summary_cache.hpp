@@ -1,22 +1,23 @@
 #pragma once
 
+#include "machines/tape/summary_tree.hpp"
 #include "machines/tape/vector_routines.hpp"
 
 #include <optional>
 
 namespace minuend::tape {
 
-/// Remembers the long runs that keep coming back, as they do once replicators have taken over.
+/// One thread's memory of the long runs that keep coming back, as they do once replicators have taken over.
 ///
 /// The summaries form a family tree. A tape that breaks a summary's pins is sent on by the first pin that
 /// it breaks and the value that it has there, so a search takes about one hop for each mutation that
 /// matters. Links are hashed and may collide: that costs time, but only the pins decide what applies.
 class SummaryCache {
 public:
-    using Link = std::uint32_t;
+    using Link = SummaryTree::Link;
 
     /// Every run that it is asked about has `max_steps` left.
-    SummaryCache(Dialect dialect, const VectorRoutines& routines, unsigned max_steps);
+    SummaryCache(Dialect dialect, const VectorRoutines& routines, SummaryTree& tree, unsigned max_steps);
 
     /// Stores the end of the tape's run in its homes, or else returns the link where the search ended.
     std::optional<Link> finish_run(const Tape& tape, unsigned pc, const Homes& homes);
@@ -28,11 +29,8 @@ private:
 
     Dialect dialect_;
     VectorRoutines routines_;
+    SummaryTree& tree_;
     unsigned max_steps_;
-    std::vector<Summary> summaries_;
-    std::size_t terms_ = 0;
-    /// Each holds a small count of the long runs that ended their search there, or else a summary's number.
-    std::vector<std::uint16_t> links_;
     /// Steps that may be traced. It bounds the loss on a soup whose runs never repeat.
     std::int64_t allowance_ = 0;
 };

@@ -10,10 +10,17 @@ namespace {
 /// Most random tapes halt within a few opening rounds over their batch; the rest go to LongRuns.
 class TunedKernel : public Kernel {
 public:
-    TunedKernel(Dialect dialect, const VectorRoutines& routines)
-        : dialect_(dialect), routines_(routines), long_runs_(dialect, routines, step_limit - opening_rounds) {
+    TunedKernel(Dialect dialect, const VectorRoutines& routines, std::shared_ptr<SummaryTree> tree)
+        : dialect_(dialect), routines_(routines), tree_(std::move(tree)),
+          long_runs_(dialect, routines, *tree_, step_limit - opening_rounds) {
         batch_.homes.fill(homes_in(discarded_));
     }
+
+    std::unique_ptr<Kernel> make_colleague() const override {
+        return std::make_unique<TunedKernel>(dialect_, routines_, tree_);
+    }
+
+    void tidy() override { tree_->clear_if_full(); }
 
     void fill(std::uint64_t counter, std::span<std::uint8_t> bytes) override {
         routines_.fill(counter, bytes);
@@ -80,6 +87,7 @@ private:
 
     Dialect dialect_;
     VectorRoutines routines_;
+    std::shared_ptr<SummaryTree> tree_;
     LongRuns long_runs_;
     Batch batch_;
     Tape discarded_{}; ///< the home of a tape that has nothing to bring back
@@ -89,7 +97,7 @@ private:
 } // namespace
 
 std::unique_ptr<Kernel> make_tuned_kernel(Dialect dialect, const VectorRoutines& routines) {
-    return std::make_unique<TunedKernel>(dialect, routines);
+    return std::make_unique<TunedKernel>(dialect, routines, std::make_shared<SummaryTree>());
 }
 
 } // namespace minuend::tape

@@ -28,13 +28,13 @@ HWY_INLINE Words words(std::uint64_t value) {
 
 /// What mix() does after its first multiplication.
 HWY_INLINE Words finish_mix(Words value) {
-    value = (value ^ hn::ShiftRight<27>(value)) * words(mix_second_factor);
+    value = (value ^ hn::ShiftRight<27>(value)) * words(split_mix::second_factor);
     return value ^ hn::ShiftRight<31>(value);
 }
 
 HWY_INLINE Words mix_lanes(Words value) {
-    value = value + words(mix_increment);
-    return finish_mix((value ^ hn::ShiftRight<30>(value)) * words(mix_first_factor));
+    value = value + words(split_mix::increment);
+    return finish_mix((value ^ hn::ShiftRight<30>(value)) * words(split_mix::first_factor));
 }
 
 void fill(std::uint64_t counter, std::span<std::uint8_t> bytes) {
@@ -105,16 +105,16 @@ public:
     static constexpr std::size_t block = tape_bytes;
 
     MutationSieve(std::uint64_t first_counter, std::uint32_t threshold)
-        : skew_((first_counter + mix_increment) % block), start_(first_counter + mix_increment - skew_),
-          threshold_(threshold) {
+        : skew_((first_counter + split_mix::increment) % block),
+          start_(first_counter + split_mix::increment - skew_), threshold_(threshold) {
         for (std::size_t i = 0; i < block; ++i) {
-            products_[i] = i * mix_first_factor;
+            products_[i] = i * split_mix::first_factor;
         }
     }
 
     /// A lane is negative if any of its draws in this block mutates.
     HWY_INLINE Words sift(std::size_t index) const {
-        const Words base = words(scrambled(index) / block * block * mix_first_factor);
+        const Words base = words(scrambled(index) / block * block * split_mix::first_factor);
         const Words field = words(std::uint64_t{mutation_scale - 1} << 8);
         const Words bound = words(std::uint64_t{threshold_} << 8);
 #if HWY_TARGET <= HWY_AVX3
@@ -149,7 +149,7 @@ public:
             }
             for (std::size_t i = lane; i < block; i += lanes) {
                 const std::size_t offset = index * block + (i ^ scrambled(index) % block);
-                const std::uint64_t draw = mix(start_ + offset - mix_increment);
+                const std::uint64_t draw = mix(start_ + offset - split_mix::increment);
                 if (mutates(draw, threshold_) && offset - skew_ < bytes.size()) {
                     bytes[offset - skew_] = static_cast<std::uint8_t>(draw);
                 }

@@ -1,5 +1,7 @@
 #include "machines/xusto/describe.hpp"
 
+#include "core/diagnostics.hpp"
+#include "core/unicode.hpp"
 #include "machines/xusto/stack.hpp"
 
 #include <algorithm>
@@ -38,6 +40,20 @@ std::string describe_point(Point point) {
 
 std::string describe_value(Value value) {
     return is_printable(value) ? fmt::format("'{}'", static_cast<char>(value)) : std::to_string(value);
+}
+
+std::string describe_look_alike(const ProgramSpace& space, Point first) {
+    constexpr unsigned longest_character = 4;
+    if (first.x != 0 && space.at(first.x - 1, first.y) < 0) {
+        return ""; // It may be the middle of a character.
+    }
+    std::string bytes;
+    for (unsigned x = first.x; x < ProgramSpace::side && bytes.size() < longest_character; ++x) {
+        bytes += static_cast<char>(space.at(x, first.y));
+    }
+    const std::string text = to_utf8(bytes);
+    return space.at(first.x, first.y) < 0 && starts_with_look_alike(text) ? ": a " + describe_character(text)
+                                                                          : "";
 }
 
 std::string describe_start(const Registers& registers, const ProgramSpace& space) {

@@ -14,6 +14,9 @@ std::string describe_point(Point point);
 /// A printable character in quotes, or else the number.
 std::string describe_value(Value value);
 
+/// ": a curly quote ..." if the cells from `first` on spell a character that passes for an instruction.
+std::string describe_look_alike(const ProgramSpace& space, Point first);
+
 /// What VERBOSE and DEBUG print before the first step.
 std::string describe_start(const Registers& registers, const ProgramSpace& space);
 /// The whole stack from the top down, as DEBUG prints it at a halt.

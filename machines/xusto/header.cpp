@@ -72,7 +72,10 @@ private:
         const std::string_view digits = text.substr(text.starts_with("0x") || text.starts_with("0X") ? 2 : 0);
         std::uint8_t value = 0;
         const auto [end, failure] = std::from_chars(digits.data(), digits.data() + digits.size(), value, 16);
-        if (failure != std::errc{} || end != digits.data() + digits.size()) {
+        if (end != digits.data() + digits.size() && (*end & 0x80) != 0) {
+            const std::string_view stray = digits.substr(end - digits.data());
+            diagnostics_.error(place_of(stray), "unexpected " + describe_character(stray));
+        } else if (failure != std::errc{} || end != digits.data() + digits.size()) {
             diagnostics_.error(
                 place_of(text),
                 fmt::format("header token '{}' takes a hexadecimal value from 0x00 to 0xff, not "

@@ -1,3 +1,4 @@
+#include "core/split_mix.hpp"
 #include "machines/xusto/cpu.hpp"
 #include "machines/xusto/describe.hpp"
 
@@ -158,12 +159,11 @@ void Cpu::sleep() {
     }
 }
 
-/// SplitMix64, indexed by the step, so that there is no generator to save.
+/// The draw follows from the step, so that there is no generator to save.
 bool Cpu::toss_coin() const {
-    std::uint64_t bits = board_.seed + (board_.counters.instructions + 1) * 0x9E3779B97F4A7C15;
-    bits = (bits ^ (bits >> 30)) * 0xBF58476D1CE4E5B9;
-    bits = (bits ^ (bits >> 27)) * 0x94D049BB133111EB;
-    return (bits >> 63) != 0;
+    return split_mix::scramble(board_.seed + (board_.counters.instructions + 1) * split_mix::increment) >>
+               63 !=
+           0;
 }
 
 void Cpu::toggle_debug() {
@@ -181,9 +181,9 @@ void Cpu::warn_of(Value instruction) {
     const Point cell = registers_.cursor.pointer;
     if (!is_silently_skipped(instruction, cell)) {
         warned_[cell.index() / 8] |= 1 << (cell.index() % 8);
-        log(fmt::format("xusto: warning: skipping the {} instruction {} at {}\n",
+        log(fmt::format("xusto: warning: skipping the {} instruction {} at {}{}\n",
                         is_one_of(instruction, ".o") ? "reserved" : "unknown", describe_value(instruction),
-                        describe_point(cell)));
+                        describe_point(cell), describe_look_alike(space_, cell)));
     }
 }
 

@@ -2,7 +2,7 @@
 
 #include "core/diagnostics.hpp"
 #include "core/files.hpp"
-#include "devices/text_stream.hpp"
+#include "core/unicode.hpp"
 #include "machines/xusto/header.hpp"
 
 #include <algorithm>
@@ -41,19 +41,14 @@ void add_row(Layout& layout, std::string_view row, Location where) {
 
 Program read_program(const std::string& path) {
     // SourceText would turn a Latin-1 byte into two cells, and so shift the rest of its row.
-    TextStream stream;
-    std::string text;
-    for (const std::uint8_t byte : read_file(path, max_source_bytes)) {
-        stream.feed(byte, text);
-    }
-    stream.finish(text);
+    const std::string text = to_narrow_text(as_text(read_file(path, max_source_bytes)));
     Program program{.name = path, .image = {text.begin(), text.end()}};
     program.lines = lay_out(program).lines;
     return program;
 }
 
 Layout lay_out(const Program& program) {
-    std::string_view text(reinterpret_cast<const char*>(program.image.data()), program.image.size());
+    std::string_view text = as_text(program.image);
     const Source source = SourceText::from_bytes(program.name, text);
     Header header;
     std::uint32_t line = 1;

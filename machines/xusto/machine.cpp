@@ -39,7 +39,7 @@ std::unique_ptr<Engine> make_cycle_engine(Cpu& cpu) {
     return std::make_unique<CycleEngine>(cpu);
 }
 
-void XustoMachine::load_cpu(const Program& program) {
+void XustoMachine::load_cpu(Program& program) {
     cpu_.load(lay_out(program));
 }
 

@@ -20,7 +20,7 @@ public:
     std::uint64_t dump_size() const override;
 
 protected:
-    void load_cpu(const Program& program) override;
+    void load_cpu(Program& program) override;
     void serialize_cpu(Archive& archive) override { cpu_.serialize(archive); }
 
 private:

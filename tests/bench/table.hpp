@@ -1,6 +1,6 @@
 #pragma once
 
-#include "frontend/terminal/status_line.hpp" // format_rate(), for the cells
+#include "frontend/terminal/wording.hpp" // format_rate(), for the cells
 
 #include <string>
 #include <vector>

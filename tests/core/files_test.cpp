@@ -51,6 +51,7 @@ TEST_CASE("reading names the file and the cause") {
 TEST_CASE("paths resolve beside a file") {
     CHECK(extension_of("a.b/Prog.SIC") == ".sic");
     CHECK(extension_of("a.b/prog").empty());
+    CHECK(stem_of("a.b/Prog.1.SIC") == "Prog.1");
     CHECK(path_beside("a/b/c.s", "../d.s") == "a/d.s");
     CHECK(path_beside("c.s", "./d.s") == "d.s");
     CHECK(path_beside("a/c.s", "/d.s") == "/d.s");
@@ -99,8 +100,13 @@ TEST_CASE("an unwritable path is refused on opening, and a full device on writin
 
 TEST_CASE("a growing file can be read before it is finished") {
     const test::Scratch scratch;
-    OutputFile log(scratch.path("log"), OutputFile::Mode::growing);
+    OutputFile log(scratch.write("log", "old"), OutputFile::Mode::growing);
     log.write("one");
+    CHECK(scratch.read("log") == "old");
     log.flush();
     CHECK(scratch.read("log") == "one");
+    log.write(" two");
+    log.commit();
+    CHECK(scratch.read("log") == "one two");
+    CHECK(files_in(scratch) == 1);
 }

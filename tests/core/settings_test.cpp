@@ -38,6 +38,7 @@ TEST_CASE("YAML nodes know their places, and aliases and merges are expanded") {
           std::tuple("3", 4, 6, 3));
     CHECK(root.find("c")->kind == Node::Kind::null);
     CHECK(yaml_of(R"("\_\N\xE9")").text == "\u00A0\u0085é");
+    CHECK(yaml_of("a: x\u00A0y \u00A0 # c").find("a")->text == "x\u00A0y");
     CHECK(yaml_of("a: |\n  text").find("a")->text == "text\n");
 }
 

@@ -1,4 +1,5 @@
 #include "core/picture.hpp"
+#include "core/words.hpp"
 #include "tests/support/rig.hpp"
 
 #include <catch2/catch.hpp>
@@ -94,4 +95,23 @@ TEST_CASE("a framebuffer shows its words in each format, over RAM or with words 
     REQUIRE(picture.pixels.size() == 16);
     CHECK(picture.pixels[0] == first);
     CHECK(picture.pixels[1] == second);
+}
+
+TEST_CASE("any range of a dump has the words of memory and ports, and zeros between") {
+    test::Rig rig = board_with(
+        {"devices.far={type: ram, at: 40000, size: 2}", "devices.line={type: line_console, at: 300}"});
+    write_to(rig, 255, 0x0201);
+    write_to(rig, 40001, 0x0403);
+    Bytes whole(80'010);
+    for (Address address = 0; address < whole.size() / 2; ++address) {
+        store_word(&whole[2 * address], 2, rig.machine->bus().peek(address).value_or(0));
+    }
+    REQUIRE(whole[80'003] == 4);
+    const auto [start, end] =
+        GENERATE(table<int, int>({{0, 80'010}, {511, 603}, {601, 602}, {700, 80'003}, {9, 9}}));
+    Bytes dumped;
+    rig.machine->dump(start, end, [&](std::span<const std::uint8_t> bytes) {
+        dumped.insert(dumped.end(), bytes.begin(), bytes.end());
+    });
+    CHECK((dumped == Bytes(whole.begin() + start, whole.begin() + end)));
 }

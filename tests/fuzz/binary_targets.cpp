@@ -1,6 +1,8 @@
+#include "core/compression.hpp"
+#include "core/words.hpp"
 #include "machines/builder.hpp"
+#include "machines/evochora/language/assembler.hpp"
 #include "machines/loader.hpp"
-#include "machines/program_loader.hpp"
 #include "machines/replay_host.hpp"
 #include "machines/tape/experiment.hpp"
 #include "tests/fuzz/targets.hpp"
@@ -13,6 +15,51 @@ constexpr std::string_view block_separator = "<next block>";
 constexpr BlockFormat fuzzed_snapshot{"snapshot", 1};
 constexpr BlockFormat fuzzed_checkpoint{"soup checkpoint", 1};
 
+/// Most of a saved state is blank memory, on which changes would be wasted. So in an input, this mark and two
+/// bytes of count stand for more copies of the word before them.
+constexpr std::string_view repeat_mark = "<more>";
+constexpr std::size_t repeated_bytes = 8;
+
+std::string squeezed(std::string_view bytes) {
+    std::string input;
+    for (std::size_t at = 0; at < bytes.size();) {
+        std::size_t copies = 0;
+        while (at >= repeated_bytes && copies < 0xFFFF &&
+               bytes.substr(at + copies * repeated_bytes)
+                   .starts_with(bytes.substr(at - repeated_bytes, repeated_bytes))) {
+            ++copies;
+        }
+        if (copies < 8) {
+            input += bytes[at++];
+            continue;
+        }
+        input.append(repeat_mark).append({static_cast<char>(copies), static_cast<char>(copies >> 8)});
+        at += copies * repeated_bytes;
+    }
+    return input;
+}
+
+Bytes stretched(std::string_view input) {
+    constexpr std::size_t most_bytes = 2 << 20;
+    Bytes bytes;
+    while (!input.empty() && bytes.size() < most_bytes) {
+        if (bytes.size() < repeated_bytes || input.size() < repeat_mark.size() + 2 ||
+            !input.starts_with(repeat_mark)) {
+            bytes.push_back(input[0]);
+            input.remove_prefix(1);
+            continue;
+        }
+        const std::size_t first = bytes.size() - repeated_bytes;
+        bytes.resize(bytes.size() +
+                     repeated_bytes * load_word(bytes_of(input.substr(repeat_mark.size(), 2)).data(), 2));
+        for (std::size_t done = repeated_bytes; first + done < bytes.size(); done *= 2) {
+            std::copy_n(&bytes[first], std::min(done, bytes.size() - first - done), &bytes[first + done]);
+        }
+        input.remove_prefix(repeat_mark.size() + 2);
+    }
+    return bytes;
+}
+
 /// No fuzzer gets past a checksum, so an input is the contents of blocks, and is packed here. One that
 /// starts like a file is taken as it is.
 Bytes packed_as(const BlockFormat& format, std::string_view input) {
@@ -21,22 +68,27 @@ Bytes packed_as(const BlockFormat& format, std::string_view input) {
     }
     Bytes file = format.header();
     while (!input.empty()) {
-        Bytes block = bytes_of(input.substr(0, input.find(block_separator)));
+        const std::string_view part = input.substr(0, input.find(block_separator));
+        Bytes block = stretched(part);
         append_block(file, [&](Archive& archive) { archive.raw(block); });
-        input.remove_prefix(std::min(block.size() + block_separator.size(), input.size()));
+        input.remove_prefix(std::min(part.size() + block_separator.size(), input.size()));
     }
     return file;
-}
-
-std::string text_of(const Bytes& bytes) {
-    return {bytes.begin(), bytes.end()};
 }
 
 template <typename... Fields>
 std::string saved(Fields... fields) {
     Bytes bytes;
     Archive::saving(bytes)(fields...);
-    return text_of(bytes);
+    return squeezed(as_text(bytes));
+}
+
+/// It has a stack, frames, a brood and a child.
+Program busy_organism() {
+    return evochora::assemble(
+        {source_of("SETV %DR0 0|1\nSETI %DR1 DATA:99\nFORK %DR0 %DR1 %DR0\nCALL P .WITH %DR1\n"
+                   ".PROC P WITH A\nPUSH %DR0\nPOKI A 0|2\nCALL P .WITH A\n.ENDP")},
+        evochora::Torus({40, 3}));
 }
 
 /// One of each kind of machine, a little way into a run.
@@ -44,16 +96,20 @@ std::vector<Snapshot> sample_snapshots() {
     std::vector<Snapshot> snapshots;
     const auto take = [&](const test::RigOptions& options, const auto& program) {
         test::Rig rig(options, program);
-        rig.run(100);
+        rig.run(20);
         snapshots.push_back(take_snapshot(*rig.machine));
     };
-    take({.machine = "esi", .overrides = {"devices.ram.size=64KiB"}},
-         std::string("builtin:firmware/esi/hello.s"));
+    // A small memory that is not all zero is saved whole.
+    take({.machine = "esi",
+          .overrides = {"devices.ram.size=1KiB", "devices.screen=null", "devices.timer.period=9"}},
+         Program{.image = bytes_of(saved(std::array<std::uint32_t, 9>{0, 0, 12, 8, 32, 24, 28, 28, 12}))});
     take({.machine = "sic1", .input = "1 2"}, std::string("builtin:firmware/sic1/negate.sic"));
     take({.machine = "rsubleq4"}, Program{.image = Bytes(32, 4)});
-    take({.machine = "xusto"}, std::string("builtin:firmware/xusto/collatz.xs2"));
-    take({.machine = "evochora", .overrides = {"devices.world.shape=[40, 30]"}},
-         std::string("builtin:firmware/evochora/spiral.evo"));
+    take({.machine = "xusto", .overrides = {"cpu.stack_limit=999"}, .input = "27\n"},
+         std::string("builtin:firmware/xusto/collatz.xs2"));
+    take({.machine = "evochora-life",
+          .overrides = {"devices.world.shape=[40, 3]", "devices.world.solar.area=99"}},
+         busy_organism());
     return snapshots;
 }
 
@@ -73,7 +129,7 @@ std::vector<std::string> snapshot_seeds() {
     for (const Snapshot& snapshot : sample_snapshots()) {
         seeds.push_back(saved(snapshot));
     }
-    seeds.push_back(text_of(packed_as(fuzzed_snapshot, seeds.at(1))));
+    seeds.emplace_back(as_text(packed_as(fuzzed_snapshot, seeds.at(1))));
     return seeds;
 }
 
@@ -87,7 +143,7 @@ void fuzz_recording(const std::string& input) {
 
 std::vector<std::string> recording_seeds() {
     HostEvents events{.clock = {{0, 1000}, {150, 2000}}};
-    events.channels.fill({{101, '7'}, {110, ' '}, {120, HostEvents::now_ended}});
+    events.channels.fill({{21, '7'}, {30, ' '}, {40, HostEvents::now_ended}});
     std::vector<std::string> seeds;
     for (const Snapshot& snapshot : sample_snapshots()) {
         seeds.push_back(saved(snapshot, RunMark{}) + std::string(block_separator) +
@@ -112,20 +168,34 @@ std::vector<std::string> checkpoint_seeds() {
             archive(byte);
         }
     });
-    return {contents, text_of(file), saved(std::array<std::uint64_t, 3>{1, 4, 0}) + text_of(soup)};
+    return {contents, std::string(as_text(file)),
+            saved(std::array<std::uint64_t, 3>{1, 4, 0}).append(as_text(soup))};
 }
 
-void fuzz_evochora_image(const std::string& input) {
-    const Program program{.name = "input", .image = bytes_of(input)};
-    const test::Rig rig({.machine = "evochora"}, program);
-    find_named(test::registry().languages, "evochora")->disassemble(program, rig.machine->description());
-    exercise(*rig.machine);
+auto evochora_image_target() {
+    return [description = load_description(test::registry(), "evochora", {"devices.world.shape=[40, 3]"})](
+               const std::string& input) {
+        const Program program{.name = "input", .image = bytes_of(input)};
+        find_named(test::registry().languages, "evochora")->disassemble(program, description);
+        ScriptedHost host;
+        const auto machine = build_machine(test::registry(), description, host);
+        machine->load(program);
+        exercise(*machine);
+    };
 }
 
-std::vector<std::string> evochora_image_seeds() {
-    const Description description = load_description(test::registry(), "evochora");
-    return {
-        text_of(load_program(test::registry(), description, "builtin:firmware/evochora/spiral.evo").image)};
+void fuzz_compressed(const std::string& input) {
+    const Bytes packed = bytes_of(input);
+    if (const std::optional<Compression> compression = compression_of(packed)) {
+        decompress(packed, *compression, 1 << 16);
+    }
+}
+
+std::vector<std::string> compressed_seeds() {
+    using namespace std::string_literals;
+    // The second is gzip's file for no data.
+    return {std::string(as_text(compress_zstd(Bytes(99, 7)))),
+            "\x1F\x8B\x08\0\0\0\0\0\0\3\3\0\0\0\0\0\0\0\0\0"s};
 }
 
 } // namespace
@@ -135,7 +205,9 @@ std::vector<Target> binary_targets() {
         {"snapshot", fuzz_snapshot, snapshot_seeds},
         {"recording", fuzz_recording, recording_seeds},
         {"checkpoint", fuzz_checkpoint, checkpoint_seeds},
-        {"evochora-image", fuzz_evochora_image, evochora_image_seeds},
+        {"evochora-image", evochora_image_target(),
+         [] { return std::vector{std::string(as_text(busy_organism().image))}; }},
+        {"compressed", fuzz_compressed, compressed_seeds},
     };
 }
 

@@ -7,14 +7,17 @@
 #include "tests/support/rig.hpp"
 
 #include <algorithm>
+#include <fcntl.h>
 #include <filesystem>
 #include <nlohmann/json.hpp>
+#include <sys/mman.h>
 
 namespace minuend::fuzz {
 
 std::vector<Target> all_targets() {
     std::vector<Target> all;
-    for (const auto group : {text_targets, binary_targets, engine_targets}) {
+    for (const auto group :
+         {text_targets, language_targets, command_targets, binary_targets, engine_targets}) {
         std::ranges::move(group(), std::back_inserter(all));
     }
     return all;
@@ -49,14 +52,53 @@ Bytes bytes_of(std::string_view text) {
     return {text.begin(), text.end()};
 }
 
+Source source_of(std::string_view text) {
+    return SourceText::from_bytes("input", text);
+}
+
+Seeds seeds_under(std::string folder, std::string extension) {
+    return [folder = std::move(folder), extension = std::move(extension)] {
+        return files_under(folder, extension);
+    };
+}
+
+Seeds seeds_of(std::vector<std::string> inputs) {
+    return [inputs = std::move(inputs)] { return inputs; };
+}
+
+void expect(bool holds, const std::string& otherwise) {
+    if (!holds) {
+        throw std::logic_error(otherwise);
+    }
+}
+
+MemoryFile::MemoryFile(std::string_view contents)
+    : file_(::fcntl(Descriptor(memfd_create("input", 0)).get(), F_DUPFD_CLOEXEC, 99)) {
+    write_file(path(), contents);
+}
+
 void exercise(Machine& machine) {
-    constexpr std::uint64_t instructions = 200;
+    const auto after = [&](std::uint64_t instructions) {
+        // A world's tick is a cycle, in which all its organisms may wait.
+        return Limits{machine.counters().instructions + instructions,
+                      machine.counters().cycles + 8 * instructions};
+    };
     choose_engine(test::registry(), machine, "cycle");
-    if (machine.run({machine.counters().instructions + instructions}) == Stop::fault) {
+    machine.run_traced(after(3), TraceLevel::transfers, [](std::string_view) {});
+    machine.run(after(40));
+    if (std::ranges::count(engines_for(test::registry(), machine), "interp") != 0) {
+        choose_engine(test::registry(), machine, "interp");
+    }
+    if (machine.run(after(300)) == Stop::fault) {
         static_cast<void>(machine.fault());
     }
     Json report;
     machine.report(report);
+    const std::uint64_t size = machine.dump_size();
+    std::uint64_t dumped = 0;
+    machine.dump(size - std::min<std::uint64_t>(size, 99), size,
+                 [&](std::span<const std::uint8_t> bytes) { dumped += bytes.size(); });
+    expect(dumped == std::min<std::uint64_t>(size, 99), "a dump has the wrong size");
 }
 
 } // namespace minuend::fuzz

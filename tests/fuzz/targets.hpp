@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/descriptor.hpp"
 #include "core/machine.hpp"
 
 #include <functional>
@@ -18,6 +19,8 @@ struct Target {
 
 std::vector<Target> all_targets();
 std::vector<Target> text_targets();
+std::vector<Target> language_targets();
+std::vector<Target> command_targets();
 std::vector<Target> binary_targets();
 std::vector<Target> engine_targets();
 
@@ -26,9 +29,30 @@ bool accepts(const Target& target, const std::string& input);
 
 /// The contents of the files under a folder of the source tree that have this extension.
 std::vector<std::string> files_under(std::string_view folder, std::string_view extension);
+using Seeds = std::function<std::vector<std::string>()>;
+Seeds seeds_under(std::string folder, std::string extension);
+Seeds seeds_of(std::vector<std::string> inputs);
+
 Bytes bytes_of(std::string_view text);
-/// Runs a little way on the engine that defines the machine, and looks at it as a report would.
+Source source_of(std::string_view text);
+
+/// Makes a finding of anything else.
+void expect(bool holds, const std::string& otherwise);
+
+/// For a reader that takes only a path. The first is named 99, which Evochora's routines take after.
+class MemoryFile {
+public:
+    explicit MemoryFile(std::string_view contents);
+    std::string path() const { return "/proc/self/fd/" + std::to_string(file_.get()); }
+
+private:
+    Descriptor file_;
+};
+
+/// Runs a little way on the engine that defines the machine, and then on `interp`. It looks at the machine as
+/// a trace, a report and a dump would.
 void exercise(Machine& machine);
+
 /// A small ESI shared library, with symbols and each kind of relocation.
 std::string elf_seed();
 

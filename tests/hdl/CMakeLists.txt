@@ -19,10 +19,10 @@ target_link_libraries(minuend_fpga_model PUBLIC minuend_cores)
 set_target_properties(minuend_fpga_model PROPERTIES SOURCES "${sources}" SYSTEM ON EXPORT_COMPILE_COMMANDS OFF
                                                     UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
 
-minuend_tests(hdl USES minuend::lockstep minuend_fpga_model)
+minuend_tests(hdl ${CMAKE_CURRENT_SOURCE_DIR} USES minuend::hdl minuend_fpga_model)
 
 # The proofs run none of our C++, so a sanitizer's run leaves them out.
-if(NOT MINUEND_TEST_SPEC STREQUAL "*")
+if(MINUEND_SANITIZE)
   return()
 endif()
 file(GLOB parameter_files CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/hdl/parameters/*.txt)

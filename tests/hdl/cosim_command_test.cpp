@@ -97,6 +97,19 @@ TEST_CASE("a wave holds the whole run, or its last clocks") {
     CHECK(span_with({"--wave-last", "20"}) == Span(9855, 10055));
 }
 
+TEST_CASE("a wave that the disk has no room for replaces no file") {
+    const Scratch scratch;
+    scratch.write("w.fst", "good");
+    for (const std::uint64_t room : {1, 1000, 100'000}) {
+        const Outcome outcome = run_with_cache(
+            scratch, {"cosim", "esi/bench-bits", "--max-cycles", "200000", "--wave", "w.fst"}, room);
+        CAPTURE(room);
+        CHECK(outcome.status == 2);
+        CHECK_THAT(outcome.err, Contains("no room for the wave"));
+        CHECK(scratch.read("w.fst") == "good");
+    }
+}
+
 TEST_CASE("cosim refuses flags that cannot work, before it runs") {
     using Case = std::pair<std::vector<std::string>, std::string>;
     const auto [flags, message] = GENERATE(values<Case>({
@@ -104,7 +117,8 @@ TEST_CASE("cosim refuses flags that cannot work, before it runs") {
         {{"loop.dec", "--random", "1"}, "leave out a PROGRAM"},
         {{"loop.dec", "--wave-last", "5"}, "needs --wave"},
         {{"loop.dec", "--wave", "missing/w.fst"}, "missing/w.fst"},
-        {{"loop.dec", "--wave", "loop.dec"}, "cannot also be written"},
+        {{"loop.dec", "--wave", "loop.dec"}, "the program and --wave are the same file"},
+        {{"loop.dec", "--wave", "w", "--report", "w"}, "--report and --wave are the same file"},
         {{"--random", "1", "--failure", "missing/f.dec"}, "missing/f.dec"},
         {{"--random", "1", "--failure", "f.img"}, "names a .dec file"},
         {{"loop.dec", "--core", "absent.v"}, "absent.v"},

@@ -24,9 +24,11 @@ inline std::string edited_verilog(const std::string& name, const Edits& edits) {
 }
 
 /// All tests share one cache, so that Verilator's runtime is compiled once.
-inline Outcome run_with_cache(const Scratch& scratch, const std::vector<std::string>& arguments) {
+inline Outcome run_with_cache(const Scratch& scratch, const std::vector<std::string>& arguments,
+                              std::uint64_t max_file_bytes = 0) {
     const ProcessOptions options{.folder = scratch.folder(),
-                                 .environment = {"XDG_CACHE_HOME=" + build_path("tests/hdl/cache")}};
+                                 .environment = {"XDG_CACHE_HOME=" + build_path("tests/hdl/cache")},
+                                 .max_file_bytes = max_file_bytes};
     Process process(minuend_command(arguments), options);
     process.end_input();
     return process.wait(std::chrono::minutes(4));

@@ -1,8 +1,8 @@
 #!/usr/bin/env bash
-# usage: check_install.sh BUILD_FOLDER CMAKE
+# usage: check_install.sh BUILD_FOLDER CMAKE HAS_RTL
 # Installs into a scratch prefix, moves that, and uses what is there as a stranger would.
 set -euo pipefail
-build=$1 cmake=$2
+build=$1 cmake=$2 has_rtl=$3
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 cd "$scratch"
@@ -12,7 +12,10 @@ expect() {
     [[ $2 == *"$1"* ]] || { printf 'wanted "%s" in:\n%s\n' "$1" "$2" && exit 1; }
 }
 
-"$cmake" --install "$build" --prefix "$scratch/first" >/dev/null
+# By component, so as to leave alone the install_manifest.txt of a real installation, which root may own.
+for component in program library; do
+    "$cmake" --install "$build" --component $component --prefix "$scratch/first" >/dev/null
+done
 prefix="$scratch/moved é"
 mv first "$prefix"
 PATH="$prefix/bin:$PATH"
@@ -22,9 +25,12 @@ for machine in $(minuend machines | cut -d' ' -f1); do
     minuend run "$machine" --headless --max-instructions 1000 --report report.json </dev/null >/dev/null
     expect "\"$machine\"" "$(<report.json)"
 done
-if [[ $(minuend machines esi) == *' rtl'* ]]; then
+if ((has_rtl)); then
     minuend cosim hello -m esi </dev/null
 fi
+for file in subleq_core.v formal/prove.sh parameters/sic1.txt fpga/build.sh; do
+    ls "$prefix/share/minuend/hdl/$file"
+done
 minuend test "$prefix/share/doc/minuend/docs/tutorial/suite.yaml"
 expect '\-\-max\-instructions' "$(<"$prefix/share/man/man1/minuend.1")"
 

@@ -71,6 +71,12 @@ TEST_CASE("runaway YAML is refused", "[slow]") {
         scratch.write(std::to_string(link) + ".yaml", "extends: " + std::to_string(link + 1) + ".yaml");
     }
     check_refused(scratch, "machines 0.yaml", "more than 32 files deep");
+
+    check_file_refused(
+        "test", "s.yaml",
+        "defaults: {machine: sic1, input: " + std::string(500'000, '1') + "}\ncases:\n" +
+            times(5000, [](auto name, auto) { return "- {name: " + name + ", expect: {cycles: 1}}\n"; }),
+        "the defaults pass the limit of 32 MiB");
 }
 
 TEST_CASE("runaway assembly is refused", "[slow]") {

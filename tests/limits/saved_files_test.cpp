@@ -97,3 +97,30 @@ TEST_CASE("every text input gives the same result however it was saved", "[slow]
         CHECK(result_of(with_line_ends(text, has_block ? "\n" : "  \n") + "\n\n") == clean);
     }
 }
+
+TEST_CASE("a file that is no program is not run as an image") {
+    const auto [name, contents, machine, message] =
+        GENERATE(table<std::string, std::string, std::string, std::string>({
+            {"a.sic.gz", "1234", "sic1", "is compressed source"},
+            {"a.XS2.xz", "1234", "xusto", "is compressed source"},
+            {"a.sic", "1234", "esi", "not in the language of machine 'esi'"},
+            {"a.s", "1234", "sic1", "not in the language of machine 'sic1'"},
+            {"a.yaml", "1234", "esi", "goes after -m"},
+            {"saved", "minuend snapshot 1\n.", "esi", "give it to --restore"},
+            {"saved", "minuend recording 1\n", "sic1", "give it to --replay"},
+        }));
+    const test::Scratch scratch;
+    const test::Outcome outcome =
+        test::run_minuend({"run", scratch.write(name, contents), "-m", machine, "--max-cycles", "9"});
+    CHECK(outcome.status == 2);
+    CHECK_THAT(outcome.err, Catch::Contains(message));
+}
+
+TEST_CASE("a Xusto grid has the same cells in every encoding, and asm adds none") {
+    const test::Scratch scratch;
+    const auto image_of = [&](const std::string& saved) {
+        return test::run_minuend({"asm", scratch.write("a.xs2", saved), "-o", "/dev/stdout"}).out;
+    };
+    CHECK(image_of("\xE9H\r\n") == "\xE9H\n");
+    CHECK(image_of(std::string("\xFF\xFE\0\0H\0\0\0", 8)) == "H");
+}

@@ -1,7 +1,4 @@
 # Every suite here pins firmware, on each engine that can run it.
-if(MINUEND_TEST_SPEC STREQUAL "[threads]")
-  return()
-endif()
 file(GLOB suites CONFIGURE_DEPENDS *.yaml)
 foreach(suite IN LISTS suites)
   cmake_path(GET suite STEM name)

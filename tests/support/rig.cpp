@@ -1,9 +1,9 @@
 #include "tests/support/rig.hpp"
 
-#include "core/archive.hpp"
 #include "machines/builder.hpp"
 #include "machines/loader.hpp"
 #include "machines/program_loader.hpp"
+#include "machines/snapshot.hpp"
 
 namespace minuend::test {
 
@@ -20,8 +20,10 @@ const Registry& registry() {
     return builtin;
 }
 
-Rig::Rig(const RigOptions& options, Program program) {
-    Description description = description_for(options);
+Rig::Rig(const RigOptions& options, Program program)
+    : Rig(options, description_for(options), std::move(program)) {}
+
+Rig::Rig(const RigOptions& options, Description description, Program program) {
     host = std::make_unique<ScriptedHost>(options.input, description.clock_rate);
     machine = build_machine(registry(), std::move(description), *host, options.seed);
     machine->load(std::move(program));
@@ -32,10 +34,7 @@ Rig::Rig(const RigOptions& options, const std::string& path)
     : Rig(options, load_program(registry(), description_for(options), path)) {}
 
 Bytes Rig::state() const {
-    Bytes bytes;
-    Archive archive = Archive::saving(bytes);
-    machine->serialize(archive);
-    return bytes;
+    return save_state(*machine);
 }
 
 } // namespace minuend::test

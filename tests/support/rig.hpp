@@ -22,6 +22,8 @@ struct RigOptions {
 /// A machine on a scripted host, ready to run.
 struct Rig {
     Rig(const RigOptions& options, Program program);
+    /// Saves reading the description again.
+    Rig(const RigOptions& options, Description description, Program program);
     /// Loads an image or a source file.
     Rig(const RigOptions& options, const std::string& path);
 

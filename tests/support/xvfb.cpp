@@ -38,9 +38,10 @@ Picture crop_xwd(const std::string& file, int left, int top, int width, int heig
 
 } // namespace
 
-Xvfb::Xvfb()
+Xvfb::Xvfb(bool repeats_keys)
     : server_({"Xvfb", "-displayfd", "1", "-screen", "0", "1280x1024x24", "-fbdir", folder_.folder(),
-               "-nolisten", "tcp", "-noreset", "-nocursor", "-extension", "GLX"}) {
+               "-nolisten", "tcp", "-noreset", "-nocursor", "-extension", "GLX", "-ardelay",
+               repeats_keys ? "200" : "60000"}) {
     if (!server_.expect("\n")) {
         throw std::runtime_error("cannot start Xvfb: " + server_.err());
     }
@@ -92,8 +93,18 @@ Picture Xvfb::window_picture() const {
     return crop_xwd(folder_.read("Xvfb_screen0"), value("X"), value("Y"), value("WIDTH"), value("HEIGHT"));
 }
 
-Picture Xvfb::screen_picture() const {
-    return crop_xwd(folder_.read("Xvfb_screen0"), 0, 0, 1 << 16, 1 << 16);
+bool Xvfb::title_comes_to_hold(std::string_view text) const {
+    return eventually([&] { return window_title().find(text) != std::string::npos; });
+}
+
+bool Xvfb::comes_to_show(const std::function<bool(const Picture&)>& condition) const {
+    return eventually([&] { return condition(window_picture()); });
+}
+
+bool Xvfb::comes_to_show(std::uint32_t x, std::uint32_t y, std::uint32_t colour) const {
+    return comes_to_show([&](const Picture& picture) {
+        return x < picture.width && y < picture.height && pixel_at(picture, x, y) == colour;
+    });
 }
 
 } // namespace minuend::test

@@ -12,10 +12,11 @@ namespace minuend::test {
 ///     Process minuend(minuend_command({"run"}), {.environment = screen.environment()});
 ///     screen.focus_window("Minuend");
 ///     screen.xdotool({"key", "a"});
-///     CHECK(eventually([&] { return pixel_at(screen.window_picture(), 0, 0) == 0xFF0000; }));
+///     CHECK(screen.comes_to_show(0, 0, 0xFF0000));
 class Xvfb {
 public:
-    Xvfb();
+    /// A starved xdotool holds its keys for long, so they repeat only for a test that asks.
+    explicit Xvfb(bool repeats_keys = false);
     Xvfb(const Xvfb&) = delete;
     Xvfb& operator=(const Xvfb&) = delete;
     ~Xvfb();
@@ -33,7 +34,11 @@ public:
     std::string window_title() const { return xdotool({"getwindowname", window_}); }
     /// As much of it as is on the screen.
     Picture window_picture() const;
-    Picture screen_picture() const;
+
+    // Each of these waits, and is false if it never comes true.
+    bool title_comes_to_hold(std::string_view text) const;
+    bool comes_to_show(const std::function<bool(const Picture&)>& condition) const;
+    bool comes_to_show(std::uint32_t x, std::uint32_t y, std::uint32_t colour) const;
 
 private:
     Outcome search(const std::string& title_pattern) const;

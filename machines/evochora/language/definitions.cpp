@@ -40,11 +40,6 @@ std::string replace_constants(const Definitions& definitions, const Token& token
     }
 }
 
-std::string file_stem(std::string_view path) {
-    path.remove_prefix(path.find_last_of('/') + 1);
-    return upper_case(path.substr(0, path.size() - extension_of(path).size()));
-}
-
 class Collector {
 public:
     explicit Collector(Diagnostics& diagnostics) : diagnostics_(diagnostics) {}
@@ -103,7 +98,7 @@ private:
         }
         const Token& name = opening.tokens[1];
         if (opening.head() == ".ROUTINE") {
-            return file_stem(opening.source->name()) + "." + upper_case(name.text);
+            return upper_case(stem_of(opening.source->name()) + "." + name.text);
         }
         if (!name.text.starts_with('$')) {
             reject(name, fmt::format("a macro's name starts with $, as in ${}", name.text));

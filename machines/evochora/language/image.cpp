@@ -80,7 +80,7 @@ Bytes encode_image(Image image) {
 }
 
 Image decode_image(const Bytes& bytes, std::string_view name) {
-    const std::string_view text(reinterpret_cast<const char*>(bytes.data()), bytes.size());
+    const std::string_view text = as_text(bytes);
     if (!text.starts_with(image_signature)) {
         throw Error(fmt::format(
             "'{}' is not an Evochora image; the name of a source file ends in .evo, .s or .asm", name));

@@ -64,16 +64,6 @@ bool attempt(Diagnostics& diagnostics, const Line& line, const std::function<voi
     }
 }
 
-std::string upper_case(std::string_view text) {
-    std::string upper(text);
-    for (char& character : upper) {
-        if (character >= 'a' && character <= 'z') {
-            character = static_cast<char>(character - 'a' + 'A');
-        }
-    }
-    return upper;
-}
-
 std::string checked_name(const Token& token, std::string_view kind) {
     std::string name = upper_case(token.text);
     if (name.empty() || name.find_first_of("0123456789.-") == 0 ||

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/diagnostics.hpp"
+#include "core/unicode.hpp"
 
 #include <functional>
 #include <span>
@@ -52,7 +53,6 @@ void report(Diagnostics& diagnostics, const Line& line, const Mistake& mistake);
 /// Runs `work` and reports its Mistake, if any. Returns whether it went well.
 bool attempt(Diagnostics& diagnostics, const Line& line, const std::function<void()>& work);
 
-std::string upper_case(std::string_view text);
 /// In upper case, once checked as a name for a label, procedure, routine, parameter or constant.
 std::string checked_name(const Token& token, std::string_view kind);
 

@@ -210,6 +210,32 @@ TEST_CASE("saved states share what they have in common, even when it moves") {
     CHECK(store.bytes() == 0);
 }
 
+TEST_CASE("saved states read back, whatever was changed, added and released in between") {
+    std::mt19937 random(4);
+    Bytes state(1 << 17);
+    std::generate_n(state.begin(), state.size() / 2, random);
+    debug::StateStore store;
+    std::vector<std::pair<debug::StateStore::Handle, Bytes>> kept;
+    for (int round = 0; round < 60; ++round) {
+        const auto at = state.begin() + random() % (state.size() - 4096);
+        switch (random() % 3) {
+        case 0: state.insert(at, random() % 1024 * 4, round); break;
+        case 1: state.erase(at, at + random() % 1024 * 4); break;
+        default: ++*at;
+        }
+        kept.emplace_back(store.add(state), state);
+        const auto chosen = kept.end() - 1 - random() % std::min<std::size_t>(kept.size(), 3);
+        Bytes read;
+        debug::StateStore::read(chosen->first, read);
+        REQUIRE((read == chosen->second));
+        if (random() % 2 == 0) {
+            store.release(chosen->first);
+            kept.erase(chosen);
+        }
+    }
+    CHECK(store.bytes() < kept.size() * state.size() / 3);
+}
+
 TEST_CASE("a change in the past becomes part of the history") {
     Debugged debugged({.machine = "sic1", .input = "3 4 5 2"}, firmware("sic1/multiply.sic"));
     debugged.command("continue");

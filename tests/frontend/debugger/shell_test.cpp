@@ -15,7 +15,7 @@ TEST_CASE("values") {
         {"@a", "3"},         {"a", "3"},          {"&@a", "30 (0x1e)"},      {"[&@a + 1]", "-3 (0xfd)"},
         {"1 + 2 * 3", "7"},  {"(1+2)*3", "9"},    {"@a==3 && !0", "1"},      {"0 && 1/0", "0"},
         {"7 & 2 == 2", "1"}, {"'A' - 0x40", "1"}, {"instructions % 2", "0"}, {"$pc", "0x6 (@next+0x6)"},
-        {"1 << 3 | 1", "9"}};
+        {"1 << 3 | 1", "9"}, {"2 == 2 < 3", "0"}};
     for (const auto& [expression, value] : cases) {
         CHECK(debugged.command("print " + expression) ==
               std::string(expression).append(" = ").append(value) + '\n');

@@ -98,6 +98,13 @@ TEST_CASE("built-in programs run by name, unless a file has that name") {
     CHECK(place.run({"demo"}, {.input = "q"}).status == 7);
 }
 
+TEST_CASE("a terminal is told of a halt only if there was nothing else to see") {
+    const Workplace place;
+    CHECK_THAT(place.run({"rsubleq4"}, {.terminal = true}).out, Contains("halted after"));
+    CHECK_THAT(place.run({"esi/hello"}, {.terminal = true}).out, !Contains("halted"));
+    CHECK(place.run({"rsubleq4"}).err.empty());
+}
+
 TEST_CASE("text can be typed as scancodes without a window") {
     const Workplace place;
     CHECK(place.run({"echo.img", "--type", "B{left}q"}).out == ">\xe1\x05\xfb\x1f\x50\xb0\x14");

@@ -16,18 +16,9 @@ constexpr std::uint32_t green = 0x00FF00;
 
 /// `minuend run` with a display of its own.
 struct Desk {
-    explicit Desk(const std::vector<std::string>& arguments)
-        : process(place.start(arguments, {.environment = screen.environment()})) {}
+    explicit Desk(const std::vector<std::string>& arguments, bool repeats_keys = false)
+        : screen(repeats_keys), process(place.start(arguments, {.environment = screen.environment()})) {}
 
-    bool shows(std::uint32_t x, std::uint32_t y, std::uint32_t colour) const {
-        return eventually([&] {
-            const Picture picture = screen.window_picture();
-            return x < picture.width && y < picture.height && pixel_at(picture, x, y) == colour;
-        });
-    }
-    bool has_in_title(std::string_view text) const {
-        return eventually([&] { return screen.window_title().find(text) != std::string::npos; });
-    }
     void press(const std::string& key) const { screen.xdotool({"key", key}); }
 
     Xvfb screen;
@@ -46,10 +37,10 @@ TEST_CASE("input is text until the guest draws, and then the window's scancodes"
     desk.process.send("!");
     desk.screen.focus_window("Minuend - echo.img on esi");
     desk.process.send("z");
-    CHECK(desk.shows(0, 0, red));
+    CHECK(desk.screen.comes_to_show(0, 0, red));
     CHECK(desk.screen.window_picture().width == 800);
     desk.press("shift+a");
-    CHECK(desk.shows(799, 511, green));
+    CHECK(desk.screen.comes_to_show(799, 511, green));
     desk.press("q");
     const Outcome outcome = desk.process.wait();
     CHECK(outcome.status == 7);
@@ -64,19 +55,19 @@ TEST_CASE("with no arguments the demo boots, answers the keyboard and quits", "[
     constexpr std::uint32_t chosen = 0xFFB733;
     Desk desk({});
     desk.screen.focus_window("Minuend - demo");
-    CHECK(desk.shows(44, 260, chosen));
+    CHECK(desk.screen.comes_to_show(44, 260, chosen));
     desk.press("Down");
-    CHECK(desk.shows(44, 304, chosen));
+    CHECK(desk.screen.comes_to_show(44, 304, chosen));
     desk.press("q");
     CHECK(desk.process.wait().status == 0);
 }
 
 TEST_CASE("a held key does not repeat, and losing focus releases it", "[threads]") {
-    Desk desk({"paint.img"});
+    Desk desk({"paint.img"}, true);
     desk.screen.focus_window("Minuend");
     desk.screen.xdotool({"keydown", "b"});
     REQUIRE(desk.process.expect("\x05"));
-    std::this_thread::sleep_for(std::chrono::milliseconds(900));
+    std::this_thread::sleep_for(std::chrono::milliseconds(400));
     CHECK(desk.process.out() == ">\x05");
 
     Process other =
@@ -90,34 +81,36 @@ TEST_CASE("a larger window shows whole pixels, in its middle", "[threads]") {
     desk.screen.focus_window("Minuend");
     desk.screen.xdotool(
         {"windowmove", desk.screen.window(), "0", "0", "windowsize", desk.screen.window(), "1100", "600"});
-    REQUIRE(desk.shows(54, 54, red));
-    const Picture picture = desk.screen.window_picture();
-    CHECK(std::ranges::count(picture.pixels, red) == 5 * 5);
-    CHECK(std::ranges::count(picture.pixels, 0) == 1100 * 600 - 5 * 5);
+    REQUIRE(desk.screen.comes_to_show(54, 54, red));
+    CHECK(desk.screen.comes_to_show([](const Picture& picture) {
+        return std::ranges::count(picture.pixels, red) == 5 * 5 &&
+               std::ranges::count(picture.pixels, 0) == 1100 * 600 - 5 * 5;
+    }));
 }
 
 TEST_CASE("hotkeys pause, save, restore and take a screenshot", "[threads]") {
     Desk desk({"paint.img", "--report", "report.json"});
     desk.screen.focus_window("Minuend");
-    CHECK(desk.has_in_title("instructions/s"));
+    CHECK(desk.screen.title_comes_to_hold("instructions/s"));
     desk.press("F9");
     CHECK(desk.process.expect_error("cannot read 'minuend.snapshot'"));
     desk.press("F5");
     REQUIRE(desk.process.expect_error("saved minuend.snapshot"));
 
     desk.press("F8");
-    REQUIRE(desk.has_in_title("paused"));
+    REQUIRE(desk.screen.title_comes_to_hold("paused"));
     desk.press("a");
     desk.press("F12");
     REQUIRE(desk.process.expect_error("minuend-1.png"));
     CHECK(desk.process.out() == ">");
-    CHECK(read_png(desk.place.path("minuend-1.png")) == desk.screen.window_picture());
+    const Picture saved = read_png(desk.place.path("minuend-1.png"));
+    CHECK(desk.screen.comes_to_show([&](const Picture& shown) { return shown == saved; }));
     desk.press("F8");
     CHECK(desk.process.expect("\x04\xfc"));
-    CHECK(desk.shows(799, 511, green));
+    CHECK(desk.screen.comes_to_show(799, 511, green));
 
     desk.press("F9");
-    CHECK(desk.shows(799, 511, 0));
+    CHECK(desk.screen.comes_to_show(799, 511, 0));
     desk.press("shift+F5");
     CHECK(desk.process.expect("\xe1\x3e"));
     desk.process.signal(SIGINT);
@@ -137,7 +130,7 @@ TEST_CASE("a flag keeps input as text, from the window too", "[threads]") {
 TEST_CASE("the last picture of a quick run can be held", "[threads]") {
     Desk desk({"paint.img", "--type", "aq", "--hold"});
     desk.screen.focus_window("Minuend.*stopped");
-    CHECK(desk.shows(799, 511, green));
+    CHECK(desk.screen.comes_to_show(799, 511, green));
     desk.process.signal(SIGINT);
     CHECK(desk.process.wait().status == 7);
 }

@@ -66,7 +66,7 @@ TEST_CASE("Ctrl-C writes a checkpoint that goes on as if never stopped", "[threa
     const Outcome outcome = soup.wait();
     CHECK(outcome.status == 130);
     CHECK(folder.read("partial").size() == 2048 * 64);
-    constexpr std::string_view advice = "--restore 'soup-";
+    constexpr std::string_view advice = "--restore soup-";
     REQUIRE_THAT(outcome.out, Contains(std::string(advice)));
     const std::uint64_t reached = std::stoull(outcome.out.substr(outcome.out.find(advice) + advice.size()));
 
@@ -103,10 +103,14 @@ TEST_CASE("bad input is refused with its cause, and replaces no log") {
         {"-m subleq --dump nowhere/dump", "nowhere/dump"},
         {"-m subleq --save nowhere/saved", "nowhere/saved"},
         {"-m subleq --frames log.csv/frames", "log.csv/frames"},
-        {"--restore log.csv", "not a Minuend soup checkpoint"},
+        {"--restore other", "not a Minuend soup checkpoint"},
+        {"--restore log.csv", "--restore and --log are the same file"},
+        {"-m subleq --plant log.csv", "--plant and --log are the same file"},
+        {"-m subleq --dump ./log.csv", "--log and --dump are the same file"},
     }));
     const SoupFolder folder;
     folder.write("log.csv", "precious");
+    folder.write("other", "no checkpoint");
     const Outcome outcome = folder.run(flags + " --log log.csv --headless");
     CAPTURE(flags);
     CHECK(outcome.status == 2);
@@ -136,16 +140,17 @@ TEST_CASE("the window shows the soup and its entropy, and obeys its keys", "[slo
                      "-m rsubleq4 --programs 512 --plant replicator --copies 64 --threads 1 --save saved"),
                  {.folder = folder.folder(), .environment = screen.environment()});
     screen.focus_window("Minuend");
-    screen.xdotool({"key", "space"});
-    REQUIRE(eventually([&] { return screen.window_title().find("paused") != std::string::npos; }));
     constexpr std::uint32_t curve = 0x60E0A0;
-    CHECK(eventually([&] { return std::ranges::count(screen.window_picture().pixels, curve) > 0; }));
+    CHECK(screen.comes_to_show(
+        [&](const Picture& shown) { return std::ranges::count(shown.pixels, curve) > 0; }));
+    screen.xdotool({"key", "space"});
+    REQUIRE(screen.title_comes_to_hold("paused"));
 
     // Programs have some green in the overview, and bytes have none.
-    const auto green = [&] { return pixel_at(screen.window_picture(), 512, 272) & 0xFF00; };
-    CHECK(green() != 0);
+    const auto has_green = [](const Picture& shown) { return (pixel_at(shown, 512, 272) & 0xFF00) != 0; };
+    CHECK(screen.comes_to_show(has_green));
     screen.xdotool({"key", "z"});
-    CHECK(eventually([&] { return green() == 0; }));
+    CHECK(screen.comes_to_show(std::not_fn(has_green)));
 
     screen.xdotool({"key", "F5"});
     CHECK(eventually([&] { return folder.has("saved"); }));

@@ -164,7 +164,7 @@ TEST_CASE("symbol files") {
     CHECK(symbol_file_of("a/pi.img.XZ") == "a/pi.img.sym");
 
     const auto parse = [](const char* text) { return parse_symbols(SourceText::from_bytes("s", text)); };
-    CHECK(parse("minuend-symbols 1 \r\n\r\n# note\r\n 16\tx ").find("x") == 16);
+    CHECK(parse("\r\nminuend-symbols 1 \r\n\r\n# note\r\n 16\tx ").find("x") == 16);
     CHECK_THROWS_WITH(parse(""), Contains("not a symbol file"));
     CHECK_THROWS_WITH(parse("minuend-symbols 2"), Contains("version '2'"));
     CHECK_THROWS_WITH(parse("minuend-symbols 1\n0x10"),

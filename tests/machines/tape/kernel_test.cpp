@@ -144,7 +144,7 @@ TEST_CASE("every kernel shuffles alike") {
 
 TEST_CASE("every kernel fills and mutates alike, wherever the counters wrap") {
     constexpr std::size_t programs = 602;
-    constexpr std::uint64_t increment_undone = 0 - mix_increment / tape_bytes * tape_bytes;
+    constexpr std::uint64_t increment_undone = 0 - split_mix::increment / tape_bytes * tape_bytes;
     const std::uint64_t counter =
         GENERATE_COPY(0, increment_undone - 1280, increment_undone + (1 << 30) - 1280);
     const std::uint32_t threshold = GENERATE(0, 1, 1 << 18, 12'345'678, mutation_scale - 1, mutation_scale);

@@ -89,6 +89,7 @@ TEST_CASE("a bad source names the place and the cause") {
         {"\\f:0x01/wx:0x100/\nH", "a.xs2:1:12: error: header token 'wx' takes a hexadecimal value"},
         {"\\vx:-1/\nH", "write -1 as 0xff"},
         {"\\f:/\nH", "a.xs2:1:4: error:"},
+        {"\\f:0x01\u00A0/\nH", "a.xs2:1:8: error: unexpected no-break space"},
         {"\\flags/\nH", "a.xs2:1:2: error: expected TOKEN:VALUE"},
         {"\\sy:0x00/\nH", "a.xs2:1:5: error: the grid is empty"},
         {"\n\n", "the grid is empty"},
@@ -125,6 +126,8 @@ TEST_CASE("warnings, VERBOSE and DEBUG go to the log") {
                Contains("portal  (2, 0)") && Contains("halted after 2 steps") && !Contains("debug"));
     CHECK_THAT(log_of("1234567\"A\"H", {.overrides = {"cpu.debug=true"}}),
                Contains("|1234567\"A\"H|") && Contains("grown to 8") && Contains("65 'A'"));
+    CHECK_THAT(log_of("1\u201DH"), Contains("at (1, 0): a curly quote (U+201D)"));
+    CHECK_THAT(log_of("1\x94H"), Contains("at (1, 0): a curly quote (U+201D)"));
     CHECK(log_of("??H") == "xusto: debug: turned on at (0, 0)\nxusto: debug: turned off at (1, 0)\n");
 }
 

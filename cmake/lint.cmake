@@ -1,0 +1,12 @@
+# Never built: it puts in compile_commands.json, for clang-tidy, the files that a usual build leaves out.
+add_library(lint_only OBJECT EXCLUDE_FROM_ALL examples/device/main.cpp machines/subleq/jit/none/backend.cpp
+                                              tests/fuzz/main.cpp)
+target_link_libraries(lint_only PRIVATE minuend::machines)
+
+if(MINUEND_RTL)
+  # One of our cores stands in for a user's.
+  file(CONFIGURE OUTPUT lint/Vcore.h CONTENT "#include \"Vesi.h\"\nusing Vcore = Vesi;\n")
+  target_sources(lint_only PRIVATE hdl/shim/plugin.cpp)
+  target_include_directories(lint_only SYSTEM PRIVATE ${PROJECT_BINARY_DIR}/lint ${PROJECT_BINARY_DIR}/hdl/Vesi
+                                                      ${VERILATOR_ROOT}/include ${VERILATOR_ROOT}/include/vltstd)
+endif()

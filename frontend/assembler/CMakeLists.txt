@@ -1,2 +1,0 @@
-minuend_library(assembler USES minuend::cli minuend::machines)
-minuend_commands(assembler asm disasm)

@@ -1,2 +1,0 @@
-minuend_library(catalog USES minuend::cli)
-minuend_commands(catalog machines)

@@ -1,0 +1,43 @@
+#include "frontend/debug_window/desk.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace minuend::debug {
+
+namespace {
+
+class ScreenView : public Panel {
+public:
+    explicit ScreenView(Desk& desk) : desk_(desk) {}
+
+    void draw() override {
+        if (drawn_ != desk_.debugger().revision()) {
+            drawn_ = desk_.debugger().revision();
+            desk_.machine().display()->draw(picture_);
+            desk_.window.set_picture(picture_);
+        }
+        const ImVec2 room = ImGui::GetContentRegionAvail();
+        const ImVec2 whole(static_cast<float>(picture_.width), static_cast<float>(picture_.height));
+        const float fitting = std::max(0.01F, std::min(room.x / whole.x, room.y / whole.y));
+        const float scale = fitting > 1 ? std::floor(fitting) : fitting;
+        const ImVec2 size(std::floor(whole.x * scale), std::floor(whole.y * scale));
+        const ImVec2 at = ImGui::GetCursorPos();
+        ImGui::SetCursorPos(
+            {at.x + std::floor((room.x - size.x) / 2), at.y + std::floor((room.y - size.y) / 2)});
+        ImGui::Image(desk_.window.texture(), size);
+    }
+
+private:
+    Desk& desk_;
+    Picture picture_;
+    std::optional<std::uint64_t> drawn_;
+};
+
+} // namespace
+
+std::unique_ptr<Panel> make_screen_view(Desk& desk) {
+    return desk.machine().display() == nullptr ? nullptr : std::make_unique<ScreenView>(desk);
+}
+
+} // namespace minuend::debug

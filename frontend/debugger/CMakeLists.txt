@@ -1,1 +1,0 @@
-minuend_library(debugger USES minuend::run)

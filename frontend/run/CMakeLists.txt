@@ -1,1 +1,0 @@
-minuend_library(run USES minuend::cli minuend::terminal minuend::window)

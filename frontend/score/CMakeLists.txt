@@ -1,2 +1,0 @@
-minuend_library(score USES minuend::cli minuend::machines)
-minuend_commands(score score)

@@ -1,2 +1,0 @@
-minuend_library(suite USES minuend::cli)
-minuend_commands(suite test)

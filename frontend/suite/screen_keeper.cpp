@@ -1,0 +1,50 @@
+#include "frontend/suite/screen_keeper.hpp"
+
+#include "core/error.hpp"
+#include "core/files.hpp"
+
+#include <algorithm>
+#include <cctype>
+#include <fmt/core.h>
+
+namespace minuend::suite {
+
+ScreenKeeper::ScreenKeeper(std::string folder) : folder_(std::move(folder)) {
+    if (!folder_.empty()) {
+        prepare_folder(folder_);
+        folder_ += '/';
+    }
+}
+
+void ScreenKeeper::keep(const CaseResult& result, Trial& trial) {
+    for (Mismatch& mismatch : trial.mismatches) {
+        if (trial.verdict != Verdict::failed || !mismatch.difference) {
+            continue;
+        }
+        const std::string stem = path_beside(folder_, unused_name(result, trial));
+        try {
+            write_file(stem + ".got.png", mismatch.got_png);
+            write_file(stem + ".diff.png", encode_png(*mismatch.difference));
+            mismatch.message += fmt::format("\n  see {0}.got.png and {0}.diff.png", stem);
+        } catch (const Error& error) {
+            // The case has failed already, and the results of the others are still wanted.
+            mismatch.message += fmt::format("\n  {}", error.what());
+        }
+        mismatch.difference.reset();
+    }
+}
+
+std::string ScreenKeeper::unused_name(const CaseResult& result, const Trial& trial) {
+    constexpr std::size_t longest_part = 60;
+    std::string name = fmt::format("{}-{}-{}", stem_of(result.suite->source->name()).substr(0, longest_part),
+                                   result.test->name.substr(0, longest_part), trial.engine);
+    std::ranges::replace_if(
+        name, [](unsigned char letter) { return std::isalnum(letter) == 0; }, '-');
+    if (!used_.insert(name).second) {
+        name += fmt::format("_{}", used_.size());
+        used_.insert(name);
+    }
+    return name;
+}
+
+} // namespace minuend::suite

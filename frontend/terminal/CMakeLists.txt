@@ -1,1 +1,0 @@
-minuend_library(terminal USES minuend::core)

@@ -1,1 +1,0 @@
-minuend_library(lockstep USES minuend::hdl)

@@ -1,1 +1,0 @@
-minuend_library(esi USES minuend::subleq)

@@ -1,3 +1,0 @@
-add_subdirectory(language)
-
-minuend_library(evochora USES minuend::evochora_language)

@@ -1,1 +1,0 @@
-minuend_library(evochora_language USES minuend::devices)

@@ -1,1 +1,0 @@
-minuend_library(sic1 USES minuend::subleq)

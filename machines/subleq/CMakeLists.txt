@@ -1,1 +1,0 @@
-minuend_library(subleq USES minuend::devices)

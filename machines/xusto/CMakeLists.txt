@@ -1,1 +1,0 @@
-minuend_library(xusto USES minuend::devices)

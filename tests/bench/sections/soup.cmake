@@ -1,1 +1,0 @@
-target_link_libraries(minuend_bench PRIVATE minuend::tape)

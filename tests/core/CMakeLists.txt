@@ -1,1 +1,0 @@
-minuend_tests(core)

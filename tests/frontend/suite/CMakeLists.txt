@@ -1,1 +1,0 @@
-minuend_tests(suite USES minuend::suite)

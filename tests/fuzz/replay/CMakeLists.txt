@@ -1,1 +1,0 @@
-minuend_tests(fuzz USES fuzz_targets)

@@ -1,1 +1,0 @@
-minuend_tests(sic1 USES minuend::score)

@@ -1,1 +1,0 @@
-minuend_tests(tape USES minuend::tape)
