@@ -8,5 +8,7 @@ endif()
 # How a hot loop is inlined should not depend on the files that it is compiled with.
 minuend_tune(evochora/sweep.cpp subleq/jit/engine.cpp subleq/loop_engine.cpp subleq/general_loop.cpp
              xusto/path_engine.cpp xusto/path_ops.cpp)
+# A host can predict far more conditional branches than jumps through a table.
+minuend_tune(subleq/jit/bytecode/interpreter.cpp OPTIONS -fno-jump-tables)
 
 add_subdirectory(tape)

@@ -89,9 +89,9 @@ Arena random_arena(Choices& choices) {
 
 Options random_options(Choices& choices) {
     Options options{.eager = !choices.one_in(4), .cache_bytes = choices.one_in(8) ? 1U << 16 : 1U << 22};
-    for (bool* on :
-         {&options.fold, &options.pin, &options.propagate, &options.dead_writes, &options.speculate,
-          &options.inlining, &options.select, &options.tables, &options.link}) {
+    for (bool* on : {&options.draft, &options.returns, &options.fold, &options.pin, &options.propagate,
+                     &options.dead_writes, &options.speculate, &options.inlining, &options.select,
+                     &options.tables, &options.link}) {
         *on = !choices.one_in(8);
     }
     return options;
@@ -102,11 +102,12 @@ struct Contender {
     const TranslatingEngine* translating = nullptr;
 };
 
-std::vector<Contender> contenders_for(const Arena& arena, const Program& program, Choices& choices) {
+std::vector<Contender> contenders_for(const Arena& arena, const Description& description,
+                                      const Program& program, Choices& choices) {
     std::vector<Contender> all;
     const auto machine_of_next = [&]() -> SubleqMachine& {
         return dynamic_cast<SubleqMachine&>(
-            *all.emplace_back(Contender{Rig(arena.rig, program)}).rig.machine);
+            *all.emplace_back(Contender{Rig(arena.rig, description, program)}).rig.machine);
     };
     SubleqMachine& plain = machine_of_next();
     plain.use_engine("loop", std::make_unique<subleq::LoopEngine>(plain));
@@ -135,10 +136,11 @@ std::string describe_end(const Rig& rig, Stop stop) {
 DuelResult duel_engines(Choices& choices, std::uint64_t instructions) {
     const Arena arena = random_arena(choices);
     const Rig empty(arena.rig, Program{});
+    const Description& description = empty.machine->description();
     const Program program{
         "random", random_guest(dynamic_cast<SubleqMachine&>(*empty.machine).spec(), arena.room, choices)};
-    Rig model(arena.rig, program);
-    std::vector<Contender> contenders = contenders_for(arena, program, choices);
+    Rig model(arena.rig, description, program);
+    std::vector<Contender> contenders = contenders_for(arena, description, program, choices);
 
     for (Stop stop = Stop::limit;
          stop == Stop::limit && model.machine->counters().instructions < instructions;) {

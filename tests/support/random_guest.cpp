@@ -74,11 +74,13 @@ private:
         emit(target, target);
         add(some_value(), target);
     }
+    void shuffle();
     void stir();
     void diamond();
     void counted_loop();
     void aim_pointer();
     void through_pointer();
+    void walk();
     void patch();
     void call();
     void search();
@@ -101,6 +103,22 @@ private:
     Address routine_ = 0;
     bool in_loop_ = false;
 };
+
+/// Clears and subtractions among three words, which make every kind of copy, swap and negation.
+void RandomWriter::shuffle() {
+    const Address words[] = {variable(), variable(), choices_.one_in(3) ? element() : zero()};
+    for (std::uint64_t n = 3 + choices_.below(is_small_ ? 5 : 10); n > 0; --n) {
+        const Address source = choices_.one_in(8) ? some_value() : words[choices_.below(3)];
+        emit(source, words[choices_.below(3)]);
+    }
+    // A copy that only the branch's taken side goes on to read.
+    emit(zero(), zero());
+    emit(words[0], zero());
+    const std::uint64_t taken = emit(words[1], words[0]);
+    emit(zero(), zero());
+    land(taken);
+    emit(zero(), words[1]);
+}
 
 /// x = 3x + c + y keeps signs and bits unpredictable.
 void RandomWriter::stir() {
@@ -157,6 +175,15 @@ void RandomWriter::aim_pointer() {
 
 void RandomWriter::through_pointer() {
     const std::uint64_t form = choices_.below(3); // as the source, the target, or both
+    if (spec_.indirect && choices_.one_in(5)) {   // A second pointer, which is no register.
+        const Address other = at(array_ - 2);
+        set(other, choices_.one_in(3) ? other : element());
+        emit(number(-step_), other | 1); // It may move itself.
+        emit(other | 1, variable());
+        const Address through = (choices_.one_in(4) ? number(element()) : other) | 1;
+        emit(form == 1 ? pointer() | 1 : through, form == 0 ? pointer() | 1 : through);
+        return;
+    }
     if (spec_.indirect && !choices_.one_in(5)) {
         emit(form == 1 ? some_value() : pointer() | 1, form == 0 ? variable() : pointer() | 1);
         return;
@@ -171,6 +198,19 @@ void RandomWriter::through_pointer() {
     emit(some_value(), variable());
 }
 
+/// Moves a pointer between two uses. At times it changes a constant that the code goes on to read.
+void RandomWriter::walk() {
+    if (!spec_.indirect) {
+        return subtraction();
+    }
+    const Address start = choices_.one_in(6) ? number(choices_.any()) : element();
+    set(pointer(), start);
+    emit(some_value(), pointer() | 1);
+    emit(start, variable());
+    emit(number(start > at(code_) ? 0 : step_), pointer());
+    emit(pointer() | 1, variable());
+}
+
 void RandomWriter::patch() {
     const Address word = choices_.one_in(2) ? code_word() : number(choices_.below(9) - 4);
     const std::uint64_t skip = emit(number(0), variable());
@@ -182,8 +222,22 @@ void RandomWriter::patch() {
 }
 
 void RandomWriter::call() {
+    if (spec_.indirect && choices_.one_in(3)) {
+        const Address callee = choices_.one_in(2) ? number(routine_) : at(array_ - 3);
+        if (callee == at(array_ - 3)) {
+            set(callee, routine_);
+        }
+        set(link(), at(here_ + 9));
+        choices_.one_in(3) ? emit(number(0), variable(), callee | 1) : jump(callee | 1);
+        return;
+    }
+    // Some calls do not come back to where they seem to.
+    const bool skips = choices_.one_in(6);
     set(link(), at(here_ + 9));
-    jump(routine_);
+    jump(skips ? at(here_ + 3 + 12) : routine_);
+    for (int i = 0; skips && i < 4; ++i) {
+        subtraction();
+    }
 }
 
 /// Takes one or two words apart from the top bit down, as a runtime's multiply or `and` does.
@@ -201,14 +255,20 @@ void RandomWriter::search() {
     if (!choices_.one_in(4)) {
         emit(sum, sum);
     }
+    if (choices_.one_in(2)) { // The sum may be given a bit beforehand, often its sign.
+        const std::uint64_t skipped = emit(number(1), addend);
+        emit(number(Word{1} << (spec_.shape.word_bits - 1 - choices_.below(2) * choices_.below(16))), sum);
+        land(skipped);
+    }
+    const auto lift = static_cast<unsigned>(choices_.below(3)); // With 2, the sum overflows.
     for (unsigned bit = top; bit + levels > top; --bit) {
         for (const Address word : searched) {
             if (style == 0) {
                 add(sum, sum);
             }
             const std::uint64_t clear = emit(number(Word{1} << bit), word);
-            const Address weight =
-                style == 0 ? addend : number(style == 1 ? Word{1} << (bit - 1) : -(Word{1} << (bit - 1)));
+            const Word power = Word{1} << (bit - 1 + lift);
+            const Address weight = style == 0 ? addend : number(style == 1 ? power : -power);
             const std::uint64_t tested = emit(weight, sum);
             const std::uint64_t over = jump();
             land(clear);
@@ -230,6 +290,13 @@ void RandomWriter::use_device() {
         emit(variable(), *room_.output);
     } else if (kind == 2 && room_.clock) {
         emit(*room_.clock + at(choices_.below(3)), variable());
+    } else if (kind == 3 && room_.has_timer) { // Interrupts go off, and then back to what they were.
+        const Address saved = link();
+        emit(saved, saved);
+        emit(0, saved);
+        emit(0, 0);
+        subtraction();
+        emit(saved, 0);
     } else if (room_.has_timer) {
         choices_.one_in(3) ? static_cast<void>(emit(0, 0)) : set(0, handler_);
     }
@@ -238,6 +305,7 @@ void RandomWriter::use_device() {
 void RandomWriter::piece() {
     constexpr Piece pieces[] = {&RandomWriter::subtraction,
                                 &RandomWriter::copy,
+                                &RandomWriter::shuffle,
                                 &RandomWriter::stir,
                                 &RandomWriter::stir,
                                 &RandomWriter::diamond,
@@ -246,10 +314,11 @@ void RandomWriter::piece() {
                                 &RandomWriter::aim_pointer,
                                 &RandomWriter::through_pointer,
                                 &RandomWriter::through_pointer,
+                                &RandomWriter::walk,
                                 &RandomWriter::search,
                                 &RandomWriter::use_device,
                                 &RandomWriter::counted_loop};
-    if (has_room(in_loop_ ? 48 : 60)) {
+    if (has_room(is_small_ ? (in_loop_ ? 48 : 60) : 80)) {
         choices_.one_in(40) ? patch() : (this->*pieces[choices_.below(std::size(pieces))])();
     }
 }

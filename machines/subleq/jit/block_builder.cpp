@@ -9,12 +9,6 @@ namespace minuend::subleq::jit {
 namespace {
 
 constexpr ValueId max_block_values = 40;
-/// A return address lies this close after its call, past any constants that the call uses.
-constexpr Address return_distance_words = 8;
-
-Cell cost_of(unsigned clocks) {
-    return (1 << count_shift) + base_clocks - clocks;
-}
 
 /// One operand, followed to the address that it means.
 struct Operand {
@@ -254,17 +248,14 @@ void BlockBuilder::follow(const Operand& branch, const Place& target, const Line
         pc_ = next;
         return;
     }
-    if (is_known && value.is_constant()) {
-        const auto is_just_after = [&](Cell address) {
-            return guest_.index(address - next) <= return_distance_words;
-        };
-        for (const Write& write : block_.writes) {
-            const Cell held = values.word_of(write.value.constant);
-            if (branch.is_literal && write.value.is_constant() && is_just_after(held) &&
-                guest_.is_aligned(held) && !is_just_after(destination)) {
-                block_.returns_to = held;
-            }
+    for (const Write& write : block_.writes) {
+        const Cell held = values.word_of(write.value.constant);
+        if (value.is_constant() && write.value.is_constant() && (branch.is_literal || !is_known) &&
+            guest_.is_return_address(held, next, is_known ? destination : 0)) {
+            block_.returns_to = held;
         }
+    }
+    if (is_known && value.is_constant()) {
         jumped_ = true;
         pc_ = destination;
         return;

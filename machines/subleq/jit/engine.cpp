@@ -1,6 +1,5 @@
 #include "machines/subleq/jit/engine.hpp"
 
-#include "core/numbers.hpp"
 #include "machines/subleq/jit/watchers.hpp"
 
 #include <fmt/core.h>
@@ -14,20 +13,6 @@ constexpr unsigned max_wait_states = 63;
 /// With fewer counts than this left, a disarmed timer is not allowed to cramp the budget.
 constexpr std::uint64_t roomy_timer = 1 << 14;
 constexpr std::uint64_t long_disarmed = 200'000'000;
-constexpr std::uint64_t detour_instructions = 2000;
-
-constexpr std::uint64_t sample_instructions = 4000;
-constexpr std::uint64_t sample_stride = 250;
-constexpr std::uint64_t gap_after_idling = 1000;
-constexpr std::uint64_t longest_rest_hertz = 100;
-constexpr std::uint64_t shortest_rest_cycles = 100'000;
-constexpr std::uint64_t shortest_sample_gap = 200'000;
-constexpr std::uint64_t longest_sample_gap = 50'000'000;
-
-ColdWatcher cold_watcher(const Translator& translator, std::uint8_t warming, bool* reached_entry) {
-    const Guest& guest = translator.guest();
-    return {guest.marks.data(), translator.heat().counts(), guest.spec.target, warming, reached_entry};
-}
 
 } // namespace
 
@@ -51,27 +36,19 @@ std::optional<std::string> TranslatingEngine::objection(const SubleqMachine& mac
 }
 
 TranslatingEngine::~TranslatingEngine() {
-    if (!options_.stats) {
-        return;
+    if (options_.stats) {
+        machine_.board().host->log(summarise(statistics_, machine_.counters().instructions));
     }
-    const Statistics& s = statistics_;
-    machine_.board().host->log(fmt::format(
-        "jit: {} of {} instructions translated, {} skipped as idle; exits: {} untranslated, {} budget, {} "
-        "guard\n"
-        "jit: {} regions from {} instructions; {} optimised ({} with selects, {} with tables), "
-        "{} invalidated\n"
-        "jit: {} caches, at most {} of code\n",
-        with_commas(s.native), with_commas(machine_.counters().instructions), with_commas(s.skipped),
-        s.exits[0], s.exits[1], s.exits[2], s.regions, s.decoded, s.optimised, s.selects, s.tables,
-        s.invalidated, s.caches, format_bytes(s.peak_code_bytes)));
 }
 
 Stop TranslatingEngine::run(const Limits& limits) {
     if (!translator_) {
         translator_.emplace(machine_, *backend_, options_, statistics_);
-        next_sample_ = started_at_ = machine_.counters().instructions;
         detour_until_ = last_armed_at_ = 0;
-        idle_at_ = unlimited;
+        // The clocks must not overflow their part of the counter register.
+        slice_ = std::min(max_budget,
+                          low_bits(count_shift) / (translator_->guest().memory.max_clocks - base_clocks));
+        schedule_looks();
     }
     Cpu& cpu = machine_.cpu();
     for (;;) {
@@ -83,6 +60,8 @@ Stop TranslatingEngine::run(const Limits& limits) {
             stop = step();
         } else if (machine_.counters().instructions >= next_sample_) {
             stop = sample(limits);
+        } else if (machine_.counters().instructions >= next_idling_) {
+            stop = try_idling(limits);
         } else {
             heed_timer();
             const std::uint8_t* code =
@@ -122,11 +101,13 @@ bool TranslatingEngine::run_native(const std::uint8_t* code, const Limits& limit
     const bool was_armed = timer != nullptr && timer->armed();
     const bool may_arm = was_armed || (timer != nullptr && timer->quiet_counts() >= roomy_timer &&
                                        (timer->counts_all() || guest.counts_positives));
-    const std::uint64_t slice = low_bits(count_shift) / (guest.memory.max_clocks - base_clocks);
-    const std::uint64_t to_sample =
-        std::max(next_sample_ - machine_.counters().instructions, detour_instructions);
-    const std::uint64_t budget = std::min({slice, to_sample, budget_to_limits(machine_, guest.memory, limits),
-                                           may_arm ? timer->quiet_counts() : unlimited});
+    const std::uint64_t now = machine_.counters().instructions;
+    const std::uint64_t allowed = std::min({slice_, std::max(next_look() - now, detour_instructions),
+                                            budget_to_limits(machine_, guest.memory, limits),
+                                            may_arm ? timer->quiet_counts() : unlimited});
+    next_glance_ = next_glance_ > now ? next_glance_ : now + glance_gap_;
+    const std::uint64_t budget =
+        translator_->makes_drafts() ? std::min(allowed, next_glance_ - now) : allowed;
 
     Frame frame{.counter = budget << count_shift, .arming_barred = may_arm ? 0 : ~0U};
     translator_->cache()->run(frame, code);
@@ -152,9 +133,16 @@ bool TranslatingEngine::run_native(const std::uint8_t* code, const Limits& limit
     statistics_.native += done;
     ++statistics_.exits[static_cast<int>(frame.reason)];
 
+    if (frame.reason == Frame::Reason::budget && budget < allowed) {
+        glance(pc);
+        return true;
+    }
+    if (frame.failed_draft != nullptr) {
+        translator_->note_failure(frame.failed_draft);
+    }
     // An interrupt can return to any instruction, and each such address is not worth a region.
     const bool untranslated = frame.reason == Frame::Reason::untranslated;
-    const bool inside_region = !untranslated || (pc < guest.end && (guest.marks_of(pc) & mark::relied) != 0);
+    const bool inside_region = !untranslated || translator_->is_covered(pc);
     detour_until_ = inside_region ? counters.instructions + detour_instructions : 0;
     return untranslated || (frame.reason == Frame::Reason::budget && done != 0);
 }
@@ -163,60 +151,14 @@ std::optional<Stop> TranslatingEngine::interpret(const Limits& limits) {
     const PlainMemory& memory = translator_->guest().memory;
     const std::uint64_t now = machine_.counters().instructions;
     const bool on_detour = now < detour_until_;
-    const std::uint64_t until = on_detour ? detour_until_ : std::max(next_sample_, now + 1);
+    const std::uint64_t until = on_detour ? detour_until_ : std::max(next_look(), now + 1);
     const std::uint64_t budget = std::min(safe_budget(machine_, memory, limits), until - now);
-    const std::uint8_t warming = on_detour ? 0 : 1;
     bool reached_entry = false;
     const std::uint64_t done =
         run_classic(machine_, memory, options_.eager ? std::min<std::uint64_t>(budget, 5) : budget,
-                    cold_watcher(*translator_, warming, &reached_entry));
+                    ColdWatcher(*translator_, !on_detour, &reached_entry));
     translator_->earn(done, 0);
     return reached_entry || (done == budget && done != 0) ? std::nullopt : step();
-}
-
-std::optional<Stop> TranslatingEngine::sample(const Limits& limits) {
-    const PlainMemory& memory = translator_->guest().memory;
-    const Counters& counters = machine_.counters();
-    const std::uint64_t until = counters.instructions + (options_.eager ? 30 : sample_instructions);
-    SampleWatcher::Whereabouts whereabouts{machine_.cpu().registers().pc};
-    LoopSniffer sniffer;
-    const SampleWatcher watcher(cold_watcher(*translator_, 0, nullptr), *translator_, whereabouts, sniffer);
-    translator_->profile().start_sample();
-    std::optional<Stop> stop;
-    const auto seems_idle = [&] { return options_.idle && sniffer.suspects(); };
-    while (counters.instructions < until && !seems_idle() && !(stop = machine_.due_stop(limits))) {
-        const std::uint64_t budget =
-            std::min({safe_budget(machine_, memory, limits), until - counters.instructions, sample_stride});
-        if ((budget == 0 || run_classic(machine_, memory, budget, watcher) < budget) && (stop = step())) {
-            break;
-        }
-    }
-    whereabouts.report_to(*translator_);
-    translator_->review();
-    if (!stop && seems_idle()) {
-        stop = idle(limits);
-    }
-
-    const std::uint64_t now = counters.instructions;
-    const std::uint64_t gap =
-        std::clamp((now - started_at_) / 4, options_.eager ? 100 : shortest_sample_gap, longest_sample_gap);
-    next_sample_ = now + (idle_at_ <= now ? std::min(gap, (now - idle_at_) * 3 + gap_after_idling) : gap);
-    detour_until_ = now + (options_.eager ? 0 : detour_instructions);
-    return stop;
-}
-
-std::optional<Stop> TranslatingEngine::idle(const Limits& limits) {
-    const std::uint64_t rate = machine_.description().clock_rate;
-    const IdleResult result =
-        skip_idle_loop(machine_, translator_->guest().memory, limits,
-                       std::max(rate / longest_rest_hertz, shortest_rest_cycles), [&] { return step(); });
-    statistics_.skipped += result.skipped.instructions;
-    if (result.skipped.instructions < gap_after_idling) {
-        return result.stop;
-    }
-    idle_at_ = machine_.counters().instructions;
-    const auto duration = virtual_time(result.skipped.cycles, rate) - virtual_time(0, rate);
-    return machine_.board().host->rest(duration) ? std::optional(Stop::resting) : std::nullopt;
 }
 
 std::optional<Stop> TranslatingEngine::step() {

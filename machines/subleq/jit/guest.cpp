@@ -3,6 +3,7 @@
 #include "core/huge_pages.hpp"
 #include "core/words.hpp"
 #include "devices/timer.hpp"
+#include "machines/subleq/jit/cache/word_set.hpp"
 
 #include <algorithm>
 
@@ -10,7 +11,6 @@ namespace minuend::subleq::jit {
 
 namespace {
 
-constexpr std::uint64_t register_words = 128;
 constexpr std::uint64_t large_memory_words = 1 << 20;
 /// Keeps a misaligned address, rotated to the top of a 32-bit index, out of every reach.
 constexpr std::uint64_t max_reach_words = (1 << 30) - 1;
@@ -19,7 +19,8 @@ constexpr std::uint64_t max_reach_words = (1 << 30) - 1;
 
 Guest::Guest(const SubleqMachine& from, const Options& with)
     : machine(from), spec(from.spec()), options(with), memory(from), end(from.cpu().memory_length()),
-      touched(spec.count_accesses ? from.cpu().accesses().marks() : nullptr), marks(index(end) + 1) {
+      touched(spec.count_accesses ? from.cpu().accesses().marks() : nullptr),
+      marks(index(end) + WordSet::chunk_words) {
     prefer_huge_pages(marks.data(), marks.size());
     const Span& snooped = memory.snooped;
     for (const Bus::Region& region : machine.bus().regions()) {

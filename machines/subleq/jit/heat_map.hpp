@@ -10,6 +10,8 @@ class HeatMap {
 public:
     static constexpr std::uint64_t size = 1 << 20;
     static constexpr std::uint8_t seen = 4;
+    /// Below this an address is not worth a look at its marks, which would bring them into memory.
+    static constexpr std::uint8_t tepid = 64;
     static constexpr std::uint8_t hot = 254;
     static constexpr std::uint8_t translated = 255;
 

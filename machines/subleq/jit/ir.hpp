@@ -93,6 +93,28 @@ struct Block {
     bool is_pure() const { return guards.empty() && stores.empty() && !exit.computed; }
     void add_tally(const Linear& value, Cell weight);
 
+    /// Each form that the block acts on, as against those inside its values.
+    template <typename Visit>
+    void for_each_form(Visit visit) const {
+        for (const Guard& guard : guards) {
+            visit(guard.value);
+        }
+        for (const Write& write : writes) {
+            visit(write.value);
+        }
+        for (const Store& store : stores) {
+            visit(store.address);
+            visit(store.value);
+        }
+        for (const Tally& tally : tallies) {
+            visit(tally.value);
+        }
+        for (const Linear& form : {cost, sure_positives, exit.tested, arming.value_or(Linear{}),
+                                   exit.computed.value_or(Linear{})}) {
+            visit(form);
+        }
+    }
+
     template <typename Visit>
     void for_each_edge(Visit visit) {
         if (!exit.computed) {

@@ -54,9 +54,9 @@ void Lowering::lower_guard(const Guard& guard) {
     case Guard::Kind::writable: {
         const Temp index = arithmetic_.index_in(guest_.data, guard.value);
         check(Code::check_below, index, guest_.data.words);
-        if (guard.kind == Guard::Kind::writable || guest_.register_end == 0) {
-            check(Code::check_marks, index,
-                  mark::pinned | mark::device | (guard.kind == Guard::Kind::writable ? mark::relied : 0));
+        if (const std::uint8_t marks = guest_.marks_that_bar(guard.kind == Guard::Kind::writable);
+            marks != 0) {
+            check(Code::check_marks, index, marks);
         }
         if (guest_.touched != nullptr) {
             check(Code::check_touched, index, 0);

@@ -10,20 +10,14 @@ namespace minuend::subleq::jit {
 namespace {
 
 constexpr std::pair<std::string_view, bool Options::*> switches[] = {
-    {"translate", &Options::translate},
-    {"fold", &Options::fold},
-    {"pin", &Options::pin},
-    {"propagate", &Options::propagate},
-    {"dead-writes", &Options::dead_writes},
-    {"speculate", &Options::speculate},
-    {"inline", &Options::inlining},
-    {"select", &Options::select},
-    {"tables", &Options::tables},
-    {"link", &Options::link},
-    {"idle", &Options::idle},
-    {"eager", &Options::eager},
-    {"stats", &Options::stats},
-    {"log", &Options::log},
+    {"translate", &Options::translate}, {"draft", &Options::draft},
+    {"fold", &Options::fold},           {"pin", &Options::pin},
+    {"propagate", &Options::propagate}, {"dead-writes", &Options::dead_writes},
+    {"speculate", &Options::speculate}, {"inline", &Options::inlining},
+    {"select", &Options::select},       {"tables", &Options::tables},
+    {"link", &Options::link},           {"returns", &Options::returns},
+    {"idle", &Options::idle},           {"eager", &Options::eager},
+    {"stats", &Options::stats},         {"log", &Options::log},
 };
 
 void apply_option(Options& options, std::string_view item) {

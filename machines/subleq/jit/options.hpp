@@ -9,6 +9,7 @@ namespace minuend::subleq::jit {
 /// A switch for each optimisation, so that a fault can be bisected. None of them changes a result.
 struct Options {
     bool translate = true;   ///< without it, everything is interpreted an instruction at a time
+    bool draft = true;       ///< translate warm code in one quick pass, before it has proved hot
     bool fold = true;        ///< take words that have never changed as constants
     bool pin = true;         ///< keep the busiest guest words in host registers
     bool propagate = true;   ///< carry known values from block to block
@@ -18,6 +19,7 @@ struct Options {
     bool select = true;      ///< turn unpredictable branches into conditional moves
     bool tables = true;      ///< turn trees of branches on a word's bits into look-ups
     bool link = true;        ///< jump straight from region to region
+    bool returns = true;     ///< make calls and returns with the host's own, which it predicts
     bool idle = true;        ///< skip loops that provably do nothing
 
     bool eager = false; ///< translate and optimise almost at once, whatever it costs; for testing

@@ -1,18 +1,24 @@
 #include "machines/subleq/jit/region_builder.hpp"
 
 #include "machines/subleq/jit/block_builder.hpp"
-#include "machines/subleq/jit/tree_table.hpp"
+#include "machines/subleq/jit/tree/probe.hpp"
+#include "machines/subleq/jit/tree/table.hpp"
 
 #include <deque>
 #include <unordered_map>
+#include <unordered_set>
 
 namespace minuend::subleq::jit {
 
 namespace {
 
-constexpr unsigned max_region_instructions = 4000;
 constexpr unsigned max_unseen_instructions = 600;
-constexpr std::size_t max_table_entries = 1 << 17;
+
+bool ends_like_tree(const Guest& guest, const Block& block) {
+    const Exit& exit = block.exit;
+    return guest.options.tables && exit.test == Exit::Test::not_positive && !exit.computed &&
+           exit.tested_word && may_start_tree(guest, exit.branch_pc);
+}
 
 class RegionBuilder {
 public:
@@ -25,6 +31,7 @@ public:
 private:
     void visit(Cell pc, bool has_run);
     bool has_tree_at_end(const Block& block);
+    bool leads_into_tree(const Block& block) const;
     void add_tree(Cell pc, TreeTable tree);
     void queue_successors(Block& block, bool has_run);
     BlockId add(Block block);
@@ -34,10 +41,16 @@ private:
     const HeatMap& heat_;
     const std::function<bool(Cell)>& is_boundary_;
     const std::function<bool(Cell)>& is_inlinable_;
+    // A region that cannot fit a small cache would be made, and thrown away, for ever.
+    const std::uint64_t max_instructions_ = std::min<std::uint64_t>(4000, guest_.options.cache_bytes / 256);
+    const std::uint64_t max_table_entries_ =
+        std::min<std::uint64_t>(1 << 18, guest_.options.cache_bytes / 8 / sizeof(Cell));
+    bool is_table_full_ = false;
     Cell entry_ = 0;
     Region region_;
     std::unordered_map<Cell, BlockId> ids_;
     std::unordered_map<Cell, std::optional<TreeTable>> trees_; ///< by the branches that have been tried
+    std::unordered_set<Cell> inside_trees_; ///< blocks that follow what may be a level of a tree
     std::vector<Cell> returns_;
     std::deque<Cell> seen_;
     std::deque<Cell> unseen_;
@@ -53,10 +66,10 @@ Region RegionBuilder::build(Cell entry) {
     region_.blocks.reserve(32);
     region_.relied.reserve(1024);
     seen_.push_back(entry);
-    while (!seen_.empty() && region_.decoded < max_region_instructions) {
+    while (!seen_.empty() && region_.decoded < max_instructions_) {
         visit_next(seen_);
     }
-    const unsigned limit = std::min(region_.decoded + max_unseen_instructions, max_region_instructions);
+    const auto limit = std::min<std::uint64_t>(region_.decoded + max_unseen_instructions, max_instructions_);
     while (guest_.options.speculate && !unseen_.empty() && region_.decoded < limit) {
         visit_next(unseen_);
     }
@@ -92,7 +105,7 @@ void RegionBuilder::visit(Cell pc, bool has_run) {
     }
     const std::size_t relied = region_.relied.size();
     Block block = block_from(pc);
-    if (block.instructions == 0 || (!has_run && !block.is_pure())) {
+    if (block.instructions == 0 || (!has_run && (!block.is_pure() || leads_into_tree(block)))) {
         region_.relied.resize(relied);
         return;
     }
@@ -110,15 +123,30 @@ void RegionBuilder::visit(Cell pc, bool has_run) {
 
 bool RegionBuilder::has_tree_at_end(const Block& block) {
     const Exit& exit = block.exit;
-    if (!guest_.options.tables || exit.test != Exit::Test::not_positive || exit.computed ||
-        !exit.tested_word) {
+    if (!ends_like_tree(guest_, block)) {
         return false;
     }
     const auto [found, is_new] = trees_.try_emplace(exit.branch_pc);
-    if (is_new && region_.table.size() < max_table_entries) {
+    if (is_new && !is_table_full_) {
+        const std::size_t entries = region_.table.size();
         found->second = tabulate_tree(guest_, exit.branch_pc, block, region_);
+        if (region_.table.size() > max_table_entries_) {
+            is_table_full_ = true;
+            region_.table.resize(entries);
+            found->second.reset();
+        }
     }
     return found->second.has_value();
+}
+
+/// A tree that has yet to run is left for a region of its own. Taking in its top would cost it its table.
+bool RegionBuilder::leads_into_tree(const Block& block) const {
+    if (!ends_like_tree(guest_, block) || inside_trees_.contains(block.pc)) {
+        return false;
+    }
+    std::vector<Cell> relied;
+    TreeWalker walker(guest_, relied);
+    return probe_tree(walker, block.exit.branch_pc).has_value();
 }
 
 /// The checks come first, then the look-up, and last the tree's own first branch for when a check fails.
@@ -140,7 +168,10 @@ void RegionBuilder::add_tree(Cell pc, TreeTable tree) {
     }
     // This region may be here because another's check fails, and then its own is likely to fail too.
     if ((guest_.marks_of(entry_) & mark::relied) != 0) {
-        branch.for_each_edge([&](const Edge& edge) { unseen_.push_back(edge.pc); });
+        branch.for_each_edge([&](const Edge& edge) {
+            inside_trees_.insert(edge.pc);
+            unseen_.push_back(edge.pc);
+        });
     }
     add(std::move(branch));
 }
@@ -151,7 +182,11 @@ void RegionBuilder::queue_successors(Block& block, bool has_run) {
         seen_.push_back(*block.returns_to);
     }
     if (block.exit.test != Exit::Test::none) {
+        const bool is_level = ends_like_tree(guest_, block);
         block.for_each_edge([&](const Edge& edge) {
+            if (is_level) {
+                inside_trees_.insert(edge.pc);
+            }
             (has_run && heat_[edge.pc] >= HeatMap::seen ? seen_ : unseen_).push_back(edge.pc);
         });
     } else if (!block.exit.computed &&

@@ -1,6 +1,5 @@
 #pragma once
 
-#include "machines/subleq/jit/idle.hpp"
 #include "machines/subleq/jit/translator.hpp"
 
 namespace minuend::subleq::jit {
@@ -8,10 +7,18 @@ namespace minuend::subleq::jit {
 /// Rides along with the interpreter on cold code. It learns which words are variables and which addresses
 /// are hot, and stops the loop at translated code, or at a store that would make some untrue.
 struct ColdWatcher {
+    explicit ColdWatcher(const Translator& translator, bool warms = false, bool* reached = nullptr)
+        : marks(translator.guest().marks.data()), heat(translator.heat().counts()),
+          end(translator.guest().end), target_position(translator.guest().spec.target),
+          warming(warms ? 1 : 0), leap_warming(warms ? translator.leap_warming() : 0),
+          reached_entry(reached) {}
+
     std::uint8_t* marks;
     std::uint8_t* heat;
+    Address end; ///< of the marks
     unsigned target_position;
-    std::uint8_t warming; ///< what an arrival adds to the heat
+    std::uint8_t warming;      ///< what an arrival adds to the heat
+    std::uint8_t leap_warming; ///< the same for one from far away, unless the code there is proven
     bool* reached_entry;
 
     bool may_store(const Subtraction& step, unsigned stride) const {
@@ -31,13 +38,19 @@ struct ColdWatcher {
         return (target & mark::relied) == 0;
     }
 
-    bool may_enter(Address /*from*/, Address to, unsigned stride) const {
+    bool may_enter(Address from, Address to, unsigned stride) const {
         std::uint8_t& count = heat[to / stride % HeatMap::size];
         if (count >= HeatMap::hot) [[unlikely]] {
             *reached_entry = true;
             return false;
         }
-        count += warming;
+        constexpr Address near_words = 256;
+        if (to - from + near_words * stride > 2 * near_words * stride &&
+            (count < HeatMap::tepid || (to < end && (marks[to / stride] & mark::proven) == 0))) {
+            count = static_cast<std::uint8_t>(std::min<int>(count + leap_warming, HeatMap::hot));
+        } else {
+            count += warming;
+        }
         return true;
     }
 };
@@ -58,19 +71,16 @@ public:
         }
     };
 
-    SampleWatcher(const ColdWatcher& cold, Translator& translator, Whereabouts& whereabouts,
-                  LoopSniffer& sniffer)
-        : cold_(cold), translator_(&translator), whereabouts_(&whereabouts), sniffer_(&sniffer) {}
+    SampleWatcher(const ColdWatcher& cold, Translator& translator, Whereabouts& whereabouts)
+        : cold_(cold), translator_(&translator), whereabouts_(&whereabouts) {}
 
     bool may_store(const Subtraction& step, unsigned stride) const {
         translator_->profile().note(step);
-        sniffer_->note(step);
         return cold_.may_store(step, stride);
     }
 
     bool may_enter(Address from, Address to, unsigned /*stride*/) const {
         translator_->profile().note_branch(from, to);
-        sniffer_->note_branch(to);
         ++whereabouts_->branches;
         std::uint8_t& heat = translator_->heat()[to];
         if (heat == HeatMap::translated && translator_->code_at(to) != nullptr) {
@@ -85,7 +95,6 @@ private:
     ColdWatcher cold_;
     Translator* translator_;
     Whereabouts* whereabouts_;
-    LoopSniffer* sniffer_;
 };
 
 } // namespace minuend::subleq::jit

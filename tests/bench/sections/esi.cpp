@@ -9,6 +9,7 @@
 #include "tests/bench/timing.hpp"
 #include "tests/support/paths.hpp"
 
+#include <algorithm>
 #include <cmath>
 
 namespace minuend::bench {
@@ -97,41 +98,55 @@ void print_esi_results(const std::string& machine, const Row& header, const std:
     print_table(fmt::format("Instructions a second on `{}`", machine), rows);
 }
 
+/// One machine's table.
+struct EsiContest {
+    std::string machine;
+    std::vector<std::string> engines;
+    std::vector<EsiResult> results;
+};
+
+/// A shared host's speed drifts, so each workload is timed on every machine straight after its peers.
+void add_esi_workload(std::vector<EsiContest>& contests, const std::string& title, const std::string& image,
+                      const Arguments& arguments) {
+    const EsiWorkload workload = prepare_esi_workload(title, image, arguments);
+    for (EsiContest& contest : contests) {
+        if (contest.engines.empty()) {
+            contest.engines = software_engines({.machine = contest.machine}, image);
+        }
+        contest.results.push_back(
+            time_esi_workload(workload, contest.machine, contest.engines, arguments.repeats));
+    }
+}
+
 void run_esi(const Arguments& arguments) {
+    std::vector<EsiContest> contests;
+    for (const std::string& machine : esi_machines()) {
+        contests.push_back({machine});
+    }
     const test::Scratch scratch;
-    std::vector<EsiWorkload> firmware;
     for (const std::string name : {"arithmetic", "bits", "memory", "drawing"}) {
         const std::string source = scratch.write(
             name + ".s", fmt::format(".equ REPEATS, {}\n.include \"bench-{}.s\"\n", workload_repeats, name));
         const Program program =
             load_program(test::registry(), load_description(test::registry(), "esi-napkin"), source);
         write_file(scratch.path(name), program.image);
-        firmware.push_back(prepare_esi_workload(name, scratch.path(name), arguments));
+        add_esi_workload(contests, name, scratch.path(name), arguments);
     }
-    std::vector<EsiWorkload> images;
+    for (EsiContest& contest : contests) {
+        contest.results.push_back(geometric_mean_of(contest.results));
+    }
     for (const std::string& path : arguments.images_ending({".img", ".bin", ".bootimage"})) {
-        images.push_back(prepare_esi_workload(path.substr(path.rfind('/') + 1), path, arguments));
+        add_esi_workload(contests, path.substr(path.rfind('/') + 1), path, arguments);
     }
 
-    for (const std::string& machine : esi_machines()) {
-        const std::vector<std::string> engines =
-            software_engines({.machine = machine}, firmware.front().image);
+    Row peers;
+    std::ranges::copy_if(esi_peers(), std::back_inserter(peers),
+                         [&](const std::string& name) { return arguments.peer(name).has_value(); });
+    for (const EsiContest& contest : contests) {
         Row header{"Workload", "Instructions"};
-        for (const auto& peer : firmware.front().peers) {
-            header.push_back(peer.first);
-        }
-        header.insert(header.end(), engines.begin(), engines.end());
-
-        std::vector<EsiResult> results;
-        results.reserve(firmware.size() + 1 + images.size());
-        for (const EsiWorkload& workload : firmware) {
-            results.push_back(time_esi_workload(workload, machine, engines, arguments.repeats));
-        }
-        results.push_back(geometric_mean_of(results));
-        for (const EsiWorkload& workload : images) {
-            results.push_back(time_esi_workload(workload, machine, engines, arguments.repeats));
-        }
-        print_esi_results(machine, header, results, !firmware.front().peers.empty());
+        header.insert(header.end(), peers.begin(), peers.end());
+        header.insert(header.end(), contest.engines.begin(), contest.engines.end());
+        print_esi_results(contest.machine, header, contest.results, !peers.empty());
     }
 }
 

@@ -1,5 +1,6 @@
 #include "core/error.hpp"
 #include "core/files.hpp"
+#include "core/numbers.hpp"
 #include "machines/subleq/loop_engine.hpp"
 #include "tests/bench/engine_run.hpp"
 #include "tests/bench/section.hpp"
@@ -8,6 +9,7 @@
 #include "tests/bench/table.hpp"
 #include "tests/bench/timing.hpp"
 #include "tests/support/paths.hpp"
+#include "tests/support/translating.hpp"
 
 #include <algorithm>
 #include <array>
@@ -29,11 +31,13 @@ using StageSeconds = std::array<double, system_stages.size()>;
 struct SystemRehearsal {
     std::array<std::uint64_t, system_stages.size()> ends{};
     std::string output;
+    std::uint64_t cache_bytes = 0; ///< the most that the translator's cache held
 };
 
 SystemRehearsal rehearse_system(const std::string& machine, const std::string& image) {
     constexpr std::uint64_t slice = 100'000;
     test::Rig rig({.machine = machine}, image);
+    const subleq::jit::Statistics& statistics = test::translate_with(rig, {});
     SystemRehearsal rehearsal;
     for (Stop stop = Stop::limit; stop != Stop::halted;) {
         stop = rig.run(rig.machine->counters().instructions + slice);
@@ -44,6 +48,7 @@ SystemRehearsal rehearse_system(const std::string& machine, const std::string& i
         rehearsal.ends.at(std::min(stage, system_stages.size() - 1)) = rig.machine->counters().instructions;
     }
     rehearsal.output = rig.host->output();
+    rehearsal.cache_bytes = statistics.peak_code_bytes;
     return rehearsal;
 }
 
@@ -135,7 +140,10 @@ void time_system(const std::string& machine, const std::string& image, const std
         const StageSeconds plain = time_system_engine({.machine = machine}, image, rehearsal, repeats, false);
         add_system_column(rows, "jit, against no translation", jit, &plain);
     }
-    print_table(fmt::format("Seconds on `{}`", machine), rows);
+    print_table(fmt::format("Seconds on `{}`, with at most {} in the cache of {}", machine,
+                            format_bytes(rehearsal.cache_bytes),
+                            format_bytes(subleq::jit::Options().cache_bytes)),
+                rows);
 }
 
 /// What translating gains depends on how long code stays, so the same guest is also run for longer.

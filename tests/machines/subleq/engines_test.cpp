@@ -19,6 +19,7 @@ TEST_CASE("the engines agree on random self-modifying guests, wherever they are 
         CAPTURE(result.mismatch);
         REQUIRE(result.mismatch.empty());
         total.native += result.statistics.native;
+        total.promoted += result.statistics.promoted;
         total.selects += result.statistics.selects;
         total.tables += result.statistics.tables;
         total.invalidated += result.statistics.invalidated;
@@ -27,11 +28,14 @@ TEST_CASE("the engines agree on random self-modifying guests, wherever they are 
     }
     // Agreement means little unless the translator's every part had work to do.
     CHECK(total.native > duels * 8000);
-    CHECK(total.selects > duels / 10);
+    if (subleq::jit::make_native_backend() != nullptr) {
+        CHECK(total.promoted > duels / 4);
+        CHECK(total.selects > duels / 10);
+    }
     CHECK(total.tables > duels / 10);
     CHECK(total.invalidated > duels / 20);
     CHECK(total.exits[2] > duels);
-    CHECK(total.skipped > 0);
+    CHECK(total.skipped >= duels / 100);
 }
 
 TEST_CASE("interp agrees with cycle on random memory, for CPUs that are not translated") {

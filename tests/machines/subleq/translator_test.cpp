@@ -1,5 +1,6 @@
-#include "machines/subleq/jit/engine.hpp"
 #include "tests/machines/subleq/images.hpp"
+#include "tests/support/paths.hpp"
+#include "tests/support/translating.hpp"
 
 #include <catch2/catch.hpp>
 #include <fstream>
@@ -8,17 +9,6 @@ using namespace minuend;
 using namespace minuend::subleq;
 
 namespace {
-
-/// The native backend where the build has one.
-const jit::Statistics& translate_with(test::Rig& rig, const jit::Options& options) {
-    std::unique_ptr<jit::Backend> backend = jit::make_native_backend();
-    auto engine = std::make_unique<jit::TranslatingEngine>(
-        dynamic_cast<SubleqMachine&>(*rig.machine),
-        backend ? std::move(backend) : jit::make_bytecode_backend(), options);
-    const jit::Statistics& statistics = engine->statistics();
-    rig.machine->use_engine("jit", std::move(engine));
-    return statistics;
-}
 
 /// Spins with interrupts on, flipping the vector as a kernel does. The handler counts in word 40.
 Program idle_guest() {
@@ -48,13 +38,13 @@ TEST_CASE("the firmware's workloads run translated, and exactly") {
     const std::string path = "builtin:firmware/esi/bench-" + name + ".s";
     test::Rig fast({machine}, path);
     test::Rig plain({machine}, path);
-    const jit::Statistics& statistics = translate_with(fast, {});
-    translate_with(plain, {.fold = false,
-                           .pin = false,
-                           .propagate = false,
-                           .dead_writes = false,
-                           .select = false,
-                           .tables = false});
+    const jit::Statistics& statistics = test::translate_with(fast, {});
+    test::translate_with(plain, {.fold = false,
+                                 .pin = false,
+                                 .propagate = false,
+                                 .dead_writes = false,
+                                 .select = false,
+                                 .tables = false});
     fast.run(20'000'000);
     plain.run(20'000'000);
     CHECK(fast.state() == plain.state());
@@ -65,7 +55,7 @@ TEST_CASE("the firmware's workloads run translated, and exactly") {
 TEST_CASE("the code cache keeps to its bound, and no page of it is writable and executable") {
     test::Rig small({}, "builtin:firmware/esi/bench-bits.s");
     test::Rig model({.engine = "cycle"}, "builtin:firmware/esi/bench-bits.s");
-    const jit::Statistics& statistics = translate_with(small, {.eager = true, .cache_bytes = 1 << 16});
+    const jit::Statistics& statistics = test::translate_with(small, {.eager = true, .cache_bytes = 1 << 16});
     small.run(20'000);
     model.run(20'000);
     CHECK(small.state() == model.state());
@@ -83,7 +73,7 @@ TEST_CASE("an idle loop is skipped with every count and interrupt in its place")
     const std::string machine = GENERATE("esi", "esi-napkin");
     test::Rig fast({machine, {"devices.timer.period=50000"}}, idle_guest());
     test::Rig model({machine, {"devices.timer.period=50000"}, "cycle"}, idle_guest());
-    const jit::Statistics& statistics = translate_with(fast, {});
+    const jit::Statistics& statistics = test::translate_with(fast, {});
     for (const Limits limits : {Limits{200'001}, Limits{.cycles = 3'000'002}}) {
         fast.machine->run(limits);
         model.machine->run(limits);
@@ -91,6 +81,40 @@ TEST_CASE("an idle loop is skipped with every count and interrupt in its place")
     }
     CHECK(model.machine->bus().peek(160) >= 4);
     CHECK(statistics.skipped > 400'000);
+}
+
+TEST_CASE("a long idle loop that calls routines and uses its stack is skipped, unless it counts") {
+    const bool counts = GENERATE(false, true);
+    const test::Scratch scratch;
+    const std::string path = scratch.write("idle.s", ".equ COUNTS, " + std::to_string(counts) + R"(
+.include "lib/macros.s"
+.include "lib/runtime.s"
+        .data
+        variable ticks
+        variable turns
+        .text
+tick:   inc     ticks
+        subleq  INT_Z, INT_Z, INT_SAVED_PC|I
+        function test_flags, R3
+        li      R3, 30
+1:      call    __subleq_and, R3, =0x5555
+        loop    R3, 1b
+        endfunction
+main:   clr     INT_HANDLER
+        call    test_flags
+        li      INT_HANDLER, tick
+        call    test_flags
+        addi    turns, COUNTS
+        jmp     main
+)");
+    test::Rig fast({"esi-napkin"}, path);
+    test::Rig plain({"esi-napkin"}, path);
+    const jit::Statistics& statistics = test::translate_with(fast, {});
+    test::translate_with(plain, {.idle = false});
+    fast.run(200'000'000);
+    plain.run(200'000'000);
+    CHECK(fast.state() == plain.state());
+    CHECK((counts ? statistics.skipped == 0 : statistics.skipped > 100'000'000));
 }
 
 TEST_CASE("an idle guest hands the time that it skips to the host") {

@@ -11,39 +11,9 @@ void OpEmitter::start_block(const asmjit::Label& failed, const asmjit::Label& ta
     in_flags_ = no_temp;
 }
 
-x86::Gp OpEmitter::narrow(const x86::Gpd& reg) const {
-    const unsigned bits = guest_.spec.shape.word_bits;
-    return bits == 8 ? x86::Gp(reg.r8()) : bits == 16 ? x86::Gp(reg.r16()) : x86::Gp(reg);
-}
-
-x86::Mem OpEmitter::word_at(Cell address) const {
-    const unsigned bytes = guest_.spec.shape.word_bytes();
-    return x86::ptr(ram_register,
-                    static_cast<std::int32_t>(guest_.index(address - guest_.memory.ram.base) * bytes), bytes);
-}
-
-x86::Mem OpEmitter::data_word(const x86::Gpd& index) const {
-    x86::Mem word = word_at(guest_.data.base);
-    word.setIndex(index.r64(), std::countr_zero(guest_.spec.shape.word_bytes()));
-    return word;
-}
-
-x86::Mem OpEmitter::byte_for(const std::uint8_t* array, const x86::Gpd& index) {
-    assembler_.mov(x86::rax, array + guest_.index(guest_.data.base));
-    return x86::byte_ptr(x86::rax, index.r64());
-}
-
-void OpEmitter::load(const x86::Gpd& to, const x86::Mem& from) {
-    if (guest_.spec.shape.word_bits == 32) {
-        assembler_.mov(to, from);
-    } else {
-        assembler_.movzx(to, from);
-    }
-}
-
 void OpEmitter::store(const x86::Mem& to, Temp value, Cell number) {
     if (value != no_temp) {
-        assembler_.mov(to, narrow(registers_.use(value)));
+        assembler_.mov(to, layout_.narrow(registers_.use(value)));
     } else if (guest_.spec.shape.word_bits == 16) { // A 16-bit immediate stalls some decoders.
         assembler_.mov(x86::eax, number);
         assembler_.mov(to, x86::ax);
@@ -55,7 +25,7 @@ void OpEmitter::store(const x86::Mem& to, Temp value, Cell number) {
 void OpEmitter::test_word(Temp temp) {
     if (in_flags_ != temp) {
         const x86::Gpd reg = registers_.use(temp);
-        assembler_.test(narrow(reg), narrow(reg));
+        assembler_.test(layout_.narrow(reg), layout_.narrow(reg));
         registers_.release(reg);
         in_flags_ = temp;
     }
@@ -78,14 +48,14 @@ void OpEmitter::emit(const Op& op) {
     case Code::constant: assembler_.mov(registers_.define(op.result), op.number); return;
     case Code::read_word:
         if (!registers_.is_bound(op.result)) {
-            load(registers_.define(op.result), word_at(op.number));
+            layout_.load(assembler_, registers_.define(op.result), layout_.word_at(op.number));
         }
         return;
     case Code::sum: return emit_sum(op);
     case Code::select: return emit_select(op);
     case Code::load: {
-        const x86::Mem word = data_word(registers_.use(op.a));
-        return load(registers_.define(op.result, op.a), word);
+        const x86::Mem word = layout_.data_word(registers_.use(op.a));
+        return layout_.load(assembler_, registers_.define(op.result, op.a), word);
     }
     case Code::lookup: {
         const x86::Gpd index = registers_.use(op.a);
@@ -97,8 +67,8 @@ void OpEmitter::emit(const Op& op) {
         return;
     }
     case Code::commit: return registers_.commit();
-    case Code::write_word: return store(word_at(op.number), op.a, op.extra);
-    case Code::store: return store(data_word(registers_.use(op.a)), op.b, op.number);
+    case Code::write_word: return store(layout_.word_at(op.number), op.a, op.extra);
+    case Code::store: return store(layout_.data_word(registers_.use(op.a)), op.b, op.number);
     default: break;
     }
     if (op.result != no_temp) {
@@ -163,7 +133,7 @@ void OpEmitter::emit_arithmetic(const Op& op) {
         }
         return;
     case Code::is_zero: {
-        const x86::Gp operand = narrow(registers_.use(op.a));
+        const x86::Gp operand = layout_.narrow(registers_.use(op.a));
         assembler_.test(operand, operand);
         assembler_.sete(x86::al);
         assembler_.movzx(registers_.define(op.result, op.a), x86::al);
@@ -173,7 +143,7 @@ void OpEmitter::emit_arithmetic(const Op& op) {
         const x86::Gpd operand = registers_.use(op.a);
         const x86::Gpd result = registers_.define(op.result, op.a);
         if (shape.word_bits < 32) {
-            assembler_.movzx(result, narrow(operand));
+            assembler_.movzx(result, layout_.narrow(operand));
         } else if (result != operand) {
             assembler_.mov(result, operand);
         }
@@ -208,13 +178,15 @@ void OpEmitter::emit_check(const Op& op) {
         assembler_.je(failed_);
         return;
     case Code::check_touched:
-        assembler_.cmp(byte_for(guest_.touched, operand), 0);
+        assembler_.cmp(layout_.byte_for(assembler_, guest_.touched, operand), 0);
         assembler_.je(failed_);
         return;
-    case Code::check_marks: assembler_.test(byte_for(guest_.marks.data(), operand), op.number); break;
-    case Code::check_equal: assembler_.cmp(narrow(operand), word_immediate(op.number)); break;
+    case Code::check_marks:
+        assembler_.test(layout_.byte_for(assembler_, guest_.marks.data(), operand), op.number);
+        break;
+    case Code::check_equal: assembler_.cmp(layout_.narrow(operand), word_immediate(op.number)); break;
     default:
-        assembler_.test(x86::ptr(x86::rsp, barred_slot, guest_.spec.shape.word_bytes()), narrow(operand));
+        assembler_.test(layout_.slot(barred_slot, guest_.spec.shape.word_bytes()), layout_.narrow(operand));
         break;
     }
     assembler_.jne(failed_);
@@ -251,7 +223,7 @@ void OpEmitter::emit_effect(const Op& op) {
             assembler_.shr(x86::rax, count_shift);
         }
         assembler_.imul(x86::eax, registers_.use(op.a));
-        assembler_.add(x86::dword_ptr(x86::rsp, armings_slot), x86::eax);
+        assembler_.add(layout_.slot(armings_slot), x86::eax);
         return;
     default:
         if (op.a != no_temp) {

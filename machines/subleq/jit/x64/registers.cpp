@@ -77,13 +77,13 @@ unsigned Registers::take_any() {
             victim = reg;
         }
     }
-    if (victim == nowhere || next_slot_ >= frame_bytes) {
+    if (victim == nowhere || next_slot_ >= spill_slots_end) {
         throw std::logic_error("the JIT has run out of registers");
     }
     TempState& spilled = temps_[holders_[victim]];
     if (spilled.slot == 0) {
         spilled.slot = std::exchange(next_slot_, next_slot_ + 4);
-        assembler_.mov(x86::dword_ptr(x86::rsp, spilled.slot), x86::gpd(victim));
+        assembler_.mov(layout_.slot(spilled.slot), x86::gpd(victim));
     }
     return victim;
 }
@@ -92,7 +92,7 @@ x86::Gpd Registers::use(Temp temp) {
     const TempState& state = temps_[temp];
     if (state.reg == nowhere) {
         const x86::Gpd reg = assign(temp, is_free(state.wanted) ? state.wanted : take_any());
-        assembler_.mov(reg, x86::dword_ptr(x86::rsp, state.slot));
+        assembler_.mov(reg, layout_.slot(state.slot));
     }
     locked_ |= 1U << state.reg;
     return x86::gpd(state.reg);
@@ -149,7 +149,7 @@ void Registers::finish_block() {
         if (result.temp == no_temp) {
             assembler_.mov(reg, result.number);
         } else if (temps_[result.temp].reg == nowhere) {
-            assembler_.mov(reg, x86::dword_ptr(x86::rsp, temps_[result.temp].slot));
+            assembler_.mov(reg, layout_.slot(temps_[result.temp].slot));
         }
     }
 }

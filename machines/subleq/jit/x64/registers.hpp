@@ -1,31 +1,15 @@
 #pragma once
 
 #include "machines/subleq/jit/lowering.hpp"
-
-#include <array>
-#include <asmjit/x86.h>
+#include "machines/subleq/jit/x64/layout.hpp"
 
 namespace minuend::subleq::jit::x64 {
-
-namespace x86 = asmjit::x86;
-
-// rax is scratch within one operation. rcx, rdx and rsi, and any pin that is not in use, hold temps.
-inline constexpr x86::Gpq ram_register = x86::rbx;
-inline constexpr x86::Gpq counter_register = x86::rbp;
-inline constexpr x86::Gpd positives_register = x86::r15d;
-inline constexpr std::array<unsigned, 9> pin_registers{7, 8, 9, 10, 11, 12, 13, 14, 15};
-
-// The stack frame that the gateway sets up.
-inline constexpr int frame_slot = 0;
-inline constexpr int armings_slot = 8;
-inline constexpr int barred_slot = 12;
-inline constexpr int first_spill_slot = 16;
-inline constexpr int frame_bytes = 4088;
 
 /// Gives host registers to the temps of one block. Pinned words are not disturbed before the commit.
 class Registers {
 public:
-    Registers(x86::Assembler& assembler, const Guest& guest) : assembler_(assembler), guest_(guest) {}
+    Registers(x86::Assembler& assembler, const Layout& layout)
+        : assembler_(assembler), layout_(layout), guest_(layout.guest()) {}
 
     void start_block(const LoweredBlock& block);
     void start_op(std::size_t position);
@@ -60,6 +44,7 @@ private:
     x86::Gpd assign(Temp temp, unsigned reg);
 
     x86::Assembler& assembler_;
+    const Layout& layout_;
     const Guest& guest_;
     const LoweredBlock* block_ = nullptr;
     std::vector<TempState> temps_;
