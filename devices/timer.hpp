@@ -12,6 +12,7 @@ public:
     Timer(const Settings& settings, const BusShape& shape);
 
     Address vector_address() const { return vector_address_; }
+    const std::uint8_t* vector_storage() const { return vector_; }
     Address saved_pc_address() const { return vector_address_ + word_stride_; }
     /// Otherwise it counts only the subtractions whose result is positive.
     bool counts_all() const { return counts_all_; }

@@ -13,18 +13,22 @@ Setup setup_for(const SubleqMachine& machine, const PlainMemory& memory, const S
     };
     const Address whole = code.size < spec.length() ? 0 : code.size - spec.length() + 1;
     const Address before_halt = std::max(cpu.halt_boundary(), code.base) - code.base;
+    const Timer* timer = cpu.timer();
+    const bool is_armed = timer != nullptr && timer->armed();
     return {.code_origin = origin(code),
             .code_base = code.base,
             .code_reach = std::min(whole, before_halt),
             .ram_origin = origin(memory.ram),
             .ram = memory.ram,
             .snooped = memory.snooped,
-            .vector = cpu.timer() != nullptr ? cpu.timer()->vector_address() : unlimited,
+            .vector = timer != nullptr ? timer->vector_address() : unlimited,
             .halting_branch = spec.halts_on_zero_branch ? 0 : unlimited,
             .touched = spec.count_accesses ? cpu.accesses().marks() : nullptr,
             .source = spec.source,
             .target = spec.target,
-            .indirect = spec.indirect};
+            .indirect = spec.indirect,
+            .armed_vector = is_armed ? timer->vector_storage() : nullptr,
+            .by_sign = is_armed && !timer->counts_all()};
 }
 
 } // namespace minuend::subleq::classic

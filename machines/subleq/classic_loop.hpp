@@ -13,8 +13,13 @@ struct Subtraction {
     Address target = 0;
     bool source_is_direct = true;
     bool target_is_direct = true;
-    Word old = 0;
-    Word value = 0;
+    const std::uint8_t* source_storage = nullptr;
+    const std::uint8_t* target_storage = nullptr;
+    unsigned word_bytes = 0;
+
+    // Read on demand, since few watchers ask and the loop has no registers to spare.
+    Word old() const { return load_word(target_storage, word_bytes); }
+    bool changes() const { return load_word(source_storage, word_bytes) != 0; }
 };
 
 /// What the interpreter tells a caller that translates code. These defaults tell nothing.
@@ -41,17 +46,21 @@ struct Setup {
     unsigned source = 0;
     unsigned target = 1;
     bool indirect = false;
+    /// Set if the timer is armed at the start. The budget then allows for it, so the vector may be written.
+    const std::uint8_t* armed_vector = nullptr;
+    bool by_sign = false; ///< it is armed, and counts only positive results
 };
 
 struct Progress {
     Address pc = 0;
-    std::uint64_t left = 0;      ///< of the budget
-    std::int64_t surplus = 0;    ///< data and pointer transfers beyond three an instruction
-    std::uint64_t positives = 0; ///< results above zero
+    std::uint64_t left = 0;   ///< of the budget
+    std::int64_t surplus = 0; ///< data and pointer transfers beyond three an instruction
+    std::uint64_t timer_counts = 0;
+    std::uint64_t settled_at = 0; ///< the count, armed or not, up to which `timer_counts` is complete
 };
 
 /// Hides a value's origin from the compiler, which would otherwise trade a well-predicted branch for a
-/// dependence on a load, and make every fetch wait for the last.
+/// dependence on a load, and make every fetch wait for the last; or spill what is cheaper to work out again.
 inline Address opaque(Address value) {
     __asm__ volatile("" : "+r"(value));
     return value;
@@ -85,12 +94,15 @@ struct Addressing {
         operand = load_cell<Cell>(cell(operand - 1));
         return true;
     }
-    /// The long way, for data operands that are indirect, far or bad. Adds the pointers read to `extra`.
-    bool resolve(Subtraction& step, std::int64_t& extra) const {
-        const bool identical = step.source == step.target;
+    /// The data and pointer transfers beyond three, for operands that are not yet resolved.
+    static std::int64_t surplus_of(const Subtraction& step) {
+        const auto pointers = [](Address operand) { return (operand & low) != 0 ? 1 : 0; };
+        return pointers(step.source) + (step.source == step.target ? -1 : pointers(step.target));
+    }
+    /// The long way, for data operands that are indirect, far or bad.
+    bool resolve(Subtraction& step) const {
         step.source_is_direct = (step.source & low) == 0;
         step.target_is_direct = (step.target & low) == 0;
-        extra += !step.source_is_direct + (!step.target_is_direct && !identical);
         return (step.source_is_direct || follow(step.source)) &&
                (step.target_is_direct || follow(step.target)) && is_usable(step.source) &&
                is_usable(step.target) && !is_new(step.pc) && !is_new(step.pc + Stride) &&
@@ -101,81 +113,144 @@ struct Addressing {
     std::uintptr_t ram_origin = setup.ram_origin;
 };
 
+/// All of it is inlined into one function, so that its members are host registers.
 template <typename Cell, unsigned Stride, bool Plain, bool CountsPositives, typename Watcher>
-[[gnu::noinline]] Progress loop(const Setup& setup, Progress now, Watcher watcher) {
-    const Addressing<Cell, Stride, Plain> at{setup};
-    // Any address without these bits is an aligned word of RAM.
-    const Address unusual = ~(std::bit_floor(setup.ram.size) - 1) | at.low;
-    Address pc = now.pc;
-    std::uint64_t left = now.left;
-    std::int64_t surplus = 0;
-    std::uint64_t positives = 0;
-    for (; left != 0 && pc - (Plain ? 0 : setup.code_base) < setup.code_reach; --left) {
-        Subtraction step{pc, at.operand(pc, Plain ? 0 : setup.source),
-                         at.operand(pc, Plain ? 1 : setup.target)};
-        std::int64_t transfers = surplus - (step.source == step.target ? 1 : 0);
-        if (!Plain || ((step.source | step.target) & unusual) != 0) [[unlikely]] {
-            if (!at.resolve(step, transfers)) {
-                break;
-            }
+class Loop {
+public:
+    Loop(const Setup& setup, Progress& progress, const Watcher& watcher)
+        : setup_(setup), progress_(progress), watcher_(watcher) {}
+
+    void run() {
+        while (may_fetch() && step()) {
         }
-        if (setup.snooped.holds(step.source) || step.target == setup.vector) [[unlikely]] {
-            break;
+        if (setup_.armed_vector != nullptr) {
+            settle_timer();
         }
-        step.old = load_cell<Cell>(at.cell(step.target));
-        step.value = static_cast<Cell>(step.old - load_cell<Cell>(at.cell(step.source)));
-        if (!watcher.may_store(step, Stride)) [[unlikely]] {
-            break;
-        }
-        const bool positive = static_cast<std::make_signed_t<Cell>>(step.value) > 0;
-        const auto retire = [&] {
-            store_cell<Cell>(at.cell(step.target), step.value);
-            surplus = transfers;
-            positives += CountsPositives && positive;
-            pc = opaque(pc) + 3 * Stride;
-        };
-        Address branch = at.operand(pc, 2);
-        if (branch == pc + 3 * Stride) [[likely]] { // The sign plays no part, so it cannot be mispredicted.
-            retire();
-            continue;
-        }
-        if ((branch & at.low) != 0) [[unlikely]] {
-            if (!at.follow(branch) || (branch & at.low) != 0) {
-                break;
-            }
-            ++transfers;
-        }
-        if (branch == setup.halting_branch) [[unlikely]] {
-            break;
-        }
-        retire();
-        if (!positive) {
-            pc = opaque(branch);
-        }
-        if (!watcher.may_enter(step.pc, pc, Stride)) [[unlikely]] {
-            --left;
-            break;
-        }
+        progress_.pc = pc_;
+        progress_.left = left_;
+        progress_.surplus = surplus_;
     }
-    return {pc, left, surplus, positives};
+
+private:
+    bool may_fetch() const { return left_ != 0 && pc_ - (Plain ? 0 : setup_.code_base) < setup_.code_reach; }
+
+    Subtraction fetch() const {
+        return {pc_, at_.operand(pc_, Plain ? 0 : setup_.source),
+                at_.operand(pc_, Plain ? 1 : setup_.target)};
+    }
+
+    /// Returns false to end the loop.
+    bool step() {
+        Subtraction step = fetch();
+        if (Plain && ((step.source | step.target) & unusual_) == 0) [[likely]] {
+            surplus_ -= step.source == step.target ? 1 : 0;
+        } else {
+            surplus_ += at_.surplus_of(step);
+            if (!at_.resolve(step)) {
+                return give_up();
+            }
+        }
+        if (!admits(step)) [[unlikely]] {
+            return give_up();
+        }
+        Address branch = at_.operand(pc_, 2);
+        if (branch == pc_ + 3 * Stride) [[likely]] { // The sign plays no part, so it cannot be mispredicted.
+            retire(step);
+            return true;
+        }
+        const bool is_indirect = (branch & at_.low) != 0;
+        if (is_indirect) [[unlikely]] {
+            if (!at_.follow(branch) || (branch & at_.low) != 0) {
+                return give_up();
+            }
+        }
+        if (branch == setup_.halting_branch) [[unlikely]] {
+            return give_up();
+        }
+        surplus_ += is_indirect ? 1 : 0;
+        if (!retire(step)) {
+            pc_ = opaque(branch);
+        }
+        return watcher_.may_enter(step.pc, pc_, Stride);
+    }
+
+    /// Transfers are counted early and taken back here, which spares the loop a register.
+    bool give_up() {
+        pc_ = opaque(pc_);
+        surplus_ -= at_.surplus_of(fetch());
+        return false;
+    }
+
+    bool admits(Subtraction step) {
+        if (setup_.snooped.holds(step.source)) [[unlikely]] {
+            return false;
+        }
+        if (step.target == setup_.vector) [[unlikely]] {
+            if (setup_.armed_vector == nullptr) {
+                return false;
+            }
+            settle_timer();
+        }
+        step.source_storage = at_.cell(step.source);
+        step.target_storage = at_.cell(step.target);
+        step.word_bytes = sizeof(Cell);
+        return watcher_.may_store(step, Stride);
+    }
+
+    /// Returns whether the result is positive.
+    bool retire(const Subtraction& step) {
+        std::uint8_t* const target = at_.cell(opaque(step.target));
+        const auto value =
+            static_cast<Cell>(load_cell<Cell>(target) - load_cell<Cell>(at_.cell(opaque(step.source))));
+        const bool is_positive = static_cast<std::make_signed_t<Cell>>(value) > 0;
+        store_cell<Cell>(target, value);
+        positives_ += CountsPositives && is_positive;
+        left_ = opaque(left_) - 1;
+        pc_ = opaque(pc_) + 3 * Stride;
+        return is_positive;
+    }
+
+    /// Counts the instructions since the vector was last written, that one included, if it holds a handler.
+    void settle_timer() {
+        const std::uint64_t clock = CountsPositives && setup_.by_sign ? positives_ : progress_.left - left_;
+        if (load_word(setup_.armed_vector, sizeof(Cell)) != 0) {
+            progress_.timer_counts += clock - progress_.settled_at;
+        }
+        progress_.settled_at = clock;
+    }
+
+    const Setup& setup_;
+    Progress& progress_;
+    const Watcher watcher_;
+    const Addressing<Cell, Stride, Plain> at_{setup_};
+    /// Any address without these bits is an aligned word of RAM.
+    const Address unusual_ = ~(std::bit_floor(setup_.ram.size) - 1) | at_.low;
+    Address pc_ = progress_.pc;
+    std::uint64_t left_ = progress_.left;
+    std::int64_t surplus_ = 0;
+    std::uint64_t positives_ = 0;
+};
+
+template <typename Cell, unsigned Stride, bool Plain, bool CountsPositives, typename Watcher>
+[[gnu::flatten, gnu::noinline]] void loop(const Setup& setup, Progress& progress, const Watcher& watcher) {
+    Loop<Cell, Stride, Plain, CountsPositives, Watcher>(setup, progress, watcher).run();
 }
 
 template <typename Cell, unsigned Stride, typename Watcher>
-Progress choose_loop(const Setup& setup, Progress now, bool counts_positives, Watcher watcher) {
+void choose_loop(const Setup& setup, Progress& now, const Watcher& watcher) {
     const bool plain = setup.source == 0 && setup.ram.base == 0 && setup.code_base == 0 &&
                        setup.touched == nullptr && setup.code_origin == setup.ram_origin;
     if (!plain) {
         return loop<Cell, Stride, false, true>(setup, now, watcher);
     }
-    return counts_positives ? loop<Cell, Stride, true, true>(setup, now, watcher)
-                            : loop<Cell, Stride, true, false>(setup, now, watcher);
+    return setup.by_sign ? loop<Cell, Stride, true, true>(setup, now, watcher)
+                         : loop<Cell, Stride, true, false>(setup, now, watcher);
 }
 
 template <typename Cell, typename Watcher>
-Progress choose_stride(const Spec& spec, const Setup& setup, Progress now, bool counts_positives,
-                       Watcher watcher) {
-    return spec.stride() == 1 ? choose_loop<Cell, 1>(setup, now, counts_positives, watcher)
-                              : choose_loop<Cell, sizeof(Cell)>(setup, now, counts_positives, watcher);
+void choose_stride(const Spec& spec, const Setup& setup, Progress& now, const Watcher& watcher) {
+    return spec.stride() == 1 ? choose_loop<Cell, 1>(setup, now, watcher)
+                              : choose_loop<Cell, sizeof(Cell)>(setup, now, watcher);
 }
 
 Setup setup_for(const SubleqMachine& machine, const PlainMemory& memory, const Span& code);
@@ -183,33 +258,32 @@ Setup setup_for(const SubleqMachine& machine, const PlainMemory& memory, const S
 } // namespace classic
 
 /// Interprets up to `budget` instructions, and returns how many. It ends early at an instruction that
-/// needs the whole CPU: one that uses a device, faults, halts, or writes the timer's vector.
+/// needs the whole CPU: one that uses a device, faults, halts, or writes a disarmed timer's vector.
+/// `budget` must be at most safe_budget().
 template <typename Watcher>
 std::uint64_t run_classic(SubleqMachine& machine, const PlainMemory& memory, std::uint64_t budget,
-                          Watcher watcher) {
+                          const Watcher& watcher) {
     Cpu& cpu = machine.cpu();
     const Spec& spec = machine.spec();
     const Span* code = memory.span_at(cpu.registers().pc);
     if (code == nullptr) {
         return 0;
     }
-    Timer* timer = cpu.timer() != nullptr && cpu.timer()->armed() ? cpu.timer() : nullptr;
-    const bool by_sign = timer != nullptr && !timer->counts_all();
     const classic::Setup setup = classic::setup_for(machine, memory, *code);
     classic::Progress now{cpu.registers().pc, budget};
     switch (spec.shape.word_bits) {
-    case 8: now = classic::choose_loop<std::uint8_t, 1>(setup, now, by_sign, watcher); break;
-    case 16: now = classic::choose_stride<std::uint16_t>(spec, setup, now, by_sign, watcher); break;
-    case 32: now = classic::choose_stride<std::uint32_t>(spec, setup, now, by_sign, watcher); break;
-    default: now = classic::choose_stride<std::uint64_t>(spec, setup, now, by_sign, watcher); break;
+    case 8: classic::choose_loop<std::uint8_t, 1>(setup, now, watcher); break;
+    case 16: classic::choose_stride<std::uint16_t>(spec, setup, now, watcher); break;
+    case 32: classic::choose_stride<std::uint32_t>(spec, setup, now, watcher); break;
+    default: classic::choose_stride<std::uint64_t>(spec, setup, now, watcher); break;
     }
 
     const std::uint64_t done = budget - now.left;
     Counters& counters = machine.board().counters;
     counters.instructions += done;
     counters.cycles += done * 3 * code->clocks + (done * 3 + now.surplus) * memory.ram.clocks;
-    if (timer != nullptr) {
-        timer->skip(by_sign ? now.positives : done);
+    if (setup.armed_vector != nullptr) {
+        cpu.timer()->skip(now.timer_counts);
     }
     cpu.go_to(now.pc);
     return done;

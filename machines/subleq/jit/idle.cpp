@@ -52,7 +52,7 @@ struct TurnWatcher {
 
     bool may_store(const Subtraction& step, unsigned stride) const {
         if (start != nullptr) {
-            start->note(step.target, step.old);
+            start->note(step.target, step.old());
         }
         return cold.may_store(step, stride);
     }

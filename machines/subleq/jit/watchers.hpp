@@ -29,9 +29,9 @@ struct ColdWatcher {
         const bool is_literal =
             step.target_is_direct && (marks[step.pc / stride + target_position] & mark::variable) == 0;
         if (!is_literal) {
-            return (target & mark::relied) == 0 || step.old == step.value;
+            return (target & mark::relied) == 0 || !step.changes();
         }
-        if (step.source == step.target && step.old == 0) {
+        if (step.source == step.target && !step.changes()) {
             return true;
         }
         target |= (target & mark::relied) == 0 ? mark::variable : 0;
