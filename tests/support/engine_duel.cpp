@@ -26,8 +26,8 @@ Arena random_esi(Choices& choices) {
          {"devices.screen=null", choices.one_in(4) ? "devices.ram.size=32KiB" : "devices.ram.size=4MiB"}},
         {.words = 6000, .has_timer = true, .clock = 0x100, .input = 0xFFFFFFFC, .output = 0xFFFFFFFC}};
     constexpr std::uint64_t periods[] = {1, 7, 97, 1500, 20000, 300000};
-    arena.rig.overrides.push_back(
-        fmt::format("devices.timer.period={}", periods[choices.below(6)] + choices.below(3)));
+    const std::uint64_t period = periods[choices.below(6)];
+    arena.rig.overrides.push_back(fmt::format("devices.timer.period={}", period + choices.below(3)));
     return arena;
 }
 
@@ -51,17 +51,18 @@ Arena random_variant(Choices& choices) {
     }
     if (by_bytes && !choices.one_in(3)) {
         overrides.emplace_back("cpu.indirect=true");
+        const std::uint64_t period = 1 + choices.below(3000);
         overrides.push_back(fmt::format("devices.timer={{type: timer, at: 0, period: {}, counts: {}}}",
-                                        1 + choices.below(3000), choices.one_in(2) ? "all" : "untaken"));
+                                        period, choices.one_in(2) ? "all" : "untaken"));
         arena.room.has_timer = true;
     }
     if (choices.one_in(3)) { // The code and its constants go in a slower memory of their own.
         const unsigned unit = by_bytes ? bits / 8 : 1;
         const unsigned split = choices.one_in(2) ? 207 : 4000;
+        const char* type = choices.one_in(4) ? "ram" : "rom";
         overrides.push_back(fmt::format("devices.ram.size={}", split * unit));
-        overrides.push_back(fmt::format("devices.upper={{type: {}, at: {}, size: {}, wait_states: {}}}",
-                                        choices.one_in(4) ? "ram" : "rom", split * unit,
-                                        (6000 - split) * unit, choices.below(3)));
+        overrides.push_back(fmt::format("devices.upper={{type: {}, at: {}, size: {}, wait_states: {}}}", type,
+                                        split * unit, (6000 - split) * unit, choices.below(3)));
     }
     return arena;
 }
@@ -145,7 +146,8 @@ DuelResult duel_engines(Choices& choices, std::uint64_t instructions) {
     for (Stop stop = Stop::limit;
          stop == Stop::limit && model.machine->counters().instructions < instructions;) {
         const Counters now = model.machine->counters();
-        const std::uint64_t stride = 1 + choices.any() % (choices.one_in(3) ? 50 : instructions / 2);
+        const std::uint64_t drawn = choices.any();
+        const std::uint64_t stride = 1 + drawn % (choices.one_in(3) ? 50 : instructions / 2);
         const Limits limits =
             choices.one_in(3) ? Limits{.cycles = now.cycles + stride * 5} : Limits{now.instructions + stride};
         stop = model.machine->run(limits);
@@ -161,7 +163,9 @@ DuelResult duel_engines(Choices& choices, std::uint64_t instructions) {
         }
     }
     const TranslatingEngine* last = contenders.back().translating;
-    return {{}, last != nullptr ? last->statistics() : subleq::jit::Statistics{}};
+    return {{},
+            last != nullptr ? last->statistics() : subleq::jit::Statistics{},
+            model.machine->counters().cycles};
 }
 
 } // namespace minuend::test

@@ -10,6 +10,7 @@ namespace minuend::test {
 struct DuelResult {
     std::string mismatch; ///< empty if the engines agreed
     subleq::jit::Statistics statistics;
+    std::uint64_t cycles = 0; ///< that the guest ran
 };
 
 /// Runs a random guest on a random SUBLEQ machine, on `cycle` and on each faster engine with random

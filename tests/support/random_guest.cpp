@@ -68,7 +68,15 @@ private:
         emit(zero(), target);
     }
 
-    void subtraction() { emit(some_value(), choices_.one_in(6) ? element() : variable()); }
+    std::uint64_t change_variable() {
+        const Address source = some_value();
+        return emit(source, variable());
+    }
+
+    void subtraction() {
+        const Address source = some_value();
+        emit(source, choices_.one_in(6) ? element() : variable());
+    }
     void copy() {
         const Address target = variable();
         emit(target, target);
@@ -130,7 +138,7 @@ void RandomWriter::stir() {
 }
 
 void RandomWriter::diamond() {
-    const std::uint64_t taken = emit(some_value(), variable());
+    const std::uint64_t taken = change_variable();
     for (std::uint64_t n = choices_.below(3); n > 0; --n) {
         subtraction();
     }
@@ -195,7 +203,7 @@ void RandomWriter::through_pointer() {
             add(pointer(), at(patched + position));
         }
     }
-    emit(some_value(), variable());
+    change_variable();
 }
 
 /// Moves a pointer between two uses. At times it changes a constant that the code goes on to read.
@@ -257,7 +265,8 @@ void RandomWriter::search() {
     }
     if (choices_.one_in(2)) { // The sum may be given a bit beforehand, often its sign.
         const std::uint64_t skipped = emit(number(1), addend);
-        emit(number(Word{1} << (spec_.shape.word_bits - 1 - choices_.below(2) * choices_.below(16))), sum);
+        const std::uint64_t lowered = choices_.below(2);
+        emit(number(Word{1} << (spec_.shape.word_bits - 1 - lowered * choices_.below(16))), sum);
         land(skipped);
     }
     const auto lift = static_cast<unsigned>(choices_.below(3)); // With 2, the sum overflows.
@@ -267,7 +276,7 @@ void RandomWriter::search() {
                 add(sum, sum);
             }
             const std::uint64_t clear = emit(number(Word{1} << bit), word);
-            const Word power = Word{1} << (bit - 1 + lift);
+            const Word power = (Word{1} << bit >> 1) << lift;
             const Address weight = style == 0 ? addend : number(style == 1 ? power : -power);
             const std::uint64_t tested = emit(weight, sum);
             const std::uint64_t over = jump();
@@ -289,7 +298,8 @@ void RandomWriter::use_device() {
     } else if (kind == 1 && room_.output) {
         emit(variable(), *room_.output);
     } else if (kind == 2 && room_.clock) {
-        emit(*room_.clock + at(choices_.below(3)), variable());
+        const Address field = *room_.clock + at(choices_.below(3));
+        emit(field, variable());
     } else if (kind == 3 && room_.has_timer) { // Interrupts go off, and then back to what they were.
         const Address saved = link();
         emit(saved, saved);

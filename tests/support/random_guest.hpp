@@ -8,6 +8,7 @@
 namespace minuend::test {
 
 /// Decisions that a fuzzer's bytes steer while they last, and a seeded generator after that.
+/// Draw at most once among a call's arguments or an operator's operands: compilers order those differently.
 class Choices {
 public:
     explicit Choices(std::uint64_t seed, std::string steering = {})

@@ -38,6 +38,16 @@ TEST_CASE("the engines agree on random self-modifying guests, wherever they are 
     CHECK(total.skipped >= duels / 100);
 }
 
+TEST_CASE("a seed makes the same duel with every compiler, so the fuzzer's findings can be replayed") {
+    std::uint64_t cycles = 0;
+    for (std::uint64_t seed = 0; seed < 40; ++seed) {
+        test::Choices choices(seed);
+        cycles += test::duel_engines(choices, 500).cycles;
+    }
+    // A change to the generator changes this sum, and what each kept `.engines` finding tries.
+    CHECK(cycles == 201'261);
+}
+
 TEST_CASE("interp agrees with cycle on random memory, for CPUs that are not translated") {
     const std::vector<std::vector<std::string>> variants = {
         {},
