@@ -75,6 +75,26 @@ TEST_CASE("a search that first runs after its caller was translated gets one tab
     CHECK(run_search(GENERATE("esi", "esi-napkin"), 0, 0, 2000).tables == 1);
 }
 
+TEST_CASE("small numbers stay in the table of a search that skips leading zeros") {
+    const char* const guest = R"(
+.include "lib/bit_scan.s"
+        .text
+main:   inc     R3
+        ble     R3, =LARGEST, 1f
+        clr     R3
+1:      mov     R5, R3
+        clr     R6
+        scan_bits R5, 30, 0, "inc R6", "add R6, R6"
+        add     R7, R6
+        jmp     main
+)";
+    const int largest = GENERATE(100, 5000);
+    CAPTURE(largest);
+    const jit::Statistics statistics = test::agree_with_plain_loop(
+        "esi-napkin", fmt::format(".equ LARGEST, {}\n{}", largest, guest), 1'000'000, {.select = false});
+    CHECK(statistics.tables == 1);
+}
+
 TEST_CASE("a search whose table would not fit the cache is still translated") {
     const jit::Statistics statistics = run_search("esi", 0, 0, 0, 12 << 10);
     CHECK(statistics.caches <= 3);

@@ -158,11 +158,13 @@ private:
 
 /// Parks all but the commonest live states, or all of them, and merges those that are parked at one PC.
 std::vector<State> park_states(Stage& stage, const std::vector<State>& states, bool all) {
+    // Few cases does not mean seldom met: one case in a stage is all that small numbers use.
+    const unsigned least_cases = states.size() > max_live_rows ? stage.columns / 64 : 0;
     std::vector<State> kept;
     std::vector<unsigned> rows;
     unsigned live = 0;
     for (State state : states) {
-        state.is_parked = state.is_parked || all || state.cases < stage.columns / 64 || live == max_live_rows;
+        state.is_parked = state.is_parked || all || state.cases < least_cases || live == max_live_rows;
         live += state.is_parked ? 0 : 1;
         auto found = std::find_if(kept.begin(), kept.end(), [&](const State& known) {
             return state.is_parked && known.is_parked && known.pc == state.pc;
