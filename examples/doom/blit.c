@@ -17,14 +17,15 @@ enum {
 };
 _Static_assert(SCALE >= 1, "Doom needs a screen of at least 320 by 200 pixels");
 
-static struct frame shown;
+static union pixels shown_pixels[FRAME_WORDS];
+static uint32_t shown_palette[PALETTE_SIZE];
 static bool anything_shown;
 
 static bool update_palette(const uint32_t* palette) {
     bool changed = false;
     for (int i = 0; i < PALETTE_SIZE; ++i) {
-        if (shown.palette[i] != palette[i]) {
-            shown.palette[i] = palette[i];
+        if (shown_palette[i] != palette[i]) {
+            shown_palette[i] = palette[i];
             changed = true;
         }
     }
@@ -40,7 +41,7 @@ static inline __attribute__((always_inline)) void blit_row(uint32_t* out, const 
         old->word = in->word;
 #pragma GCC unroll 4
         for (int i = 0; i < 4; ++i) {
-            const uint32_t colour = shown.palette[in->index[i]];
+            const uint32_t colour = shown_palette[in->index[i]];
 #pragma GCC unroll 8
             for (int y = 0; y < lines; ++y) {
 #pragma GCC unroll 8
@@ -62,10 +63,10 @@ void blit(const struct frame* frame) {
         error += HEIGHT % SCREENHEIGHT;
         if (error >= SCREENHEIGHT) {
             error -= SCREENHEIGHT;
-            blit_row(out, &frame->pixels[row], &shown.pixels[row], MIN_LINES + 1, redraw);
+            blit_row(out, &frame->pixels[row], &shown_pixels[row], MIN_LINES + 1, redraw);
             out += (MIN_LINES + 1) * ESI_SCREEN_WIDTH;
         } else {
-            blit_row(out, &frame->pixels[row], &shown.pixels[row], MIN_LINES, redraw);
+            blit_row(out, &frame->pixels[row], &shown_pixels[row], MIN_LINES, redraw);
             out += MIN_LINES * ESI_SCREEN_WIDTH;
         }
     }
