@@ -25,7 +25,7 @@ set(CPACK_DEBIAN_LIBRARY_PACKAGE_NAME minuend-dev)
 set(CPACK_DEBIAN_LIBRARY_PACKAGE_SECTION libdevel)
 set(CPACK_DEBIAN_LIBRARY_DESCRIPTION "Static libraries and headers, for find_package(minuend).")
 set(CPACK_DEBIAN_LIBRARY_PACKAGE_DEPENDS
-    "libarchive-dev, libfmt-dev, libpng-dev, libyaml-cpp-dev, libzstd-dev, nlohmann-json3-dev, zlib1g-dev")
+    "libarchive-dev, libdw-dev, libfmt-dev, libpng-dev, libyaml-cpp-dev, libzstd-dev, nlohmann-json3-dev, zlib1g-dev")
 if(MINUEND_JIT)
   string(APPEND CPACK_DEBIAN_LIBRARY_PACKAGE_DEPENDS ", libasmjit-dev")
 endif()

@@ -11,7 +11,7 @@ namespace minuend {
 
 struct SourceLine {
     Address address = 0; ///< of the first word that the line emits
-    Location location;
+    Location location;   ///< without a source, where code of unknown origin starts
 };
 
 /// What a machine boots, with whatever is known of its source.
@@ -22,6 +22,11 @@ struct Program {
     std::vector<SourceLine> lines; ///< in address order
     std::vector<Address> breakpoints;
     std::string listing; ///< filled on request
+    /// Many instructions stand for one line, so messages give the line beside the symbol.
+    bool is_compiled = false;
+
+    /// "main.c:12" for an address in compiled code whose line is known; otherwise empty.
+    std::string describe_line(Address address) const;
 };
 
 } // namespace minuend

@@ -5,6 +5,7 @@
 namespace minuend {
 
 Command make_asm_command();
+Command make_cc_command();
 Command make_cosim_command();
 Command make_debug_command();
 Command make_disasm_command();
@@ -25,7 +26,7 @@ std::vector<Command> all_commands() {
     std::vector<Command> commands;
     commands.push_back(make_run_command(std::move(extensions)));
     for (const auto make :
-         {make_asm_command, make_cosim_command, make_debug_command, make_disasm_command,
+         {make_asm_command, make_cc_command, make_cosim_command, make_debug_command, make_disasm_command,
           make_machines_command, make_score_command, make_soup_command, make_test_command}) {
         commands.push_back(make());
     }

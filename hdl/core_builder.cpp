@@ -3,11 +3,11 @@
 #include "core/error.hpp"
 #include "core/files.hpp"
 #include "hdl/builtin_cores.hpp"
-#include "hdl/cache.hpp"
+#include "core/cache.hpp"
 #include "hdl/parameters.hpp"
 #include "hdl/ports.hpp"
-#include "hdl/process.hpp"
-#include "hdl/work_folder.hpp"
+#include "core/process.hpp"
+#include "core/work_folder.hpp"
 
 #include <algorithm>
 #include <cstdlib>
@@ -83,7 +83,7 @@ public:
         verilate(parameters);
         check_ports(text_of(work_.path("model/Vcore.h")), word_bits, name());
         const std::string model = gather_model();
-        return cached_file(toolchain_ + model, ".so", [&](const std::string& path) { link_library(path); });
+        return cached_file("cores", toolchain_ + model, ".so", [&](const std::string& path) { link_library(path); });
     }
 
 private:
@@ -212,7 +212,7 @@ private:
     }
 
     std::string runtime_object(const std::string& source, const char* what) const {
-        return cached_file(toolchain_ + source, ".o", [&](const std::string& path) {
+        return cached_file("cores", toolchain_ + source, ".o", [&](const std::string& path) {
             announce(fmt::format("compiling Verilator's {}, once for all cores", what));
             compile({"-O1", "-c", source, "-o", path});
         });

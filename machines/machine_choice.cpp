@@ -1,6 +1,8 @@
 #include "machines/machine_choice.hpp"
 
 #include "core/archive.hpp"
+#include "core/words.hpp"
+#include "machines/esi/boot_area.hpp"
 #include "machines/loader.hpp"
 
 #include <fmt/core.h>
@@ -27,6 +29,21 @@ bool is_marked(const Bytes& image) {
     return words[mark_word] == framebuffer_mark;
 }
 
+/// The overrides, with one before them if the program needs the console to signal the end of input.
+std::vector<std::string> with_end_of_input(const ChosenMachine& chosen, std::vector<std::string> overrides) {
+    const Bytes& image = chosen.program.image;
+    if (chosen.description.language != "esi" || image.size() < esi::boot_area_size ||
+        load_word(&image[esi::end_of_input_mark_at], 4) != esi::end_of_input_mark) {
+        return overrides;
+    }
+    for (const Component& device : chosen.description.devices) {
+        if (device.type == "console" && device.settings.integer("at_end") == 0) {
+            overrides.insert(overrides.begin(), fmt::format("devices.{}.at_end=-1", device.name));
+        }
+    }
+    return overrides;
+}
+
 } // namespace
 
 std::string machine_for_path(std::string_view path) {
@@ -44,11 +61,15 @@ ChosenMachine load_with_machine(const Registry& registry, const std::string& pat
     const std::string name = machine.empty() ? machine_for_path(path) : machine;
     ChosenMachine chosen{load_description(registry, name, overrides)};
     chosen.program = load_program(registry, chosen.description, path, progress);
+    const std::vector<std::string> settings = with_end_of_input(chosen, overrides);
+    if (settings != overrides) {
+        chosen.description = load_description(registry, name, settings);
+    }
     if (!machine.empty()) {
         return chosen;
     }
     if (name == image_machine && is_marked(chosen.program.image)) {
-        chosen.description = load_description(registry, std::string(marked_machine), overrides);
+        chosen.description = load_description(registry, std::string(marked_machine), settings);
         chosen.explanation =
             fmt::format("running on {}, as word {} is 0x{:X}", marked_machine, mark_word, framebuffer_mark);
     } else if (name == image_machine || program_extension(path) == ".hex") {

@@ -2,6 +2,7 @@
 
 #include "core/compression.hpp"
 #include "core/files.hpp"
+#include "core/line_file.hpp"
 #include "core/numbers.hpp"
 #include "core/symbol_file.hpp"
 #include "machines/text_image.hpp"
@@ -47,7 +48,7 @@ Bytes read_unpacked(const std::string& path, const BusShape& shape, const LoadPr
 }
 
 bool is_named_as_source(std::string_view path) {
-    constexpr std::string_view extensions[] = {".s", ".asm", ".sic", ".sic1", ".xs2", ".evo"};
+    constexpr std::string_view extensions[] = {".s", ".asm", ".sic", ".sic1", ".xs2", ".evo", ".c", ".cc", ".cpp", ".cxx"};
     return std::ranges::count(extensions, program_extension(path)) != 0;
 }
 
@@ -134,6 +135,8 @@ Program load_program(const Registry& registry, const Description& description, c
     program.image = read_image(path, shape, progress);
     check_image(program, description, shape);
     program.symbols = read_symbols_of(path);
+    program.lines = read_lines_of(path);
+    program.is_compiled = !program.lines.empty();
     return program;
 }
 

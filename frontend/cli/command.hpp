@@ -40,6 +40,8 @@ struct Command {
     std::vector<Option> options;       ///< their targets are kept alive by `run`
     /// Returns the exit status. An Error that it throws is printed, and gives status 2.
     std::function<int(const Registry&)> run;
+    /// If set, it is given the words after the command's name, and `options` serve only as documentation.
+    std::function<void(const std::vector<std::string>&)> parse;
 };
 
 } // namespace minuend

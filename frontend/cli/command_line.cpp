@@ -110,7 +110,7 @@ void add_command(CLI::App& program, const Command& command) {
     throw Error(fmt::format("{} '{}'{}", kind, extra, hint.empty() ? "; see '" + help + "'" : hint));
 }
 
-int parse_and_run(const std::vector<Command>& commands, const Registry& registry,
+int run_parser(const std::vector<Command>& commands, const Registry& registry,
                   std::span<const char* const> argv) {
     CLI::App program("Minuend: a cycle-level emulator for minimal computers", "minuend");
     program.set_version_flag("--version", "minuend " MINUEND_VERSION);
@@ -137,6 +137,21 @@ int parse_and_run(const std::vector<Command>& commands, const Registry& registry
         return exit_status::bad_input;
     }
     return find_named(commands, program.get_subcommands().front()->get_name())->run(registry);
+}
+
+int parse_and_run(const std::vector<Command>& commands, const Registry& registry,
+                  std::span<const char* const> argv) {
+    if (const Command* command = argv.size() > 1 ? find_named(commands, argv[1]) : nullptr;
+        command != nullptr && command->parse) {
+        const std::vector<std::string> words(argv.begin() + 2, argv.end());
+        if (std::ranges::count(words, "--help") + std::ranges::count(words, "-h") == 0) {
+            command->parse(words);
+            return command->run(registry);
+        }
+        const std::array<const char*, 3> asking_for_help{argv[0], argv[1], "--help"};
+        return run_parser(commands, registry, asking_for_help);
+    }
+    return run_parser(commands, registry, argv);
 }
 
 } // namespace

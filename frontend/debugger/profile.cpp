@@ -15,6 +15,11 @@ struct ProfileRow {
     std::uint64_t count = 0;
 };
 
+std::string named_row(const Program& program, const Symbol& symbol) {
+    const std::string line = program.describe_line(symbol.address);
+    return line.empty() ? symbol.name : fmt::format("{} ({})", symbol.name, line);
+}
+
 std::string unnamed_row(const Inspector& inspector, Address address) {
     if (address == Tally::elsewhere) {
         return "(other programs)";
@@ -33,7 +38,7 @@ std::vector<ProfileRow> profile_rows(const Inspector& inspector, const Tally& ta
         const Symbol* symbol =
             address == Tally::elsewhere ? nullptr : inspector.program().symbols.nearest(address);
         if (symbol == nullptr || symbol != last) {
-            rows.push_back({symbol != nullptr ? symbol->name : unnamed_row(inspector, address)});
+            rows.push_back({symbol != nullptr ? named_row(inspector.program(), *symbol) : unnamed_row(inspector, address)});
         }
         rows.back().count += count;
         last = symbol;

@@ -2,7 +2,7 @@
 
 #include "core/files.hpp"
 #include "hdl/shim/core.hpp"
-#include "hdl/work_folder.hpp"
+#include "core/work_folder.hpp"
 
 #include <deque>
 #include <optional>

@@ -2,19 +2,16 @@
 
 #include "core/words.hpp"
 #include "machines/esi/cursor.hpp"
+#include "machines/esi/elf_file.hpp"
 
 #include <algorithm>
-#include <bit>
 #include <cstring>
-#include <elf.h>
 #include <fmt/core.h>
 #include <map>
 
 namespace minuend::esi {
 
 namespace {
-
-static_assert(std::endian::native == std::endian::little, "ELF records are read in the host's byte order");
 
 constexpr Elf32_Half esi_machine = 0xB124;
 constexpr Elf32_Word packed_relocations = 19; // SHT_RELR, which older headers lack
@@ -35,18 +32,18 @@ public:
         if (header_.e_entry != 0) {
             module_.elf_entries.push_back(loaded_at(header_.e_entry));
         }
-        headers_ = table<Elf32_Shdr>(header_.e_shoff, header_.e_shnum * sizeof(Elf32_Shdr), "section table");
-        if (header_.e_type == ET_DYN && headers_.empty()) {
+        const std::vector<Elf32_Shdr>& headers = file_.read_sections();
+        if (header_.e_type == ET_DYN && headers.empty()) {
             throw Error("it has no section table, so its relocations cannot be found");
         }
-        auto symbols = std::ranges::find(headers_, SHT_SYMTAB, &Elf32_Shdr::sh_type);
-        if (symbols == headers_.end()) {
-            symbols = std::ranges::find(headers_, SHT_DYNSYM, &Elf32_Shdr::sh_type);
+        auto symbols = std::ranges::find(headers, SHT_SYMTAB, &Elf32_Shdr::sh_type);
+        if (symbols == headers.end()) {
+            symbols = std::ranges::find(headers, SHT_DYNSYM, &Elf32_Shdr::sh_type);
         }
-        if (symbols != headers_.end()) {
+        if (symbols != headers.end()) {
             define_symbols(*symbols);
         }
-        for (const Elf32_Shdr& section : headers_) {
+        for (const Elf32_Shdr& section : headers) {
             if ((section.sh_flags & SHF_ALLOC) != 0) {
                 read_section(section);
             }
@@ -54,42 +51,8 @@ public:
     }
 
 private:
-    std::span<const std::uint8_t> bytes(std::uint64_t offset, std::uint64_t size,
-                                        std::string_view what) const {
-        if (offset > file_.size() || size > file_.size() - offset) {
-            throw Error(fmt::format("it is cut short: its {} lies past the end of the file", what));
-        }
-        return file_.subspan(offset, size);
-    }
-
-    template <typename Record>
-    Record record(std::uint64_t offset, std::string_view what) const {
-        Record value{};
-        std::memcpy(&value, bytes(offset, sizeof value, what).data(), sizeof value);
-        return value;
-    }
-
-    template <typename Record>
-    std::vector<Record> table(std::uint64_t offset, std::uint64_t size, std::string_view what) {
-        std::vector<Record> records(bytes(offset, size, what).size() / sizeof(Record));
-        count_read(size);
-        for (Record& each : records) {
-            each = record<Record>(offset, what);
-            offset += sizeof(Record);
-        }
-        return records;
-    }
-
-    /// Parts that overlap could make a small file take very long.
-    void count_read(std::uint64_t size) {
-        bytes_read_ += size;
-        if (bytes_read_ > 16 * file_.size()) {
-            throw Error("it is damaged: its parts overlap");
-        }
-    }
-
     void read_header() {
-        header_ = record<Elf32_Ehdr>(0, "header");
+        header_ = file_.record<Elf32_Ehdr>(0, "header");
         if (header_.e_ident[EI_CLASS] != ELFCLASS32 || header_.e_ident[EI_DATA] != ELFDATA2LSB ||
             header_.e_machine != esi_machine) {
             throw Error(fmt::format("it is an ELF file for another processor ({:#x}), not for ESI ({:#x})",
@@ -105,7 +68,7 @@ private:
 
     void load_segments() {
         auto segments =
-            table<Elf32_Phdr>(header_.e_phoff, header_.e_phnum * sizeof(Elf32_Phdr), "segment table");
+            file_.table<Elf32_Phdr>(header_.e_phoff, header_.e_phnum * sizeof(Elf32_Phdr), "segment table");
         std::erase_if(segments,
                       [](const Elf32_Phdr& each) { return each.p_type != PT_LOAD || each.p_memsz == 0; });
         if (segments.empty()) {
@@ -121,8 +84,8 @@ private:
             start_ = lowest - lowest % page;
         }
         for (const Elf32_Phdr& segment : segments) {
-            const auto contents = bytes(segment.p_offset, segment.p_filesz, "code or data");
-            count_read(contents.size());
+            const auto contents = file_.bytes(segment.p_offset, segment.p_filesz, "code or data");
+            file_.count_read(contents.size());
             const std::uint64_t offset = segment.p_vaddr - start_;
             if (!contents.empty() && offset + contents.size() > section.bytes.size()) {
                 module_.reserve_image_bytes(offset + contents.size() - section.bytes.size());
@@ -141,24 +104,6 @@ private:
         return Expression{Expression::Base::section, section_, 0}.plus(address - start_);
     }
 
-    const Elf32_Shdr& linked_section(const Elf32_Shdr& from) const {
-        if (from.sh_link >= headers_.size()) {
-            throw Error("it is damaged: a section refers to one that is not there");
-        }
-        return headers_[from.sh_link];
-    }
-
-    std::string name_of(const Elf32_Sym& symbol, const Elf32_Shdr& symbols) {
-        const Elf32_Shdr& strings = linked_section(symbols);
-        const auto all = bytes(strings.sh_offset, strings.sh_size, "string table");
-        const auto tail = all.subspan(std::min<std::size_t>(symbol.st_name, all.size()));
-        std::string name(tail.begin(), std::ranges::find(tail, 0));
-        count_read(name.size());
-        std::ranges::replace_if(
-            name, [](char c) { return static_cast<unsigned char>(c) <= ' '; }, '_');
-        return name;
-    }
-
     Expression value_of(const Elf32_Sym& symbol) const {
         return symbol.st_shndx == SHN_ABS ? Expression::constant(symbol.st_value)
                                           : loaded_at(symbol.st_value);
@@ -166,10 +111,10 @@ private:
 
     /// Exports are weak: every executable and library has its own `_init`, and source may replace any.
     void define_symbols(const Elf32_Shdr& symbols) {
-        for (const Elf32_Sym& symbol : table<Elf32_Sym>(symbols.sh_offset, symbols.sh_size, "symbol table")) {
+        for (const Elf32_Sym& symbol : file_.table<Elf32_Sym>(symbols.sh_offset, symbols.sh_size, "symbol table")) {
             const bool is_local = ELF32_ST_BIND(symbol.st_info) == STB_LOCAL;
             if (symbol.st_shndx != SHN_UNDEF && ELF32_ST_TYPE(symbol.st_info) <= STT_FUNC) {
-                module_.names.push_back({.text = name_of(symbol, symbols),
+                module_.names.push_back({.text = file_.name_of(symbol, symbols),
                                          .value = value_of(symbol),
                                          .binding = is_local ? Binding::local : Binding::weak,
                                          .is_label = symbol.st_shndx != SHN_ABS,
@@ -190,7 +135,7 @@ private:
 
     void relocate(const Elf32_Shdr& section) {
         for (const Elf32_Rel& entry :
-             table<Elf32_Rel>(section.sh_offset, section.sh_size, "relocation table")) {
+             file_.table<Elf32_Rel>(section.sh_offset, section.sh_size, "relocation table")) {
             const Elf32_Word symbol = ELF32_R_SYM(entry.r_info);
             switch (ELF32_R_TYPE(entry.r_info)) {
             case no_relocation: break;
@@ -210,7 +155,7 @@ private:
     void relocate_packed(const Elf32_Shdr& section) {
         Address next = 0;
         for (const Elf32_Word entry :
-             table<Elf32_Word>(section.sh_offset, section.sh_size, "relocation table")) {
+             file_.table<Elf32_Word>(section.sh_offset, section.sh_size, "relocation table")) {
             if (entry % 2 == 0) {
                 patch(entry, loaded_at(0));
                 next = Address{entry} + 4;
@@ -229,12 +174,12 @@ private:
         if (index == 0) {
             return loaded_at(0);
         }
-        const Elf32_Shdr& symbols = linked_section(relocations);
+        const Elf32_Shdr& symbols = file_.linked_section(relocations);
         if (index >= symbols.sh_size / sizeof(Elf32_Sym)) {
             throw Error("it is damaged: a relocation refers to a symbol that is not there");
         }
         const std::uint64_t offset = symbols.sh_offset + std::uint64_t{index} * sizeof(Elf32_Sym);
-        const auto symbol = record<Elf32_Sym>(offset, "symbol table");
+        const auto symbol = file_.record<Elf32_Sym>(offset, "symbol table");
         if (symbol.st_shndx != SHN_UNDEF) {
             return value_of(symbol);
         }
@@ -242,7 +187,7 @@ private:
             imports_.emplace(offset, static_cast<std::uint32_t>(module_.names.size()));
         if (is_new) {
             const bool is_weak = ELF32_ST_BIND(symbol.st_info) == STB_WEAK;
-            module_.names.push_back({.text = name_of(symbol, symbols),
+            module_.names.push_back({.text = file_.name_of(symbol, symbols),
                                      .binding = is_weak ? Binding::weak : Binding::global,
                                      .is_awaited = true,
                                      .site = site_});
@@ -265,7 +210,7 @@ private:
     /// The C library finds constructors between two symbols of the linker, so the file's own list
     /// has to be repeated there.
     void add_constructors(const Elf32_Shdr& section) {
-        const auto entries = table<Elf32_Word>(section.sh_offset, section.sh_size, "list of constructors");
+        const auto entries = file_.table<Elf32_Word>(section.sh_offset, section.sh_size, "list of constructors");
         const auto index = static_cast<std::uint32_t>(module_.sections.size());
         const std::uint64_t size = entries.size() * 4;
         module_.sections.push_back(
@@ -276,14 +221,12 @@ private:
     }
 
     Module& module_;
-    std::span<const std::uint8_t> file_;
+    ElfFile file_;
     std::uint32_t section_;
     Site site_;
     Elf32_Ehdr header_{};
-    std::vector<Elf32_Shdr> headers_;
     Address start_ = 0; ///< the file's address for the section's first byte
     std::map<std::uint64_t, std::uint32_t> imports_;
-    std::uint64_t bytes_read_ = 0;
 };
 
 } // namespace

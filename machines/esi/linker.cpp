@@ -118,8 +118,11 @@ std::vector<SourceLine> collect_lines(const Module& module) {
 
 Program link(Module& module) {
     module.diagnostics.throw_if_errors();
+    return link(module, lay_out(module));
+}
+
+Program link(Module& module, const Layout& layout) {
     Globals globals(module);
-    const Layout layout = lay_out(module);
     globals.resolve_imports(layout);
     module.freeze();
     apply_fixups(module);

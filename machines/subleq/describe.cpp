@@ -48,7 +48,10 @@ std::string effect_of(const Spec& spec, const Cpu::Instruction& done) {
 } // namespace
 
 std::string describe_place(const SubleqMachine& machine, Address address) {
-    const std::string name = machine.program().symbols.describe(address);
+    std::string name = machine.program().symbols.describe(address);
+    if (const std::string line = machine.program().describe_line(address); !line.empty()) {
+        name += (name.empty() ? "" : ", ") + line;
+    }
     return name.empty() ? fmt::format("{:#x}", address) : fmt::format("{:#x} ({})", address, name);
 }
 

@@ -1,4 +1,4 @@
-#include "hdl/process.hpp"
+#include "core/process.hpp"
 
 #include "core/error.hpp"
 
@@ -11,11 +11,11 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-namespace minuend::hdl {
+namespace minuend {
 namespace {
 
 /// Returns 0 or an errno value.
-int spawn_tool(pid_t& child, const std::vector<std::string>& command, const std::string& folder, int output) {
+int spawn_tool(pid_t& child, const std::vector<std::string>& command, const std::string& folder, int output, ToolStreams streams) {
     std::vector<char*> arguments;
     arguments.reserve(command.size() + 1);
     for (const std::string& word : command) {
@@ -25,9 +25,11 @@ int spawn_tool(pid_t& child, const std::vector<std::string>& command, const std:
 
     posix_spawn_file_actions_t actions;
     posix_spawn_file_actions_init(&actions);
-    posix_spawn_file_actions_adddup2(&actions, output, STDOUT_FILENO);
     posix_spawn_file_actions_adddup2(&actions, output, STDERR_FILENO);
-    posix_spawn_file_actions_addopen(&actions, STDIN_FILENO, "/dev/null", O_RDONLY, 0);
+    if (streams == ToolStreams::captured) {
+        posix_spawn_file_actions_adddup2(&actions, output, STDOUT_FILENO);
+        posix_spawn_file_actions_addopen(&actions, STDIN_FILENO, "/dev/null", O_RDONLY, 0);
+    }
     posix_spawn_file_actions_addchdir_np(&actions, folder.c_str());
     const int error = posix_spawnp(&child, arguments[0], &actions, nullptr, arguments.data(), environ);
     posix_spawn_file_actions_destroy(&actions);
@@ -49,7 +51,7 @@ std::string read_to_end(int descriptor) {
 
 } // namespace
 
-ToolResult run_tool(const std::vector<std::string>& command, const std::string& folder) {
+ToolResult run_tool(const std::vector<std::string>& command, const std::string& folder, ToolStreams streams) {
     const auto cannot_run = [&](int error) {
         return Error(fmt::format("cannot run {}: {}", command.front(), std::strerror(error)));
     };
@@ -58,7 +60,7 @@ ToolResult run_tool(const std::vector<std::string>& command, const std::string& 
         throw cannot_run(errno);
     }
     pid_t child = 0;
-    const int error = spawn_tool(child, command, folder, ends[1]);
+    const int error = spawn_tool(child, command, folder, ends[1], streams);
     close(ends[1]);
     ToolResult result{.output = read_to_end(ends[0])};
     close(ends[0]);
@@ -72,4 +74,4 @@ ToolResult run_tool(const std::vector<std::string>& command, const std::string& 
     return result;
 }
 
-} // namespace minuend::hdl
+} // namespace minuend

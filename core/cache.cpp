@@ -1,8 +1,7 @@
-#include "hdl/cache.hpp"
+#include "core/cache.hpp"
 
 #include "core/descriptor.hpp"
 #include "core/error.hpp"
-#include "core/files.hpp"
 
 #include <cerrno>
 #include <cstdlib>
@@ -12,7 +11,7 @@
 #include <sys/file.h>
 #include <unistd.h>
 
-namespace minuend::hdl {
+namespace minuend {
 namespace {
 
 std::string_view environment_value(const char* name) {
@@ -20,20 +19,20 @@ std::string_view environment_value(const char* name) {
     return value != nullptr ? value : "";
 }
 
-std::filesystem::path cache_folder() {
+std::filesystem::path cache_folder(std::string_view kind) {
     std::filesystem::path base = environment_value("XDG_CACHE_HOME");
     if (base.empty()) {
         if (environment_value("HOME").empty()) {
-            throw Error("there is nowhere to keep built cores: set XDG_CACHE_HOME or HOME");
+            throw Error(fmt::format("there is nowhere to keep built {}: set XDG_CACHE_HOME or HOME", kind));
         }
         base = std::filesystem::path(environment_value("HOME")) / ".cache";
     }
-    return std::filesystem::absolute(base) / "minuend" / "cores";
+    return std::filesystem::absolute(base) / "minuend" / kind;
 }
 
 [[noreturn]] void fail_to_cache(const std::filesystem::path& folder, std::string_view cause) {
-    throw Error(fmt::format("cannot keep built cores in {}: {}; XDG_CACHE_HOME chooses another place",
-                            folder.string(), cause));
+    throw Error(fmt::format("cannot keep built {} in {}: {}; XDG_CACHE_HOME chooses another place",
+ folder.filename().string(),                            folder.string(), cause));
 }
 
 /// Held until the descriptor is closed.
@@ -49,21 +48,21 @@ Descriptor lock_entry(const std::filesystem::path& entry) {
 
 } // namespace
 
-std::string cached_file(std::string_view recipe, std::string_view extension,
+std::string cached_file(std::string_view kind, std::string_view recipe, std::string_view extension,
                         const std::function<void(const std::string& path)>& make) {
-    const std::filesystem::path folder = cache_folder();
+    const std::filesystem::path folder = cache_folder(kind);
     std::string entry = folder / fmt::format("{:016x}-{:x}{}", std::hash<std::string_view>{}(recipe),
                                              recipe.size(), extension);
-    if (file_exists(entry)) {
+    std::error_code error;
+    if (std::filesystem::exists(entry, error)) {
         return entry;
     }
-    std::error_code error;
     std::filesystem::create_directories(folder, error);
     if (error) {
         fail_to_cache(folder, error.message());
     }
     const Descriptor lock = lock_entry(entry);
-    if (!file_exists(entry)) {
+    if (!std::filesystem::exists(entry, error)) {
         const std::string partial = entry + ".part";
         make(partial);
         std::filesystem::rename(partial, entry, error);
@@ -74,4 +73,4 @@ std::string cached_file(std::string_view recipe, std::string_view extension,
     return entry;
 }
 
-} // namespace minuend::hdl
+} // namespace minuend

@@ -1,4 +1,4 @@
-#include "hdl/work_folder.hpp"
+#include "core/work_folder.hpp"
 
 #include "core/descriptor.hpp"
 #include "core/error.hpp"
@@ -8,13 +8,13 @@
 #include <filesystem>
 #include <fmt/core.h>
 
-namespace minuend::hdl {
+namespace minuend {
 
 WorkFolder::WorkFolder() {
     const char* chosen = std::getenv("TMPDIR");
     const std::filesystem::path parent =
         std::filesystem::absolute(chosen == nullptr || *chosen == '\0' ? "/tmp" : chosen);
-    folder_ = parent / "minuend-core-XXXXXX";
+    folder_ = parent / "minuend-XXXXXX";
     if (mkdtemp(folder_.data()) == nullptr) {
         throw Error(fmt::format("cannot make a folder in {}: {}", parent.string(), last_system_error()));
     }
@@ -36,4 +36,4 @@ void WorkFolder::write(std::string_view name, std::string_view text) const {
     write_file(path(name), text);
 }
 
-} // namespace minuend::hdl
+} // namespace minuend

@@ -3,7 +3,7 @@
 #include <string>
 #include <string_view>
 
-namespace minuend::hdl {
+namespace minuend {
 
 /// A new temporary folder, removed with all that it holds.
 class WorkFolder {
@@ -22,4 +22,4 @@ private:
     std::string folder_;
 };
 
-} // namespace minuend::hdl
+} // namespace minuend

@@ -1,0 +1,130 @@
+#include "core/error.hpp"
+#include "core/files.hpp"
+#include "frontend/assembler/machine_flags.hpp"
+#include "frontend/compiler/cc_options.hpp"
+#include "machines/esi/compiler/driver.hpp"
+#include "machines/loader.hpp"
+
+#include <algorithm>
+#include <fmt/core.h>
+
+namespace minuend::cc {
+
+namespace {
+
+namespace compiler = esi::compiler;
+
+bool is_source_input(const compiler::Input& input) {
+    return input.kind != compiler::Input::Kind::for_linker;
+}
+
+std::vector<FileUse> files_read(const CcOptions& options) {
+    std::vector<FileUse> uses{{"-m", options.machine}, {"--runtime", options.request.runtime}};
+    for (const compiler::Input& input : options.request.inputs) {
+        uses.push_back({"an input", input.word});
+    }
+    for (const compiler::EmbeddedFile& file : options.request.files) {
+        uses.push_back({"--embed", file.path});
+    }
+    return uses;
+}
+
+void make_objects(const CcOptions& options, const esi::Target& target) {
+    const std::vector<compiler::Input>& inputs = options.request.inputs;
+    const auto sources = std::ranges::count_if(inputs, is_source_input);
+    if (sources == 0 || (sources > 1 && !options.files.image.empty())) {
+        throw Error(sources == 0 ? "-c needs a source file" : "-o names one object, and there are several sources");
+    }
+    for (const compiler::Input& input : inputs) {
+        if (is_source_input(input)) {
+            const std::string output = options.files.image.empty() ? stem_of(input.word) + ".o" : options.files.image;
+            require_distinct_files({{"an input", input.word}, {"-o", output, true}});
+            compiler::compile_object(options.request, input, target, output);
+        }
+    }
+}
+
+void make_image(CcOptions options, const esi::Target& target) {
+    if (options.files.image.empty()) {
+        options.files.image = "a.out";
+    }
+    options.request.program_name = stem_of(options.files.image);
+    const compiler::BuiltProgram built = compiler::build_program(options.request, target);
+    std::vector<FileUse> uses = files_read(options);
+    uses.push_back({"--save-elf", options.executable, true});
+    assembler::write_image_files(options.files, built.program, target.word_bytes, std::move(uses));
+    if (!options.executable.empty()) {
+        write_file(options.executable, built.executable);
+    }
+}
+
+int run_cc(const Registry& registry, CcOptions options) {
+    const Description description = load_description(registry, options.machine, options.overrides);
+    if (description.language != "esi") {
+        throw Error(fmt::format("C needs an ESI machine, and the language of '{}' is not 'esi'", description.name));
+    }
+    const esi::Target target(description, esi::Conventions::esi);
+    if (options.stage == CcOptions::Stage::gcc_only) {
+        if (!options.files.image.empty()) {
+            options.request.flags.insert(options.request.flags.end(), {"-o", options.files.image});
+        }
+        compiler::run_gcc(options.request, target);
+    } else if (options.request.inputs.empty()) {
+        throw Error("there are no input files; see 'minuend cc --help'");
+    } else if (options.stage == CcOptions::Stage::object) {
+        make_objects(options, target);
+    } else {
+        make_image(std::move(options), target);
+    }
+    return exit_status::success;
+}
+
+/// The parser never stores here: these only give the options their form in the help and the manual.
+struct OptionForms {
+    bool flag = false;
+    std::string one;
+    std::vector<std::string> many;
+};
+
+std::vector<Option> cc_option_list(OptionForms& forms) {
+    return {
+        {"FILE", "", "C, C++, ESI assembly, objects and archives; other flags go to gcc", &forms.many},
+        {"-o,--output", "FILE", "The image or object to write; by default a.out", &forms.one},
+        {"-c", "", "Compile each source to an object, and do not link", &forms.flag},
+        {"-O", "LEVEL", "Optimise: 0 to 3, or s, joined on as in -O2", &forms.one},
+        {"-g", "", "Keep source lines, in IMAGE.lines", &forms.flag},
+        {"-I", "FOLDER", "Also look here for included files", &forms.many},
+        {"-D", "NAME[=VALUE]", "Define a macro", &forms.many},
+        {"-L", "FOLDER", "Also look here for libraries", &forms.many},
+        {"-l", "NAME", "Link the archive libNAME.a", &forms.many},
+        {"-m,--machine", "NAME|FILE", "The machine: esi, by default, or esi-napkin for the original VM", &forms.one},
+        assembler::set_option(forms.many),
+        {"--arg", "WORD", "Add a word to the program's arguments", &forms.many},
+        {"--embed", "[NAME=]FILE", "Put a file in the image, for the program to open", &forms.many},
+        {"--runtime", "FILE", "Link this runtime in place of Minuend's", &forms.one},
+        {"--save-elf", "FILE", "Also write the RISC-V program that was translated", &forms.one},
+        {"-s,--no-symbols", "", "Write no symbols or source lines", &forms.flag},
+    };
+}
+
+} // namespace
+
+} // namespace minuend::cc
+
+namespace minuend {
+
+Command make_cc_command() {
+    const auto options = std::make_shared<cc::CcOptions>();
+    const auto forms = std::make_shared<cc::OptionForms>();
+    return {
+        .name = "cc",
+        .summary = "Compile C into an ESI image, with Debian's gcc for RISC-V",
+        .examples = {"minuend cc -O2 -g life.c -o life.img",
+                     "minuend cc -O2 words.c -m esi-napkin --embed in.txt=poem.txt --arg in.txt -o words.img"},
+        .options = cc::cc_option_list(*forms),
+        .run = [options, forms](const Registry& registry) { return cc::run_cc(registry, *options); },
+        .parse = [options](const std::vector<std::string>& words) { *options = cc::parse_cc_options(words); },
+    };
+}
+
+} // namespace minuend

@@ -1,0 +1,182 @@
+#include "frontend/compiler/cc_options.hpp"
+
+#include "core/error.hpp"
+
+#include <algorithm>
+#include <fmt/core.h>
+#include <optional>
+
+namespace minuend::cc {
+
+namespace {
+
+using esi::compiler::Input;
+
+bool is_one_of(std::string_view word, std::initializer_list<std::string_view> list) {
+    return std::ranges::count(list, word) != 0;
+}
+
+void refuse_if_unsupported(const std::string& word) {
+    const bool changes_target = (word.starts_with("-march=") && word != "-march=rv32im") ||
+                                (word.starts_with("-mabi=") && word != "-mabi=ilp32") ||
+                                word == "-mno-strict-align";
+    if (changes_target) {
+        throw Error(fmt::format("{} is not supported: code is compiled for RV32IM, with aligned accesses", word));
+    }
+    if (is_one_of(word, {"-shared", "-pie", "-r", "-nostdlib", "-nodefaultlibs", "-pthread"}) || word.starts_with("-T")) {
+        throw Error(fmt::format("{} is not supported: an image is one static program with one thread, linked "
+                                "with Minuend's platform", word));
+    }
+}
+
+class CcParser {
+public:
+    explicit CcParser(const std::vector<std::string>& words) : words_(words) {}
+
+    CcOptions parse() {
+        while (next_ < words_.size()) {
+            word_ = words_[next_++];
+            if (word_.empty() || word_ == "-" || !word_.starts_with('-')) {
+                add_file();
+            } else if (!take_own_flag() && !take_linker_flag()) {
+                take_gcc_flag();
+            }
+        }
+        return std::move(options_);
+    }
+
+private:
+    /// The value, if the current word is this flag: the next word, or what is joined on, after `=` for a
+    /// long flag.
+    std::optional<std::string> value_of(const std::string& flag) {
+        if (word_ == flag) {
+            if (next_ == words_.size()) {
+                throw Error(fmt::format("{} needs a value", flag));
+            }
+            return words_[next_++];
+        }
+        const std::string joined = flag.starts_with("--") ? flag + '=' : flag;
+        return word_.starts_with(joined) ? std::optional(word_.substr(joined.size())) : std::nullopt;
+    }
+
+    bool take(const std::string& flag, std::string& target) {
+        const std::optional<std::string> value = value_of(flag);
+        if (value && value->empty()) {
+            throw Error(fmt::format("{}: the value is empty", flag));
+        }
+        target = value.value_or(target);
+        return value.has_value();
+    }
+
+    bool take(const std::string& flag, std::vector<std::string>& target) {
+        const std::optional<std::string> value = value_of(flag);
+        if (value) {
+            target.push_back(*value);
+        }
+        return value.has_value();
+    }
+
+    bool take_own_flag() {
+        esi::compiler::Request& request = options_.request;
+        if (std::string value; take("--embed", value)) {
+            embed(value);
+        } else if (take("-x", value)) {
+            choose_language(value);
+        } else if (word_ == "-c") {
+            options_.stage = std::max(options_.stage, CcOptions::Stage::object);
+        } else if (word_ == "-s" || word_ == "--no-symbols") {
+            options_.files.no_symbols = true;
+        } else {
+            // gcc's own -m flags are joined to their values.
+            return (word_ == "-m" && take("-m", options_.machine)) || take("--machine", options_.machine) ||
+                   take("-o", options_.files.image) || take("--output", options_.files.image) ||
+                   take("--set", options_.overrides) || take("--arg", request.arguments) ||
+                   take("--runtime", request.runtime) || take("--save-elf", options_.executable) ||
+                   take("-I", request.include_folders);
+        }
+        return true;
+    }
+
+    bool take_linker_flag() {
+        std::vector<Input>& inputs = options_.request.inputs;
+        if (std::string value; take("-l", value)) {
+            // picolibc has all of these in one library.
+            if (!is_one_of(value, {"m", "dl", "rt", "stdc++"})) {
+                inputs.push_back({"-l" + value});
+            }
+        } else if (take("-L", value)) {
+            inputs.push_back({"-L" + value});
+        } else if (word_ == "-Xlinker" && take("-Xlinker", value)) {
+            inputs.insert(inputs.end(), {{word_}, {value}});
+        } else if (word_.starts_with("-Wl,")) {
+            inputs.push_back({word_});
+        } else {
+            return word_ == "-rdynamic";
+        }
+        return true;
+    }
+
+    void take_gcc_flag() {
+        refuse_if_unsupported(word_);
+        std::vector<std::string>& flags = options_.request.flags;
+        flags.push_back(word_);
+        if (is_one_of(word_, {"-D", "-U", "-u", "-include", "-imacros", "-isystem", "-iquote", "-idirafter", "-MF",
+                              "-MT", "-MQ", "--param", "-Xassembler", "-Xpreprocessor"})) {
+            take(word_, flags);
+        }
+        if (is_one_of(word_, {"-E", "-S", "-M", "-MM", "-fsyntax-only", "--version", "-dumpversion", "-dumpmachine"}) ||
+            word_.starts_with("-print-") || (word_ == "-v" && words_.size() == 1)) {
+            options_.stage = CcOptions::Stage::gcc_only;
+        }
+    }
+
+    void add_file() {
+        if (word_.empty()) {
+            throw Error("a file's name is empty");
+        }
+        const Input::Kind by_name = word_ == "-" ? Input::Kind::c : esi::compiler::kind_of_input(word_);
+        options_.request.inputs.push_back({word_, language_.value_or(by_name)});
+    }
+
+    void choose_language(const std::string& name) {
+        constexpr std::pair<std::string_view, Input::Kind> languages[] = {
+            {"c", Input::Kind::c},
+            {"c++", Input::Kind::cxx},
+            {"assembler", Input::Kind::assembly},
+            {"assembler-with-cpp", Input::Kind::preprocessed_assembly}};
+        language_.reset();
+        for (const auto& [known, kind] : languages) {
+            language_ = known == name ? kind : language_;
+        }
+        if (!language_ && name != "none") {
+            throw Error(fmt::format("-x: '{}' is not one of c, c++, assembler, assembler-with-cpp, none", name));
+        }
+    }
+
+    /// `NAME=FILE`, or a file that keeps the name by which it was given.
+    void embed(const std::string& value) {
+        const std::size_t equals = value.find('=');
+        esi::compiler::EmbeddedFile file{value.substr(0, equals), value.substr(equals + 1)};
+        if (file.name.empty() || file.name.ends_with('/') || file.path.empty()) {
+            throw Error(fmt::format("--embed: '{}' is not FILE or NAME=FILE", value));
+        }
+        if (std::ranges::count(options_.request.files, file.name, &esi::compiler::EmbeddedFile::name) != 0) {
+            throw Error(fmt::format("--embed: two files are named '{}'", file.name));
+        }
+        options_.request.files.push_back(std::move(file));
+    }
+
+    const std::vector<std::string>& words_;
+    std::size_t next_ = 0;
+    std::string word_;
+    std::optional<Input::Kind> language_;
+    CcOptions options_;
+};
+
+} // namespace
+
+CcOptions parse_cc_options(const std::vector<std::string>& words) {
+    return CcParser(words).parse();
+}
+
+} // namespace minuend::cc

@@ -1,0 +1,47 @@
+#pragma once
+
+#include "machines/esi/compiler/flow_graph.hpp"
+
+#include <array>
+
+namespace minuend::esi::compiler {
+
+/// The bits of a value that are the same on every run.
+struct KnownBits {
+    std::uint32_t zeros = 0;
+    std::uint32_t ones = 0;
+
+    static KnownBits exactly(std::uint32_t value) { return {~value, value}; }
+    std::uint32_t unknown() const { return ~(zeros | ones); }
+    bool is_constant() const { return unknown() == 0; }
+    /// The largest that it can be, without a sign.
+    std::uint32_t highest() const { return ~zeros; }
+    bool operator==(const KnownBits&) const = default;
+};
+
+KnownBits known_sum(KnownBits left, KnownBits right);
+
+/// What is known of every register at one place in the program.
+class KnownRegisters {
+public:
+    /// As they are at the start of any function.
+    explicit KnownRegisters(std::uint32_t thread_pointer = 0);
+
+    const KnownBits& operator[](Register number) const { return values_[number]; }
+    /// The second operand of an arithmetic instruction.
+    KnownBits right_operand(const Instruction& instruction) const;
+    KnownBits result_of(const Instruction& instruction) const;
+    /// Moves on to just after `instruction`, which for a call is when it has returned.
+    void step(const Instruction& instruction);
+    /// Keeps what holds for `other` too, and says whether anything was lost. With `widen`, a register that
+    /// loses a bit loses all above it, so that a loop's counter does not need a pass for each bit.
+    bool merge(const KnownRegisters& other, bool widen);
+
+private:
+    std::array<KnownBits, reg::count> values_{};
+};
+
+/// What is known at the start of each block.
+std::vector<KnownRegisters> find_known_bits(const FlowGraph& graph);
+
+} // namespace minuend::esi::compiler

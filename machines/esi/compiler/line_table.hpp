@@ -1,0 +1,12 @@
+#pragma once
+
+#include "core/program.hpp"
+#include "machines/esi/compiler/translator.hpp"
+
+namespace minuend::esi::compiler {
+
+/// The source lines of translated code, from the DWARF of the executable that it came from. Only units
+/// whose source is on this machine count, which leaves out the C library.
+std::vector<SourceLine> translated_lines(Bytes& executable, const std::vector<Origin>& origins);
+
+} // namespace minuend::esi::compiler

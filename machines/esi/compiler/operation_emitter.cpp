@@ -1,0 +1,231 @@
+#include "machines/esi/compiler/operation_emitter.hpp"
+
+#include <fmt/core.h>
+
+namespace minuend::esi::compiler {
+
+namespace {
+
+const char* routine_for(Opcode opcode) {
+    switch (opcode) {
+    case Opcode::sll: return "shl";
+    case Opcode::srl: return "srl";
+    case Opcode::sra: return "sra";
+    case Opcode::bit_and: return "and";
+    case Opcode::bit_or: return "or";
+    case Opcode::bit_xor: return "xor";
+    case Opcode::mul: return "mul";
+    case Opcode::mulh: return "mulh";
+    case Opcode::div:
+    case Opcode::rem: return "sdivrem";
+    case Opcode::divu:
+    case Opcode::remu: return "udivrem";
+    default: return "mulhu";
+    }
+}
+
+} // namespace
+
+void OperationEmitter::emit(Operation operation, Operand target) {
+    for (Sum* operand : {&operation.left, &operation.right, &operation.addend}) {
+        *operand = registers_.place(*operand);
+    }
+    if (operation.kind == Operation::Kind::branch) {
+        branches_.branch_if(operation.condition, operation.left, operation.right, target);
+        return;
+    }
+    if (operation.kind == Operation::Kind::store) {
+        store(operation);
+        return;
+    }
+    const Sum result = compute(operation) + operation.addend;
+    if (operation.dest == reg::sp) {
+        set_stack_pointer(result);
+    } else if (operation.dest != reg::zero) {
+        sums_.assign(registers_[operation.dest], result);
+    }
+}
+
+/// SP changes in one subtraction, so that it is valid at any interrupt.
+void OperationEmitter::set_stack_pointer(const Sum& value) {
+    const Sum stack_pointer = Sum::of(cell::sp);
+    if (value.is_offset() && value.factor_of(cell::sp) == 1) {
+        sums_.assign(cell::sp, value);
+    } else {
+        sums_.assign(cell::t2, -value);
+        sums_.assign(cell::t2, Sum::of(cell::t2) + stack_pointer);
+        sums_.assign(cell::sp, stack_pointer - Sum::of(cell::t2));
+    }
+    stack_offset_.reset();
+}
+
+Sum OperationEmitter::compute(const Operation& operation) {
+    switch (operation.kind) {
+    case Operation::Kind::test: return test(operation.condition, operation.left, operation.right, operation.scale);
+    case Operation::Kind::shift_right: return shift_right(operation);
+    case Operation::Kind::arithmetic: return arithmetic(operation) * operation.scale;
+    case Operation::Kind::load: return load(operation) * operation.scale;
+    default: return {};
+    }
+}
+
+Sum OperationEmitter::test(Condition condition, const Sum& left, const Sum& right, std::uint32_t value) {
+    const Operand next = code_.new_label();
+    sums_.assign(cell::t4, 0);
+    branches_.branch_if({condition.relation, !condition.is_negated}, left, right, next);
+    sums_.assign(cell::t4, Sum::of(cell::t4) - value);
+    code_.bind(next);
+    return -Sum::of(cell::t4);
+}
+
+Sum OperationEmitter::shift_right(const Operation& operation) {
+    if (operation.right.constant == 31) {
+        return test({Condition::Relation::below, true}, operation.left, sign_bit,
+                    operation.opcode == Opcode::sra ? -operation.scale : operation.scale);
+    }
+    sums_.assign(cell::r21, operation.left);
+    call(fmt::format("{}_{}", routine_for(operation.opcode), operation.right.constant));
+    return Sum::of(cell::r20) * operation.scale;
+}
+
+Sum OperationEmitter::arithmetic(const Operation& operation) {
+    const Opcode opcode = operation.opcode;
+    if (opcode >= Opcode::div && opcode <= Opcode::remu) {
+        return divide(operation);
+    }
+    if (opcode == Opcode::sll || opcode == Opcode::srl || opcode == Opcode::sra) {
+        pass_shift_count(operation);
+    } else {
+        sums_.assign(cell::r22, operation.right);
+    }
+    sums_.assign(cell::r21, operation.left);
+    call(routine_for(opcode));
+    if (opcode == Opcode::mulhsu) { // a negative factor is 2^32 less than its unsigned reading
+        const Operand next = code_.new_label();
+        branches_.branch_if_below(operation.left, sign_bit, next);
+        sums_.assign(cell::r20, Sum::of(cell::r20) - operation.right);
+        code_.bind(next);
+    }
+    return Sum::of(cell::r20);
+}
+
+/// RISC-V takes a count's low five bits, and the runtime takes all.
+void OperationEmitter::pass_shift_count(const Operation& operation) {
+    const Operand next = code_.new_label();
+    sums_.assign(cell::r22, operation.right);
+    if (!operation.is_right_valid) {
+        branches_.branch_if_below(Sum::of(cell::r22), 32, next);
+        sums_.assign(cell::r21, 31);
+        call("and");
+        sums_.assign(cell::r22, Sum::of(cell::r20));
+    }
+    code_.bind(next);
+}
+
+/// A division by zero gives all ones on RISC-V, and leaves the dividend as the remainder.
+Sum OperationEmitter::divide(const Operation& operation) {
+    const bool wants_quotient = operation.opcode == Opcode::div || operation.opcode == Opcode::divu;
+    const std::uint8_t result = wants_quotient ? cell::r21 : cell::r22;
+    const Operand not_zero = code_.new_label();
+    const Operand next = code_.new_label();
+    sums_.assign(cell::r21, operation.left);
+    sums_.assign(cell::r22, operation.right);
+    if (!operation.is_right_valid) {
+        branches_.branch_unless_below(Sum::of(cell::r22), 1, not_zero);
+        sums_.assign(result, wants_quotient ? Sum(~0U) : Sum::of(cell::r21));
+        code_.jump(next);
+    }
+    code_.bind(not_zero);
+    call(routine_for(operation.opcode));
+    code_.bind(next);
+    return Sum::of(result);
+}
+
+/// A pointer moves to the word and back. SP does not, as an interrupt handler may push below it.
+template <typename Access>
+void OperationEmitter::access_word(const Sum& address, const Access& access) {
+    // An odd number would make the operand indirect.
+    if (address.is_constant() && address.constant % 4 == 0) {
+        access(Operand::absolute(address.constant));
+        return;
+    }
+    if (!address.is_offset()) {
+        sums_.assign(cell::t2, address);
+        access(Operand::of_cell(cell::t2).indirect());
+        return;
+    }
+    const std::uint8_t base = address.terms()[0].source;
+    if (base == cell::sp && address.constant != 0) {
+        sums_.assign(cell::t5, stack_offset_ ? Sum::of(cell::t5) + (address.constant - *stack_offset_) : address);
+        stack_offset_ = address.constant;
+        access(Operand::of_cell(cell::t5).indirect());
+        return;
+    }
+    sums_.assign(base, address);
+    access(Operand::of_cell(base).indirect());
+    sums_.assign(base, Sum::of(base) - address.constant);
+}
+
+Sum OperationEmitter::load(const Operation& operation) {
+    if (operation.opcode == Opcode::lw) {
+        sums_.assign(cell::t3, 0);
+        access_word(operation.left, [&](Operand word) { code_.subtract(word, Operand::of_cell(cell::t3)); });
+        return -Sum::of(cell::t3);
+    }
+    const bool is_byte = operation.opcode == Opcode::lb || operation.opcode == Opcode::lbu;
+    call(pass_part_address(operation, is_byte ? "lb" : "lh"));
+    if (operation.opcode == Opcode::lbu || operation.opcode == Opcode::lhu) {
+        return Sum::of(cell::r20);
+    }
+    const std::uint32_t highest = is_byte ? 0x7F : 0x7FFF;
+    const Operand next = code_.new_label();
+    sums_.assign(cell::r20, Sum::of(cell::r20) - highest, next);
+    sums_.assign(cell::r20, Sum::of(cell::r20) - 2 * (highest + 1));
+    code_.bind(next);
+    return Sum::of(cell::r20) + highest;
+}
+
+void OperationEmitter::store(const Operation& operation) {
+    if (operation.opcode != Opcode::sw) {
+        sums_.assign(cell::r22, operation.right);
+        call(pass_part_address(operation, operation.opcode == Opcode::sb ? "sb" : "sh"));
+        return;
+    }
+    const Sum& value = operation.right;
+    if (!value.is_constant()) {
+        sums_.assign(cell::t3, -value);
+    }
+    // The platform's interrupt handler relies on the clear being followed at once by the subtraction.
+    access_word(operation.left, [&](Operand word) {
+        code_.clear(word);
+        if (!value.is_constant()) {
+            code_.subtract(Operand::of_cell(cell::t3), word);
+        } else if (value.constant != 0) {
+            code_.subtract(code_.constant(-value.constant), word);
+        }
+    });
+}
+
+std::string OperationEmitter::pass_part_address(const Operation& operation, std::string routine) {
+    const bool is_byte = routine.back() == 'b';
+    const std::uint32_t offset = operation.byte_in_word.value_or(0);
+    sums_.assign(cell::r21, operation.left - offset);
+    if (operation.byte_in_word) {
+        routine += is_byte ? fmt::format("_b{}", offset) : fmt::format("_h{}", offset / 2);
+    }
+    return routine;
+}
+
+void OperationEmitter::call(const std::string& routine) {
+    call(imports_.require("__subleq_" + routine));
+}
+
+void OperationEmitter::call(std::uint32_t address) {
+    const Operand next = code_.new_label();
+    code_.load_address(Operand::of_cell(cell::ra), next);
+    code_.jump(Operand::absolute(address)); // which clears Z, as some runtimes need
+    code_.bind(next);
+    stack_offset_.reset();
+}
+
+} // namespace minuend::esi::compiler

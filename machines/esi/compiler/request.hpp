@@ -1,0 +1,40 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+namespace minuend::esi::compiler {
+
+struct Input {
+    enum class Kind : std::uint8_t {
+        c,
+        cxx,
+        assembly,              ///< ESI's
+        preprocessed_assembly, ///< the same, by way of the C preprocessor
+        for_linker,            ///< an object, an archive, or a flag such as -lm whose place matters
+    };
+    std::string word;
+    Kind kind = Kind::for_linker;
+};
+
+/// What a file's extension says that it is.
+Input::Kind kind_of_input(const std::string& path);
+bool is_c_source(const std::string& path);
+
+struct EmbeddedFile {
+    std::string name; ///< by which the program opens it
+    std::string path;
+};
+
+struct Request {
+    std::vector<Input> inputs;
+    std::vector<std::string> flags;           ///< for gcc, when it compiles and when it links
+    std::vector<std::string> include_folders; ///< for C and for assembly
+    std::vector<EmbeddedFile> files;
+    std::vector<std::string> arguments; ///< argv, from argv[1]
+    std::string program_name = "a.out"; ///< argv[0]
+    std::string runtime;                ///< in place of ours
+};
+
+} // namespace minuend::esi::compiler

@@ -1,0 +1,49 @@
+#include "machines/esi/elf_file.hpp"
+
+#include "core/error.hpp"
+
+#include <algorithm>
+#include <fmt/core.h>
+
+namespace minuend::esi {
+
+std::span<const std::uint8_t> ElfFile::bytes(std::uint64_t offset, std::uint64_t size,
+                                             std::string_view what) const {
+    if (offset > contents_.size() || size > contents_.size() - offset) {
+        throw Error(fmt::format("it is cut short: its {} lies past the end of the file", what));
+    }
+    return contents_.subspan(offset, size);
+}
+
+void ElfFile::count_read(std::uint64_t size) {
+    bytes_read_ += size;
+    if (bytes_read_ > 16 * contents_.size()) {
+        throw Error("it is damaged: its parts overlap");
+    }
+}
+
+const std::vector<Elf32_Shdr>& ElfFile::read_sections() {
+    const auto header = record<Elf32_Ehdr>(0, "header");
+    sections_ = table<Elf32_Shdr>(header.e_shoff, header.e_shnum * sizeof(Elf32_Shdr), "section table");
+    return sections_;
+}
+
+const Elf32_Shdr& ElfFile::linked_section(const Elf32_Shdr& from) const {
+    if (from.sh_link >= sections_.size()) {
+        throw Error("it is damaged: a section refers to one that is not there");
+    }
+    return sections_[from.sh_link];
+}
+
+std::string ElfFile::name_of(const Elf32_Sym& symbol, const Elf32_Shdr& symbols) {
+    const Elf32_Shdr& strings = linked_section(symbols);
+    const auto all = bytes(strings.sh_offset, strings.sh_size, "string table");
+    const auto tail = all.subspan(std::min<std::size_t>(symbol.st_name, all.size()));
+    std::string name(tail.begin(), std::ranges::find(tail, 0));
+    count_read(name.size());
+    std::ranges::replace_if(
+        name, [](char c) { return static_cast<unsigned char>(c) <= ' '; }, '_');
+    return name;
+}
+
+} // namespace minuend::esi
