@@ -9,3 +9,5 @@
 .include "runtime/shift.s"
 .include "runtime/bytes.s"
 .include "runtime/memory.s"
+.include "runtime/wide.s"
+.include "runtime/float.s"
