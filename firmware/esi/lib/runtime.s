@@ -1,6 +1,7 @@
 # The routines that compiled code calls for what SUBLEQ cannot do. Link this file, or include it.
 #
-# All but the memory routines change only R20, R21, R22, Z and T0 to T15, as the compiler assumes.
+# The memory, 64-bit and floating-point routines are ordinary functions. The others change only R20, R21,
+# R22, Z and T0 to T15, as the compiler assumes.
 # Every name is weak, so another runtime that is linked in takes its place.
 
 .include "runtime/multiply.s"

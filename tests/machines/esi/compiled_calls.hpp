@@ -12,9 +12,8 @@
 
 namespace minuend::test {
 
-/// Calls the runtime as compiled code does, many times in one run of a guest. Every call starts with
-/// noise in the scratch registers, and must keep the other registers, the stack pointer and its caller's
-/// stack.
+/// Calls the runtime as compiled code does, many times in one run of a guest. Every call starts with noise
+/// in the scratch registers. It must keep the other registers and its caller's stack, and leave Z at 0.
 class CompiledCalls {
 public:
     static constexpr std::uint32_t buffer_words = 24;
@@ -116,11 +115,12 @@ private:
     };
 
     // A call's record, in words: the routine, 9 arguments, noise for R20 and T0 to T15, and the buffer.
-    // The guest then adds R3 to R31, FP, the 5 words at the top of the stack, and how far SP has moved.
+    // The guest adds Z, R3 to R31, FP, the 5 words at the top of the stack, and how far SP has moved.
     static constexpr std::uint32_t records_at = 0x1000000;
     static constexpr std::uint32_t stack_arguments_offset = 5;
     static constexpr std::uint32_t buffer_offset = 27;
-    static constexpr std::uint32_t registers_offset = buffer_offset + buffer_words;
+    static constexpr std::uint32_t z_offset = buffer_offset + buffer_words;
+    static constexpr std::uint32_t registers_offset = z_offset + 1;
     static constexpr std::uint32_t frame_pointer_offset = registers_offset + 29;
     static constexpr std::uint32_t record_words = frame_pointer_offset + 7;
     static constexpr const char* driver = R"(
@@ -161,6 +161,8 @@ main:   .irp kept, 3,4,5,6,7,8,9,10,11,12,13,14,15,16,17,18,19,25,26,27,28,29,30
         .endr
         addi    cursor, 4 * BUFFER_WORDS
         call    routine|I
+        neg     slot, Z
+        write   slot
         .set    register, R3
         .rept   29
         write   register
@@ -207,6 +209,7 @@ routines:
             stack_kept =
                 stack_kept && word(frame_pointer_offset + 1 + slot) == word(stack_arguments_offset + slot);
         }
+        REQUIRE(word(z_offset) == 0);
         REQUIRE(registers_kept);
         REQUIRE(stack_kept);
         for (std::uint32_t index = 0; index < buffer_words; ++index) {

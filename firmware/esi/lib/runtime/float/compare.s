@@ -36,8 +36,8 @@
         subleq  \sign, \sign, .Lnext\@
 .Lmagnitude\@:
         blt     \high, T0, .Lnext\@
-        bgt     \high, T0, RA|I
-        bnez    \low, RA|I
+        bgt     \high, T0, .Lcompared_unordered
+        bnez    \low, .Lcompared_unordered
 .Lnext\@:
 .endm
 
@@ -78,6 +78,7 @@
         ret
 .Lcompared_equal:
         clr     R20
+.Lcompared_unordered:
         ret
 
 .endif

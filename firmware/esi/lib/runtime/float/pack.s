@@ -94,9 +94,9 @@
         add_bits R20, .Lx_exponent, 7, 0, 23, 7
         add_bits R20, .Lx_high, 29, 7, 1, 29
         .note_if_lost .Lx_low
-        .round_or_branch R20, .Lx_high, 6, RA|I
+        .round_or_branch R20, .Lx_high, 6, 1f
         inc     R20
-        ret
+1:      ret
 
 .Lpack_double:
         .fit_exponent .LDOUBLE_BIAS

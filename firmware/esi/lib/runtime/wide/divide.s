@@ -94,9 +94,9 @@
         pop     RA, T0, T1
         blez    T0, 4f
         .negate_pair R23, R24
-4:      beqz    T1, RA|I
+4:      beqz    T1, 5f
         .negate_pair R21, R22
-        ret
+5:      ret
 
 .macro .division_entry name, routine, wanted
         export  \name

@@ -4,6 +4,8 @@
 .equ WIDE_SHIFT_INCLUDED, 1
 .include "split.s"
 
+.equ .LMOST_DOUBLINGS, 24               # beyond which two splits are quicker
+
         .text
         export  __ashldi3
         bsign   R24, .Lpair_shifted_out, .Lreturn_pair, 1f
@@ -12,7 +14,11 @@
         mov     R23, R22
         clr     R22
         subleq  =32, R24, .Lreturn_pair
-2:      li      T0, 32
+2:      bgt     R24, =.LMOST_DOUBLINGS, 4f
+3:      .double_pair R22, R23
+        loop    R24, 3b
+        jmp     .Lreturn_pair
+4:      li      T0, 32
         sub     T0, R24
         .split  R23, T0, 32
         mov     R23, .Llower_part
