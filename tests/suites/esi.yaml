@@ -21,7 +21,7 @@ cases:
     machine: esi
     program: ../../firmware/esi/bench-memory.s
     engines: [jit]
-    expect: {output: "checksum b7ca8fb2\n", instructions: 311281307, cycles: 1822179767}
+    expect: {output: "checksum b7ca8fb2\n", instructions: 310986951, cycles: 1820707995}
 
   - name: the drawing workload
     machine: esi-napkin

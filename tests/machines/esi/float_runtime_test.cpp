@@ -50,6 +50,8 @@ struct FloatFormat {
                     numbers.push_back(make(negative, field, fraction));
                 }
             }
+            // Times the successor of 1, this misses a tie only by the product's very last bit.
+            numbers.push_back(make(negative, bias, quiet_bit + 1));
             numbers.push_back(make(negative, bias - 1, 0));
             numbers.push_back(make(negative, bias - fraction_bits - 1, 0));
         }
