@@ -1,59 +1,97 @@
 # Bytes and halfwords at the address in R21. Loads fill R20's upper bits with zeros, and stores take the
 # low bits of R22. The routines that end in _bN and _hN take the address of the word, and reach its part N.
+# Of T0 to T15, these routines use only T0 to T3.
 
 .ifndef BYTES_INCLUDED
 .equ BYTES_INCLUDED, 1
-.include "../bit_scan.s"
+.include "../digit_scan.s"
 
-# Rounds R21 down to a word, and goes to the routine for the byte that it pointed at.
-.macro .go_by_offset byte0, byte1, byte2, byte3
-        mov     T0, R21
-        keep_low_bits T0, 2, 30
-        sub     R21, T0
-        blez    T0, \byte0
-        subleq  ONE, T0, \byte1
-        subleq  ONE, T0, \byte2
-        jmp     \byte3
+# Shifts T1 left unless T0, which is minus an offset, reaches `bytes`. The JIT makes a select of this,
+# where a branch to the routine for the part would often be mispredicted.
+.macro .raise_unless bytes
+        subleq  =-\bytes, T0, 1f
+        shift_left T1, 8 * \bytes
+    .if \bytes > 1
+        subleq  =\bytes, T0
+    .endif
+1:
 .endm
 
 .macro .load_part name, high, low
         export  \name
-        mov     T0, R21|I
+        neg     T1, R21|I
+        .return_part \high, \low
+.endm
+
+.macro .return_part high, low
+    .if \low
         clr     R20
-        add_bits R20, T0, \high, \low
+        take_bits R20, T1, \high, \low
+    .else
+        scan_digits T1, 31, \high + 1
+        neg     R20, T1
+    .endif
         ret
 .endm
 
-# The word changes by the new part less the old one.
+# The word changes by the new part less the old one, so an interrupt never finds the other parts changed.
 .macro .store_part name, high, low
         export  \name
-        mov     T0, R21|I
-        clr     T1
-        add_bits T1, T0, \high, \low, \low
+        neg     T0, R22
+        truncate T0, \high - \low + 1
+    .if \low
+        clr     T3
+        take_bits T3, T0, \high - \low, 0, \low, \high - \low
+        neg     T1, R21|I
         clr     T0
-        add_bits T0, R22, \high - \low, 0, \low
-        sub     T1, T0
-        sub     R21|I, T1
+        take_bits T0, T1, \high, \low, \low
+        sub     T0, T3
+    .else
+        neg     T1, R21|I
+        scan_digits T1, 31, \high + 1
+        sub     T0, T1
+    .endif
+        sub     R21|I, T0
         ret
 .endm
 
         .text
         export  __subleq_lb
-        .go_by_offset __subleq_lb_b0, __subleq_lb_b1, __subleq_lb_b2, __subleq_lb_b3
-        export  __subleq_sb_nomask, __subleq_sb
-        .go_by_offset __subleq_sb_b0, __subleq_sb_b1, __subleq_sb_b2, __subleq_sb_b3
+        split_address R21, T1, T0
+.Lload_byte:                            # of the word at R21, at minus the offset in T0
+        neg     T1, R21|I
+        .raise_unless 2
+        .raise_unless 1
+        .return_part 31, 24
+
         export  __subleq_lh
-        .go_by_offset __subleq_lh_h0, __subleq_lh_h0, __subleq_lh_h1, __subleq_lh_h1
+        split_address R21, T1, T0
+        neg     T1, R21|I
+        .raise_unless 2
+        .return_part 31, 16
+
+# Stores mostly go through memory in order, so here branches are predicted well, and take fewer instructions.
+        export  __subleq_sb_nomask, __subleq_sb
+        split_address R21, T1, T0
+.Lstore_byte:                           # likewise
+        subleq  =-2, T0, 1f
+        subleq  ONE, T0, __subleq_sb_b1
+        jmp     __subleq_sb_b0
+1:      subleq  MINUS_ONE, T0, __subleq_sb_b3
+        jmp     __subleq_sb_b2
+
         export  __subleq_sh
-        .go_by_offset __subleq_sh_h0, __subleq_sh_h0, __subleq_sh_h1, __subleq_sh_h1
+        split_address R21, T1, T0
+        subleq  ONE, T1, __subleq_sh_h0
+        jmp     __subleq_sh_h1
 
     .irp part, 0, 1, 2, 3
-        .load_part  __subleq_lb_b\part, 8 * \part + 7, 8 * \part
-        .store_part __subleq_sb_b\part, 8 * \part + 7, 8 * \part
+        .load_part  __subleq_lb_b\part, (8 * \part + 7), (8 * \part)
+        .store_part __subleq_sb_b\part, (8 * \part + 7), (8 * \part)
     .endr
     .irp part, 0, 1
-        .load_part  __subleq_lh_h\part, 16 * \part + 15, 16 * \part
-        .store_part __subleq_sh_h\part, 16 * \part + 15, 16 * \part
+        .load_part  __subleq_lh_h\part, (16 * \part + 15), (16 * \part)
+        .store_part __subleq_sh_h\part, (16 * \part + 15), (16 * \part)
     .endr
 
 .endif

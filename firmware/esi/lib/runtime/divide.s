@@ -1,80 +1,159 @@
 # R21 / R22. The remainder is returned in R22. The quotient is returned in R20, where the specification
 # has it, and in R21, where compiled code looks for it.
 # Dividing by zero gives a quotient of 0, and the dividend as the remainder.
+#
+# The divisor is doubled until it passes the dividend, and its multiples are then tried on the way down.
+# So the time follows the length of the quotient, and each try is something that the JIT can select on.
 
 .ifndef DIVIDE_INCLUDED
 .equ DIVIDE_INCLUDED, 1
-.include "../bit_scan.s"
+.include "../macros.s"
 
-# One step of long division. T0 is minus the remainder so far, and T1 is minus the divisor.
-.macro .try_divisor bit
-        subleq  T1, T0, .Lfits\@
-        subleq  R22, T0, .Lnext\@
-.Lfits\@:
-        addi    R20, 1 << (\bit)
-.Lnext\@:
+.equ .Lcomplement, T14                  # of the remainder so far: -1 less it
+.equ .Lsigns, T15                       # 1 to negate the quotient, 2 the remainder, and 3 both
+
+.macro .for_each_level action, levels:vararg
+    .irp level, \levels
+        \action \level
+    .endr
 .endm
 
-.macro .next_digit
-        .try_divisor BIT + 1
-        add     T0, T0
+# The register for minus the divisor << level. Twelve levels fit at once. The lowest of each twelve has a
+# register to itself, and the rest are made again from it.
+.macro .choose_register level
+    .if \level % 12
+        .set    .Lmultiple, T0 + 4 * (\level % 12 - 1)
+    .else
+        .set    .Lmultiple, T11 + 4 * (\level / 12)
+    .endif
+.endm
+
+.macro .double_divisor level, if_top_bit=.+4
+        .choose_register \level
+        neg     .Lmultiple, R22
+        subleq  .Lmultiple, R22, \if_top_bit
+.endm
+
+# R22 is the divisor << level, and R21 is 1 more than what that leaves of the dividend.
+.macro .climb level
+        subleq  R22, R21, .Ltop_level_\level
+        .double_divisor \level
+        .pushsection .text.top_level
+.Ltop_level_\level:
+        addi    R20, 1 << \level
+        sub     .Lcomplement, R21
+        sub     .Lcomplement, R22
+        jmp     .Lbelow_\level
+        .popsection
+.endm
+
+# The dividend has its top bit set, and only a multiple that has too can be compared with it.
+.macro .climb_to_top_bit level
+        .double_divisor \level, .Ltop_bit_\level
+        .pushsection .text.top_level
+.Ltop_bit_\level:
+        subleq  R21, R22, 1f
+        sub     .Lcomplement, R21
+        jmp     2f
+1:      addi    R20, 2 << \level
+        add     .Lcomplement, R22
+2:      dec     .Lcomplement
+        jmp     .Ltry_\level
+        .popsection
+.endm
+
+.macro .try_multiple level
+        .choose_register \level
+.Ltry_\level:
+        subleq  .Lcomplement, .Lmultiple, .Lbelow_\level
+        neg     .Lcomplement, .Lmultiple
+        addi    R20, 1 << \level
+.Lbelow_\level:
+.endm
+
+.macro .remake_multiples lowest, levels:vararg
+        .choose_register \lowest
+        neg     R22, .Lmultiple
+        sub     R22, .Lmultiple
+        .for_each_level .double_divisor, \levels
+.endm
+
+.macro .negate_by register, scratch
+        neg     \scratch, \register
+        mov     \register, \scratch
 .endm
 
         .text
-        export  __subleq_udivrem
-.Lunsigned:
-        clr     R20
-        bsign   R22, .Lhuge_divisor, .Lremainder_is_left, 1f
-1:      bgt     R22, =1 << 30, .Llarge_divisor
-        clr     T0
-        neg     T1, R22
-        scan_bits R21, 31, 0, "dec T0", .next_digit
-        .try_divisor 0
-        neg     R22, T0
-        mov     R21, R20
-        ret
-
-# Twice the remainder would not fit in a word, but the quotient is at most 3.
-.Llarge_divisor:
-        bltz    R21, 1f
-        blt     R21, R22, .Lremainder_is_left
-1:      sub     R21, R22
-        inc     R20
-        jmp     .Llarge_divisor
-
-# The divisor has its top bit set, so the quotient is at most 1.
-.Lhuge_divisor:
-        bgez    R21, .Lremainder_is_left
-        bge     R21, R22, 1f
-        jmp     .Lremainder_is_left
-1:      sub     R21, R22
-        inc     R20
-.Lremainder_is_left:
-        mov     R22, R21
-        mov     R21, R20
-        ret
-
 # Rounds toward zero, as C does.
         export  __subleq_sdivrem
-        blez    R21, 1f
+        clr     .Lsigns
+        blez    R21, 2f
+        blez    R22, 1f
+        jmp     .Lpositive
+1:      inc     .Lsigns
+        .negate_by R22, T0
+        jmp     .Lunsigned
+2:      .negate_by R21, T0
+        addi    .Lsigns, 3
         bgtz    R22, .Lunsigned
-1:      neg     T2, RA
-        clr     T3                      # 1 if the remainder is negative
-        clr     T4                      # not 0 if the quotient is
-        bgez    R21, 2f
-        negate  R21
-        inc     T3
-        inc     T4
-2:      bgez    R22, 3f
-        negate  R22
-        dec     T4
-3:      call    .Lunsigned
-        blez    T3, 4f
-        negate  R22
-4:      beqz    T4, 5f
-        neg     R20, R21
-        mov     R21, R20
-5:      neg     RA, T2
+        dec     .Lsigns
+        .negate_by R22, T0
+        jmp     .Lunsigned
+
+        export  __subleq_udivrem
+        clr     .Lsigns
+.Lunsigned:
+        blez    R22, .Lextreme_divisor
+        blez    R21, .Lextreme_dividend
+.Lpositive:
+        clr     R20
+        clr     .Lcomplement
+        inc     R21
+        subleq  R22, R21, .Lbelow_divisor
+        .for_each_level .climb, 0,1,2,3,4,5,6,7,8,9,10,11,12,13,14,15,16,17,18,19,20,21,22,23,24,25,26,27,28,29,30
+
+.Lextreme_dividend:
+        clr     R20
+        clr     .Lcomplement
+        beqz    R21, .Ldividend_is_left
+        .for_each_level .climb_to_top_bit, 0,1,2,3,4,5,6,7,8,9,10,11,12,13,14,15,16,17,18,19,20,21,22,23,24,25,26,27,28,29,30
+
+        .for_each_level .try_multiple, 30,29,28,27,26,25,24
+        .remake_multiples 12, 13,14,15,16,17,18,19,20,21,22,23
+        .for_each_level .try_multiple, 23,22,21,20,19,18,17,16,15,14,13,12
+        .remake_multiples 0, 1,2,3,4,5,6,7,8,9,10,11
+        .for_each_level .try_multiple, 11,10,9,8,7,6,5,4,3,2,1,0
+.Lcomplement_is_left:
+        neg     R22, .Lcomplement
+        dec     R22
+.Lgive_signs:
+        neg     T0, R20
+        subleq  ZERO, .Lsigns, .Lgive_quotient
+        subleq  ONE, .Lsigns, 1f
+        .negate_by R22, T1
+        subleq  ONE, .Lsigns, .Lgive_quotient
+1:      mov     R20, T0
+        neg     T0, R20
+.Lgive_quotient:
+        neg     R21, T0
         ret
+
+.Lbelow_divisor:
+        sub     .Lcomplement, R21
+        sub     .Lcomplement, R22
+        jmp     .Lcomplement_is_left
+
+# The divisor is 0, or has its top bit set and goes in once at most.
+.Lextreme_divisor:
+        clr     R20
+        beqz    R22, .Ldividend_is_left
+        bgez    R21, .Ldividend_is_left
+        subleq  R21, R22, 1f
+.Ldividend_is_left:
+        mov     R22, R21
+        jmp     .Lgive_signs
+1:      inc     R20
+        .negate_by R22, T0
+        jmp     .Lgive_signs
 
 .endif

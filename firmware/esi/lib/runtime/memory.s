@@ -1,133 +1,233 @@
 # As C's memcpy, memmove and memset: R21 is the destination, which is also returned, and R23 counts bytes.
 # Any address and length will do. The _aligned routines are for addresses that are known to be on words.
+# No word is read that holds none of the block's bytes.
 
 .ifndef MEMORY_INCLUDED
 .equ MEMORY_INCLUDED, 1
 .include "bytes.s"
 
-# A block is a head of bytes up to a word's start, whole words, and a tail of bytes.
-# These registers outlive calls to the routines for bytes, which use only T0 and T1.
-.equ .Ldestination, T4
-.equ .Lsource, T5
-.equ .Lhead, T6
-.equ .Lwhole, T7                        # in bytes, like the other two
-.equ .Ltail, T8
+# A block is a head of bytes up to the start of a word of the destination, whole words, and a tail of bytes.
+# These registers outlive calls to the routines for bytes.
+.equ .Ldestination, T4                  # a word's address...
+.equ .Ldestination_offset, T5           # ...and a byte in it
+.equ .Lsource, T6
+.equ .Lsource_offset, T7
+.equ .Lcount, T8                        # minus the bytes that are left
 .equ .Lresult, T9
 .equ .Lreturn_address, T10
+.equ .Lsplitter, T11
+.equ .Lcarry, T12                       # minus the part of the last source word that is still to be stored
 
 .macro .take_arguments
-        mov     .Ldestination, R21
-        mov     .Lsource, R22
         neg     .Lresult, R21
         neg     .Lreturn_address, RA
-        clr     .Lhead
+        neg     .Ldestination, .Lresult
+        neg     .Lcount, R23
 .endm
 
-# The head is what separates the destination from the next word, if the block is that long.
-.macro .measure_head
-        keep_low_bits R21, 2, 30
-        blez    R21, .Lmeasured\@
-        li      .Lhead, 4
-        sub     .Lhead, R21
-        ble     .Lhead, R23, .Lmeasured\@
-        mov     .Lhead, R23
-.Lmeasured\@:
-.endm
-
-.macro .measure_rest
-        sub     R23, .Lhead
-        mov     .Lwhole, R23
-        keep_low_bits R23, 2, 30
-        mov     .Ltail, R23
-        sub     .Lwhole, .Ltail
-.endm
-
-# Going down, the pointers stand just above what is copied next.
-.macro .advance step, condition
-    .if \condition
-        addi    .Ldestination, \step
-        addi    .Lsource, \step
-    .endif
-.endm
-
-.macro .copy_bytes count, step
-        blez    \count, 2f
-1:      .advance \step, \step < 0
-        call    __subleq_lb, .Lsource
-        call    __subleq_sb, .Ldestination, R20
-        .advance \step, \step > 0
-        loop    \count, 1b
-2:
-.endm
-
-.macro .copy_words step
-        blez    .Lwhole, 2f
-1:      .advance \step, \step < 0
-        mov     .Ldestination|I, .Lsource|I
-        .advance \step, \step > 0
-        subleq  =4, .Lwhole, 2f
-        jmp     1b
-2:
-.endm
-
-.macro .fill_bytes count
-        blez    \count, 2f
-1:      call    __subleq_sb, .Ldestination, .Lsource
-        inc     .Ldestination
-        loop    \count, 1b
-2:
-.endm
-
-        .text
-        export  __subleq_memcpy, __subleq_memmove
-        .take_arguments
-        sub     R22, R21
-        keep_low_bits R22, 2
-        blez    R22, 1f
-        mov     .Lhead, R23             # the words do not line up, so all of it goes by bytes
-        jmp     .Lmove
-1:      .measure_head
-        jmp     .Lmove
-
-        export  __subleq_memcpy_aligned, __subleq_memmove_aligned
-        .take_arguments
-.Lmove: mov     T0, R23
-        .measure_rest
-        bgt     .Ldestination, .Lsource, .Lmove_from_end
-        .copy_bytes .Lhead, 1
-        .copy_words 4
-        .copy_bytes .Ltail, 1
-        jmp     .Lmemory_done
-.Lmove_from_end:
-        add     .Ldestination, T0
-        add     .Lsource, T0
-        .copy_bytes .Ltail, -1
-        .copy_words -4
-        .copy_bytes .Lhead, -1
-        jmp     .Lmemory_done
-
-        export  __subleq_memset
-        .take_arguments
-        .measure_head
-        jmp     .Lset
-
-        export  __subleq_memset_aligned
-        .take_arguments
-.Lset:  .measure_rest
-        .fill_bytes .Lhead
-        blez    .Lwhole, 2f
-        keep_low_bits .Lsource, 8
-        mov     T0, .Lsource
-        muli    T0, 0x01010101
-        neg     T1, T0
-1:      neg     .Ldestination|I, T1
-        addi    .Ldestination, 4
-        subleq  =4, .Lwhole, 2f
-        jmp     1b
-2:      .fill_bytes .Ltail
-.Lmemory_done:
+.macro .return_destination
         neg     R20, .Lresult
         neg     RA, .Lreturn_address
         ret
+.endm
+
+# Repeats a statement for as long as `bytes` are left.
+.macro .for_each bytes, statement:vararg
+        jmp     .Lcheck\@
+.Lagain\@:
+        \statement
+.Lcheck\@:
+        subleq  =-(\bytes), .Lcount, .Lagain\@
+        subleq  =\bytes, .Lcount
+.endm
+
+.macro .eight_times statement:vararg
+    .rept 8
+        \statement
+    .endr
+.endm
+
+.macro .for_each_word statement:vararg
+        .for_each 32, .eight_times \statement
+        .for_each 4, \statement
+.endm
+
+.macro .for_head statement:vararg
+.Lagain\@:
+        blez    .Ldestination_offset, .Ldone\@
+        subleq  MINUS_ONE, .Lcount, .Lmore\@
+        jmp     .Lmemory_done
+.Lmore\@:
+        \statement
+        jmp     .Lagain\@
+.Ldone\@:
+.endm
+
+# Going down, the pointers stand just above what is copied next.
+.macro .step_byte word, offset, direction
+    .if \direction > 0
+        subleq  =2, \offset, .Lsame_word\@
+        addi    \word, 4
+        addi    \offset, -4
+.Lsame_word\@:
+        addi    \offset, 3
+    .else
+        bgtz    \offset, .Lsame_word\@
+        addi    \word, -4
+        addi    \offset, 4
+.Lsame_word\@:
+        dec     \offset
+    .endif
+.endm
+
+.macro .step_bytes direction, condition
+    .if \condition
+        .step_byte .Ldestination, .Ldestination_offset, \direction
+        .step_byte .Lsource, .Lsource_offset, \direction
+    .endif
+.endm
+
+.macro .step_word pointer, direction, condition=1
+    .if \condition
+        subleq  =-4 * \direction, \pointer
+    .endif
+.endm
+
+.macro .store_byte value
+        neg     T0, .Ldestination_offset
+        call    .Lstore_byte, .Ldestination, \value
+.endm
+
+.macro .copy_byte direction
+        .step_bytes \direction, \direction < 0
+        neg     T0, .Lsource_offset
+        call    .Lload_byte, .Lsource
+        .store_byte R20
+        .step_bytes \direction, \direction > 0
+.endm
+
+.macro .copy_word direction
+        .step_word .Ldestination, \direction, \direction < 0
+        .step_word .Lsource, \direction, \direction < 0
+        mov     .Ldestination|I, .Lsource|I
+        .step_word .Ldestination, \direction, \direction > 0
+        .step_word .Lsource, \direction, \direction > 0
+.endm
+
+# Turns the source word right by `bytes`: T2 gets the bytes that move down, and T3 those that wrap round.
+.macro .splitter bytes
+.Lsplit_\bytes:
+        neg     T0, .Lsource|I
+        clr     T2
+        take_bits T2, T0, 31, 8 * \bytes
+        clr     T3
+        take_bits T3, T0, 8 * \bytes - 1, 0, 32 - 8 * \bytes, 8 * \bytes - 1
+        ret
+.endm
+
+# A word of the destination is `fresh` from the next source word, and what was `kept` from the last.
+.macro .join_word direction, fresh, kept
+        .step_word .Lsource, \direction
+        call    .Lsplitter|I
+        sub     .Lcarry, \fresh
+        .step_word .Ldestination, \direction, \direction < 0
+        neg     .Ldestination|I, .Lcarry
+        .step_word .Ldestination, \direction, \direction > 0
+        neg     .Lcarry, \kept
+.endm
+
+.macro .copy_block direction, fresh, kept, aligned
+        .for_head .copy_byte \direction
+        blez    .Lsource_offset, \aligned
+        subleq  =-4, .Lcount, 1f
+        subleq  =4, .Lcount
+        jmp     2f
+1:      subleq  =4, .Lcount
+        element T0, .Lsplitters - 4, .Lsource_offset
+        mov     .Lsplitter, T0|I
+        call    .Lsplitter|I
+        neg     .Lcarry, \kept
+        .for_each 4, .join_word \direction, \fresh, \kept
+        jmp     2f
+\aligned:
+        .for_each_word .copy_word \direction
+2:      .for_each 1, .copy_byte \direction
+        .return_destination
+.endm
+
+# Goes to `upward` unless the destination starts inside the source.
+.macro .take_blocks upward
+        .take_arguments
+        mov     .Lsource, R22
+        subleq  R22, R21, \upward
+        subleq  R21, R23, \upward
+        sub     .Ldestination, .Lcount
+        sub     .Lsource, .Lcount
+.endm
+
+.macro .fill_byte
+        .store_byte .Lsource
+        .step_byte .Ldestination, .Ldestination_offset, 1
+.endm
+
+.macro .fill_word
+        neg     .Ldestination|I, T1
+        addi    .Ldestination, 4
+.endm
+
+.macro .add_to_each_byte
+    .if DIGIT
+        subleq  =-(DIGIT << BIT) * 0x01010101, T2
+    .endif
+.endm
+
+        .text
+        export  __subleq_memcpy_aligned, __subleq_memmove_aligned
+        clr     .Ldestination_offset
+        clr     .Lsource_offset
+        .take_blocks .Lwords_upward
+        jmp     .Lfrom_end
+
+        export  __subleq_memcpy, __subleq_memmove
+        .take_blocks .Lfrom_start
+.Lfrom_end:
+        call    .Lsplit_pointers
+        .copy_block -1, T2, T3, .Lwords_downward
+.Lfrom_start:
+        call    .Lsplit_pointers
+        .copy_block 1, T3, T2, .Lwords_upward
+
+.Lsplit_pointers:
+        split_address .Lsource, .Lsource_offset, T0
+.Lsplit_destination:
+        split_address .Ldestination, .Ldestination_offset, T0
+        ret
+
+.Lsplitters:
+        .word   .Lsplit_1, .Lsplit_2, .Lsplit_3
+        .splitter 1
+        .splitter 2
+        .splitter 3
+
+        export  __subleq_memset_aligned
+        .take_arguments
+        clr     .Ldestination_offset
+        jmp     1f
+
+        export  __subleq_memset
+        .take_arguments
+        call    .Lsplit_destination
+1:      neg     T0, R22
+        truncate T0, 8
+        neg     .Lsource, T0
+        .for_head .fill_byte
+        neg     T0, .Lsource
+        clr     T2
+        scan_digits T0, 7, 0, .add_to_each_byte
+        neg     T1, T2
+        .for_each_word .fill_word
+        .for_each 1, .fill_byte
+.Lmemory_done:
+        .return_destination
 
 .endif

@@ -4,64 +4,89 @@
 
 .ifndef SHIFT_INCLUDED
 .equ SHIFT_INCLUDED, 1
-.include "../bit_scan.s"
+.include "../digit_scan.s"
 
 .macro .for_each_distance action:vararg
-    .irp places, 31,30,29,28,27,26,25,24,23,22,21,20,19,18,17,16,15,14,13,12,11,10,9,8,7,6,5,4,3,2,1
+    .irp places, 1,2,3,4,5,6,7,8,9,10,11,12,13,14,15,16,17,18,19,20,21,22,23,24,25,26,27,28,29,30,31
         \action \places
     .endr
 .endm
 
-.macro .table_entry name, places
-        .word   \name\()_\places
+# A binary search for the distance, which is held 1 too high. Each leaf is a pair of routines.
+.macro .pick_of_2 amount, name, a, b
+        subleq  =\amount, R22, \name\()_\a
+        jmp     \name\()_\b
 .endm
 
-# Jumps to the routine for the distance in R22.
-.macro .general_shift name, too_far
-        export  \name
-        bsign   R22, \too_far, .Lunshifted, 1f
-1:      bgt     R22, =31, \too_far
-        mov     R20, R21
-        neg     T1, R22
-        element T0, 3f, T1
-        mov     T0, T0|I
-        jmp     T0|I
-        .for_each_distance .table_entry \name,
-3:
+.macro .pick_of_8 amount, name, a, b, c, d, e, f, g, h
+        subleq  =\amount, R22, 2f
+        subleq  =2, R22, 1f
+        .pick_of_2 1, \name, \g, \h
+1:      .pick_of_2 -1, \name, \e, \f
+2:      subleq  =-2, R22, 1f
+        .pick_of_2 1, \name, \c, \d
+1:      .pick_of_2 -1, \name, \a, \b
 .endm
 
+# Jumps to NAME_N for the distance N in R22.
+.macro .pick_distance name, too_far
+        subleq  =31, R22, 1f
+        jmp     \too_far
+1:      subleq  =-32, R22, \too_far
+        subleq  =16, R22, 4f
+        subleq  =8, R22, 3f
+        .pick_of_8 4, \name, 24, 25, 26, 27, 28, 29, 30, 31
+3:      .pick_of_8 -4, \name, 16, 17, 18, 19, 20, 21, 22, 23
+4:      subleq  =-8, R22, 3f
+        .pick_of_8 4, \name, 8, 9, 10, 11, 12, 13, 14, 15
+3:      .pick_of_8 -4, \name, 0, 1, 2, 3, 4, 5, 6, 7
+.endm
+
+# With one return for all distances, the JIT makes the whole of a left shift a look-up and a multiply.
 .macro .shift_left places
         export  __subleq_shl_\places
-        add     R20, R20
+.Lshl_\places:
+        shift_left R20, \places
+        jmp     .Lshl_0
 .endm
 
-# The sign's copies add up to a negative weight for the place just above the result's top bit.
+# Flipping the top bit makes a signed number an unsigned one that is 2^31 higher; T1 takes that off again.
 .macro .shift_right places
         export  __subleq_sra_\places
-        bgez    R21, 1f
-        li      R20, -(1 << (32 - \places))
-        jmp     2f
+.Lsra_\places:
+        li      T0, 1 << 31
+        clr     T1
+        subleq  =-(1 << (31 - \places)), T1
+        jmp     1f
         export  __subleq_srl_\places
-1:      clr     R20
-2:      add_bits R20, R21, 31, \places
+.Lsrl_\places:
+        clr     T0
+        clr     T1
+1:      sub     T0, R21
+        clr     R20
+        take_bits R20, T0, 31, \places, short=1
+        sub     R20, T1
         ret
 .endm
 
         .text
-        .general_shift __subleq_shl, .Lshifted_out
-        .general_shift __subleq_srl, .Lshifted_out
-        .general_shift __subleq_sra, __subleq_sra_31
-.Lunshifted:
+        export  __subleq_shl
         mov     R20, R21
+        .pick_distance .Lshl, .Lshifted_out
+        export  __subleq_srl
+        .pick_distance .Lsrl, .Lshifted_out
+        export  __subleq_sra
+        .pick_distance .Lsra, .Lsra_31
+.Lsrl_0:
+.Lsra_0:
+        mov     R20, R21
+.Lshl_0:
         ret
 .Lshifted_out:
         clr     R20
         ret
 
-# Each left shift runs on into the next shorter one.
         .for_each_distance .shift_left
-        ret
-
         .for_each_distance .shift_right
 
 .endif

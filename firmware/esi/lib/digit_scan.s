@@ -1,0 +1,231 @@
+# Takes a word apart four bits at a time, in shapes that the JIT turns into selects and one-row tables.
+#
+# The word is held negated, which is how one subtraction loads it. A bit is then tested by adding its
+# weight, and the machine branches if it is set. Labels 80 to 89 belong to these macros.
+
+.ifndef DIGIT_SCAN_INCLUDED
+.equ DIGIT_SCAN_INCLUDED, 1
+.include "macros.s"
+
+# Goes through bits `top` to `low` of the word that `negated` holds, and leaves only the lower bits in it,
+# still negated. No bit above `top` may be set. The statement `action` runs for each digit, and finds its
+# value in DIGIT, its lowest bit's number in BIT and its length in DIGIT_BITS. If `short` is 1, leading
+# zeros take one instruction for each digit, and no action.
+.macro scan_digits negated:req, top:req, low:req, action, short=0
+        .set    .Lheld, 0
+    .if \top == 31
+        .scan_top_bit \negated, "\action"
+        .scan_from \negated, 30, \low, "\action", \short
+    .else
+        .scan_from \negated, \top, \low, "\action", \short
+    .endif
+.endm
+
+# The same for a word from which 1 has been taken, by the test that told its magnitude from 2^31.
+.macro scan_lowered negated:req, top:req, low:req, action, short=0
+        .set    .Lheld, -1
+        .scan_from \negated, \top, \low, "\action", \short
+.endm
+
+# Both sides of the first branch meet at the second, so the JIT can select. The second catches 0x80000000,
+# which is its own negation. .Lheld says how far above its value the word is left.
+.macro .scan_top_bit negated, action
+        .set    BIT, 31
+        .set    DIGIT, 1
+        .set    DIGIT_BITS, 1
+        subleq  ZERO, \negated, 80f
+        subleq  =1 << 31, \negated
+        \action
+80:     subleq  ONE, \negated, 80f
+        subleq  =1 << 31, \negated
+        \action
+80:     .set    .Lheld, -1
+.endm
+
+.macro .scan_from negated, top, low, action, short
+        .set    BIT, \top + 1
+        .set    .Lskips, \short && \top - (\low) >= 8
+    .if \top < (\low)
+        subleq  =.Lheld, \negated
+    .elseif \top - (\low) < 4           # too few bits for a table, but each can be a select
+      .rept \top - (\low) + 1
+        .scan_digit \negated, \low, "\action", 0
+      .endr
+    .else
+      .rept (\top - (\low) + 1) / 4
+        .scan_digit \negated, \low, "\action", 3, 2, 1, 0
+      .endr
+      .if BIT - (\low) == 3
+        .scan_digit \negated, \low, "\action", 2, 1, 0
+      .elseif BIT - (\low) == 2
+        .scan_digit \negated, \low, "\action", 1, 0
+      .elseif BIT - (\low) == 1
+        .scan_digit \negated, \low, "\action", 0
+      .endif
+    .endif
+.endm
+
+# A full tree for one digit. Its leaves meet at 89, with nothing left to put back.
+.macro .scan_digit negated, low, action, level, lower:vararg
+        .set    DIGIT, 0
+        .set    DIGIT_BITS, \level + 1
+        .set    BIT, BIT - DIGIT_BITS
+    .if .Lskips == 2
+        .skip_zero_digit \negated, \low
+    .endif
+        .set    .Lis_last, BIT == (\low)
+    .ifb \action
+        .drop_level \negated, .Lheld - (1 << (BIT + \level)), \level, \lower
+    .else
+        .scan_level \negated, .Lheld - (1 << (BIT + \level)), "\action", \level, \lower
+    .endif
+    .if .Lis_last && \level
+        bgtz    \negated, 89f           # decides nothing, but tells the JIT that the search ends here
+    .endif
+89:     .set    .Lheld, 0
+.endm
+
+# A test that overshoots is not undone: the next one takes half as much away.
+.macro .scan_level negated, amount, action, level, lower:vararg
+        subleq  =\amount, \negated, 8\level\()f
+    .if \level
+        .scan_level \negated, 1 << (BIT + \level - 1), "\action", \lower
+8\level:
+        .scan_level \negated, -1 << (BIT + \level - 1), "\action", \lower
+    .else
+      .if .Lskips == 1
+        .leave_zero_digit \negated
+      .elseif DIGIT_BITS == 1           # the side of a select may not branch
+        \action
+        subleq  =1 << BIT, \negated
+        jmp     89f
+      .else
+        \action
+        subleq  =1 << BIT, \negated, 89f
+      .endif
+80:     .set    DIGIT, DIGIT + 1
+        \action
+        .set    DIGIT, DIGIT + 1
+      .if DIGIT >> DIGIT_BITS == 0
+        subleq  Z, Z, 89f
+      .endif
+    .endif
+.endm
+
+# The same with no action, so that a leaf may be empty.
+.macro .drop_level negated, amount, level, lower:vararg
+    .if \level
+        subleq  =\amount, \negated, 8\level\()f
+        .drop_level \negated, 1 << (BIT + \level - 1), \lower
+8\level:
+        .drop_level \negated, -1 << (BIT + \level - 1), \lower
+    .else
+        .set    DIGIT, DIGIT + 2
+      .if .Lis_last && DIGIT >> DIGIT_BITS
+        subleq  =\amount, \negated, 80f
+        subleq  =1 << BIT, \negated, 89f
+80:
+      .elseif .Lskips == 1
+        subleq  =\amount, \negated, 89f
+        .leave_zero_digit \negated
+      .else
+        subleq  =\amount, \negated, 89f
+        subleq  =1 << BIT, \negated, 89f
+      .endif
+    .endif
+.endm
+
+# The first digit is 0. The track for leading zeros is at 88.
+.macro .leave_zero_digit negated
+        subleq  =1 << BIT, \negated, 88f
+        .set    .Lskips, 2
+        .set    .Lovershoot, 0
+.endm
+
+.macro .skip_zero_digit negated, low
+        .pushsection .text.leading_zeros
+88:     subleq  =.Lovershoot - (1 << BIT), \negated, 87f
+        .set    .Lovershoot, 1 << BIT
+    .if BIT == (\low)
+        subleq  =1 << BIT, \negated, 89f
+    .endif
+        .popsection
+        .pushsection .text.first_digit
+87:     subleq  =1 << BIT, \negated, 86f
+        .popsection
+86:
+.endm
+
+# dest += bits `high` to `low` of the word that `negated` holds, moved so that bit `low` lands on bit `place`.
+.macro take_bits dest:req, negated:req, high:req, low:req, place=0, top=31, short=0
+        .set    .Ltaken, (2 << (\high)) - 1
+        .set    .Lplace, \place
+        .set    .Llow, \low
+        scan_digits \negated, \top, \low, ".add_digit \dest", \short
+.endm
+
+.macro .add_digit dest
+    .if DIGIT << BIT & .Ltaken
+        subleq  =-((DIGIT << BIT & .Ltaken) >> .Llow << .Lplace), \dest
+    .endif
+.endm
+
+# Leaves only the low `count` bits in `negated`, in two instructions if it has no others.
+.macro truncate negated:req, count:req
+        subleq  =-(1 << (\count)), \negated, .Lwide\@
+        subleq  =1 << (\count), \negated, .Lnarrow\@
+        addi    \negated, 1 << (\count)
+.Lwide\@:
+        subleq  =1 << (\count), \negated
+        scan_digits \negated, 31, \count, , 1
+.Lnarrow\@:
+.endm
+
+# Rounds `address` down to a word. `offset` becomes what it loses, and `negated` minus that.
+# The first 64 MiB are the quickest.
+.macro split_address address:req, offset:req, negated:req
+        neg     \negated, \address
+        subleq  =-(1 << 26), \negated, .Lfar\@
+        .pushsection .text.far_address
+.Lfar\@:
+        .set    .Lheld, 1 << 26
+        .scan_from \negated, 30, 26, , 0
+        addi    \negated, 1 << 26
+        jmp     .Lnear\@
+        .popsection
+.Lnear\@:
+        .set    .Lheld, 1 << 26
+        .scan_from \negated, 25, 2, , 0
+        neg     \offset, \negated
+        sub     \address, \offset
+.endm
+
+# dest <<= count, in about 1.5 instructions for each place. It changes Z.
+# Euclid's algorithm is run backward: dest and -Z grow by each other, from 1 and 1 to 2^count and a partner
+# near the golden section of that, which makes the run short.
+.macro shift_left dest:req, count:req
+        .set    .Lplaces, 0
+    .irp partner, 1, 1, 3, 7, 7, 19, 47, 75, 111, 275, 567, 1503, 2199, 4845, 20223, 40447, 80215, 162009, 319445, 648053, 1216723, 2591793, 5184487, 10366883, 20737303, 41473885, 82948639, 169874205, 311481317, 679510015, 1359018225
+        .set    .Lplaces, .Lplaces + 1
+      .if .Lplaces == (\count)
+        .set    .Lours, 1 << (\count)
+        .set    .Ltheirs, \partner
+        neg     Z, \dest
+        .grow_pair \dest
+      .endif
+    .endr
+.endm
+
+.macro .grow_pair dest
+    .if .Lours > .Ltheirs
+        .set    .Lours, .Lours - .Ltheirs
+        .grow_pair \dest
+        subleq  Z, \dest
+    .elseif .Lours < .Ltheirs
+        .set    .Ltheirs, .Ltheirs - .Lours
+        .grow_pair \dest
+        subleq  \dest, Z
+    .endif
+.endm
+
+.endif
