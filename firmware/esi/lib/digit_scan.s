@@ -14,22 +14,23 @@
 .macro scan_digits negated:req, top:req, low:req, action, short=0
         .set    .Lheld, 0
     .if \top == 31
-        .scan_top_bit \negated, "\action"
+        lower_top_bit \negated, "\action"
         .scan_from \negated, 30, \low, "\action", \short
     .else
         .scan_from \negated, \top, \low, "\action", \short
     .endif
 .endm
 
-# The same for a word from which 1 has been taken, by the test that told its magnitude from 2^31.
+# The same after lower_top_bit, or any test that has taken 1 from `negated`.
 .macro scan_lowered negated:req, top:req, low:req, action, short=0
         .set    .Lheld, -1
         .scan_from \negated, \top, \low, "\action", \short
 .endm
 
+# Takes off bit 31, with `action` if it is set, and leaves `negated` 1 too low; .Lheld is that error.
 # Both sides of the first branch meet at the second, so the JIT can select. The second catches 0x80000000,
-# which is its own negation. .Lheld says how far above its value the word is left.
-.macro .scan_top_bit negated, action
+# which is its own negation.
+.macro lower_top_bit negated:req, action
         .set    BIT, 31
         .set    DIGIT, 1
         .set    DIGIT_BITS, 1
@@ -85,7 +86,8 @@
 89:     .set    .Lheld, 0
 .endm
 
-# A test that overshoots is not undone: the next one takes half as much away.
+# A test that overshoots is not undone: the next one takes half as much away. Every leaf of the last digit
+# clears Z, or the JIT's table would have to carry its old value; and a side of a select may not branch.
 .macro .scan_level negated, amount, action, level, lower:vararg
         subleq  =\amount, \negated, 8\level\()f
     .if \level
@@ -95,7 +97,7 @@
     .else
       .if .Lskips == 1
         .leave_zero_digit \negated
-      .elseif DIGIT_BITS == 1           # the side of a select may not branch
+      .elseif .Lis_last || DIGIT_BITS == 1
         \action
         subleq  =1 << BIT, \negated
         jmp     89f
@@ -108,6 +110,8 @@
         .set    DIGIT, DIGIT + 1
       .if DIGIT >> DIGIT_BITS == 0
         subleq  Z, Z, 89f
+      .elseif .Lis_last
+        subleq  Z, Z
       .endif
     .endif
 .endm
@@ -147,7 +151,8 @@
 88:     subleq  =.Lovershoot - (1 << BIT), \negated, 87f
         .set    .Lovershoot, 1 << BIT
     .if BIT == (\low)
-        subleq  =1 << BIT, \negated, 89f
+        subleq  =1 << BIT, \negated
+        jmp     89f
     .endif
         .popsection
         .pushsection .text.first_digit
@@ -170,15 +175,22 @@
     .endif
 .endm
 
-# Leaves only the low `count` bits in `negated`, in two instructions if it has no others.
+# Leaves only the low `count` bits in `negated`, in five instructions if it has no others.
 .macro truncate negated:req, count:req
-        subleq  =-(1 << (\count)), \negated, .Lwide\@
-        subleq  =1 << (\count), \negated, .Lnarrow\@
-        addi    \negated, 1 << (\count)
+        lower_top_bit \negated
+        truncate_lowered \negated, \count
+.endm
+
+# The step of 1 too many keeps the JIT from taking these tests for the top of a search that follows.
+.macro truncate_lowered negated:req, count:req
+        subleq  =-1 - (1 << (\count)), \negated, .Lwide\@
+        subleq  =(1 << (\count)) + 1, \negated, .Lnarrow\@
 .Lwide\@:
-        subleq  =1 << (\count), \negated
-        scan_digits \negated, 31, \count, , 1
+        .set    .Lheld, 1 << (\count)
+        .scan_from \negated, 30, \count, , 1
+        dec     \negated
 .Lnarrow\@:
+        inc     \negated
 .endm
 
 # Rounds `address` down to a word. `offset` becomes what it loses, and `negated` minus that.

@@ -5,10 +5,11 @@
 #include "tests/bench/timing.hpp"
 #include "tests/machines/esi/sources.hpp"
 
+#include <algorithm>
 #include <array>
 #include <fmt/core.h>
+#include <limits>
 #include <random>
-#include <utility>
 
 namespace minuend::bench {
 
@@ -223,12 +224,6 @@ main:   lw      T0, {}, cases
 /// What one turn of the driver's loop runs outside the routine, its call included.
 constexpr double runtime_driver_instructions = 15;
 
-struct RuntimeCost {
-    double instructions = 0;
-    double nanoseconds = 0;
-    char checksum = 0; ///< of the first pass
-};
-
 void load_runtime_operands(Machine& machine, const RuntimeCase& chosen, std::size_t index) {
     Bus& bus = machine.bus();
     OperandSource source;
@@ -246,32 +241,73 @@ void load_runtime_operands(Machine& machine, const RuntimeCase& chosen, std::siz
     machine.state_changed();
 }
 
-std::optional<RuntimeCost> time_runtime_case(const Program& program, const RuntimeCase& chosen,
-                                             std::size_t index, unsigned repeats) {
-    test::Rig rig({.machine = "esi-napkin"}, program);
-    load_runtime_operands(*rig.machine, chosen, index);
-    const std::string& output = rig.host->output();
-    const auto run_for = [&](std::uint64_t instructions) {
-        const Stop stop = rig.run(rig.machine->counters().instructions + instructions);
+/// One runtime on one case.
+class RuntimeContestant {
+public:
+    RuntimeContestant(const Program& program, const RuntimeCase& chosen, std::size_t index)
+        : rig_({.machine = "esi-napkin"}, program), calls_(chosen.calls) {
+        constexpr unsigned warming_passes = 6;
+        load_runtime_operands(*rig_.machine, chosen, index);
+        while (!checksum() && run_for(calls_ / 8)) { // The steps are too short to add to the count.
+        }
+        pass_ = rig_.machine->counters().instructions;
+        run_for(warming_passes * pass_);
+    }
+
+    /// Of the first pass; empty if the runtime lacks the routine.
+    std::optional<char> checksum() const {
+        const std::string& output = rig_.host->output();
+        return output.empty() ? std::nullopt : std::optional(output.front());
+    }
+    void time_pass() {
+        seconds_ = std::min(seconds_, seconds_of([&] { run_for(pass_); }));
+    }
+    Row cells() const {
+        if (!checksum()) {
+            return {"", ""};
+        }
+        return {fmt::format("{:.0f}", static_cast<double>(pass_) / calls_ - runtime_driver_instructions),
+                fmt::format("{:.1f}", seconds_ * 1e9 / calls_)};
+    }
+
+private:
+    bool run_for(std::uint64_t instructions) {
+        const Stop stop = rig_.run(rig_.machine->counters().instructions + instructions);
         if (stop == Stop::fault) {
-            throw Error(chosen.routine + ": " + rig.machine->fault());
+            throw Error(rig_.machine->fault());
         }
         return stop != Stop::halted;
-    };
-    // The first pass is counted in steps too short to matter.
-    while (output.empty()) {
-        if (!run_for(chosen.calls / 8)) {
-            return std::nullopt;
+    }
+
+    test::Rig rig_;
+    std::uint32_t calls_;
+    std::uint64_t pass_ = 0; ///< in instructions
+    double seconds_ = std::numeric_limits<double>::infinity();
+};
+
+/// A shared host's speed drifts, so the runtimes take short turns.
+Row measure_runtime_case(const std::vector<Program>& programs, const RuntimeCase& chosen, std::size_t index,
+                         unsigned repeats) {
+    constexpr unsigned passes_per_repeat = 8;
+    std::vector<RuntimeContestant> contestants;
+    contestants.reserve(programs.size());
+    for (const Program& program : programs) {
+        const auto checksum = contestants.emplace_back(program, chosen, index).checksum();
+        if (checksum && checksum != contestants.front().checksum()) {
+            throw Error(chosen.routine + ": the runtimes give different results");
         }
     }
-    const std::uint64_t pass = rig.machine->counters().instructions;
-    constexpr unsigned warming_passes = 6;
-    constexpr unsigned timed_passes = 2;
-    run_for(warming_passes * pass);
-    const double seconds =
-        best_of(repeats, [&] { return seconds_of([&] { run_for(timed_passes * pass); }); });
-    return RuntimeCost{static_cast<double>(pass) / chosen.calls - runtime_driver_instructions,
-                       seconds * 1e9 / (timed_passes * chosen.calls), output.front()};
+    for (unsigned pass = 0; pass < repeats * passes_per_repeat; ++pass) {
+        for (RuntimeContestant& contestant : contestants) {
+            contestant.time_pass();
+        }
+    }
+    Row row{"`" + chosen.routine + "`", chosen.operands};
+    for (const RuntimeContestant& contestant : contestants) {
+        const Row cells = contestant.cells();
+        row.insert(row.end(), cells.begin(), cells.end());
+    }
+    return row;
 }
 
 void run_esi_runtime(const Arguments& arguments) {
@@ -286,16 +322,7 @@ void run_esi_runtime(const Arguments& arguments) {
     std::vector<Row> rows{header};
     for (std::size_t index = 0; index < cases.size(); ++index) {
         const RuntimeCase& chosen = cases[index];
-        Row& row = rows.emplace_back(Row{"`" + chosen.routine + "`", chosen.operands});
-        std::optional<char> checksum;
-        for (const Program& program : programs) {
-            const auto cost = time_runtime_case(program, chosen, index, arguments.repeats);
-            if (cost && std::exchange(checksum, cost->checksum).value_or(cost->checksum) != cost->checksum) {
-                throw Error(chosen.routine + ": the runtimes give different results");
-            }
-            row.push_back(cost ? fmt::format("{:.0f}", cost->instructions) : "");
-            row.push_back(cost ? fmt::format("{:.1f}", cost->nanoseconds) : "");
-        }
+        rows.push_back(measure_runtime_case(programs, chosen, index, arguments.repeats));
     }
     print_table("One call on `esi-napkin`; the time includes the calling loop", rows);
 }

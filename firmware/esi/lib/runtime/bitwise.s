@@ -7,51 +7,67 @@
 # Both words are held negated, in T0 and T1, and are taken apart together; T2 gathers minus the common bits.
 # A test that finds a 0 overshoots, and the same word's next test makes up for it. So the code depends on the
 # last two bits found: label 1A follows a 1 in T1 and the bit A in T0, label 2B a 1 in T0 and the bit B in
-# T1, and 30 and 31 are the track for zeros.
+# T1, and 30 and 31 are the track for zeros. Each digit ends at 40 with nothing left to put back, so that
+# the JIT needs only one row of table for all of them.
 .macro .test_bit word, last_found, weight, if_set
         subleq  =(1 - 2 * \last_found) * (\weight), \word, \if_set
 .endm
 
-.macro .after_left_one right
-        .test_bit T1, \right, 1 << BIT, 11f
-    .if BIT
-        .test_bit T0, 1, 1 << BIT >> 1, 20f
-    .endif
-        jmp     31f
+.macro .put_back word, label=.+4
+        subleq  =1 << BIT, \word, \label
 .endm
 
-# `entry` starts from this bit.
-.macro .common_bit entry
+.macro .test_both left, is_last
+        .test_bit T0, \left, 1 << BIT, 21f
+        .test_bit T1, 1, 1 << BIT, 10f
+    .if \is_last
+        .put_back T0
+        .put_back T1, 40f
+    .else
+        jmp     30f
+    .endif
+.endm
+
+.macro .after_left_one right, is_last
+        .test_bit T1, \right, 1 << BIT, 11f
+    .if \is_last
+        .put_back T1, 40f
+    .else
+        .test_bit T0, 1, 1 << BIT >> 1, 20f
+        jmp     31f
+    .endif
+.endm
+
+.macro .later_bit is_last
+        .set    BIT, BIT - 1
         .pushsection .text.common_zeros
 30:     .test_bit T0, 0, 1 << BIT, 20f
         .popsection
-10:     .test_bit T0, 0, 1 << BIT, 21f
-        .test_bit T1, 1, 1 << BIT, 10f
-        jmp     30f
+10:     .test_both 0, \is_last
 11:     subleq  =2 << BIT, T2
-    .ifnb \entry
-\entry:
-    .endif
-        .test_bit T0, 1, 1 << BIT, 21f
-        .test_bit T1, 1, 1 << BIT, 10f
-        jmp     30f
+        .test_both 1, \is_last
         .pushsection .text.common_zeros
 31:     .test_bit T1, 0, 1 << BIT, 10f
+    .if \is_last
+        .put_back T0
+        .put_back T1, 40f
+    .endif
         .popsection
-20:     .after_left_one 0
-21:     .after_left_one 1
+20:     .after_left_one 0, \is_last
+21:     .after_left_one 1, \is_last
+.endm
+
+.macro .common_digit bits=4
         .set    BIT, BIT - 1
-.endm
-
-.macro .common_bits count, entry
-        .common_bit \entry
-    .rept \count - 1
-        .common_bit
+        .test_both 1, 0
+21:     .after_left_one 1, 0
+    .rept \bits - 2
+        .later_bit 0
     .endr
-.endm
-
-.macro .count_top_bit
-        dec     T4
+        .later_bit 1
+10:     .put_back T0, 40f
+11:     subleq  =1 << BIT, T2
+40:
 .endm
 
 # The compiler calls NAME_bN when it knows that R22 has no bit above N. The general routine finds that out.
@@ -65,64 +81,61 @@
         .text
 # a | b = a + b - (a & b)
         .export_with_variants __subleq_or
-        li      T3, .Lfinish_or
+        li      T3, 1
         jmp     .Lfind_common_bits
 
 # a ^ b = a + b - 2 (a & b)
         .export_with_variants __subleq_xor
-        li      T3, .Lfinish_xor
+        li      T3, 2
         jmp     .Lfind_common_bits
 
         .export_with_variants __subleq_and
-        li      T3, .Lfinish_and
+        clr     T3
 
-# T2 - R20 = -(R21 & R22), where R20 has only the top bit; then goes on at T3.
+# R21 & R22 = R20 - T2, where R20 has only the top bit. T3 says how many times to take that from the sum.
 .Lfind_common_bits:
         neg     T0, R21
         neg     T1, R22
         clr     T2
         clr     R20
-        subleq  =-(1 << 8), T1, 1f
-        subleq  =1 << 8, T1, .Lnarrow
-        jmp     .Lwide
-1:      subleq  =(1 << 8) - (1 << 16), T1, 2f
-        subleq  =1 << 16, T1, 5f
-        jmp     .Lwide
-5:      truncate T0, 16
-        jmp     .Lcommon_16
-.Lnarrow:
-        truncate T0, 8
+        clr     T4
+        lower_top_bit T0, "addi T4, 1 << 31"
+        lower_top_bit T1, "sub R20, T4"
+        subleq  =-1 - (1 << 8), T1, 1f
+        subleq  =1 << 8, T1
+        truncate_lowered T0, 8
         jmp     .Lcommon_8
+1:      subleq  =(1 << 8) - (1 << 16), T1, 2f
+        subleq  =1 << 16, T1
+        truncate_lowered T0, 16
+        jmp     .Lcommon_16
 2:      subleq  =1 << 16, T1
-.Lwide: li      T4, 2
-        scan_digits T0, 31, 31, .count_top_bit
-        scan_digits T1, 31, 31, .count_top_bit
-        subleq  ZERO, T4, 3f
-        jmp     4f
-3:      addi    R20, 1 << 31
-4:      clr     T4
-        jmp     .Lcommon_31
+        inc     T0
+        .set    BIT, 31
+    .rept 7
+        .common_digit
+    .endr
+        .common_digit 3
+        jmp     .Lfound_common_bits
 
-        .set    BIT, 30
-        .common_bits 15, .Lcommon_31
-        .common_bits 8, .Lcommon_16
-        .common_bits 8, .Lcommon_8
-        .pushsection .text.common_zeros
-30: 31: jmp     10f
-        .popsection
-11:     dec     T2
-10:     jmp     T3|I
-
-.Lfinish_and:
-        sub     R20, T2
+        .set    BIT, 16
+.Lcommon_16:
+        .common_digit
+        .common_digit
+.Lcommon_8:
+        .common_digit
+        .common_digit
+        clr     Z                       # or the JIT's table would have to carry its old value
+.Lfound_common_bits:
+        subleq  ONE, T0, 3f             # always branches, but tells the JIT that the search ends here
+2:      sub     R20, T2
         ret
-.Lfinish_xor:
-        neg     T0, T2
-        sub     T2, T0
-        clr     R20
-.Lfinish_or:
+3:      blez    T3, 2b
         neg     T0, R21
-        sub     T0, R22
+        subleq  ONE, T3, 1f
+        sub     T0, T2
+        clr     R20
+1:      sub     T0, R22
         sub     T0, T2
         sub     R20, T0
         ret

@@ -15,8 +15,7 @@
 .equ .Lcount, T8                        # minus the bytes that are left
 .equ .Lresult, T9
 .equ .Lreturn_address, T10
-.equ .Lsplitter, T11
-.equ .Lcarry, T12                       # minus the part of the last source word that is still to be stored
+.equ .Lcarry, T11                       # minus the part of the last source word that is still to be stored
 
 .macro .take_arguments
         neg     .Lresult, R21
@@ -126,14 +125,21 @@
 .endm
 
 # A word of the destination is `fresh` from the next source word, and what was `kept` from the last.
-.macro .join_word direction, fresh, kept
+.macro .join_word splitter, direction, fresh, kept
         .step_word .Lsource, \direction
-        call    .Lsplitter|I
+        call    \splitter
         sub     .Lcarry, \fresh
         .step_word .Ldestination, \direction, \direction < 0
         neg     .Ldestination|I, .Lcarry
         .step_word .Ldestination, \direction, \direction > 0
         neg     .Lcarry, \kept
+.endm
+
+.macro .join_words splitter, direction, fresh, kept
+        call    \splitter
+        neg     .Lcarry, \kept
+        .for_each 4, .join_word \splitter, \direction, \fresh, \kept
+        jmp     2f
 .endm
 
 .macro .copy_block direction, fresh, kept, aligned
@@ -143,12 +149,12 @@
         subleq  =4, .Lcount
         jmp     2f
 1:      subleq  =4, .Lcount
-        element T0, .Lsplitters - 4, .Lsource_offset
-        mov     .Lsplitter, T0|I
-        call    .Lsplitter|I
-        neg     .Lcarry, \kept
-        .for_each 4, .join_word \direction, \fresh, \kept
-        jmp     2f
+        neg     T0, .Lsource_offset
+        subleq  =-2, T0, 3f
+        .join_words .Lsplit_1, \direction, \fresh, \kept
+3:      subleq  MINUS_ONE, T0, 3f
+        .join_words .Lsplit_2, \direction, \fresh, \kept
+3:      .join_words .Lsplit_3, \direction, \fresh, \kept
 \aligned:
         .for_each_word .copy_word \direction
 2:      .for_each 1, .copy_byte \direction
@@ -203,8 +209,6 @@
         split_address .Ldestination, .Ldestination_offset, T0
         ret
 
-.Lsplitters:
-        .word   .Lsplit_1, .Lsplit_2, .Lsplit_3
         .splitter 1
         .splitter 2
         .splitter 3
