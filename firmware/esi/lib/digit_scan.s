@@ -7,6 +7,13 @@
 .equ DIGIT_SCAN_INCLUDED, 1
 .include "macros.s"
 
+# A branch that decides nothing, on a word that is not positive. It shows the JIT where a search ends, and
+# where the sides of a select meet.
+.macro fence word:req
+        bgtz    \word, .Lfenced\@
+.Lfenced\@:
+.endm
+
 # Goes through bits `top` to `low` of the word that `negated` holds, and leaves only the lower bits in it,
 # still negated. No bit above `top` may be set. The statement `action` runs for each digit, and finds its
 # value in DIGIT, its lowest bit's number in BIT and its length in DIGIT_BITS. If `short` is 1, leading
@@ -81,9 +88,12 @@
         .scan_level \negated, .Lheld - (1 << (BIT + \level)), "\action", \level, \lower
     .endif
     .if .Lis_last && \level
-        bgtz    \negated, 89f           # decides nothing, but tells the JIT that the search ends here
+        fence   \negated                # the JIT looks for a search's end along the path of ones
     .endif
 89:     .set    .Lheld, 0
+    .if .Lis_last && \level == 0
+        fence   \negated
+    .endif
 .endm
 
 # A test that overshoots is not undone: the next one takes half as much away. Every leaf of the last digit

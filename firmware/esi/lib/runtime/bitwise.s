@@ -127,10 +127,8 @@
         .common_digit
         clr     Z                       # or the JIT's table would have to carry its old value
 .Lfound_common_bits:
-        subleq  ONE, T0, 3f             # always branches, but tells the JIT that the search ends here
-2:      sub     R20, T2
-        ret
-3:      blez    T3, 2b
+        fence   T0
+        blez    T3, 2f
         neg     T0, R21
         subleq  ONE, T3, 1f
         sub     T0, T2
@@ -138,6 +136,8 @@
 1:      sub     T0, R22
         sub     T0, T2
         sub     R20, T0
+        ret
+2:      sub     R20, T2
         ret
 
 .endif

@@ -37,11 +37,18 @@
 # The word changes by the new part less the old one, so an interrupt never finds the other parts changed.
 .macro .store_part name, high, low
         export  \name
+    .if \high == 31 && \low == 16
+        mov     T3, R22
+        shift_left T3, 16
+    .else
         neg     T0, R22
         truncate T0, \high - \low + 1
-    .if \low
+      .if \low
         clr     T3
         take_bits T3, T0, \high - \low, 0, \low, \high - \low
+      .endif
+    .endif
+    .if \low
         neg     T1, R21|I
         clr     T0
         take_bits T0, T1, \high, \low, \low

@@ -16,6 +16,7 @@
 .equ .Lresult, T9
 .equ .Lreturn_address, T10
 .equ .Lcarry, T11                       # minus the part of the last source word that is still to be stored
+.equ .Lhas_carry, T12
 
 .macro .take_arguments
         neg     .Lresult, R21
@@ -38,17 +39,6 @@
 .Lcheck\@:
         subleq  =-(\bytes), .Lcount, .Lagain\@
         subleq  =\bytes, .Lcount
-.endm
-
-.macro .eight_times statement:vararg
-    .rept 8
-        \statement
-    .endr
-.endm
-
-.macro .for_each_word statement:vararg
-        .for_each 32, .eight_times \statement
-        .for_each 4, \statement
 .endm
 
 .macro .for_head statement:vararg
@@ -88,7 +78,7 @@
 
 .macro .step_word pointer, direction, condition=1
     .if \condition
-        subleq  =-4 * \direction, \pointer
+        subleq  =-4 * (\direction), \pointer
     .endif
 .endm
 
@@ -105,41 +95,53 @@
         .step_bytes \direction, \direction > 0
 .endm
 
-.macro .copy_word direction
-        .step_word .Ldestination, \direction, \direction < 0
+.macro .copy_words count, direction
+    .rept \count
         .step_word .Lsource, \direction, \direction < 0
-        mov     .Ldestination|I, .Lsource|I
-        .step_word .Ldestination, \direction, \direction > 0
+        neg     T0, .Lsource|I
+        .store_word \direction, T0
         .step_word .Lsource, \direction, \direction > 0
+    .endr
+.endm
+
+.macro .store_word direction, negated
+        .step_word .Ldestination, \direction, \direction < 0
+        neg     .Ldestination|I, \negated
+        .step_word .Ldestination, \direction, \direction > 0
 .endm
 
 # Turns the source word right by `bytes`: T2 gets the bytes that move down, and T3 those that wrap round.
-.macro .splitter bytes
-.Lsplit_\bytes:
+.macro .split_word bytes
         neg     T0, .Lsource|I
+    .if \bytes > 1
+        neg     T3, T0
+        shift_left T3, 32 - 8 * \bytes
+    .endif
         clr     T2
         take_bits T2, T0, 31, 8 * \bytes
+    .if \bytes == 1                     # one byte is sooner searched than shifted so far
         clr     T3
-        take_bits T3, T0, 8 * \bytes - 1, 0, 32 - 8 * \bytes, 8 * \bytes - 1
-        ret
+        take_bits T3, T0, 7, 0, 24, 7
+    .endif
 .endm
 
-# A word of the destination is `fresh` from the next source word, and what was `kept` from the last.
-.macro .join_word splitter, direction, fresh, kept
+# A word of the destination is `fresh` from one source word and what was `kept` from the one before,
+# so the first turn stores nothing.
+.macro .join_words bytes, direction, fresh, kept, done
+.Lagain\@:
         .step_word .Lsource, \direction
-        call    \splitter
+        .split_word \bytes
+        blez    .Lhas_carry, .Lfirst\@
         sub     .Lcarry, \fresh
-        .step_word .Ldestination, \direction, \direction < 0
-        neg     .Ldestination|I, .Lcarry
-        .step_word .Ldestination, \direction, \direction > 0
+        .store_word \direction, .Lcarry
+.Lkeep\@:
         neg     .Lcarry, \kept
-.endm
-
-.macro .join_words splitter, direction, fresh, kept
-        call    \splitter
-        neg     .Lcarry, \kept
-        .for_each 4, .join_word \splitter, \direction, \fresh, \kept
-        jmp     2f
+        subleq  =-4, .Lcount, .Lagain\@
+        subleq  =4, .Lcount
+        jmp     \done
+.Lfirst\@:
+        inc     .Lhas_carry
+        jmp     .Lkeep\@
 .endm
 
 .macro .copy_block direction, fresh, kept, aligned
@@ -149,14 +151,17 @@
         subleq  =4, .Lcount
         jmp     2f
 1:      subleq  =4, .Lcount
+        clr     .Lhas_carry
+        .step_word .Lsource, -(\direction)
         neg     T0, .Lsource_offset
         subleq  =-2, T0, 3f
-        .join_words .Lsplit_1, \direction, \fresh, \kept
+        .join_words 1, \direction, \fresh, \kept, 2f
 3:      subleq  MINUS_ONE, T0, 3f
-        .join_words .Lsplit_2, \direction, \fresh, \kept
-3:      .join_words .Lsplit_3, \direction, \fresh, \kept
+        .join_words 2, \direction, \fresh, \kept, 2f
+3:      .join_words 3, \direction, \fresh, \kept, 2f
 \aligned:
-        .for_each_word .copy_word \direction
+        .for_each 32, .copy_words 8, \direction
+        .for_each 4, .copy_words 1, \direction
 2:      .for_each 1, .copy_byte \direction
         .return_destination
 .endm
@@ -176,9 +181,10 @@
         .step_byte .Ldestination, .Ldestination_offset, 1
 .endm
 
-.macro .fill_word
-        neg     .Ldestination|I, T1
-        addi    .Ldestination, 4
+.macro .fill_words count
+    .rept \count
+        .store_word 1, T1
+    .endr
 .endm
 
 .macro .add_to_each_byte
@@ -209,10 +215,6 @@
         split_address .Ldestination, .Ldestination_offset, T0
         ret
 
-        .splitter 1
-        .splitter 2
-        .splitter 3
-
         export  __subleq_memset_aligned
         .take_arguments
         clr     .Ldestination_offset
@@ -229,7 +231,8 @@
         clr     T2
         scan_digits T0, 7, 0, .add_to_each_byte
         neg     T1, T2
-        .for_each_word .fill_word
+        .for_each 32, .fill_words 8
+        .for_each 4, .fill_words 1
         .for_each 1, .fill_byte
 .Lmemory_done:
         .return_destination

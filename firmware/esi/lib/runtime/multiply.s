@@ -141,7 +141,8 @@
         take_bits R20, .Lmiddle, 31, 16
         sub     R20, .Lhigh
         blez    .Lsign, 6f
-5:      sub     R20, .Lexcess
+5:      fence   .Lmiddle
+        sub     R20, .Lexcess
         ret
 
 # Adding 2^32 - 1 to a product rounds its high word up, so that the words can be negated one by one.
