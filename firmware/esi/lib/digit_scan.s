@@ -7,10 +7,11 @@
 .equ DIGIT_SCAN_INCLUDED, 1
 .include "macros.s"
 
-# A branch that decides nothing, on a word that is not positive. It shows the JIT where a search ends, and
-# where the sides of a select meet.
-.macro fence word:req
-        bgtz    \word, .Lfenced\@
+# A branch that decides nothing: `word`, less `step`, must not be positive. It shows the JIT where the
+# sides of a select meet, where a search ends, and that one starts after a test against a large constant.
+.macro fence word:req, step=ZERO
+        subleq  \step, \word, .Lfenced\@
+        jmp     .Lfenced\@
 .Lfenced\@:
 .endm
 
@@ -185,7 +186,7 @@
     .endif
 .endm
 
-# Leaves only the low `count` bits in `negated`, in five instructions if it has no others.
+# Leaves only the low `count` bits in `negated`, in six instructions if it has no others.
 .macro truncate negated:req, count:req
         lower_top_bit \negated
         truncate_lowered \negated, \count
@@ -194,8 +195,10 @@
 # The step of 1 too many keeps the JIT from taking these tests for the top of a search that follows.
 .macro truncate_lowered negated:req, count:req
         subleq  =-1 - (1 << (\count)), \negated, .Lwide\@
-        subleq  =(1 << (\count)) + 1, \negated, .Lnarrow\@
+        subleq  =1 << (\count), \negated
+        subleq  ONE, \negated, .Lnarrow\@
 .Lwide\@:
+        fence   \negated
         .set    .Lheld, 1 << (\count)
         .scan_from \negated, 30, \count, , 1
         dec     \negated
@@ -210,6 +213,7 @@
         subleq  =-(1 << 26), \negated, .Lfar\@
         .pushsection .text.far_address
 .Lfar\@:
+        fence   \negated
         .set    .Lheld, 1 << 26
         .scan_from \negated, 30, 26, , 0
         addi    \negated, 1 << 26

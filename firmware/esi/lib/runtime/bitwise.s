@@ -79,20 +79,20 @@
 .endm
 
         .text
+        .export_with_variants __subleq_and
+        subleq  T3, T3, .Lfind_common_bits
+
 # a | b = a + b - (a & b)
         .export_with_variants __subleq_or
-        li      T3, 1
-        jmp     .Lfind_common_bits
+        clr     T3
+        subleq  ONE, T3, .Lfind_common_bits
 
 # a ^ b = a + b - 2 (a & b)
         .export_with_variants __subleq_xor
-        li      T3, 2
-        jmp     .Lfind_common_bits
-
-        .export_with_variants __subleq_and
         clr     T3
+        subleq  =2, T3, .Lfind_common_bits
 
-# R21 & R22 = R20 - T2, where R20 has only the top bit. T3 says how many times to take that from the sum.
+# R21 & R22 = R20 - T2, where R20 has only the top bit. T3 is that value's factor in the sum above, or 0.
 .Lfind_common_bits:
         neg     T0, R21
         neg     T1, R22
@@ -110,7 +110,7 @@
         truncate_lowered T0, 16
         jmp     .Lcommon_16
 2:      subleq  =1 << 16, T1
-        inc     T0
+        fence   T0, MINUS_ONE
         .set    BIT, 31
     .rept 7
         .common_digit
@@ -128,16 +128,17 @@
         clr     Z                       # or the JIT's table would have to carry its old value
 .Lfound_common_bits:
         fence   T0
-        blez    T3, 2f
-        neg     T0, R21
-        subleq  ONE, T3, 1f
+        subleq  MINUS_ONE, T3, 1f
+        sub     R20, T2
+        ret
+1:      neg     T0, R21
+        sub     T0, R22
         sub     T0, T2
-        clr     R20
-1:      sub     T0, R22
-        sub     T0, T2
+        subleq  MINUS_ONE, T3, 2f
         sub     R20, T0
         ret
-2:      sub     R20, T2
+2:      sub     T0, T2
+        neg     R20, T0
         ret
 
 .endif
