@@ -65,6 +65,9 @@ private:
             }
             const std::uint64_t end = std::uint64_t{section.sh_addr} + section.sh_size;
             program_.zeros_end = std::max(program_.zeros_end, end);
+            if ((section.sh_flags & SHF_TLS) != 0 && program_.thread_pointer == 0) {
+                program_.thread_pointer = section.sh_addr;
+            }
             if (section.sh_type != SHT_NOBITS) {
                 start = std::min<std::uint64_t>(start, section.sh_addr);
                 stored_end = std::max(stored_end, (end + 3) / 4 * 4);
@@ -121,9 +124,6 @@ private:
             }
         }
         mark_inline_words(data_starts);
-        if (const ElfSymbol* base = program_.find_global("__tls_base")) {
-            program_.thread_pointer = base->address;
-        }
     }
 
     void mark_inline_words(const std::map<std::uint32_t, bool>& data_starts) {

@@ -23,7 +23,10 @@ SECTIONS {{
         __fini_array_start = .; KEEP(*(SORT_BY_INIT_PRIORITY(.fini_array.*) .fini_array)) __fini_array_end = .;
         *(.data .data.* .sdata .sdata.* .got .got.*)
     }}
-    .tdata : {{ __tls_base = .; *(.tdata .tdata.* .tbss .tbss.* .tcommon) LONG(0) }}
+    .tdata : {{ *(.tdata .tdata.*) }}
+    .tbss : {{ *(.tbss .tbss.* .tcommon) }}
+    . += SIZEOF(.tbss) + ALIGNOF(.tbss);
+    .data.end : {{ . = ALIGN(4); __c_data_end = .; LONG(0) }}
     __c_zeros_size = SIZEOF(.bss) + ALIGNOF(.bss) + 1024;
     . = __c_zeros_size < {end:#x} - . ? ({end:#x} - __c_zeros_size) & ~15 : .;
     __c_stack_top = .;
