@@ -32,7 +32,7 @@ std::filesystem::path cache_folder(std::string_view kind) {
 
 [[noreturn]] void fail_to_cache(const std::filesystem::path& folder, std::string_view cause) {
     throw Error(fmt::format("cannot keep built {} in {}: {}; XDG_CACHE_HOME chooses another place",
- folder.filename().string(),                            folder.string(), cause));
+                            folder.filename().string(), folder.string(), cause));
 }
 
 /// Held until the descriptor is closed.

@@ -24,7 +24,8 @@ std::string format_lines(const std::vector<SourceLine>& lines) {
     for (const auto& [address, location] : lines) {
         if (location.source && location.source.get() != current) {
             current = location.source.get();
-            text += fmt::format("file {}\n", std::filesystem::absolute(current->name()).lexically_normal().string());
+            text += fmt::format("file {}\n",
+                                std::filesystem::absolute(current->name()).lexically_normal().string());
         }
         text += fmt::format("{:#010x} {}\n", address, location.source ? location.line : 0);
     }
@@ -53,7 +54,8 @@ std::vector<SourceLine> parse_lines(const Source& source) {
         if (number != 0 && (!current || number > UINT32_MAX)) {
             throw Error(current ? "the line number is too large" : "no 'file' row comes before this one");
         }
-        lines.push_back({address, number == 0 ? Location() : Location{current, static_cast<std::uint32_t>(number), 1}});
+        lines.push_back(
+            {address, number == 0 ? Location() : Location{current, static_cast<std::uint32_t>(number), 1}});
     });
     return lines;
 }

@@ -15,7 +15,8 @@ namespace minuend {
 namespace {
 
 /// Returns 0 or an errno value.
-int spawn_tool(pid_t& child, const std::vector<std::string>& command, const std::string& folder, int output, ToolStreams streams) {
+int spawn_tool(pid_t& child, const std::vector<std::string>& command, const std::string& folder, int output,
+               ToolStreams streams) {
     std::vector<char*> arguments;
     arguments.reserve(command.size() + 1);
     for (const std::string& word : command) {

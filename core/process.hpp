@@ -18,6 +18,6 @@ enum class ToolStreams : std::uint8_t {
 
 /// Runs a program from PATH in `folder`, with no shell in between. Throws Error if it cannot be started.
 ToolResult run_tool(const std::vector<std::string>& command, const std::string& folder,
- ToolStreams streams = ToolStreams::captured);
+                    ToolStreams streams = ToolStreams::captured);
 
 } // namespace minuend

@@ -1,13 +1,13 @@
 #include "hdl/core_builder.hpp"
 
+#include "core/cache.hpp"
 #include "core/error.hpp"
 #include "core/files.hpp"
-#include "hdl/builtin_cores.hpp"
-#include "core/cache.hpp"
-#include "hdl/parameters.hpp"
-#include "hdl/ports.hpp"
 #include "core/process.hpp"
 #include "core/work_folder.hpp"
+#include "hdl/builtin_cores.hpp"
+#include "hdl/parameters.hpp"
+#include "hdl/ports.hpp"
 
 #include <algorithm>
 #include <cstdlib>
@@ -83,7 +83,8 @@ public:
         verilate(parameters);
         check_ports(text_of(work_.path("model/Vcore.h")), word_bits, name());
         const std::string model = gather_model();
-        return cached_file("cores", toolchain_ + model, ".so", [&](const std::string& path) { link_library(path); });
+        return cached_file("cores", toolchain_ + model, ".so",
+                           [&](const std::string& path) { link_library(path); });
     }
 
 private:

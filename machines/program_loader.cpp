@@ -48,7 +48,8 @@ Bytes read_unpacked(const std::string& path, const BusShape& shape, const LoadPr
 }
 
 bool is_named_as_source(std::string_view path) {
-    constexpr std::string_view extensions[] = {".s", ".asm", ".sic", ".sic1", ".xs2", ".evo", ".c", ".cc", ".cpp", ".cxx"};
+    constexpr std::string_view extensions[] = {".s",   ".asm", ".sic", ".sic1", ".xs2",
+                                               ".evo", ".c",   ".cc",  ".cpp",  ".cxx"};
     return std::ranges::count(extensions, program_extension(path)) != 0;
 }
 

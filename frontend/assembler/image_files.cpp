@@ -15,7 +15,8 @@ namespace {
 /// outlive its image, even if there is nothing to put in a new one.
 std::string file_beside(const ImageFiles& paths, const std::string& path, bool has_contents) {
     std::error_code missing;
-    const bool is_special = paths.image.starts_with("/dev/") || std::filesystem::is_other(paths.image, missing);
+    const bool is_special =
+        paths.image.starts_with("/dev/") || std::filesystem::is_other(paths.image, missing);
     return !is_special && (has_contents || file_exists(path)) ? path : "";
 }
 
@@ -54,7 +55,8 @@ void write_image_files(const ImageFiles& paths, const Program& program, unsigned
         files.emplace_back(symbols).write(format_symbols(program.symbols));
     }
     if (!lines.empty()) {
-        files.emplace_back(lines).write(format_lines(keeps_lines ? program.lines : std::vector<SourceLine>()));
+        files.emplace_back(lines).write(
+            format_lines(keeps_lines ? program.lines : std::vector<SourceLine>()));
     }
     commit_together(files);
 }

@@ -111,7 +111,7 @@ void add_command(CLI::App& program, const Command& command) {
 }
 
 int run_parser(const std::vector<Command>& commands, const Registry& registry,
-                  std::span<const char* const> argv) {
+               std::span<const char* const> argv) {
     CLI::App program("Minuend: a cycle-level emulator for minimal computers", "minuend");
     program.set_version_flag("--version", "minuend " MINUEND_VERSION);
     program.require_subcommand(0, 1);

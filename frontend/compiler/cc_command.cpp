@@ -33,11 +33,13 @@ void make_objects(const CcOptions& options, const esi::Target& target) {
     const std::vector<compiler::Input>& inputs = options.request.inputs;
     const auto sources = std::ranges::count_if(inputs, is_source_input);
     if (sources == 0 || (sources > 1 && !options.files.image.empty())) {
-        throw Error(sources == 0 ? "-c needs a source file" : "-o names one object, and there are several sources");
+        throw Error(sources == 0 ? "-c needs a source file"
+                                 : "-o names one object, and there are several sources");
     }
     for (const compiler::Input& input : inputs) {
         if (is_source_input(input)) {
-            const std::string output = options.files.image.empty() ? stem_of(input.word) + ".o" : options.files.image;
+            const std::string output =
+                options.files.image.empty() ? stem_of(input.word) + ".o" : options.files.image;
             require_distinct_files({{"an input", input.word}, {"-o", output, true}});
             compiler::compile_object(options.request, input, target, output);
         }
@@ -61,7 +63,8 @@ void make_image(CcOptions options, const esi::Target& target) {
 int run_cc(const Registry& registry, CcOptions options) {
     const Description description = load_description(registry, options.machine, options.overrides);
     if (description.language != "esi") {
-        throw Error(fmt::format("C needs an ESI machine, and the language of '{}' is not 'esi'", description.name));
+        throw Error(
+            fmt::format("C needs an ESI machine, and the language of '{}' is not 'esi'", description.name));
     }
     const esi::Target target(description, esi::Conventions::esi);
     if (options.stage == CcOptions::Stage::gcc_only) {
@@ -97,7 +100,8 @@ std::vector<Option> cc_option_list(OptionForms& forms) {
         {"-D", "NAME[=VALUE]", "Define a macro", &forms.many},
         {"-L", "FOLDER", "Also look here for libraries", &forms.many},
         {"-l", "NAME", "Link the archive libNAME.a", &forms.many},
-        {"-m,--machine", "NAME|FILE", "The machine: esi, by default, or esi-napkin for the original VM", &forms.one},
+        {"-m,--machine", "NAME|FILE", "The machine: esi, by default, or esi-napkin for the original VM",
+         &forms.one},
         assembler::set_option(forms.many),
         {"--arg", "WORD", "Add a word to the program's arguments", &forms.many},
         {"--embed", "[NAME=]FILE", "Put a file in the image, for the program to open", &forms.many},
@@ -119,8 +123,9 @@ Command make_cc_command() {
     return {
         .name = "cc",
         .summary = "Compile C into an ESI image, with Debian's gcc for RISC-V",
-        .examples = {"minuend cc -O2 -g life.c -o life.img",
-                     "minuend cc -O2 words.c -m esi-napkin --embed in.txt=poem.txt --arg in.txt -o words.img"},
+        .examples =
+            {"minuend cc -O2 -g life.c -o life.img",
+             "minuend cc -O2 words.c -m esi-napkin --embed in.txt=poem.txt --arg in.txt -o words.img"},
         .options = cc::cc_option_list(*forms),
         .run = [options, forms](const Registry& registry) { return cc::run_cc(registry, *options); },
         .parse = [options](const std::vector<std::string>& words) { *options = cc::parse_cc_options(words); },

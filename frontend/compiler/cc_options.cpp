@@ -21,11 +21,14 @@ void refuse_if_unsupported(const std::string& word) {
                                 (word.starts_with("-mabi=") && word != "-mabi=ilp32") ||
                                 word == "-mno-strict-align";
     if (changes_target) {
-        throw Error(fmt::format("{} is not supported: code is compiled for RV32IM, with aligned accesses", word));
+        throw Error(
+            fmt::format("{} is not supported: code is compiled for RV32IM, with aligned accesses", word));
     }
-    if (is_one_of(word, {"-shared", "-pie", "-r", "-nostdlib", "-nodefaultlibs", "-pthread"}) || word.starts_with("-T")) {
+    if (is_one_of(word, {"-shared", "-pie", "-r", "-nostdlib", "-nodefaultlibs", "-pthread"}) ||
+        word.starts_with("-T")) {
         throw Error(fmt::format("{} is not supported: an image is one static program with one thread, linked "
-                                "with Minuend's platform", word));
+                                "with Minuend's platform",
+                                word));
     }
 }
 
@@ -120,11 +123,12 @@ private:
         refuse_if_unsupported(word_);
         std::vector<std::string>& flags = options_.request.flags;
         flags.push_back(word_);
-        if (is_one_of(word_, {"-D", "-U", "-u", "-include", "-imacros", "-isystem", "-iquote", "-idirafter", "-MF",
-                              "-MT", "-MQ", "--param", "-Xassembler", "-Xpreprocessor"})) {
+        if (is_one_of(word_, {"-D", "-U", "-u", "-include", "-imacros", "-isystem", "-iquote", "-idirafter",
+                              "-MF", "-MT", "-MQ", "--param", "-Xassembler", "-Xpreprocessor"})) {
             take(word_, flags);
         }
-        if (is_one_of(word_, {"-E", "-S", "-M", "-MM", "-fsyntax-only", "--version", "-dumpversion", "-dumpmachine"}) ||
+        if (is_one_of(word_, {"-E", "-S", "-M", "-MM", "-fsyntax-only", "--version", "-dumpversion",
+                              "-dumpmachine"}) ||
             word_.starts_with("-print-") || (word_ == "-v" && words_.size() == 1)) {
             options_.stage = CcOptions::Stage::gcc_only;
         }
@@ -149,7 +153,8 @@ private:
             language_ = known == name ? kind : language_;
         }
         if (!language_ && name != "none") {
-            throw Error(fmt::format("-x: '{}' is not one of c, c++, assembler, assembler-with-cpp, none", name));
+            throw Error(
+                fmt::format("-x: '{}' is not one of c, c++, assembler, assembler-with-cpp, none", name));
         }
     }
 

@@ -38,7 +38,8 @@ std::vector<ProfileRow> profile_rows(const Inspector& inspector, const Tally& ta
         const Symbol* symbol =
             address == Tally::elsewhere ? nullptr : inspector.program().symbols.nearest(address);
         if (symbol == nullptr || symbol != last) {
-            rows.push_back({symbol != nullptr ? named_row(inspector.program(), *symbol) : unnamed_row(inspector, address)});
+            rows.push_back({symbol != nullptr ? named_row(inspector.program(), *symbol)
+                                              : unnamed_row(inspector, address)});
         }
         rows.back().count += count;
         last = symbol;

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "core/files.hpp"
-#include "hdl/shim/core.hpp"
 #include "core/work_folder.hpp"
+#include "hdl/shim/core.hpp"
 
 #include <deque>
 #include <optional>

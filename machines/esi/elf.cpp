@@ -111,7 +111,8 @@ private:
 
     /// Exports are weak: every executable and library has its own `_init`, and source may replace any.
     void define_symbols(const Elf32_Shdr& symbols) {
-        for (const Elf32_Sym& symbol : file_.table<Elf32_Sym>(symbols.sh_offset, symbols.sh_size, "symbol table")) {
+        for (const Elf32_Sym& symbol :
+             file_.table<Elf32_Sym>(symbols.sh_offset, symbols.sh_size, "symbol table")) {
             const bool is_local = ELF32_ST_BIND(symbol.st_info) == STB_LOCAL;
             if (symbol.st_shndx != SHN_UNDEF && ELF32_ST_TYPE(symbol.st_info) <= STT_FUNC) {
                 module_.names.push_back({.text = file_.name_of(symbol, symbols),
@@ -210,7 +211,8 @@ private:
     /// The C library finds constructors between two symbols of the linker, so the file's own list
     /// has to be repeated there.
     void add_constructors(const Elf32_Shdr& section) {
-        const auto entries = file_.table<Elf32_Word>(section.sh_offset, section.sh_size, "list of constructors");
+        const auto entries =
+            file_.table<Elf32_Word>(section.sh_offset, section.sh_size, "list of constructors");
         const auto index = static_cast<std::uint32_t>(module_.sections.size());
         const std::uint64_t size = entries.size() * 4;
         module_.sections.push_back(

@@ -18,7 +18,8 @@ class ElfFile {
 public:
     explicit ElfFile(std::span<const std::uint8_t> contents) : contents_(contents) {}
 
-    std::span<const std::uint8_t> bytes(std::uint64_t offset, std::uint64_t size, std::string_view what) const;
+    std::span<const std::uint8_t> bytes(std::uint64_t offset, std::uint64_t size,
+                                        std::string_view what) const;
 
     template <typename Record>
     Record record(std::uint64_t offset, std::string_view what) const {

@@ -29,8 +29,11 @@ Language subleq_language(std::string name, esi::Conventions conventions) {
 /// Lets a language take C and C++ too, optimised and with source lines.
 Language with_c(Language language) {
     using namespace esi::compiler;
-    language.is_source = [](const std::string& path) { return is_c_source(path) || esi::needs_assembling(path); };
-    language.assemble = [assemble = language.assemble](const AssemblyRequest& request, const Description& description) {
+    language.is_source = [](const std::string& path) {
+        return is_c_source(path) || esi::needs_assembling(path);
+    };
+    language.assemble = [assemble = language.assemble](const AssemblyRequest& request,
+                                                       const Description& description) {
         if (std::ranges::none_of(request.paths, is_c_source)) {
             return assemble(request, description);
         }

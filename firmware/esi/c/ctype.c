@@ -7,11 +7,9 @@ enum { upper = 1, lower = 2, digit = 4, space = 8, punctuation = 16, control = 3
 #define AT(first, last) [128 + (first)... 128 + (last)]
 
 REPLACEABLE const unsigned char _ctype_b[128 + 256] = {
-    AT(0, 8) = control,         AT('\t', '\r') = control | space,
-    AT(14, 31) = control,       AT(' ', ' ') = space | blank,
-    AT('!', '/') = punctuation, AT('0', '9') = digit,
-    AT(':', '@') = punctuation, AT('A', 'F') = upper | hex,
-    AT('G', 'Z') = upper,       AT('[', '`') = punctuation,
-    AT('a', 'f') = lower | hex, AT('g', 'z') = lower,
-    AT('{', '~') = punctuation, AT(127, 127) = control,
+    AT(0, 8) = control,           AT('\t', '\r') = control | space, AT(14, 31) = control,
+    AT(' ', ' ') = space | blank, AT('!', '/') = punctuation,       AT('0', '9') = digit,
+    AT(':', '@') = punctuation,   AT('A', 'F') = upper | hex,       AT('G', 'Z') = upper,
+    AT('[', '`') = punctuation,   AT('a', 'f') = lower | hex,       AT('g', 'z') = lower,
+    AT('{', '~') = punctuation,   AT(127, 127) = control,
 };

@@ -118,7 +118,9 @@ REPLACEABLE off_t lseek(int number, off_t offset, int whence) {
     if (descriptor == NULL || descriptor->node == NULL) {
         return descriptor == NULL ? -1 : fail_with(ESPIPE);
     }
-    const int64_t base = whence == SEEK_SET ? 0 : whence == SEEK_CUR ? descriptor->position : descriptor->node->size;
+    const int64_t base = whence == SEEK_SET   ? 0
+                         : whence == SEEK_CUR ? descriptor->position
+                                              : descriptor->node->size;
     const int64_t position = base + offset;
     if (whence < SEEK_SET || whence > SEEK_END || position < 0 || position > INT32_MAX) {
         return fail_with(EINVAL);

@@ -222,7 +222,8 @@ REPLACEABLE int rename(const char* from, const char* to) {
     if (place.node == node) {
         return 0;
     }
-    for (const struct node* above = place.folder; above != NULL; above = above == &root ? NULL : above->parent) {
+    for (const struct node* above = place.folder; above != NULL;
+         above = above == &root ? NULL : above->parent) {
         if (above == node) {
             return fail_with(EINVAL);
         }

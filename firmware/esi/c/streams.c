@@ -139,7 +139,8 @@ REPLACEABLE size_t fread(void* items, size_t size, size_t count, FILE* file) {
 
 REPLACEABLE size_t fwrite(const void* items, size_t size, size_t count, FILE* file) {
     const size_t total = size * count;
-    if (total == 0 || (is_ours(file) && (file->flags & __SWR) != 0 && write(descriptor_of(file), items, total) > 0)) {
+    if (total == 0 ||
+        (is_ours(file) && (file->flags & __SWR) != 0 && write(descriptor_of(file), items, total) > 0)) {
         return total == 0 ? 0 : count;
     }
     size_t done = 0;
@@ -154,7 +155,8 @@ REPLACEABLE __off_t ftello(FILE* file) {
     if ((file->flags & __SEXT) == 0 || extended->seek == NULL) {
         return fail_with(ESPIPE);
     }
-    return (is_ours(file) ? lseek(descriptor_of(file), 0, SEEK_CUR) : extended->seek(file, 0, SEEK_CUR)) - (file->unget != 0);
+    return (is_ours(file) ? lseek(descriptor_of(file), 0, SEEK_CUR) : extended->seek(file, 0, SEEK_CUR)) -
+           (file->unget != 0);
 }
 
 REPLACEABLE long ftell(FILE* file) {

@@ -16,8 +16,8 @@ struct AssemblySource {
     std::vector<std::string> include_folders;
 };
 
-/// The bytes for an object to hold: 0x7F and `minuend-assembly 1`, then the name, the text and each folder, all ended
-/// by NUL, and then one more NUL.
+/// The bytes for an object to hold: 0x7F and `minuend-assembly 1`, then the name, the text and each folder,
+/// all ended by NUL, and then one more NUL.
 std::string pack_assembly(const AssemblySource& source);
 
 /// The sources that an object or an archive holds. Throws an Error that names `path` for a damaged one.

@@ -11,7 +11,8 @@
 
 namespace minuend::esi::compiler {
 
-AssemblySide::AssemblySide(Target target, const std::vector<AssemblySource>& sources, const std::string& runtime)
+AssemblySide::AssemblySide(Target target, const std::vector<AssemblySource>& sources,
+                           const std::string& runtime)
     : target_(std::move(target)) {
     target_.predefined["__cpu_io_exit"] = target_.cpu.io_exits ? 1 : 0;
     add_file("builtin:firmware/esi/c/lib/platform.s");
@@ -45,7 +46,9 @@ void AssemblySide::gather_names(std::size_t first_of_runtime) {
         const Name& name = module_.names[index];
         if (name.value && name.binding != Binding::local) {
             std::size_t& chosen = globals.try_emplace(name.text, index).first->second;
-            chosen = module_.names[chosen].binding == Binding::weak && name.binding == Binding::global ? index : chosen;
+            chosen = module_.names[chosen].binding == Binding::weak && name.binding == Binding::global
+                         ? index
+                         : chosen;
         }
     }
     for (const auto& [text, index] : globals) {
@@ -86,12 +89,15 @@ Program AssemblySide::link_with(const Executable& executable, Translation transl
         }
     }
     const std::uint64_t size = translation.memory.size();
-    module_.sections.push_back(
-        {.name = ".text.c", .bytes = std::move(translation.memory), .size = size, .address = executable.start});
+    module_.sections.push_back({.name = ".text.c",
+                                .bytes = std::move(translation.memory),
+                                .size = size,
+                                .address = executable.start});
     layout_.end = executable.start + size;
 
     Program program = link(module_, layout_);
-    translation.labels.insert(translation.labels.end(), program.symbols.all().begin(), program.symbols.all().end());
+    translation.labels.insert(translation.labels.end(), program.symbols.all().begin(),
+                              program.symbols.all().end());
     program.symbols = SymbolTable(std::move(translation.labels));
     for (SourceLine& line : program.lines) {
         if (line.location.source && line.location.source->name().starts_with(builtin_prefix)) {

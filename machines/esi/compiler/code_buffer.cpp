@@ -67,7 +67,9 @@ void CodeBuffer::append_to(Bytes& image) {
     const std::size_t start = image.size();
     image.resize(start + (end() - origin_));
     std::uint8_t* next = image.data() + start;
-    const auto put = [&](std::uint32_t value) { store_cell<std::uint32_t>(std::exchange(next, next + 4), value); };
+    const auto put = [&](std::uint32_t value) {
+        store_cell<std::uint32_t>(std::exchange(next, next + 4), value);
+    };
     for (const Operand& each : words_) {
         put(address_of(each));
     }

@@ -3,8 +3,8 @@
 #include "machines/esi/compiler/liveness.hpp"
 
 #include <algorithm>
-#include <utility>
 #include <bit>
+#include <utility>
 
 namespace minuend::esi::compiler {
 

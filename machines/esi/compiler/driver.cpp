@@ -55,7 +55,8 @@ CompiledInputs compile_inputs(const Request& request, const SourceCompiler& sour
             compiled.assembly.push_back(sources.read_assembly(input));
         } else {
             compiled.for_linker.push_back(input.word);
-            const std::string path = input.word.starts_with("-l") ? find_archive(request, input.word) : input.word;
+            const std::string path =
+                input.word.starts_with("-l") ? find_archive(request, input.word) : input.word;
             if (!path.starts_with('-') && file_exists(path) && searched.insert(path).second) {
                 for (AssemblySource& source : unpack_assembly(read_file(path, limits::image_bytes), path)) {
                     compiled.assembly.push_back(std::move(source));
@@ -97,10 +98,12 @@ void check_data_fits(const Executable& executable, std::uint32_t ram_end) {
     if (stack_top == nullptr) {
         throw Error("the program was linked with another script than Minuend's");
     }
-    if (executable.zeros_end > ram_end || stack_top->address < executable.start + executable.memory.size() + 16) {
+    if (executable.zeros_end > ram_end ||
+        stack_top->address < executable.start + executable.memory.size() + 16) {
         const ElfSymbol& largest = *std::ranges::max_element(executable.symbols, {}, &ElfSymbol::size);
         throw Error(fmt::format("the program is too large for {} of memory; its largest part is '{}', at {}",
-                                format_bytes(ram_end), source_name(largest.name), format_bytes(largest.size)));
+                                format_bytes(ram_end), source_name(largest.name),
+                                format_bytes(largest.size)));
     }
 }
 

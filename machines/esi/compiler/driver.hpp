@@ -17,7 +17,8 @@ struct BuiltProgram {
 BuiltProgram build_program(const Request& request, const Target& target);
 
 /// Compiles one of the request's sources to an object, as `gcc -c` does.
-void compile_object(const Request& request, const Input& source, const Target& target, const std::string& output);
+void compile_object(const Request& request, const Input& source, const Target& target,
+                    const std::string& output);
 
 /// Has gcc work by itself on the request's sources, for flags such as -E, -S and --version.
 void run_gcc(const Request& request, const Target& target);

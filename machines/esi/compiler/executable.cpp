@@ -79,8 +79,9 @@ private:
         }
         // Alignment leaves small gaps. A large one would make a large image of a small file.
         if (stored_end > limits::image_bytes || stored_end - start > file_size_ + (1 << 20)) {
-            throw Error(fmt::format("its code and data reach from {:#x} to {:#x}, which is too far for an image",
-                                    start, stored_end));
+            throw Error(
+                fmt::format("its code and data reach from {:#x} to {:#x}, which is too far for an image",
+                            start, stored_end));
         }
         program_.start = start;
         program_.text_end = text_end;

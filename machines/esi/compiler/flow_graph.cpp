@@ -3,9 +3,9 @@
 #include "core/error.hpp"
 
 #include <algorithm>
-#include <utility>
 #include <fmt/core.h>
 #include <map>
+#include <utility>
 
 namespace minuend::esi::compiler {
 
@@ -61,9 +61,11 @@ void FlowGraph::find_functions() {
         functions.push_back({.name = ".text", .start = program.start, .padding = program.start});
     }
     for (const auto& [address, symbol] : named) {
-        functions.push_back({.name = symbol->name, .start = address, .padding = address + symbol->size / 4 * 4});
+        functions.push_back(
+            {.name = symbol->name, .start = address, .padding = address + symbol->size / 4 * 4});
         if (address % 4 != 0) {
-            refuse(functions.back(), "it does not start on a word; compressed instructions are not supported");
+            refuse(functions.back(),
+                   "it does not start on a word; compressed instructions are not supported");
         }
     }
     for (std::size_t i = 0; i < functions.size(); ++i) {
@@ -220,8 +222,8 @@ void FlowGraph::check_inline_words(Function& function) {
     for (std::uint32_t pc = function.start; pc <= function.padding; pc += 4) {
         if (pc < function.padding && is_inline(pc)) {
             function.has_inline_words = true;
-            run_has_data |= run % 3 != 2 && program.inline_addresses.contains(pc) &&
-                            program.is_code(program.word_at(pc));
+            run_has_data |=
+                run % 3 != 2 && program.inline_addresses.contains(pc) && program.is_code(program.word_at(pc));
             ++run;
             continue;
         }

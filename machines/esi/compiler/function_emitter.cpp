@@ -51,7 +51,8 @@ Operand FunctionEmitter::emit_entry(const Function& function) {
     }
     const Operand entry = Operand::absolute(code_.here());
     code_.load_address(Operand::of_cell(cell::t2), label_of(function.first_block));
-    code_.jump(Operand::absolute(imports_.require(graph_.is_variadic(function) ? "__c_enter_variadic" : "__c_enter")));
+    code_.jump(Operand::absolute(
+        imports_.require(graph_.is_variadic(function) ? "__c_enter_variadic" : "__c_enter")));
     return entry;
 }
 
@@ -86,7 +87,8 @@ void FunctionEmitter::emit_block(BlockId id, const Operations& operations) {
         }
     }
     const bool is_last = id + 1 == graph_.functions[block.function].end_block;
-    const bool may_go_on = block.exit != Exit::jump && block.exit != Exit::indirect_jump && block.exit != Exit::return_jump;
+    const bool may_go_on =
+        block.exit != Exit::jump && block.exit != Exit::indirect_jump && block.exit != Exit::return_jump;
     if (block.exit == Exit::inline_words) {
         emit_inline_words(block);
     }
@@ -115,7 +117,8 @@ Operand FunctionEmitter::inline_operand(const Block& block, std::uint32_t pc) co
         return Operand::absolute(value);
     }
     const BlockId id = graph_.block_at(value);
-    return (id == function.first_block ? after_prologue_ : label_of(id)).plus(value - graph_.blocks[id].start);
+    return (id == function.first_block ? after_prologue_ : label_of(id))
+        .plus(value - graph_.blocks[id].start);
 }
 
 void FunctionEmitter::emit_jump(BlockId id, const Operation& jump, bool has_loaded_link) {

@@ -51,7 +51,8 @@ KnownBits known_arithmetic(Opcode opcode, KnownBits left, KnownBits right) {
     case Opcode::mul: return known_product(left, right);
     case Opcode::divu: return right.ones != 0 ? known_at_most(left.highest() / right.ones) : KnownBits();
     case Opcode::remu:
-        return known_at_most(right.ones != 0 ? std::min(left.highest(), right.highest() - 1) : left.highest());
+        return known_at_most(right.ones != 0 ? std::min(left.highest(), right.highest() - 1)
+                                             : left.highest());
     default: return {};
     }
 }
@@ -73,7 +74,8 @@ KnownRegisters::KnownRegisters(std::uint32_t thread_pointer) {
 }
 
 KnownBits KnownRegisters::right_operand(const Instruction& instruction) const {
-    return instruction.rs2 == reg::zero ? KnownBits::exactly(instruction.immediate) : values_[instruction.rs2];
+    return instruction.rs2 == reg::zero ? KnownBits::exactly(instruction.immediate)
+                                        : values_[instruction.rs2];
 }
 
 KnownBits KnownRegisters::result_of(const Instruction& instruction) const {

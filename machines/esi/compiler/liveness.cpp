@@ -110,9 +110,9 @@ private:
         switch (block.exit) {
         case Exit::call:
             // The routines that save registers are called through t0, and follow no convention.
-            return block.link != reg::ra ? after | live_in_[block.target]
-                                         : (after & ~clobbers_[graph_.blocks[block.target].function]) |
-                                               live_in_[block.target];
+            return block.link != reg::ra
+                       ? after | live_in_[block.target]
+                       : (after & ~clobbers_[graph_.blocks[block.target].function]) | live_in_[block.target];
         case Exit::indirect_call: return (after & ~caller_saved) | passed_to_unknown | callee_saved;
         case Exit::indirect_jump: return after | passed_to_unknown | callee_saved | set_of(reg::ra);
         case Exit::return_jump: return returned | (block.link == reg::ra ? 0 : set_of(reg::ra));
@@ -130,7 +130,8 @@ private:
 } // namespace
 
 RegisterSet live_before(const Operation& operation, RegisterSet live_after) {
-    return is_dead(operation, live_after) ? live_after : (live_after & ~operation.writes()) | operation.reads();
+    return is_dead(operation, live_after) ? live_after
+                                          : (live_after & ~operation.writes()) | operation.reads();
 }
 
 std::vector<RegisterSet> find_live_registers(const FlowGraph& graph, const std::vector<Operations>& code) {

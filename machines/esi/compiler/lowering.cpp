@@ -126,8 +126,9 @@ Operation lower_less(bool is_signed, const Value& left, const Value& right) {
         if (limit == bias) {
             return never;
         }
-        return left.is_small() && limit <= small_limit ? test_of(Relation::less_small, left.sum, limit)
-                                                       : test_of(Relation::below, left.sum + bias, limit + bias);
+        return left.is_small() && limit <= small_limit
+                   ? test_of(Relation::less_small, left.sum, limit)
+                   : test_of(Relation::below, left.sum + bias, limit + bias);
     }
     if (left.is_constant()) {
         const std::uint32_t next = left.bits.ones + 1;
@@ -148,8 +149,8 @@ Operation lower_equal(const Value& left, const Value& right) {
 }
 
 Operation lower_branch(Opcode opcode, const Value& left, const Value& right) {
-    Operation branch = opcode <= Opcode::bne ? lower_equal(left, right)
-                                             : lower_less(opcode <= Opcode::bge, left, right);
+    Operation branch =
+        opcode <= Opcode::bne ? lower_equal(left, right) : lower_less(opcode <= Opcode::bge, left, right);
     branch.kind = Kind::branch;
     const bool is_opposite = opcode == Opcode::bne || opcode == Opcode::bge || opcode == Opcode::bgeu;
     return is_opposite ? negated(branch) : branch;

@@ -61,7 +61,8 @@ void OperationEmitter::set_stack_pointer(const Sum& value) {
 
 Sum OperationEmitter::compute(const Operation& operation) {
     switch (operation.kind) {
-    case Operation::Kind::test: return test(operation.condition, operation.left, operation.right, operation.scale);
+    case Operation::Kind::test:
+        return test(operation.condition, operation.left, operation.right, operation.scale);
     case Operation::Kind::shift_right: return shift_right(operation);
     case Operation::Kind::arithmetic: return arithmetic(operation) * operation.scale;
     case Operation::Kind::load: return load(operation) * operation.scale;
@@ -156,7 +157,8 @@ void OperationEmitter::access_word(const Sum& address, const Access& access) {
     }
     const std::uint8_t base = address.terms()[0].source;
     if (base == cell::sp && address.constant != 0) {
-        sums_.assign(cell::t5, stack_offset_ ? Sum::of(cell::t5) + (address.constant - *stack_offset_) : address);
+        sums_.assign(cell::t5,
+                     stack_offset_ ? Sum::of(cell::t5) + (address.constant - *stack_offset_) : address);
         stack_offset_ = address.constant;
         access(Operand::of_cell(cell::t5).indirect());
         return;

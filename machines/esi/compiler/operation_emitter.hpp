@@ -9,8 +9,8 @@ namespace minuend::esi::compiler {
 /// Emits every kind of operation but a jump.
 class OperationEmitter {
 public:
-    OperationEmitter(CodeBuffer& code, SumEmitter& sums, BranchEmitter& branches, const RegisterMap& registers,
-                     const Imports& imports)
+    OperationEmitter(CodeBuffer& code, SumEmitter& sums, BranchEmitter& branches,
+                     const RegisterMap& registers, const Imports& imports)
         : code_(code), sums_(sums), branches_(branches), registers_(registers), imports_(imports) {}
 
     /// Comes before the first operation of a block.

@@ -49,9 +49,12 @@ std::string platform_headers() {
 std::string platform_object(const Toolchain& toolchain) {
     const std::vector<Resource> files = files_below("firmware/esi/c/");
     // Without the last two, gcc could turn calloc or memset into a call of itself.
-    const Words flags{"-c", "-O2", "-std=gnu11", "-D_GNU_SOURCE", "-Iinclude", "-fno-strict-aliasing",
+    const Words flags{"-c",           "-O2",
+                      "-std=gnu11",   "-D_GNU_SOURCE",
+                      "-Iinclude",    "-fno-strict-aliasing",
                       "-fno-builtin", "-fno-tree-loop-distribute-patterns"};
-    const std::string recipe = fmt::format("{}{}\n{}", toolchain.identity(), fmt::join(flags, " "), recipe_of(files));
+    const std::string recipe =
+        fmt::format("{}{}\n{}", toolchain.identity(), fmt::join(flags, " "), recipe_of(files));
     return cached_file(cache_kind, recipe, ".o", [&](const std::string& path) {
         const WorkFolder work;
         Words sources;

@@ -58,7 +58,8 @@ Opcode arithmetic_opcode(std::uint32_t funct3, std::uint32_t funct7) {
     switch (funct7) {
     case 0: return plain;
     case 1: return static_cast<Opcode>(static_cast<unsigned>(Opcode::mul) + funct3);
-    case 0x20: return plain == Opcode::add ? Opcode::sub : plain == Opcode::srl ? Opcode::sra : Opcode::unsupported;
+    case 0x20:
+        return plain == Opcode::add ? Opcode::sub : plain == Opcode::srl ? Opcode::sra : Opcode::unsupported;
     default: return Opcode::unsupported;
     }
 }

@@ -24,7 +24,8 @@ SourceCompiler::SourceCompiler(const Request& request, const Target& target) : r
 
 Words SourceCompiler::arguments_for(const Input& source) const {
     // A name that starts like a flag or a response file must not be taken for one.
-    const std::string path = source.word.size() > 1 && source.word.find_first_of("-@") == 0 ? "./" + source.word : source.word;
+    const std::string path =
+        source.word.size() > 1 && source.word.find_first_of("-@") == 0 ? "./" + source.word : source.word;
     switch (source.kind) {
     case Input::Kind::c: return flags_ + Words{"-xc", path};
     case Input::Kind::cxx: return Words{"-fno-exceptions", "-fno-rtti"} + flags_ + Words{"-xc++", path};
@@ -38,7 +39,8 @@ void SourceCompiler::compile(const Input& source, const std::string& object) con
         return;
     }
     work_.write("assembly", pack_assembly(read_assembly(source)));
-    work_.write("assembly.s", fmt::format(".section .esi.assembly\n.incbin {}\n", gas_string(work_.path("assembly"))));
+    work_.write("assembly.s",
+                fmt::format(".section .esi.assembly\n.incbin {}\n", gas_string(work_.path("assembly"))));
     toolchain_.run({"-c", work_.path("assembly.s"), "-o", object});
 }
 

@@ -101,7 +101,8 @@ void SumEmitter::add_rest(std::uint8_t target, const Sum& sum) {
     }
 }
 
-void SumEmitter::multiply(std::uint8_t target, std::uint8_t source, std::uint32_t factor, std::uint8_t spare) {
+void SumEmitter::multiply(std::uint8_t target, std::uint8_t source, std::uint32_t factor,
+                          std::uint8_t spare) {
     const bool is_negative = is_negative_factor(factor);
     const std::uint8_t negative = is_negative ? target : spare;
     const std::uint8_t positive = is_negative ? spare : target;

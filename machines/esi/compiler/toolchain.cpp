@@ -15,8 +15,9 @@ Words gcc_for_rv32im() {
 
 /// ESI cannot load a misaligned word. Its own compiler has a signed char, as most programs assume.
 Words gcc_with_library() {
-    return gcc_for_rv32im() + Words{"--specs=picolibc.specs", "-mstrict-align", "-fsigned-char",
-                                    "-ffunction-sections", "-fdata-sections", "-D__ESI__"};
+    return gcc_for_rv32im() +
+           Words{"--specs=picolibc.specs", "-mstrict-align", "-fsigned-char", "-ffunction-sections",
+                 "-fdata-sections",        "-D__ESI__",      "-D__ILP32__"};
 }
 
 [[noreturn]] void fail_for_packages(std::string_view cause) {
@@ -50,7 +51,8 @@ void Toolchain::combine(const Words& objects, const std::string& output, const s
 
 void Toolchain::finish(const ToolResult& result) {
     if (!result.succeeded) {
-        throw SourceError(result.output.empty() ? "minuend: error: gcc failed without a message" : result.output);
+        throw SourceError(result.output.empty() ? "minuend: error: gcc failed without a message"
+                                                : result.output);
     }
     std::fputs(result.output.c_str(), stderr);
 }

@@ -25,7 +25,9 @@ public:
     /// Runs gcc for RV32IM with the C library. Messages are returned, and stdout is ours.
     ToolResult attempt(const Words& arguments, const std::string& folder = ".") const;
     /// The same, but it prints warnings, and throws gcc's own messages as a SourceError if it fails.
-    void run(const Words& arguments, const std::string& folder = ".") const { finish(attempt(arguments, folder)); }
+    void run(const Words& arguments, const std::string& folder = ".") const {
+        finish(attempt(arguments, folder));
+    }
     /// Joins objects into one.
     void combine(const Words& objects, const std::string& output, const std::string& folder) const;
 

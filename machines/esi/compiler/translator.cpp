@@ -48,7 +48,8 @@ public:
             emit_function(function, operations, entry_points.contains(function.start));
         }
 
-        Translation result{.origins = emitter_.finish(), .code_end = static_cast<std::uint32_t>(code_.here())};
+        Translation result{.origins = emitter_.finish(),
+                           .code_end = static_cast<std::uint32_t>(code_.here())};
         result.labels = labels();
         result.exports = exports();
         result.memory = program_.memory;
@@ -66,8 +67,8 @@ private:
                 entries_.emplace_back(function.start, emitter_.emit_entry(function));
             }
         } catch (const Error& error) {
-            throw Error(
-                fmt::format("cannot translate the function '{}': {}", source_name(function.name), error.what()));
+            throw Error(fmt::format("cannot translate the function '{}': {}", source_name(function.name),
+                                    error.what()));
         }
         if (code_.end() > limit_) {
             throw Error(fmt::format("the program is too large: its code passes {} in the function '{}'",
@@ -101,8 +102,9 @@ private:
     }
 
     std::vector<Symbol> labels() const {
-        std::vector<Symbol> all{
-            {"__c_entry_points", program_.start}, {"__c_jump_table", jump_table_}, {"__c_constants", code_.here()}};
+        std::vector<Symbol> all{{"__c_entry_points", program_.start},
+                                {"__c_jump_table", jump_table_},
+                                {"__c_constants", code_.here()}};
         for (const ElfSymbol& symbol : program_.symbols) {
             if (!symbol.is_absolute && !program_.is_code(symbol.address)) {
                 all.push_back({symbol.name, symbol.address});
