@@ -9,31 +9,31 @@ cases:
     machine: esi
     program: ../../firmware/esi/bench-arithmetic.s
     engines: [jit]
-    expect: {output: "checksum 644bc848\n", instructions: 296343045, cycles: 1704496394}
+    expect: {output: "checksum 644bc848\n", instructions: 208025440, cycles: 1193371450}
 
   - name: the bits workload
     machine: esi-napkin
     program: ../../firmware/esi/bench-bits.s
     engines: [jit]
-    expect: {output: "checksum 0177ed38\n", instructions: 349694746, cycles: 1994177698}
+    expect: {output: "checksum 0177ed38\n", instructions: 304977602, cycles: 1769188005}
 
   - name: the memory workload
     machine: esi
     program: ../../firmware/esi/bench-memory.s
     engines: [jit]
-    expect: {output: "checksum b7ca8fb2\n", instructions: 311281307, cycles: 1822179767}
+    expect: {output: "checksum b7ca8fb2\n", instructions: 256668517, cycles: 1514252469}
 
   - name: the drawing workload
     machine: esi-napkin
     program: ../../firmware/esi/bench-drawing.s
     engines: [jit]
-    expect: {output: "checksum c4b1b828\n", instructions: 314880272, cycles: 1809465693}
+    expect: {output: "checksum c4b1b828\n", instructions: 282539385, cycles: 1626594787}
 
   - name: the demo shows its menu, and its clock ticks
     program: ../../firmware/esi/demo.s
     engines: [jit]
     max_instructions: 200_000_000
-    expect: {screen: ../../docs/images/demo.png, cycles: 1134602580}
+    expect: {screen: ../../docs/images/demo.png, cycles: 1134590305}
 
   - name: the demo quits from its menu
     program: ../../firmware/esi/demo.s
@@ -42,7 +42,7 @@ cases:
     keys:
       - {at: 1000, tap: up}
       - {at: 2000, tap: enter}
-    expect: {stop: halted, exit_code: 0, instructions: 2810638}
+    expect: {stop: halted, exit_code: 0, instructions: 2810287}
 
   - name: the demo explains itself, under very frequent interrupts
     set: [devices.timer.period=97]
@@ -97,4 +97,4 @@ cases:
     keys:
       - {at: 1000, tap: "2"}
       - {at: 2000, press: left}
-    expect: {memory: {ticks_are_frequent: 1, bat_x: 160}, cycles: 332972552}
+    expect: {memory: {ticks_are_frequent: 1, bat_x: 160}, cycles: 332972257}

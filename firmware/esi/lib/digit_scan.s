@@ -1,11 +1,12 @@
 # Takes a word apart four bits at a time, in shapes that the JIT turns into selects and one-row tables.
+# This is quicker than bit_scan.s, and makes about twice the code.
 #
 # The word is held negated, which is how one subtraction loads it. A bit is then tested by adding its
 # weight, and the machine branches if it is set. Labels 80 to 89 belong to these macros.
 
 .ifndef DIGIT_SCAN_INCLUDED
 .equ DIGIT_SCAN_INCLUDED, 1
-.include "macros.s"
+.include "bit_scan.s"
 
 # A branch that decides nothing: `word`, less `step`, must not be positive. It shows the JIT where the
 # sides of a select meet, where a search ends, and that one starts after a test against a large constant.
@@ -51,6 +52,7 @@
 80:     .set    .Lheld, -1
 .endm
 
+# .Lskips is 1 if leading zeros are to be skipped, and 2 once their track has been started.
 .macro .scan_from negated, top, low, action, short
         .set    BIT, \top + 1
         .set    .Lskips, \short && \top - (\low) >= 8
@@ -201,9 +203,10 @@
         fence   \negated
         .set    .Lheld, 1 << (\count)
         .scan_from \negated, 30, \count, , 1
-        dec     \negated
+        jmp     .Ltruncated\@
 .Lnarrow\@:
         inc     \negated
+.Ltruncated\@:
 .endm
 
 # Rounds `address` down to a word. `offset` becomes what it loses, and `negated` minus that.

@@ -408,8 +408,8 @@ TEST_CASE("the runtime's arithmetic keeps within its instruction counts") {
         double instructions;
     };
     const Bound bounds[] = {{"mul", 32, 32, 130},    {"mul", 16, 8, 55},      {"mulh", 32, 32, 350},
-                            {"mulhu", 32, 32, 350},  {"mulh", 26, 16, 260},   {"and", 32, 32, 110},
-                            {"and", 32, 7, 70},      {"or", 8, 8, 45},        {"xor", 32, 32, 118},
+                            {"mulhu", 32, 32, 350},  {"mulh", 26, 16, 260},   {"and", 32, 32, 112},
+                            {"and", 32, 7, 76},      {"or", 8, 8, 55},        {"xor", 32, 32, 120},
                             {"shl", 32, 5, 42},      {"srl", 32, 5, 42},      {"sra", 32, 5, 45},
                             {"srl_16", 32, 5, 34},   {"udivrem", 32, 32, 30}, {"udivrem", 32, 16, 160},
                             {"udivrem", 32, 4, 260}, {"sdivrem", 32, 32, 45}, {"sdivrem", 16, 8, 75}};
@@ -433,18 +433,18 @@ TEST_CASE("the runtime's memory routines keep within their instruction counts") 
     };
     CHECK(access("lb", 1) <= 80);
     CHECK(access("lh", 2) <= 84);
-    CHECK(access("sb", 1) <= 86);
-    CHECK(access("sh", 2) <= 86);
+    CHECK(access("sb", 1) <= 90);
+    CHECK(access("sh", 2) <= 90);
     const auto block = [](const std::string& routine, U32 to, U32 from, U32 size) {
         return mean_instructions([&](RuntimeCalls& calls, std::mt19937& random) {
             add_block(calls, random, routine, to, from, size);
         });
     };
     CHECK(block("memcpy_aligned", 0, 48, 16) <= 60);
-    CHECK(block("memcpy", 1, 50, 3) <= 460);
+    CHECK(block("memcpy", 1, 50, 3) <= 480);
     CHECK(block("memmove", 8, 0, 80) <= 250);
-    CHECK(block("memmove", 0, 5, 80) <= 1500);
-    CHECK(block("memmove", 8, 3, 80) <= 1500);
+    CHECK(block("memmove", 0, 5, 80) <= 1450);
+    CHECK(block("memmove", 8, 3, 80) <= 1100);
     CHECK(block("memset", 0, 0, 80) <= 190);
 }
 

@@ -78,6 +78,7 @@
         .for_each_level .double_divisor, \levels
 .endm
 
+# `negate` would change T15.
 .macro .negate_by register, scratch
         neg     \scratch, \register
         mov     \register, \scratch

@@ -12,7 +12,7 @@
     .endr
 .endm
 
-# A binary search for the distance, which is held 1 too high. Each leaf is a pair of routines.
+# A binary search for the distance, which is held 1 too high.
 .macro .pick_of_2 amount, name, a, b
         subleq  =\amount, R22, \name\()_\a
         jmp     \name\()_\b
@@ -55,8 +55,7 @@
         export  __subleq_sra_\places
 .Lsra_\places:
         li      T0, 1 << 31
-        clr     T1
-        subleq  =-(1 << (31 - \places)), T1
+        li      T1, 1 << (31 - \places)
         jmp     1f
         export  __subleq_srl_\places
 .Lsrl_\places:
