@@ -234,13 +234,23 @@
 # near the golden section of that, which makes the run short.
 .macro shift_left dest:req, count:req
         .set    .Lplaces, 0
-    .irp partner, 1, 1, 3, 7, 7, 19, 47, 75, 111, 275, 567, 1503, 2199, 4845, 20223, 40447, 80215, 162009, 319445, 648053, 1216723, 2591793, 5184487, 10366883, 20737303, 41473885, 82948639, 169874205, 311481317, 679510015, 1359018225
-        .set    .Lplaces, .Lplaces + 1
-      .if .Lplaces == (\count)
+        .find_partner \count, 1, 1, 3, 7, 7, 19, 47, 75, 111, 275, 567, 1503, 2199, 4845, 20223, 40447, 80215
+    .if \count > 17
+        .find_partner \count, 162009, 319445, 648053, 1216723, 2591793, 5184487, 10366883, 20737303
+        .find_partner \count, 41473885, 82948639, 169874205, 311481317, 679510015, 1359018225
+    .endif
+    .if \count
         .set    .Lours, 1 << (\count)
-        .set    .Ltheirs, \partner
         neg     Z, \dest
         .grow_pair \dest
+    .endif
+.endm
+
+.macro .find_partner count, partners:vararg
+    .irp partner, \partners
+        .set    .Lplaces, .Lplaces + 1
+      .if .Lplaces == (\count)
+        .set    .Ltheirs, \partner
       .endif
     .endr
 .endm

@@ -40,6 +40,11 @@ public:
             {fmt::format("{}({:#x}, {:#x}, {:#x})", routine, r21, r22, r23), std::move(check), contents});
     }
 
+    /// Makes a routine of these statements.
+    void define(const std::string& routine, const std::string& statements) {
+        routines_ += fmt::format("__subleq_{}: {}\nret\n", routine, statements);
+    }
+
     /// A routine that returns R20, and must keep R23 as the compiler expects.
     void add_operator(const std::string& routine, U32 left, U32 right, U32 wanted,
                       const Buffer& contents = {}) {
@@ -51,7 +56,7 @@ public:
 
     /// Checks every call on both machines, and gives the mean of their instructions.
     double run() const {
-        const Program program = linked({source(driver + table_ + ".word 0")});
+        const Program program = linked({source(driver + table_ + ".word 0\n" + routines_)});
         const std::uint64_t instructions = run_on("esi", program);
         REQUIRE(run_on("esi-napkin", program) == instructions);
         return static_cast<double>(instructions) / static_cast<double>(calls_.size()) - driver_instructions;
@@ -132,6 +137,7 @@ calls:
 
     U32 buffers_at_;
     std::string table_;
+    std::string routines_;
     std::vector<Call> calls_;
 };
 
@@ -317,6 +323,34 @@ TEST_CASE("the runtime's shifts are C++'s") {
             calls.add_operator("shl", value, places, 0);
             calls.add_operator("srl", value, places, 0);
             calls.add_operator("sra", value, places, -(value >> 31));
+        }
+    }
+    calls.run();
+}
+
+TEST_CASE("the digit macros take any field of a word") {
+    RuntimeCalls calls;
+    const std::vector<U32> numbers = awkward_numbers(20);
+    const auto check = [&](const std::string& name, const std::string& statements, auto wanted) {
+        calls.define(name, "neg T0, R21\nclr R20\n" + statements);
+        for (const U32 number : numbers) {
+            calls.add_operator(name, number, 0, wanted(number));
+        }
+    };
+    for (unsigned low = 0; low < 32; ++low) {
+        const U32 below = (1U << low) - 1;
+        for (unsigned high = low; high < 32; high += 5) {
+            const unsigned place = (31 - high + low) / 2;
+            const std::string take =
+                fmt::format("take_bits R20, T0, {}, {}, {}, short={}", high, low, place, high % 2);
+            check(fmt::format("field_{}_{}", high, low), take,
+                  [=](U32 number) { return (number & ~0U >> (31 - high)) >> low << place; });
+        }
+        check(fmt::format("rest_{}", low), fmt::format("scan_digits T0, 31, {}\nneg R20, T0", low),
+              [=](U32 number) { return number & below; });
+        if (low >= 1 && low <= 30) {
+            check(fmt::format("truncate_{}", low), fmt::format("truncate T0, {}\nneg R20, T0", low),
+                  [=](U32 number) { return number & below; });
         }
     }
     calls.run();

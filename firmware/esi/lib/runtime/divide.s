@@ -18,6 +18,11 @@
     .endr
 .endm
 
+.macro .for_all_levels action
+        .for_each_level \action, 0,1,2,3,4,5,6,7,8,9,10,11,12,13,14,15
+        .for_each_level \action, 16,17,18,19,20,21,22,23,24,25,26,27,28,29,30
+.endm
+
 # The register for minus the divisor << level. Twelve levels fit at once. The lowest of each twelve has a
 # register to itself, and the rest are made again from it.
 .macro .choose_register level
@@ -111,13 +116,13 @@
         clr     .Lcomplement
         inc     R21
         subleq  R22, R21, .Lbelow_divisor
-        .for_each_level .climb, 0,1,2,3,4,5,6,7,8,9,10,11,12,13,14,15,16,17,18,19,20,21,22,23,24,25,26,27,28,29,30
+        .for_all_levels .climb
 
 .Lextreme_dividend:
         clr     R20
         clr     .Lcomplement
         beqz    R21, .Ldividend_is_left
-        .for_each_level .climb_to_top_bit, 0,1,2,3,4,5,6,7,8,9,10,11,12,13,14,15,16,17,18,19,20,21,22,23,24,25,26,27,28,29,30
+        .for_all_levels .climb_to_top_bit
 
         .for_each_level .try_multiple, 30,29,28,27,26,25,24
         .remake_multiples 12, 13,14,15,16,17,18,19,20,21,22,23
