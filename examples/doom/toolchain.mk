@@ -4,6 +4,7 @@
 #   BUILD    the folder for everything that is made
 #   MACHINE  the machine to link for; by default, minuend's choice
 #   RUNTIME  a runtime to link in place of minuend's own
+#   SAVE_ELF if set, each image's RISC-V program is kept as IMAGE.elf
 
 CFLAGS ?= -O2
 ESI ?= $(filter minuend,$(notdir $(CC)))
@@ -18,6 +19,8 @@ endif
 ifneq ($(ESI),)
 EXE := .bootimage
 TARGET_LDFLAGS := $(if $(MACHINE),-m $(MACHINE)) $(if $(RUNTIME),--runtime $(RUNTIME))
+# The benchmark counts the RISC-V instructions too.
+save_elf = $(if $(SAVE_ELF),--save-elf $@.elf)
 # $(call embed,FILE) lets the program open FILE by its base name.
 embed = --embed $(notdir $1)=$1
 arguments = $(addprefix --arg=,$1)
@@ -27,7 +30,7 @@ endif
 
 # A char is signed on ESI, as Doom assumes.
 COMPILE = $(CC) -std=gnu11 -fsigned-char $(CPPFLAGS) $(CFLAGS) -MMD -MP -c $< -o $@
-LINK = $(CC) $(CFLAGS) $(LDFLAGS) $(TARGET_LDFLAGS) $(filter %.o,$^) -lm -o $@
+LINK = $(CC) $(CFLAGS) $(LDFLAGS) $(TARGET_LDFLAGS) $(filter %.o,$^) -lm -o $@ $(save_elf)
 WARNINGS := -Wall -Wextra
 
 # $(call record,FILE,TEXT) rewrites FILE only if TEXT is new, so that changed settings remake what they affect.

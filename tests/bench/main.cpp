@@ -51,6 +51,8 @@ void set_option(const std::vector<Section>& sections, const std::string& option,
         add_peer(sections, value, arguments);
     } else if (option == "--image") {
         arguments.images.push_back(existing(value));
+    } else if (option == "--programs") {
+        arguments.programs = value;
     } else {
         arguments.repeats = std::clamp<std::uint64_t>(parse_unsigned(value), 1, 1000);
     }
@@ -65,7 +67,7 @@ void run_benchmarks(const std::vector<std::string>& words) {
             print_usage(sections);
             return;
         }
-        if (*word == "--peer" || *word == "--image" || *word == "--repeats") {
+        if (*word == "--peer" || *word == "--image" || *word == "--programs" || *word == "--repeats") {
             const std::string& option = *word;
             if (++word == words.end()) {
                 throw Error(option + " needs a value");

@@ -12,6 +12,7 @@ namespace minuend::bench {
 struct Arguments {
     std::map<std::string, std::string> peers;
     std::vector<std::string> images;
+    std::string programs; ///< the folder with the native/ and esi/ builds of tests/bench/programs
     unsigned repeats = 3;
 
     /// The path given as `--peer NAME=PATH`, if any.

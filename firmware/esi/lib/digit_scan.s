@@ -178,13 +178,13 @@
 .macro take_bits dest:req, negated:req, high:req, low:req, place=0, top=31, short=0
         .set    .Ltaken, (2 << (\high)) - 1
         .set    .Lplace, \place
-        .set    .Llow, \low
+        .set    .Llowest_taken, \low
         scan_digits \negated, \top, \low, ".add_digit \dest", \short
 .endm
 
 .macro .add_digit dest
     .if DIGIT << BIT & .Ltaken
-        subleq  =-((DIGIT << BIT & .Ltaken) >> .Llow << .Lplace), \dest
+        subleq  =-((DIGIT << BIT & .Ltaken) >> .Llowest_taken << .Lplace), \dest
     .endif
 .endm
 

@@ -74,6 +74,11 @@ private:
         }
         rig.machine->state_changed();
         REQUIRE(rig.run(200'000'000) == Stop::halted);
+        for (const char* kept : {"SP", "FP", "ZERO", "ONE", "MINUS_ONE", "INT_HANDLER", "SYSCALL_JMPTGT"}) {
+            INFO(kept);
+            const Address address = program.symbols.find(kept).value_or(1);
+            REQUIRE(bus.peek(address) == load_word(&program.image[address], 4));
+        }
         for (U32 index = 0; index < calls_.size(); ++index) {
             INFO(calls_[index].text);
             calls_[index].check(result_of(bus, index));
