@@ -16,9 +16,11 @@ if(MINUEND_RTL)
   # Only `cosim --core` needs them, to build a user's own Verilog.
   set(CPACK_DEBIAN_PROGRAM_PACKAGE_RECOMMENDS "verilator, g++, make, zlib1g-dev")
 endif()
+# Only `cc` needs these, and they are large.
+set(CPACK_DEBIAN_PROGRAM_PACKAGE_SUGGESTS "gcc-riscv64-unknown-elf, picolibc-riscv64-unknown-elf")
 if(MINUEND_MPI)
   # MPI is loaded only under mpirun.
-  set(CPACK_DEBIAN_PROGRAM_PACKAGE_SUGGESTS openmpi-bin)
+  string(APPEND CPACK_DEBIAN_PROGRAM_PACKAGE_SUGGESTS ", openmpi-bin")
 endif()
 
 set(CPACK_DEBIAN_LIBRARY_PACKAGE_NAME minuend-dev)

@@ -10,7 +10,7 @@
 # toolchain.mk lists the other variables. The targets are doom, doom-timedemo and, for ESI,
 # doom-timedemo-noblit. A native build has no window, and runs in BUILD, where it finds a link to the WAD.
 
-here := $(abspath $(dir $(lastword $(MAKEFILE_LIST))))/
+here := $(dir $(lastword $(MAKEFILE_LIST)))
 include $(here)toolchain.mk
 
 WAD ?= /usr/share/games/doom/freedoom1.wad

@@ -7,7 +7,7 @@ page=$2 skipped=${3:-^$}
 [[ -f $page ]] || { echo "there is no $page" && exit 1; }
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
-cp -R firmware configs docs hdl "$scratch"
+cp -R firmware configs docs examples hdl LICENSE "$scratch"
 unset DISPLAY WAYLAND_DISPLAY
 export XDG_CACHE_HOME=$scratch/.cache
 status=0

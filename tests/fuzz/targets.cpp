@@ -16,8 +16,8 @@ namespace minuend::fuzz {
 
 std::vector<Target> all_targets() {
     std::vector<Target> all;
-    for (const auto group :
-         {text_targets, language_targets, command_targets, binary_targets, engine_targets}) {
+    for (const auto group : {text_targets, language_targets, command_targets, binary_targets,
+                             compiler_targets, engine_targets}) {
         std::ranges::move(group(), std::back_inserter(all));
     }
     return all;

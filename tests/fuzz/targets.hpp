@@ -22,6 +22,7 @@ std::vector<Target> text_targets();
 std::vector<Target> language_targets();
 std::vector<Target> command_targets();
 std::vector<Target> binary_targets();
+std::vector<Target> compiler_targets();
 std::vector<Target> engine_targets();
 
 /// Runs a target as the fuzzer does. Returns false if it refused the input.

@@ -19,7 +19,8 @@ class RiscvInterpreter {
 public:
     RiscvInterpreter(const Bytes& executable, const Bytes& image)
         : program_(esi::compiler::read_executable(executable)) {
-        void* mapped = mmap(nullptr, memory_bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
+        void* mapped = mmap(nullptr, memory_bytes, PROT_READ | PROT_WRITE,
+                            MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
         if (mapped == MAP_FAILED) {
             throw Error("there is no room for a RISC-V program's memory");
         }
@@ -76,12 +77,14 @@ private:
         case 0x37: result = word & 0xFFFFF000; break;
         case 0x63:
             if ((kind < 2 ? a == b : compute(kind / 2, false, a, b) != 0) != (kind % 2 != 0)) {
-                pc_ = here + (top >> 19 & ~0xFFF) + (word << 4 & 0x800) + (word >> 20 & 0x7E0) + (word >> 7 & 30);
+                pc_ = here + (top >> 19 & ~0xFFF) + (word << 4 & 0x800) + (word >> 20 & 0x7E0) +
+                      (word >> 7 & 30);
             }
             break;
         case 0x67: result = std::exchange(pc_, (a + immediate) & ~1U); break;
         case 0x6F:
-            result = std::exchange(pc_, here + (top >> 11 & ~0xFFFFF) + (word & 0xFF000) + (word >> 9 & 0x800) + (word >> 20 & 0x7FE));
+            result = std::exchange(pc_, here + (top >> 11 & ~0xFFFFF) + (word & 0xFF000) +
+                                            (word >> 9 & 0x800) + (word >> 20 & 0x7FE));
             break;
         default: throw Error(fmt::format("the RISC-V word {:#x} at {:#x} is no instruction", word, here));
         }
@@ -143,7 +146,8 @@ private:
     }
 
     esi::compiler::Executable program_;
-    std::unique_ptr<std::uint8_t, void (*)(std::uint8_t*)> memory_{nullptr, [](std::uint8_t* start) { munmap(start, memory_bytes); }};
+    std::unique_ptr<std::uint8_t, void (*)(std::uint8_t*)> memory_{
+        nullptr, [](std::uint8_t* start) { munmap(start, memory_bytes); }};
     std::map<std::uint32_t, std::string> routines_;
     std::array<std::uint32_t, 32> x_{};
     std::uint32_t pc_ = 0;

@@ -29,4 +29,9 @@ uint64_t __c_microseconds(void);
 /* The next byte of input, or -1 at its end. */
 int __c_read_console(void);
 
+/* Up to `most` characters as a string of bytes, to be freed; NULL if one is too large for a byte. */
+char* __c_narrowed(const wchar_t* text, size_t most);
+/* Turns the first `length` bytes of `text` into as many wide characters. */
+void __c_widen(wchar_t* text, size_t length);
+
 #endif

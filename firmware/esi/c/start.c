@@ -16,7 +16,10 @@ extern constructor* const __c_assembly_constructors[2];
 void __libc_init_array(void);
 int main(int count, char** arguments, char** environment);
 
-enum { own_process = 1 };
+enum { own_process = 1, most_quick_exit_handlers = 32 };
+
+static void (*quick_exit_handlers[most_quick_exit_handlers])(void);
+static int quick_exit_count;
 
 REPLACEABLE void* __dso_handle;
 
@@ -32,6 +35,21 @@ _Noreturn void __c_start(void) {
 
 REPLACEABLE void _exit(int status) {
     __subleq_exit(status);
+}
+
+REPLACEABLE int at_quick_exit(void (*handler)(void)) {
+    if (quick_exit_count == most_quick_exit_handlers) {
+        return -1;
+    }
+    quick_exit_handlers[quick_exit_count++] = handler;
+    return 0;
+}
+
+REPLACEABLE void quick_exit(int status) {
+    while (quick_exit_count > 0) {
+        quick_exit_handlers[--quick_exit_count]();
+    }
+    _exit(status);
 }
 
 REPLACEABLE pid_t getpid(void) {

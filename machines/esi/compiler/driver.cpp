@@ -87,7 +87,8 @@ Bytes link_riscv(const Request& request, const SourceCompiler& sources, const Wo
     ToolResult result = sources.toolchain().attempt(
         request.flags + Words{"-nostartfiles", "-static", "-Wl,--emit-relocs", "-o", path} +
         write_link_files(work, request, assembly, ram_end) + inputs +
-        Words{platform_object(sources.toolchain()), "-Wl,--no-warn-rwx-segments"});
+        Words{platform_object(sources.toolchain()), "-Wl,--no-warn-rwx-segments",
+              "-Wl,--wrap=vfprintf,--wrap=vfscanf"});
     result.output = tidy_link_messages(std::move(result.output), work);
     Toolchain::finish(result);
     return read_file(path, 2 * limits::image_bytes);

@@ -215,8 +215,7 @@ void FlowGraph::check_supported(const Block& block) const {
 }
 
 void FlowGraph::check_inline_words(Function& function) {
-    constexpr std::uint32_t nop = 0x13;
-    bool has_riscv = false;
+    bool has_c = false; // at -O0, gcc leaves a few moves even in a naked function
     std::uint32_t run = 0;
     bool run_has_data = false; // as shown by a source or target that lies in the code
     for (std::uint32_t pc = function.start; pc <= function.padding; pc += 4) {
@@ -233,9 +232,9 @@ void FlowGraph::check_inline_words(Function& function) {
         }
         run = 0;
         run_has_data = false;
-        has_riscv |= pc < function.padding && program.word_at(pc) != nop;
+        has_c |= pc < function.padding && !instruction_at(pc).is_arithmetic();
     }
-    function.is_naked = is_inline(function.start) && !has_riscv;
+    function.is_naked = is_inline(function.start) && !has_c;
 }
 
 bool FlowGraph::is_variadic(const Function& function) const {

@@ -1,5 +1,7 @@
 #include "machines/esi/compiler/function_emitter.hpp"
 
+#include "machines/esi/boot_area.hpp"
+
 #include <algorithm>
 #include <utility>
 
@@ -156,7 +158,12 @@ void FunctionEmitter::emit_table_jump(const Block& block, const Sum& address, Op
     const auto leave_c = [=, this, &block] {
         sums_.assign(cell::t2, address);
         set_link(block, back);
-        emit_fault(block, "__c_jump_outside", Sum::of(cell::t2));
+        if (address.is_constant() && address.constant >= boot_area_size &&
+            address.constant < graph_.program.start) {
+            code_.jump(Operand::absolute(imports_.require("__c_call_assembly")));
+        } else {
+            emit_fault(block, "__c_jump_outside", Sum::of(cell::t2));
+        }
     };
     if (address.is_constant() && !program.is_code(address.constant)) {
         leave_c();

@@ -28,7 +28,9 @@ Words SourceCompiler::arguments_for(const Input& source) const {
         source.word.size() > 1 && source.word.find_first_of("-@") == 0 ? "./" + source.word : source.word;
     switch (source.kind) {
     case Input::Kind::c: return flags_ + Words{"-xc", path};
-    case Input::Kind::cxx: return Words{"-fno-exceptions", "-fno-rtti"} + flags_ + Words{"-xc++", path};
+    case Input::Kind::cxx:
+        return Words{"-fno-exceptions", "-fno-rtti", "-fno-threadsafe-statics"} + flags_ +
+               Words{"-xc++", path};
     default: return flags_ + Words{"-xassembler-with-cpp", path};
     }
 }

@@ -14,10 +14,17 @@ Words gcc_for_rv32im() {
 }
 
 /// ESI cannot load a misaligned word. Its own compiler has a signed char, as most programs assume.
+/// picolibc declares the POSIX clocks only for a system that says it has them.
 Words gcc_with_library() {
-    return gcc_for_rv32im() +
-           Words{"--specs=picolibc.specs", "-mstrict-align", "-fsigned-char", "-ffunction-sections",
-                 "-fdata-sections",        "-D__ESI__",      "-D__ILP32__"};
+    return gcc_for_rv32im() + Words{"--specs=picolibc.specs",
+                                    "-mstrict-align",
+                                    "-fsigned-char",
+                                    "-ffunction-sections",
+                                    "-fdata-sections",
+                                    "-D__ESI__",
+                                    "-D__ILP32__",
+                                    "-D_POSIX_TIMERS=200809L",
+                                    "-D_POSIX_MONOTONIC_CLOCK=200809L"};
 }
 
 [[noreturn]] void fail_for_packages(std::string_view cause) {

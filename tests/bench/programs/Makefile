@@ -12,7 +12,7 @@
 #
 #   ./lua workload.lua;  ./sqlite workload.sql;  ./doom-timedemo [-noblit]
 
-here := $(abspath $(dir $(lastword $(MAKEFILE_LIST))))/
+here := $(dir $(lastword $(MAKEFILE_LIST)))
 doom := $(here)../../../examples/doom
 include $(doom)/toolchain.mk
 
@@ -93,7 +93,7 @@ $(AMALGAMATION)/sqlite3.c: $(SQLITE_SOURCE)/manifest
 	@command -v tclsh >/dev/null || { echo "SQLite's amalgamation needs tclsh; install the package tcl" >&2; exit 1; }
 	@mkdir -p $(@D)
 	cd $(@D) && env -i PATH="$$PATH" sh -c '"$$0" --disable-tcl && make sqlite3.c' \
-	    $(abspath $(SQLITE_SOURCE))/configure >log 2>&1 || { cat log >&2; exit 1; }
+	    $(call quote,$(abspath $(SQLITE_SOURCE))/configure) >log 2>&1 || { cat log >&2; exit 1; }
 	@touch $@
 
 -include $(wildcard $(obj)/*.d $(obj)/lua/*.d)

@@ -24,10 +24,11 @@ struct RealProgram {
 };
 
 std::vector<RealProgram> real_programs() {
-    return {{"Doom, 500 frames", "doom-timedemo", {"doom-timedemo"}},
-            {"Doom, without scaling to the screen", "doom-timedemo-noblit", {"doom-timedemo", "-noblit"}, false},
-            {"Lua", "lua", {"lua", "workload.lua"}},
-            {"SQLite", "sqlite", {"sqlite", "workload.sql"}}};
+    return {
+        {"Doom, 500 frames", "doom-timedemo", {"doom-timedemo"}},
+        {"Doom, without scaling to the screen", "doom-timedemo-noblit", {"doom-timedemo", "-noblit"}, false},
+        {"Lua", "lua", {"lua", "workload.lua"}},
+        {"SQLite", "sqlite", {"sqlite", "workload.sql"}}};
 }
 
 /// Times whole commands, and checks each one's output against the native build's.
@@ -44,11 +45,15 @@ public:
         const double native = std::min(native_before, time_native());
         const double instructions = Json::parse(scratch_.read("report.json")).at("instructions");
 
-        const test::RiscvRun riscv = test::run_riscv(read_file(image_ + ".elf", unlimited), read_file(image_, unlimited));
+        const test::RiscvRun riscv =
+            test::run_riscv(read_file(image_ + ".elf", unlimited), read_file(image_, unlimited));
         check("its RISC-V code", riscv.output);
-        Row row{program_.title, format_rate(instructions),
+        Row row{program_.title,
+                format_rate(instructions),
                 fmt::format("{:.1f}", instructions / static_cast<double>(riscv.instructions)),
-                fmt::format("{:.3f}", native), fmt::format("{:.2f}", fastest), fmt::format("{:.0f}", fastest / native)};
+                fmt::format("{:.3f}", native),
+                fmt::format("{:.2f}", fastest),
+                fmt::format("{:.0f}", fastest / native)};
         const auto slower = [&](const auto& time) {
             const double seconds = program_.is_for_all_engines ? time() : 0;
             row.push_back(seconds == 0 ? "" : with_ratio(fmt::format("{:.1f}", seconds), seconds / fastest));
@@ -72,7 +77,8 @@ private:
     }
 
     double time_engine(std::vector<std::string> flags, unsigned repeats) const {
-        flags.insert(flags.begin(), {"run", image_, "-m", "esi-napkin", "--headless", "--report", scratch_.path("report.json")});
+        flags.insert(flags.begin(), {"run", image_, "-m", "esi-napkin", "--headless", "--report",
+                                     scratch_.path("report.json")});
         return time_command("Minuend", {test::minuend_command(flags)}, repeats);
     }
 
@@ -84,7 +90,8 @@ private:
 
     void check(const std::string& name, const std::string& output) const {
         if (output != expected_ || output.empty()) {
-            throw Error(fmt::format("{}: {} and the native build give different output", program_.title, name));
+            throw Error(
+                fmt::format("{}: {} and the native build give different output", program_.title, name));
         }
     }
 
@@ -100,7 +107,8 @@ void run_programs(const Arguments& arguments) {
     if (arguments.programs.empty()) {
         throw Error("the section 'programs' needs --programs FOLDER, which ./dev bench builds and gives");
     }
-    std::vector<Row> rows{{"Program", "ESI instructions", "For each RISC-V one", "Native", "Default engine", "Times native", "`interp`"}};
+    std::vector<Row> rows{{"Program", "ESI instructions", "For each RISC-V one", "Native", "Default engine",
+                           "Times native", "`interp`"}};
     for (const std::string& name : esi_peers()) {
         if (arguments.peer(name)) {
             rows.front().push_back(name);
@@ -115,7 +123,8 @@ void run_programs(const Arguments& arguments) {
 } // namespace
 
 Section programs_section() {
-    return {"programs", "Doom, Lua and SQLite from `minuend cc`, against their native builds. Peers as for esi",
+    return {"programs",
+            "Doom, Lua and SQLite from `minuend cc`, against their native builds. Peers as for esi",
             esi_peers(), run_programs};
 }
 

@@ -16,7 +16,9 @@ public:
 
     /// The platform is compiled once, into a cache that the tests share.
     ProcessOptions options(const std::string& input = "") const {
-        return {.folder = folder(), .input = input, .environment = {"XDG_CACHE_HOME=" + build_path("tests/cache")}};
+        return {.folder = folder(),
+                .input = input,
+                .environment = {"XDG_CACHE_HOME=" + build_path("tests/cache")}};
     }
 
     Outcome minuend(const Words& arguments, const std::string& input = "") const {
@@ -56,7 +58,8 @@ public:
     }
 
     RiscvRun run_untranslated(std::uint64_t max_instructions = unlimited) const {
-        return run_riscv(read_file(path("main.elf"), unlimited), read_file(path("main.img"), unlimited), max_instructions);
+        return run_riscv(read_file(path("main.elf"), unlimited), read_file(path("main.img"), unlimited),
+                         max_instructions);
     }
 };
 

@@ -11,12 +11,15 @@ using namespace minuend;
 namespace {
 
 const std::vector<std::uint32_t> riscv_edge_words{
-    0,          1,          2,          3,          31,         32,         33,         0x7F,       0x80,
-    0xFF,       0x7FFF,     0x8000,     0x10000,    0x3FFFFFFF, 0x40000000, 0x40000001, 0x7FFFFFFE, 0x7FFFFFFF,
-    0x80000000, 0x80000001, 0xBFFFFFFF, 0xC0000000, 0xFFFFFF00, 0xFFFFFFFE, 0xFFFFFFFF, 0x12345678, 0xDEADBEEF};
-const std::vector<int> riscv_edge_immediates{0, 1, -1, 2, 3, -4, 8, 0x55, 0x7F, 0xF0, 0xFF, -256, 2047, -2048};
-const std::vector<std::string> riscv_arithmetic{"add", "sub", "sll",  "slt",    "sltu",  "xor", "srl",  "sra", "or",
-                                                "and", "mul", "mulh", "mulhsu", "mulhu", "div", "divu", "rem", "remu"};
+    0,          1,          2,          3,          31,         32,         33,
+    0x7F,       0x80,       0xFF,       0x7FFF,     0x8000,     0x10000,    0x3FFFFFFF,
+    0x40000000, 0x40000001, 0x7FFFFFFE, 0x7FFFFFFF, 0x80000000, 0x80000001, 0xBFFFFFFF,
+    0xC0000000, 0xFFFFFF00, 0xFFFFFFFE, 0xFFFFFFFF, 0x12345678, 0xDEADBEEF};
+const std::vector<int> riscv_edge_immediates{0,    1,    -1,   2,    3,    -4,   8,
+                                             0x55, 0x7F, 0xF0, 0xFF, -256, 2047, -2048};
+const std::vector<std::string> riscv_arithmetic{"add",    "sub",   "sll", "slt",  "sltu", "xor",
+                                                "srl",    "sra",   "or",  "and",  "mul",  "mulh",
+                                                "mulhsu", "mulhu", "div", "divu", "rem",  "remu"};
 const std::vector<std::string> riscv_with_immediate{"addi", "slti", "sltiu", "xori", "ori", "andi"};
 const std::vector<std::string> riscv_shifts{"slli", "srli", "srai"};
 const std::vector<std::string> riscv_branches{"beq", "bne", "blt", "bge", "bltu", "bgeu"};
@@ -55,7 +58,8 @@ private:
         std::string text = "#include <esi.h>\ntypedef unsigned function(unsigned, unsigned, unsigned*);\n";
         std::string table;
         for (std::size_t i = 0; i < bodies_.size(); ++i) {
-            text += fmt::format("function f{0}; __asm__(\".text; .globl f{0}; f{0}: {1}; ret\");\n", i, bodies_[i]);
+            text += fmt::format("function f{0}; __asm__(\".text; .globl f{0}; f{0}: {1}; ret\");\n", i,
+                                bodies_[i]);
             table += fmt::format("f{},", i);
         }
         text += "function* const functions[] = {" + table + "0};\nconst unsigned pairs[][2] = {";
@@ -98,7 +102,8 @@ public:
     std::uint32_t word() {
         const auto raw = static_cast<std::uint32_t>(random_());
         const std::uint32_t field = ~0U >> below(32) << below(32);
-        return pick<std::uint32_t>({raw, raw >> below(32), field, ~field, pick(riscv_edge_words), below(300)});
+        return pick<std::uint32_t>(
+            {raw, raw >> below(32), field, ~field, pick(riscv_edge_words), below(300)});
     }
 
     std::string function() {
@@ -142,16 +147,23 @@ private:
         case 1:
         case 2: return fmt::format("{} {}, {}, {}", shift, last_, first, below(32));
         case 3:
-        case 4: return fmt::format("{} {}, {}, {}", with_immediate, last_, first, sign_extend(constant & 0xFFF, 12));
+        case 4:
+            return fmt::format("{} {}, {}, {}", with_immediate, last_, first,
+                               sign_extend(constant & 0xFFF, 12));
         case 5: return fmt::format("li t1, {}; {} {}, {}, t1", constant, arithmetic, last_, first);
         case 6: return fmt::format("li t1, {}; {} {}, t1, {}", constant, arithmetic, last_, first);
         case 7: return fmt::format("{} {}, {}, {}", arithmetic, last_, first, second);
         case 8: return fmt::format("{} {}, {}, {}", size == 0 ? "sub" : "add", last_, first, second);
         case 9:
             return fmt::format("li t1, {}; {} {}, {}, 1f; addi {}, {}, 77; 1: nop", constant, branch, first,
-                               size == 0 ? second : size == 1 ? "t1" : "zero", last_, second);
+                               size == 0   ? second
+                               : size == 1 ? "t1"
+                                           : "zero",
+                               last_, second);
         case 10: return fmt::format("s{} {}, {}(a2)", "bhw"[size], first, offset);
-        default: return fmt::format("l{}{} {}, {}(a2)", "bhw"[size], size < 2 && constant % 2 == 0 ? "u" : "", last_, offset);
+        default:
+            return fmt::format("l{}{} {}, {}(a2)", "bhw"[size], size < 2 && constant % 2 == 0 ? "u" : "",
+                               last_, offset);
         }
     }
 
@@ -179,7 +191,8 @@ TEST_CASE("every RV32IM instruction is translated exactly, on edge operands in r
         for (unsigned offset = 0; offset < 4; ++offset) {
             for (const std::string name : {"lb", "lbu", "lh", "lhu", "lw", "sb", "sh", "sw"}) {
                 if (offset % (name[1] == 'w' ? 4 : name[1] == 'h' ? 2 : 1) == 0) {
-                    cases.add(fmt::format("{}{} a1, {}(a2); lw a0, 0(a2); add a0, a0, a1", known_alignment, name, offset));
+                    cases.add(fmt::format("{}{} a1, {}(a2); lw a0, 0(a2); add a0, a0, a1", known_alignment,
+                                          name, offset));
                 }
             }
         }
@@ -196,10 +209,21 @@ TEST_CASE("every RV32IM instruction is translated exactly, on edge operands in r
         const auto [a, b] = pairs[i];
         const std::int64_t x = static_cast<std::int32_t>(a);
         const std::int64_t y = static_cast<std::int32_t>(b);
-        const std::vector<std::int64_t> expected{
-            x + y, x - y, a << b % 32, x < y, a < b, a ^ b, a >> b % 32, x >> b % 32, a | b, a & b, x * y, x * y >> 32,
-            x * b >> 32, static_cast<std::int64_t>(std::uint64_t{a} * b >> 32), b == 0 ? -1 : x / y,
-            b == 0 ? ~0U : a / b, b == 0 ? x : x % y, b == 0 ? a : a % b};
+        const std::vector<std::int64_t> expected{x + y,
+                                                 x - y,
+                                                 a << b % 32,
+                                                 x<y, a<b, a ^ b, a>> b % 32,
+                                                 x >> b % 32,
+                                                 a | b,
+                                                 a & b,
+                                                 x * y,
+                                                 x * y >> 32,
+                                                 x * b >> 32,
+                                                 static_cast<std::int64_t>(std::uint64_t{a} * b >> 32),
+                                                 b == 0 ? -1 : x / y,
+                                                 b == 0 ? ~0U : a / b,
+                                                 b == 0 ? x : x % y,
+                                                 b == 0 ? a : a % b};
         for (std::size_t op = 0; op < expected.size(); ++op) {
             if (results[op * pairs.size() + i] != static_cast<std::uint32_t>(expected[op])) {
                 FAIL(fmt::format("{} on {:#x}, {:#x}", riscv_arithmetic[op], a, b));
@@ -261,7 +285,8 @@ TEST_CASE("csmith's programs print what they print on RISC-V", "[slow]") {
     const std::string level = GENERATE("-O0", "-O2");
     CAPTURE(seed, level);
     const test::CProject project;
-    const test::Outcome generated = test::run_process({"csmith", "--seed", std::to_string(seed)}, project.options());
+    const test::Outcome generated =
+        test::run_process({"csmith", "--seed", std::to_string(seed)}, project.options());
     REQUIRE(generated.status == 0);
     project.build(generated.out, {level, "-w", "-I/usr/include/csmith"});
     const std::string expected = project.run_untranslated(100'000'000).output;
