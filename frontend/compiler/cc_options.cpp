@@ -18,11 +18,9 @@ bool is_one_of(std::string_view word, std::initializer_list<std::string_view> li
 
 void refuse_if_unsupported(const std::string& word) {
     const bool changes_target = (word.starts_with("-march=") && word != "-march=rv32im") ||
-                                (word.starts_with("-mabi=") && word != "-mabi=ilp32") ||
-                                word == "-mno-strict-align";
+                                (word.starts_with("-mabi=") && word != "-mabi=ilp32");
     if (changes_target) {
-        throw Error(
-            fmt::format("{} is not supported: code is compiled for RV32IM, with aligned accesses", word));
+        throw Error(fmt::format("{} is not supported: code is compiled for RV32IM", word));
     }
     if (is_one_of(word, {"-shared", "-pie", "-r", "-nostdlib", "-nodefaultlibs", "-pthread"}) ||
         word.starts_with("-T")) {
@@ -87,6 +85,8 @@ private:
             choose_language(value);
         } else if (word_ == "-c") {
             options_.stage = std::max(options_.stage, CcOptions::Stage::object);
+        } else if (word_ == "-mno-strict-align" || word_ == "-mstrict-align") {
+            request.allows_misalignment = word_ == "-mno-strict-align";
         } else if (word_ == "-s" || word_ == "--no-symbols") {
             options_.files.no_symbols = true;
         } else {

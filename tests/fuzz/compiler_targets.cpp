@@ -66,8 +66,8 @@ compiler::Imports all_imports() {
     const auto add = [&](const std::string& name) {
         imports.addresses.emplace(name, 4096 + 12 * imports.addresses.size());
     };
-    for (const std::string name :
-         {"enter", "enter_variadic", "call_assembly", "jump_outside", "bad_return", "trap"}) {
+    for (const std::string name : {"enter", "enter_variadic", "call_assembly", "jump_outside", "bad_return",
+                                   "trap", "unaligned_lw", "unaligned_sw", "unaligned_lh", "unaligned_sh"}) {
         add("__c_" + name);
     }
     for (const std::string name : {"shl", "srl", "sra", "and", "or", "xor", "mul", "mulh", "mulhu", "sdivrem",

@@ -132,7 +132,8 @@ BuiltProgram build_program(const Request& request, const Target& target) {
     const std::uint32_t ram_end = usable_ram_end(target);
 
     BuiltProgram built{.executable = link_riscv(request, sources, inputs.for_linker, assembly, ram_end)};
-    const Executable executable = read_executable(built.executable);
+    Executable executable = read_executable(built.executable);
+    executable.is_aligned = !request.allows_misalignment;
     check_data_fits(executable, ram_end);
     const std::uint32_t stack_top = executable.find_global("__c_stack_top")->address;
     const auto limit = static_cast<std::uint32_t>(

@@ -26,6 +26,8 @@ struct Executable {
     Bytes memory; ///< code and data, from `start`
     std::uint64_t zeros_end = 0;
     std::uint32_t thread_pointer = 0;
+    /// Whether every load and store may be taken to be aligned, as C requires.
+    bool is_aligned = true;
     std::vector<ElfSymbol> symbols;
     /// Places in the code whose address the program can hold.
     std::set<std::uint32_t> address_taken;

@@ -67,9 +67,9 @@ KnownBits known_sum(KnownBits left, KnownBits right) {
     return {~smallest & known, smallest & known};
 }
 
-KnownRegisters::KnownRegisters(std::uint32_t thread_pointer) {
+KnownRegisters::KnownRegisters(const Executable& program) : is_aligned_(program.is_aligned) {
     values_[reg::zero] = values_[reg::gp] = KnownBits::exactly(0);
-    values_[reg::tp] = KnownBits::exactly(thread_pointer);
+    values_[reg::tp] = KnownBits::exactly(program.thread_pointer);
     values_[reg::sp] = aligned_stack;
 }
 
@@ -88,8 +88,8 @@ KnownBits KnownRegisters::result_of(const Instruction& instruction) const {
 }
 
 void KnownRegisters::step(const Instruction& instruction) {
-    if (instruction.is_load() || instruction.is_store()) {
-        // Every access is aligned, which tells the low bits of its base.
+    if (is_aligned_ && (instruction.is_load() || instruction.is_store())) {
+        // An aligned access tells the low bits of its base.
         KnownBits& base = values_[instruction.rs1];
         const std::uint32_t learnt = (instruction.access_size() - 1) & base.unknown();
         base.ones |= learnt & -instruction.immediate;
@@ -122,7 +122,7 @@ bool KnownRegisters::merge(const KnownRegisters& other, bool widen) {
 
 std::vector<KnownRegisters> find_known_bits(const FlowGraph& graph) {
     constexpr unsigned passes_before_widening = 3;
-    const KnownRegisters unknown(graph.program.thread_pointer);
+    const KnownRegisters unknown(graph.program);
     std::vector<KnownRegisters> known(graph.blocks.size(), unknown);
     std::vector<bool> is_seen(graph.blocks.size());
     std::vector<unsigned> passes(graph.blocks.size());

@@ -25,7 +25,7 @@ KnownBits known_sum(KnownBits left, KnownBits right);
 class KnownRegisters {
 public:
     /// As they are at the start of any function.
-    explicit KnownRegisters(std::uint32_t thread_pointer = 0);
+    explicit KnownRegisters(const Executable& program);
 
     const KnownBits& operator[](Register number) const { return values_[number]; }
     /// The second operand of an arithmetic instruction.
@@ -39,6 +39,7 @@ public:
 
 private:
     std::array<KnownBits, reg::count> values_{};
+    bool is_aligned_;
 };
 
 /// What is known at the start of each block.

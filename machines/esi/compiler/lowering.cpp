@@ -185,26 +185,29 @@ Operation lower_arithmetic(Opcode opcode, const Value& left, const Value& right)
     return operation;
 }
 
-Operation lower_access(const Instruction& instruction, const Value& base, const Value& stored) {
+Operation lower_access(const Instruction& instruction, const Value& base, const Value& stored,
+                       bool is_aligned) {
     Operation access{.kind = instruction.is_load() ? Kind::load : Kind::store,
                      .opcode = instruction.opcode,
                      .left = base.sum + instruction.immediate,
                      .right = stored.sum};
     const KnownBits address = known_sum(base.bits, KnownBits::exactly(instruction.immediate));
+    access.may_be_misaligned =
+        (is_aligned ? address.ones : address.highest()) % instruction.access_size() != 0;
     if (address.unknown() % 4 == 0) {
         access.byte_in_word = address.ones % 4;
     }
     return access;
 }
 
-std::optional<Operation> lower(const Instruction& instruction, const KnownRegisters& known) {
+std::optional<Operation> lower(const Instruction& instruction, const KnownRegisters& known, bool is_aligned) {
     const Value first = value_of(instruction.rs1, known[instruction.rs1]);
     const Value second = value_of(instruction.rs2, known[instruction.rs2]);
     if (instruction.is_branch()) {
         return lower_branch(instruction.opcode, first, second);
     }
     if (instruction.is_load() || instruction.is_store()) {
-        return lower_access(instruction, first, second);
+        return lower_access(instruction, first, second, is_aligned);
     }
     if (instruction.opcode == Opcode::jalr) {
         return Operation{.kind = Kind::jump, .left = first.sum + instruction.immediate};
@@ -226,7 +229,7 @@ Operations lower_block(const FlowGraph& graph, const Block& block, KnownRegister
     operations.reserve((block.end - block.start) / 4);
     for (std::uint32_t pc = block.start; pc < block.end; pc += 4) {
         const Instruction& instruction = graph.instruction_at(pc);
-        if (std::optional<Operation> operation = lower(instruction, known)) {
+        if (std::optional<Operation> operation = lower(instruction, known, graph.program.is_aligned)) {
             operation->dest = instruction.rd;
             operation->pc = pc;
             operations.push_back(*operation);

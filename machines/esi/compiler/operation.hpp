@@ -43,6 +43,7 @@ struct Operation {
     bool is_right_valid = false;
     /// For a load or a store: the two low bits of the address.
     std::optional<std::uint8_t> byte_in_word;
+    bool may_be_misaligned = false;
     std::uint32_t pc = 0;
     Sum left;
     Sum right;

@@ -169,14 +169,14 @@ void OperationEmitter::access_word(const Sum& address, const Access& access) {
 }
 
 Sum OperationEmitter::load(const Operation& operation) {
-    if (operation.opcode == Opcode::lw) {
+    if (operation.opcode == Opcode::lw && !operation.may_be_misaligned) {
         sums_.assign(cell::t3, 0);
         access_word(operation.left, [&](Operand word) { code_.subtract(word, Operand::of_cell(cell::t3)); });
         return -Sum::of(cell::t3);
     }
     const bool is_byte = operation.opcode == Opcode::lb || operation.opcode == Opcode::lbu;
-    call(pass_part_address(operation, is_byte ? "lb" : "lh"));
-    if (operation.opcode == Opcode::lbu || operation.opcode == Opcode::lhu) {
+    access_by_routine(operation, is_byte ? "lb" : operation.opcode == Opcode::lw ? "lw" : "lh");
+    if (operation.opcode != Opcode::lb && operation.opcode != Opcode::lh) {
         return Sum::of(cell::r20);
     }
     const std::uint32_t highest = is_byte ? 0x7F : 0x7FFF;
@@ -188,9 +188,11 @@ Sum OperationEmitter::load(const Operation& operation) {
 }
 
 void OperationEmitter::store(const Operation& operation) {
-    if (operation.opcode != Opcode::sw) {
+    if (operation.opcode != Opcode::sw || operation.may_be_misaligned) {
         sums_.assign(cell::r22, operation.right);
-        call(pass_part_address(operation, operation.opcode == Opcode::sb ? "sb" : "sh"));
+        access_by_routine(operation, operation.opcode == Opcode::sb   ? "sb"
+                                     : operation.opcode == Opcode::sw ? "sw"
+                                                                      : "sh");
         return;
     }
     const Sum& value = operation.right;
@@ -208,14 +210,16 @@ void OperationEmitter::store(const Operation& operation) {
     });
 }
 
-std::string OperationEmitter::pass_part_address(const Operation& operation, std::string routine) {
-    const bool is_byte = routine.back() == 'b';
-    const std::uint32_t offset = operation.byte_in_word.value_or(0);
+void OperationEmitter::access_by_routine(const Operation& operation, const std::string& routine) {
+    const std::uint32_t offset = operation.may_be_misaligned ? 0 : operation.byte_in_word.value_or(0);
     sums_.assign(cell::r21, operation.left - offset);
-    if (operation.byte_in_word) {
-        routine += is_byte ? fmt::format("_b{}", offset) : fmt::format("_h{}", offset / 2);
+    if (operation.may_be_misaligned) {
+        call(imports_.require("__c_unaligned_" + routine));
+    } else if (!operation.byte_in_word) {
+        call(routine);
+    } else {
+        call(fmt::format("{}_{}{}", routine, routine.back(), routine.back() == 'b' ? offset : offset / 2));
     }
-    return routine;
 }
 
 void OperationEmitter::call(const std::string& routine) {

@@ -33,8 +33,8 @@ private:
     void store(const Operation& operation);
     void pass_shift_count(const Operation& operation);
     void call(const std::string& routine);
-    /// Passes the address of a byte or a halfword, and returns the name of the routine that takes it.
-    std::string pass_part_address(const Operation& operation, std::string routine);
+    /// Loads or stores with `routine`, such as "lb", or the variant of it that suits the address.
+    void access_by_routine(const Operation& operation, const std::string& routine);
     /// Calls `access` with an operand for the word at `address`.
     template <typename Access>
     void access_word(const Sum& address, const Access& access);

@@ -35,6 +35,7 @@ struct Request {
     std::vector<std::string> arguments; ///< argv, from argv[1]
     std::string program_name = "a.out"; ///< argv[0]
     std::string runtime;                ///< in place of ours
+    bool allows_misalignment = false;
 };
 
 } // namespace minuend::esi::compiler

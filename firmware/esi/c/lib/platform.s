@@ -9,3 +9,4 @@
 .include "faults.s"
 .include "devices.s"
 .include "timer.s"
+.include "unaligned.s"

@@ -264,6 +264,20 @@ TEST_CASE("every RV32IM instruction is translated exactly, with a constant edge 
     cases.check(pairs);
 }
 
+TEST_CASE("with -mno-strict-align, a load or a store may have any address", "[slow]") {
+    RiscvCases cases;
+    for (const std::string base : {"mv a3, a2", "andi a2, a2, -4; mv a3, a2"}) {
+        for (const std::string name : {"lh", "lhu", "lw", "sh", "sw"}) {
+            for (unsigned offset = 0; offset <= 4; ++offset) {
+                cases.add(fmt::format(
+                    "{}; {} a1, {}(a3); lw a0, 0(a2); lw a3, 4(a2); sub a0, a0, a3; add a0, a0, a1", base,
+                    name, offset));
+            }
+        }
+    }
+    cases.check(all_edge_pairs(), {"-O2", "-mno-strict-align"});
+}
+
 TEST_CASE("random chains of RISC-V instructions are translated exactly") {
     const char* chosen = std::getenv("MINUEND_SEED");
     const std::uint64_t seed = chosen != nullptr ? std::strtoull(chosen, nullptr, 0) : 1;
