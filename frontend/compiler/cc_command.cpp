@@ -106,6 +106,8 @@ std::vector<Option> cc_option_list(OptionForms& forms) {
         {"--arg", "WORD", "Add a word to the program's arguments", &forms.many},
         {"--embed", "[NAME=]FILE", "Put a file in the image, for the program to open", &forms.many},
         {"--runtime", "FILE", "Link this runtime in place of Minuend's", &forms.one},
+        {"--misaligned", "",
+         "Let loads and stores have any address, at a cost in speed; also -mno-strict-align", &forms.flag},
         {"--save-elf", "FILE", "Also write the RISC-V program that was translated", &forms.one},
         {"-s,--no-symbols", "", "Write no symbols or source lines", &forms.flag},
     };

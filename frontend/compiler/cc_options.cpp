@@ -85,8 +85,8 @@ private:
             choose_language(value);
         } else if (word_ == "-c") {
             options_.stage = std::max(options_.stage, CcOptions::Stage::object);
-        } else if (word_ == "-mno-strict-align" || word_ == "-mstrict-align") {
-            request.allows_misalignment = word_ == "-mno-strict-align";
+        } else if (is_one_of(word_, {"--misaligned", "-mno-strict-align", "-mstrict-align"})) {
+            request.allows_misalignment = word_ != "-mstrict-align";
         } else if (word_ == "-s" || word_ == "--no-symbols") {
             options_.files.no_symbols = true;
         } else {

@@ -6,8 +6,8 @@
 #include "machines/esi/boot_area.hpp"
 #include "machines/esi/compiler/line_table.hpp"
 #include "machines/esi/compiler/link_files.hpp"
+#include "machines/esi/compiler/link_messages.hpp"
 #include "machines/esi/compiler/platform.hpp"
-#include "machines/esi/compiler/riscv.hpp"
 #include "machines/esi/compiler/source_compiler.hpp"
 #include "machines/esi/limits.hpp"
 
@@ -67,19 +67,6 @@ CompiledInputs compile_inputs(const Request& request, const SourceCompiler& sour
     return compiled;
 }
 
-/// Takes the work folder out of the linker's messages, and explains one that inline assembly can cause.
-std::string tidy_link_messages(std::string text, const WorkFolder& work) {
-    for (std::size_t at = 0; (at = text.find(work.folder(), at)) != text.npos;) {
-        text.erase(at, text.find_last_of('/', text.find(':', at)) + 1 - at);
-    }
-    for (Register number = 0; number < reg::count; ++number) {
-        if (text.find(fmt::format("undefined reference to `{}'", register_name(number))) != text.npos) {
-            return text + "minuend: note: an \"r\" operand of inline assembly cannot be a word; use \"m\"\n";
-        }
-    }
-    return text;
-}
-
 Bytes link_riscv(const Request& request, const SourceCompiler& sources, const Words& inputs,
                  const AssemblySide& assembly, std::uint32_t ram_end) {
     const WorkFolder& work = sources.work();
@@ -89,7 +76,7 @@ Bytes link_riscv(const Request& request, const SourceCompiler& sources, const Wo
         write_link_files(work, request, assembly, ram_end) + inputs +
         Words{platform_object(sources.toolchain()), "-Wl,--no-warn-rwx-segments",
               "-Wl,--wrap=vfprintf,--wrap=vfscanf"});
-    result.output = tidy_link_messages(std::move(result.output), work);
+    result.output = tidy_link_messages(std::move(result.output), work.folder());
     Toolchain::finish(result);
     return read_file(path, 2 * limits::image_bytes);
 }
