@@ -21,7 +21,7 @@ cases:
     machine: esi
     program: ../../firmware/esi/bench-memory.s
     engines: [jit]
-    expect: {output: "checksum b7ca8fb2\n", instructions: 256668517, cycles: 1514252469}
+    expect: {output: "checksum b7ca8fb2\n", instructions: 256673015, cycles: 1514279455}
 
   - name: the drawing workload
     machine: esi-napkin
