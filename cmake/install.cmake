@@ -12,7 +12,7 @@ install(DIRECTORY docs TYPE DOC)
 install(FILES README.md TYPE DOC)
 install(FILES LICENSE TYPE DOC RENAME copyright)
 # These are compiled into the program, so their notices go with it.
-foreach(package libasmjit-dev libcli11-dev libhwy-dev libimgui-dev libstb-dev nlohmann-json3-dev verilator)
+foreach(package libasmjit-dev libcli11-dev libhwy-dev libimgui-dev libstb-dev libutfcpp-dev nlohmann-json3-dev verilator)
   install(FILES /usr/share/doc/${package}/copyright DESTINATION ${CMAKE_INSTALL_DOCDIR}/notices RENAME ${package} OPTIONAL)
 endforeach()
 install(FILES ${manual_folder}/minuend.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)

@@ -1,13 +1,10 @@
 #include "core/compression.hpp"
 
-#include "core/archive.hpp"
 #include "core/files.hpp"
 #include "core/huge_pages.hpp"
-#include "core/numbers.hpp"
+#include "core/words.hpp"
 
-#include <archive.h>
 #include <fmt/core.h>
-#include <memory>
 #include <zlib.h>
 #include <zstd.h>
 
@@ -15,44 +12,22 @@ namespace minuend {
 
 namespace {
 
-using Cause = DecompressionError::Cause;
-using Unpacker = std::unique_ptr<archive, decltype(&archive_read_free)>;
-
-Unpacker make_unpacker(Compression compression) {
-    Unpacker unpacker(archive_read_new(), archive_read_free);
-    switch (compression) {
-    case Compression::xz: archive_read_support_filter_xz(unpacker.get()); break;
-    case Compression::gzip: archive_read_support_filter_gzip(unpacker.get()); break;
-    case Compression::zstd: archive_read_support_filter_zstd(unpacker.get()); break;
+/// pzstd starts its files with a frame that holds no data.
+bool starts_as_zstd(std::span<const std::uint8_t> bytes) {
+    while (bytes.size() >= 4) {
+        const Word signature = load_word(bytes.data(), 4);
+        if ((signature & ZSTD_MAGIC_SKIPPABLE_MASK) != ZSTD_MAGIC_SKIPPABLE_START || bytes.size() < 8) {
+            return signature == ZSTD_MAGICNUMBER;
+        }
+        bytes = bytes.subspan(std::min<std::uint64_t>(8 + load_word(&bytes[4], 4), bytes.size()));
     }
-    archive_read_support_format_raw(unpacker.get());
-    archive_read_support_format_empty(unpacker.get());
-    return unpacker;
+    return false;
 }
 
-[[noreturn]] void fail_truncated(Compression compression) {
-    throw DecompressionError(Cause::truncated,
-                             fmt::format("is truncated: its {} data ends early", name_of(compression)));
-}
-
-[[noreturn]] void fail_unpacking(archive* unpacker, Compression compression, Cause cause) {
-    const char* message = archive_error_string(unpacker);
-    const std::string_view reason = message != nullptr ? message : "runcated";
-    // libarchive has no code for running out of input, and each of its filters words it differently.
-    if (reason.find("runcated") != reason.npos || reason.find("No progress") != reason.npos) {
-        fail_truncated(compression);
-    }
-    throw DecompressionError(cause, fmt::format("has damaged {} data ({})", name_of(compression), reason));
-}
-
-/// libarchive skips the trailer, which is gzip's only protection. It covers the file's last member.
-void check_gzip_trailer(std::span<const std::uint8_t> packed, std::span<const std::uint8_t> unpacked) {
-    std::uint32_t sum = 0;
-    std::uint32_t size = 0;
-    Archive::loading(packed.last(sizeof sum + sizeof size))(sum, size);
-    if (size > unpacked.size() || checksum(unpacked.last(size)) != sum) {
-        throw DecompressionError(Cause::damaged, "has damaged gzip data (wrong checksum)");
-    }
+/// The block size is followed by the mark of a block, or of the end.
+bool starts_as_bzip2(std::string_view start) {
+    return start.size() >= 10 && start.starts_with("BZh") && start[3] >= '1' && start[3] <= '9' &&
+           (start.substr(4, 6) == "1AY&SY" || start.substr(4, 6) == "\x17\x72\x45\x38\x50\x90");
 }
 
 } // namespace
@@ -61,6 +36,7 @@ std::string_view name_of(Compression compression) {
     switch (compression) {
     case Compression::xz: return "xz";
     case Compression::gzip: return "gzip";
+    case Compression::bzip2: return "bzip2";
     case Compression::zstd: break;
     }
     return "zstd";
@@ -75,59 +51,20 @@ std::optional<Compression> compression_of(std::span<const std::uint8_t> bytes) {
     if (start.starts_with("\x1F\x8B\x08")) {
         return Compression::gzip;
     }
-    if (start.starts_with("\x28\xB5\x2F\xFD")) {
+    if (starts_as_zstd(bytes)) {
         return Compression::zstd;
+    }
+    if (starts_as_bzip2(start)) {
+        return Compression::bzip2;
     }
     return std::nullopt;
 }
 
 std::string_view unpacked_path(std::string_view path) {
     const std::string extension = extension_of(path);
-    const bool packed =
-        extension == ".xz" || extension == ".gz" || extension == ".zst" || extension == ".zstd";
+    const bool packed = extension == ".xz" || extension == ".gz" || extension == ".zst" ||
+                        extension == ".zstd" || extension == ".bz2";
     return path.substr(0, path.size() - (packed ? extension.size() : 0));
-}
-
-Bytes decompress(std::span<const std::uint8_t> packed, Compression compression, std::uint64_t max_bytes,
-                 const std::function<void(double)>& progress) {
-    const Unpacker unpacker = make_unpacker(compression);
-    archive_entry* entry = nullptr;
-    int status = archive_read_open_memory2(unpacker.get(), packed.data(), packed.size(), 64 << 10);
-    if (status == ARCHIVE_OK) {
-        status = archive_read_next_header(unpacker.get(), &entry);
-    }
-    if (status < 0) {
-        fail_unpacking(unpacker.get(), compression, Cause::unreadable_start);
-    }
-    const int layers = archive_filter_count(unpacker.get()) - 1;
-    if (layers == 0) {
-        throw DecompressionError(Cause::unreadable_start,
-                                 fmt::format("has a truncated or damaged {} header", name_of(compression)));
-    }
-
-    Bytes bytes;
-    while (status != ARCHIVE_EOF) {
-        const void* block = nullptr;
-        std::size_t size = 0;
-        la_int64_t offset = 0;
-        status = archive_read_data_block(unpacker.get(), &block, &size, &offset);
-        if (status < 0) {
-            fail_unpacking(unpacker.get(), compression, Cause::damaged);
-        }
-        if (size > max_bytes - bytes.size()) {
-            throw DecompressionError(Cause::too_large, "is too large: it unpacks to more than the limit of " +
-                                                           format_bytes(max_bytes));
-        }
-        append_densely(bytes, {static_cast<const std::uint8_t*>(block), size});
-        if (progress) {
-            progress(static_cast<double>(archive_filter_bytes(unpacker.get(), -1)) /
-                     static_cast<double>(packed.size()));
-        }
-    }
-    if (compression == Compression::gzip && layers == 1) {
-        check_gzip_trailer(packed, bytes);
-    }
-    return bytes;
 }
 
 Bytes compress_zstd(std::span<const std::uint8_t> bytes) {

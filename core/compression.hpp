@@ -10,7 +10,7 @@
 
 namespace minuend {
 
-enum class Compression : std::uint8_t { xz, gzip, zstd };
+enum class Compression : std::uint8_t { xz, gzip, zstd, bzip2 };
 
 std::string_view name_of(Compression compression);
 /// The format whose signature these bytes start with.
@@ -29,7 +29,7 @@ public:
     Cause cause;
 };
 
-/// `progress` is told what share of the input has been read.
+/// Unpacks and checks every member or frame. `progress` is told what share of the input has been read.
 Bytes decompress(std::span<const std::uint8_t> packed, Compression compression, std::uint64_t max_bytes,
                  const std::function<void(double)>& progress = {});
 /// One zstd frame, at a level that favours speed.

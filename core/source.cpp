@@ -3,6 +3,8 @@
 #include "core/files.hpp"
 #include "core/unicode.hpp"
 
+#include <algorithm>
+
 namespace minuend {
 
 Source SourceText::read(const std::string& path) {
@@ -14,6 +16,7 @@ Source SourceText::from_bytes(std::string name, std::string_view bytes) {
     auto source = std::make_shared<SourceText>();
     source->name_ = std::move(name);
     source->text_ = to_utf8(to_narrow_text(bytes));
+    source->line_starts_.reserve(std::ranges::count(source->text_, '\n') + 1);
     for (std::size_t start = 0; start < source->text_.size();) {
         source->line_starts_.push_back(static_cast<std::uint32_t>(start));
         start = std::min(source->text_.find('\n', start), source->text_.size()) + 1;

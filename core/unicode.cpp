@@ -1,9 +1,12 @@
 #include "core/unicode.hpp"
 
+#include "core/huge_pages.hpp"
+
 #include <algorithm>
 #include <array>
-#include <bit>
 #include <cstdint>
+#include <iterator>
+#include <utf8.h>
 
 namespace minuend {
 namespace {
@@ -11,10 +14,6 @@ namespace {
 using namespace std::string_view_literals;
 
 constexpr char32_t replacement_character = 0xFFFD;
-
-bool is_scalar_value(char32_t code) {
-    return code < 0xD800 || (code > 0xDFFF && code <= 0x10FFFF);
-}
 
 char32_t from_windows_1252(std::uint8_t byte) {
     constexpr std::array<char16_t, 32> from_0x80{
@@ -24,26 +23,41 @@ char32_t from_windows_1252(std::uint8_t byte) {
     return byte >= 0x80 && byte < 0xA0 ? from_0x80[byte - 0x80] : byte;
 }
 
-std::string decode_wide(std::string_view bytes, std::size_t width, std::endian order) {
-    const std::size_t units = bytes.size() / width;
-    const auto unit = [&](std::size_t index) {
-        char32_t value = 0;
-        for (std::size_t byte = 0; byte < width; ++byte) {
-            const std::size_t offset = order == std::endian::big ? byte : width - 1 - byte;
-            value = value << 8 | static_cast<std::uint8_t>(bytes[index * width + offset]);
-        }
-        return value;
-    };
-    std::string text;
-    for (std::size_t index = 0; index < units; ++index) {
-        char32_t code = unit(index);
-        if (code >> 10 == 0xD800 >> 10 && index + 1 < units && unit(index + 1) >> 10 == 0xDC00 >> 10) {
-            code = 0x10000 + ((code & 0x3FF) << 10 | (unit(++index) & 0x3FF));
-        }
-        append_utf8(text, is_scalar_value(code) ? code : replacement_character);
+/// The number in the first `width` bytes.
+char32_t code_unit(std::string_view bytes, std::size_t width, std::endian order) {
+    char32_t value = 0;
+    for (std::size_t byte = 0; byte < width; ++byte) {
+        value = value << 8 |
+                static_cast<std::uint8_t>(bytes[order == std::endian::big ? byte : width - 1 - byte]);
     }
-    if (bytes.size() % width != 0) {
-        append_utf8(text, replacement_character);
+    return value;
+}
+
+// utfcpp reports a bad code unit only by throwing, which would take minutes on a large binary file.
+bool is_lead_surrogate(char32_t unit) {
+    return unit >= 0xD800 && unit < 0xDC00;
+}
+
+bool is_trail_surrogate(char32_t unit) {
+    return unit >= 0xDC00 && unit < 0xE000;
+}
+
+char32_t or_replacement(char32_t code) {
+    return is_lead_surrogate(code) || is_trail_surrogate(code) || code > 0x10FFFF ? replacement_character
+                                                                                  : code;
+}
+
+Character first_utf32_character(std::string_view bytes, std::endian order) {
+    return bytes.size() < 4 ? Character{} : Character{or_replacement(code_unit(bytes, 4, order)), 4};
+}
+
+std::string decode_wide(std::string_view bytes, std::size_t width, std::endian order) {
+    const auto first = width == 2 ? first_utf16_character : first_utf32_character;
+    std::string text;
+    while (!bytes.empty()) {
+        const Character next = first(bytes, order);
+        append_utf8(text, next.bytes != 0 ? next.code : replacement_character);
+        bytes.remove_prefix(next.bytes != 0 ? next.bytes : std::min(width, bytes.size()));
     }
     return text;
 }
@@ -81,13 +95,17 @@ std::string decode_by_mark(std::string_view bytes) {
     while (bytes.starts_with(utf8_mark)) {
         bytes.remove_prefix(utf8_mark.size());
     }
-    return std::string(bytes);
+    std::string text;
+    text.reserve(bytes.size());
+    prefer_huge_pages(reinterpret_cast<const std::uint8_t*>(text.data()), bytes.size());
+    text = bytes;
+    return text;
 }
 
 void normalise_line_ends(std::string& text) {
-    std::size_t kept = 0;
+    std::size_t kept = std::min(text.find('\r'), text.size());
     bool after_return = false;
-    for (const char byte : text) {
+    for (const char byte : std::string_view(text).substr(kept)) {
         if (byte != '\n' || !after_return) {
             text[kept++] = byte == '\r' ? '\n' : byte;
         }
@@ -109,50 +127,47 @@ std::string with_letters_moved(std::string_view text, char from, char to) {
 
 } // namespace
 
-Character first_character(std::string_view utf8) {
-    if (utf8.empty()) {
+Character first_character(std::string_view text) {
+    constexpr std::size_t longest = 4;
+    const char* next = text.data();
+    if (utf8::find_invalid(next, next + std::min(text.size(), longest)) == next) {
         return {};
     }
-    const auto lead = static_cast<std::uint8_t>(utf8[0]);
-    const auto length = static_cast<std::size_t>(std::countl_one(lead));
-    if (length == 0) {
-        return {lead, 1};
-    }
-    if (length == 1 || length > 4 || length > utf8.size()) {
+    const char32_t code = utf8::unchecked::next(next);
+    return {code, static_cast<std::size_t>(next - text.data())};
+}
+
+Character first_utf16_character(std::string_view bytes, std::endian order) {
+    if (bytes.size() < 2) {
         return {};
     }
-    char32_t code = lead & (0x7F >> length);
-    for (const char next : utf8.substr(1, length - 1)) {
-        if ((next & 0xC0) != 0x80) {
-            return {};
-        }
-        code = code << 6 | (next & 0x3F);
+    const char32_t first = code_unit(bytes, 2, order);
+    if (!is_lead_surrogate(first)) {
+        return {or_replacement(first), 2};
     }
-    constexpr std::array<char32_t, 5> smallest{0, 0, 0x80, 0x800, 0x10000};
-    return code >= smallest[length] && is_scalar_value(code) ? Character{code, length} : Character{};
+    if (bytes.size() < 4) {
+        return {};
+    }
+    const std::array pair{static_cast<char16_t>(first),
+                          static_cast<char16_t>(code_unit(bytes.substr(2), 2, order))};
+    if (!is_trail_surrogate(pair[1])) {
+        return {replacement_character, 2};
+    }
+    std::string joined;
+    utf8::utf16to8(pair.begin(), pair.end(), std::back_inserter(joined));
+    return {first_character(joined).code, 4};
 }
 
 void append_utf8(std::string& text, char32_t code) {
-    if (code < 0x80) {
-        text += static_cast<char>(code);
-        return;
-    }
-    int trailing = code < 0x800 ? 1 : code < 0x10000 ? 2 : 3;
-    text += static_cast<char>(0xFF80 >> trailing | code >> 6 * trailing);
-    while (trailing-- > 0) {
-        text += static_cast<char>(0x80 | (code >> 6 * trailing & 0x3F));
-    }
+    utf8::unchecked::append(code, std::back_inserter(text));
 }
 
 bool is_utf8(std::string_view bytes) {
-    while (const std::size_t length = first_character(bytes).bytes) {
-        bytes.remove_prefix(length);
-    }
-    return bytes.empty();
+    return utf8::is_valid(bytes.begin(), bytes.end());
 }
 
-bool starts_with_look_alike(std::string_view utf8) {
-    const char32_t code = first_character(utf8).code;
+bool starts_with_look_alike(std::string_view text) {
+    const char32_t code = first_character(text).code;
     return code == 0xA0 || code == 0xFEFF || (code >= 0x2018 && code <= 0x201F);
 }
 
@@ -171,23 +186,18 @@ std::string to_narrow_text(std::string_view bytes) {
 }
 
 std::string to_utf8(std::string narrow) {
-    const std::string_view bytes = narrow;
-    std::string text;
-    std::size_t copied = 0;
-    for (std::size_t at = 0; at < bytes.size();) {
-        const auto byte = static_cast<std::uint8_t>(bytes[at]);
-        const std::size_t length = byte < 0x80 ? 1 : first_character(bytes.substr(at)).bytes;
-        if (length == 0) {
-            text += bytes.substr(copied, at - copied);
-            append_utf8(text, from_windows_1252(byte));
-            copied = at + 1;
-        }
-        at += std::max<std::size_t>(length, 1);
-    }
-    if (copied == 0) {
+    const char* next = narrow.data();
+    const char* end = next + narrow.size();
+    const char* invalid = utf8::find_invalid(next, end);
+    if (invalid == end) {
         return narrow;
     }
-    text += bytes.substr(copied);
+    std::string text;
+    for (; invalid != end; next = invalid + 1, invalid = utf8::find_invalid(next, end)) {
+        text.append(next, invalid);
+        append_utf8(text, from_windows_1252(static_cast<std::uint8_t>(*invalid)));
+    }
+    text.append(next, end);
     return text;
 }
 

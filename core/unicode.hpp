@@ -1,5 +1,6 @@
 #pragma once
 
+#include <bit>
 #include <cstddef>
 #include <string>
 #include <string_view>
@@ -11,13 +12,15 @@ struct Character {
     std::size_t bytes = 0; ///< 0 if the text is empty or does not start with well-formed UTF-8
 };
 
-Character first_character(std::string_view utf8);
+Character first_character(std::string_view text);
+/// A surrogate without its partner gives U+FFFD. `bytes` is 0 if more of them are needed to tell.
+Character first_utf16_character(std::string_view bytes, std::endian order);
 void append_utf8(std::string& text, char32_t code);
 
 bool is_utf8(std::string_view bytes);
 
 /// Whether text starts with a curly quote or an invisible blank, which pass for their ASCII twins.
-bool starts_with_look_alike(std::string_view utf8);
+bool starts_with_look_alike(std::string_view text);
 
 /// Changes only the ASCII letters.
 std::string lower_case(std::string_view text);

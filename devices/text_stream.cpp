@@ -68,23 +68,15 @@ void TextStream::detect(std::string& text) {
 }
 
 void TextStream::decode_wide(std::string& text) {
-    if (held_.size() % 2 != 0) {
-        return;
+    const std::endian order = encoding_ == Encoding::big_endian ? std::endian::big : std::endian::little;
+    for (Character next; (next = first_utf16_character(held_, order)).bytes != 0;
+         held_.erase(0, next.bytes)) {
+        std::string narrow;
+        append_utf8(narrow, next.code);
+        for (const char byte : narrow) {
+            emit(byte, text);
+        }
     }
-    const bool big = encoding_ == Encoding::big_endian;
-    const auto high = static_cast<std::uint8_t>(held_[big ? 0 : 1]);
-    const auto low = static_cast<std::uint8_t>(held_[big ? 1 : 0]);
-    const bool starts_surrogate_pair = (high & 0xFC) == 0xD8;
-    if (starts_surrogate_pair && held_.size() == 2) {
-        return;
-    }
-    if (high == 0 && low < 0x80) {
-        emit(static_cast<char>(low), text);
-    } else {
-        after_return_ = false;
-        text += to_narrow_text(std::string(big ? big_endian_mark : little_endian_mark) + held_);
-    }
-    held_.clear();
 }
 
 void TextStream::emit(char character, std::string& text) {
