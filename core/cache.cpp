@@ -1,13 +1,16 @@
 #include "core/cache.hpp"
 
+#include "core/compression.hpp"
 #include "core/descriptor.hpp"
 #include "core/error.hpp"
+#include "core/files.hpp"
 
 #include <cerrno>
 #include <cstdlib>
 #include <fcntl.h>
 #include <filesystem>
 #include <fmt/core.h>
+#include <set>
 #include <sys/file.h>
 #include <unistd.h>
 
@@ -46,6 +49,29 @@ Descriptor lock_entry(const std::filesystem::path& entry) {
     return lock;
 }
 
+/// A line with the size and the checksum of a file, or of each file in a folder.
+std::string seal_of(const std::filesystem::path& entry) {
+    if (!std::filesystem::is_directory(entry)) {
+        const Bytes bytes = read_file(entry, unlimited);
+        return fmt::format("{} {:08x}\n", bytes.size(), checksum(bytes));
+    }
+    std::string seal;
+    for (const auto& file : std::set<std::filesystem::path>(std::filesystem::directory_iterator(entry), {})) {
+        seal += fmt::format("{} {}", file.filename().string(), seal_of(file));
+    }
+    return seal;
+}
+
+/// A crash or a full disk may leave a file empty or cut short, and loading such a library kills the process.
+bool is_intact(const std::string& entry) {
+    try {
+        const Bytes seal = read_file(entry + ".sum", unlimited);
+        return as_text(seal) == seal_of(entry);
+    } catch (const std::runtime_error&) {
+        return false;
+    }
+}
+
 } // namespace
 
 std::string cached_file(std::string_view kind, std::string_view recipe, std::string_view extension,
@@ -53,18 +79,21 @@ std::string cached_file(std::string_view kind, std::string_view recipe, std::str
     const std::filesystem::path folder = cache_folder(kind);
     std::string entry = folder / fmt::format("{:016x}-{:x}{}", std::hash<std::string_view>{}(recipe),
                                              recipe.size(), extension);
-    std::error_code error;
-    if (std::filesystem::exists(entry, error)) {
+    if (is_intact(entry)) {
         return entry;
     }
+    std::error_code error;
     std::filesystem::create_directories(folder, error);
     if (error) {
         fail_to_cache(folder, error.message());
     }
     const Descriptor lock = lock_entry(entry);
-    if (!std::filesystem::exists(entry, error)) {
+    if (!is_intact(entry)) {
         const std::string partial = entry + ".part";
+        std::filesystem::remove_all(partial, error);
         make(partial);
+        std::filesystem::remove_all(entry, error);
+        write_file(entry + ".sum", seal_of(partial));
         std::filesystem::rename(partial, entry, error);
         if (error) {
             fail_to_cache(folder, error.message());

@@ -244,7 +244,7 @@ CoreMaker load_core_library(const std::string& path) {
     void* entry = library != nullptr ? dlsym(library, "minuend_make_core") : nullptr;
     if (entry == nullptr) {
         throw Error(
-            fmt::format("cannot load a cached core: {}; delete it to have it built again", dlerror()));
+            fmt::format("cannot load a built core: {}; XDG_CACHE_HOME chooses where it is kept", dlerror()));
     }
     return reinterpret_cast<CoreMaker>(entry);
 }
