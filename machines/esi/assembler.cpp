@@ -1,6 +1,7 @@
 #include "machines/esi/assembler.hpp"
 
 #include "core/files.hpp"
+#include "machines/esi/doubtful_lines.hpp"
 #include "machines/esi/elf.hpp"
 #include "machines/esi/expander.hpp"
 #include "machines/esi/limits.hpp"
@@ -31,37 +32,47 @@ bool starts_as_elf(const std::string& path) {
     return is_elf(std::span(start).first(size));
 }
 
-} // namespace
-
-Program assemble(const AssemblyRequest& request, const Target& target) {
-    std::vector<LinkInput> inputs;
-    inputs.reserve(request.paths.size());
-    for (const std::string& path : request.paths) {
-        inputs.push_back(
-            {path, read_file(path, starts_as_elf(path) ? limits::image_bytes : SourceText::max_bytes)});
+/// It takes the contents over, so that a large source is not held twice.
+void add_input(Module& module, LinkInput input, const AssemblyRequest& request) {
+    if (is_elf(input.contents)) {
+        add_elf(module, input.name, input.contents);
+        return;
     }
-    return assemble(inputs, request, target);
+    const Source source = SourceText::from_bytes(input.name, as_text(input.contents));
+    input.contents = Bytes();
+    refuse_preprocessor_lines(source);
+    assemble_source(module, source, request.include_folders);
 }
 
-Program assemble(const std::vector<LinkInput>& inputs, const AssemblyRequest& request, const Target& target) {
-    if (inputs.empty()) {
+Program link_inputs(Module& module, const AssemblyRequest& request) {
+    if (module.inputs.empty()) {
         throw Error("there is no file to assemble");
     }
-    Module module(target);
-    for (const auto& [name, contents] : inputs) {
-        if (is_elf(contents)) {
-            add_elf(module, name, contents);
-        } else {
-            const std::string_view text = as_text(contents);
-            assemble_source(module, SourceText::from_bytes(name, text), request.include_folders);
-        }
-    }
     Program program = link(module);
-    program.name = inputs.front().name;
+    program.name = module.inputs.front().name;
     if (request.listing) {
         program.listing = make_listing(module);
     }
     return program;
+}
+
+} // namespace
+
+Program assemble(const AssemblyRequest& request, const Target& target) {
+    Module module(target);
+    for (const std::string& path : request.paths) {
+        const std::uint64_t most = starts_as_elf(path) ? limits::image_bytes : SourceText::max_bytes;
+        add_input(module, {path, read_file(path, most)}, request);
+    }
+    return link_inputs(module, request);
+}
+
+Program assemble(const std::vector<LinkInput>& inputs, const AssemblyRequest& request, const Target& target) {
+    Module module(target);
+    for (const LinkInput& input : inputs) {
+        add_input(module, input, request);
+    }
+    return link_inputs(module, request);
 }
 
 bool needs_assembling(const std::string& path) {

@@ -89,7 +89,7 @@ bool is_conditional(std::string_view directive) {
 void Conditions::run(const Statement& statement, std::string_view directive, Cursor& cursor, Unit& unit) {
     if (find_test(directive) != nullptr) {
         const bool reached = active();
-        open_.push_back({&statement});
+        open_.push_back({statement});
         if (reached) {
             choose_if(directive, cursor, unit);
         }

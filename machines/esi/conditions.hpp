@@ -18,13 +18,13 @@ public:
     /// False while statements are being skipped.
     bool active() const { return open_.empty() || open_.back().active; }
     /// The `.if` that still lacks its `.endif`, or null.
-    const Statement* unclosed() const { return open_.empty() ? nullptr : open_.back().statement; }
+    const Statement* unclosed() const { return open_.empty() ? nullptr : &open_.back().statement; }
 
     void run(const Statement& statement, std::string_view directive, Cursor& cursor, Unit& unit);
 
 private:
     struct Open {
-        const Statement* statement = nullptr;
+        Statement statement;
         bool active = false;
         bool decided = true; ///< no later branch can be chosen
         bool has_else = false;

@@ -97,6 +97,12 @@ private:
             section.size = std::max(section.size, offset + std::max(segment.p_memsz, segment.p_filesz));
         }
         module_.sections.push_back(std::move(section));
+        mark_stretch(start_);
+    }
+
+    /// A stripped file has no symbols for some of its functions.
+    void mark_stretch(Address address) {
+        module_.stretches.push_back({loaded_at(address), module_.inputs[site_.input].short_name()});
     }
 
     /// Where an address of the file ends up.
@@ -120,6 +126,9 @@ private:
                                          .binding = is_local ? Binding::local : Binding::weak,
                                          .is_label = symbol.st_shndx != SHN_ABS,
                                          .site = site_});
+                if (ELF32_ST_TYPE(symbol.st_info) == STT_FUNC && symbol.st_size != 0) {
+                    mark_stretch(Address{symbol.st_value} + symbol.st_size);
+                }
             }
         }
     }

@@ -1,12 +1,37 @@
 #include "machines/esi/emitter.hpp"
 
+#include "core/huge_pages.hpp"
 #include "core/words.hpp"
 #include "machines/esi/cursor.hpp"
 
 #include <algorithm>
 #include <fmt/core.h>
+#include <utility>
 
 namespace minuend::esi {
+
+namespace {
+
+bool is_code_section(const Section& section) {
+    return section.name.starts_with(".text");
+}
+
+void resize_densely(Bytes& bytes, std::uint64_t size) {
+    if (size > bytes.capacity()) {
+        Bytes larger;
+        reserve_densely(larger, std::max<std::uint64_t>(size, 2 * bytes.size()));
+        larger.assign(bytes.begin(), bytes.end());
+        bytes.swap(larger);
+    }
+    bytes.resize(size);
+}
+
+bool may_hold_code(const Section& section) {
+    return !section.zeros_only && !section.name.starts_with(".rodata") &&
+           !section.name.starts_with(".init_array");
+}
+
+} // namespace
 
 Emitter::Emitter(Module& module) : module_(module) {
     place_.current = place_.previous = section_named(".text", false);
@@ -20,8 +45,31 @@ void Emitter::pop_section() {
     if (saved_.empty()) {
         throw Mistake(".popsection without .pushsection");
     }
-    place_ = saved_.back();
+    std::tie(place_, routine_) = std::move(saved_.back());
     saved_.pop_back();
+}
+
+void Emitter::note_label(std::string_view name) {
+    if (!is_listed_name(name)) {
+        return;
+    }
+    if (is_code_section(module_.sections[place_.current])) {
+        routine_.name = name;
+        routine_.number = ++routines_;
+    }
+    last_routines_[place_.current] = routine_.number;
+}
+
+/// A routine that puts code in another section starts a stretch there. Going back to `.text` does not.
+void Emitter::mark_stretch() {
+    const Section& section = module_.sections[place_.current];
+    const bool is_first = !std::exchange(last_routines_[place_.current], routine_.number);
+    const bool is_detour = is_code_section(section) && (section.name != ".text" || !saved_.empty());
+    if (is_detour && !routine_.name.empty()) {
+        module_.stretches.push_back({here(), routine_.name});
+    } else if (is_first && may_hold_code(section)) {
+        module_.stretches.push_back({here(), module_.inputs[site_.input].short_name()});
+    }
 }
 
 Expression Emitter::here() const {
@@ -32,6 +80,9 @@ void Emitter::emit(const Expression& value, unsigned size, const char* place) {
     size = std::max(size, module_.target.unit_bytes);
     if (value.is_constant()) {
         check_fits(value.offset, size, place);
+    }
+    if (last_routines_[place_.current] != routine_.number) {
+        mark_stretch();
     }
     append(place_.current, value, size, false);
     credit_site(size);
@@ -85,6 +136,7 @@ std::uint32_t Emitter::section_named(std::string_view name, bool zeros_only) {
     }
     module_.sections.push_back(
         {.name = std::string(name), .alignment = module_.target.cpu.stride(), .zeros_only = zeros_only});
+    last_routines_.resize(module_.sections.size());
     return sections_[name] = static_cast<std::uint32_t>(module_.sections.size() - 1);
 }
 
@@ -109,7 +161,7 @@ std::span<std::uint8_t> Emitter::grow(std::uint32_t index, std::uint64_t bytes, 
         return {};
     }
     module_.reserve_image_bytes(bytes);
-    section.bytes.resize(section.size);
+    resize_densely(section.bytes, section.size);
     return std::span(section.bytes).last(bytes);
 }
 
@@ -124,15 +176,8 @@ void Emitter::append(std::uint32_t section, const Expression& value, unsigned si
 }
 
 void Emitter::credit_site(std::uint64_t bytes) {
-    if (bytes == 0) {
-        return;
-    }
-    const std::uint64_t start = module_.sections[place_.current].size - bytes;
-    Piece* last = module_.pieces.empty() ? nullptr : &module_.pieces.back();
-    if (last != nullptr && last->site == site_ && last->section == place_.current) {
-        last->size += bytes;
-    } else {
-        module_.pieces.push_back({place_.current, start, bytes, site_});
+    if (bytes != 0) {
+        module_.add_piece({place_.current, module_.sections[place_.current].size - bytes, bytes, site_});
     }
 }
 

@@ -16,9 +16,12 @@ public:
     void set_site(const Site& site) { site_ = site; }
 
     void enter_section(std::string_view name, bool zeros_only = false);
-    void push_section() { saved_.push_back(place_); }
+    void push_section() { saved_.emplace_back(place_, routine_); }
     void pop_section();
     void enter_previous_section() { std::swap(place_.current, place_.previous); }
+
+    /// A label has been defined here.
+    void note_label(std::string_view name);
 
     /// The value of `.`.
     Expression here() const;
@@ -38,6 +41,13 @@ private:
         std::uint32_t previous = 0;
     };
 
+    /// The code that follows one label, in whichever sections it lies.
+    struct Routine {
+        std::string name;
+        std::uint64_t number = 0;
+    };
+
+    void mark_stretch();
     std::uint32_t section_named(std::string_view name, bool zeros_only);
     Expression end_of(std::uint32_t section) const;
     /// Appends zeros to a section, and returns them; a section of zeros only returns none.
@@ -48,7 +58,11 @@ private:
     Module& module_;
     Site site_;
     Place place_;
-    std::vector<Place> saved_;
+    Routine routine_;
+    std::uint64_t routines_ = 0;
+    std::vector<std::pair<Place, Routine>> saved_;
+    /// For each section, the routine that was current at its last value or label.
+    std::vector<std::optional<std::uint64_t>> last_routines_;
     NameMap<std::uint32_t> sections_;
     std::map<Expression, Expression> literals_;
 };

@@ -33,24 +33,24 @@ std::optional<Control> find_control(std::string_view name) {
 }
 
 /// Takes a block's body, and the statement that closes it, off the front of `rest`.
-Statements take_body(Statements& rest, Control closing) {
+Statements take_body(StatementQueue& rest, Control closing) {
     std::size_t depth = 0;
-    for (std::size_t index = 0; index < rest.size(); ++index) {
-        const std::optional<Control> control = find_control(Cursor(skip_labels(rest[index].text)).word());
+    std::size_t index = 0;
+    for (; const Statement* statement = rest.peek(index); ++index) {
+        const std::string_view unlabelled = skip_labels(statement->text);
+        const std::optional<Control> control = find_control(Cursor(unlabelled).word());
         const bool repeats = control == Control::rept || control == Control::irp || control == Control::irpc;
         if (closing == Control::endm ? control == Control::macro : repeats) {
             ++depth;
         } else if (control == closing && depth-- == 0) {
-            const Statements body = rest.first(index);
-            const bool labelled = Cursor(rest[index].text).rest() != skip_labels(rest[index].text);
-            rest = rest.subspan(index + 1);
-            if (labelled) {
+            const Statements body = rest.take(index + 1).first(index);
+            if (Cursor(statement->text).rest() != unlabelled) {
                 throw Mistake("the statement that closes this block cannot have a label");
             }
             return body;
         }
     }
-    rest = {};
+    rest.take(index);
     throw Mistake(closing == Control::endm ? "this .macro has no .endm" : "this repeat has no .endr");
 }
 
@@ -67,7 +67,13 @@ public:
     Expander(Module& module, const std::vector<std::string>& include_folders)
         : module_(module), unit_(module, include_folders) {}
 
-    void assemble(const Source& source) { run(add_file(source).statements); }
+    void assemble(const Source& source) {
+        module_.inputs.push_back({source->name(), source});
+        const auto input = static_cast<std::uint32_t>(module_.inputs.size() - 1);
+        StatementReader reader(source, input);
+        files_[source->name()].input = input;
+        run(StatementQueue(reader));
+    }
 
 private:
     struct Call {
@@ -77,22 +83,24 @@ private:
     /// Why the statements that are left are not run.
     enum class Leaving : std::uint8_t { no, macro, file };
 
-    const Block& add_file(const Source& source) {
-        module_.inputs.push_back({source->name(), source});
-        const auto input = static_cast<std::uint32_t>(module_.inputs.size() - 1);
-        return files_[source->name()] = split_statements(source, input);
-    }
+    /// Its statements are kept only once it is included a second time.
+    struct File {
+        std::uint32_t input = 0;
+        std::optional<StatementReader> reader;
+        std::vector<Statement> statements;
+    };
 
-    void run(Statements rest) {
+    void run(Statements statements) { run(StatementQueue(statements)); }
+
+    void run(StatementQueue rest) {
         if (depth_ == limits::nesting) {
             throw Runaway(
                 fmt::format("macros, repeats and includes nest more than {} deep", limits::nesting));
         }
         ++depth_;
         Conditions conditions;
-        while (!rest.empty() && leaving_ == Leaving::no) {
-            const Statement& statement = rest.front();
-            rest = rest.subspan(1);
+        while (leaving_ == Leaving::no && rest.peek(0) != nullptr) {
+            const Statement statement = rest.take(1).front();
             try {
                 run_statement(statement, rest, conditions);
             } catch (const Runaway& runaway) {
@@ -112,7 +120,7 @@ private:
         --depth_;
     }
 
-    void run_statement(const Statement& statement, Statements& rest, Conditions& conditions) {
+    void run_statement(const Statement& statement, StatementQueue& rest, Conditions& conditions) {
         unit_.input = statement.site.input;
         unit_.emitter.set_site(calls_.empty() ? statement.site : calls_.front().site);
         Cursor cursor(conditions.active() ? statement.text : skip_labels(statement.text));
@@ -137,10 +145,12 @@ private:
             unit_.scope.define_numbered(parse_number(name), unit_.emitter.here());
         } else {
             unit_.scope.define_label(name, unit_.emitter.here(), unit_.emitter.site());
+            unit_.emitter.note_label(name);
         }
     }
 
-    void run_operation(const Statement& statement, std::string_view name, Cursor& cursor, Statements& rest) {
+    void run_operation(const Statement& statement, std::string_view name, Cursor& cursor,
+                       StatementQueue& rest) {
         if (name.empty()) {
             if (!cursor.at_end()) {
                 cursor.fail_expecting("a label, a directive or a macro");
@@ -172,7 +182,7 @@ private:
                       name.data());
     }
 
-    void run_control(Control control, Cursor& cursor, Statements& rest) {
+    void run_control(Control control, Cursor& cursor, StatementQueue& rest) {
         switch (control) {
         case Control::macro: define_macro(cursor, take_body(rest, Control::endm)); break;
         case Control::rept: repeat(cursor, take_body(rest, Control::endr)); break;
@@ -257,12 +267,20 @@ private:
         const char* place = cursor.place();
         const std::string path = unit_.find_file(cursor.string(), place);
         cursor.expect_end();
-        if (const Block* again = files_.find(path)) {
-            module_.count_expansion(again->statements.size(), again->text.size());
-            run(again->statements);
-        } else {
-            run(add_file(SourceText::read(path)).statements);
+        File* file = files_.find(path);
+        if (file == nullptr) {
+            assemble(SourceText::read(path));
+            return;
         }
+        const Source source = module_.inputs[file->input].source;
+        if (!file->reader) {
+            StatementReader& reader = file->reader.emplace(source, file->input);
+            while (const std::optional<Statement> statement = reader.next()) {
+                file->statements.push_back(*statement);
+            }
+        }
+        module_.count_expansion(file->statements.size(), source->text().size());
+        run(file->statements);
     }
 
     void report(const Statement& statement, const Mistake& mistake) {
@@ -288,7 +306,7 @@ private:
 
     Module& module_;
     Unit unit_;
-    NameMap<Block> files_;
+    NameMap<File> files_;
     NameMap<std::shared_ptr<const Macro>> macros_;
     std::vector<Call> calls_;
     std::size_t depth_ = 0;

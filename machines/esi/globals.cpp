@@ -23,13 +23,6 @@ std::optional<Address> linker_symbol(std::string_view name, const Layout& layout
     return std::nullopt;
 }
 
-std::string_view runtime_hint(std::string_view name) {
-    if (name.starts_with("__subleq_")) {
-        return "; builtin:firmware/esi/lib/runtime.s has the runtime";
-    }
-    return name == "__uClibc_main" ? "; builtin:firmware/esi/lib/libc.s has a small C library" : "";
-}
-
 /// The column at which a statement spells out `name`, or else the statement's own.
 std::uint32_t column_of(std::string_view name, const Location& statement) {
     const std::string_view line = statement.source->line(statement.line);
@@ -43,19 +36,19 @@ std::uint32_t column_of(std::string_view name, const Location& statement) {
 
 /// An ELF file has no lines to point at, so all that it lacks goes into one message.
 [[noreturn]] void fail_for_elf(const Module& module, const std::vector<const Name*>& undefined,
-                               std::uint32_t input) {
+                               std::uint32_t input, LibraryAdvice& advice) {
     std::string list;
-    std::vector<std::string_view> hints;
+    std::vector<std::string> hints;
     for (const Name* name : undefined) {
         if (name->site.input == input) {
             list += (list.empty() ? "'" : ", '") + name->text + "'";
-            if (std::ranges::find(hints, runtime_hint(name->text)) == hints.end()) {
-                hints.push_back(runtime_hint(name->text));
+            if (std::string hint = advice.advice_for(name->text); std::ranges::count(hints, hint) == 0) {
+                hints.push_back(std::move(hint));
             }
         }
     }
     const bool several = list.find(',') != std::string::npos;
-    for (const std::string_view hint : hints) {
+    for (const std::string& hint : hints) {
         list += hint;
     }
     throw Error(fmt::format("cannot link {}: undefined symbol{} {}", module.inputs[input].name,
@@ -64,7 +57,7 @@ std::uint32_t column_of(std::string_view name, const Location& statement) {
 
 } // namespace
 
-Globals::Globals(Module& module) : module_(module) {
+Globals::Globals(Module& module) : module_(module), advice_(module.target) {
     for (std::uint32_t index = 0; index < module.names.size(); ++index) {
         const Name& name = module.names[index];
         if (!name.value || name.binding == Binding::local) {
@@ -102,7 +95,7 @@ void Globals::resolve_imports(const Layout& layout) {
     }
     for (const Name* name : undefined) {
         if (module_.inputs[name->site.input].source == nullptr) {
-            fail_for_elf(module_, undefined, name->site.input);
+            fail_for_elf(module_, undefined, name->site.input, advice_);
         }
         report_undefined(*name);
     }
@@ -119,7 +112,7 @@ void Globals::report_undefined(const Name& name) {
     }
     constexpr std::size_t most_candidates = 20'000;
     std::vector<std::string> candidates;
-    std::string hint(runtime_hint(name.text));
+    std::string hint = advice_.advice_for(name.text);
     for (const Name& other : module_.names) {
         if (other.value && other.text == name.text) {
             hint = fmt::format("; {} defines it, but without .globl", module_.inputs[other.site.input].name);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "machines/esi/layout.hpp"
+#include "machines/esi/library_advice.hpp"
 #include "machines/esi/scope.hpp"
 
 namespace minuend::esi {
@@ -21,6 +22,7 @@ private:
 
     Module& module_;
     NameMap<std::uint32_t> indices_;
+    LibraryAdvice advice_;
 };
 
 } // namespace minuend::esi

@@ -1,5 +1,6 @@
 #include "machines/esi/layout.hpp"
 
+#include "core/huge_pages.hpp"
 #include "core/numbers.hpp"
 #include "machines/esi/boot_area.hpp"
 #include "machines/esi/limits.hpp"
@@ -96,7 +97,9 @@ Bytes join_sections(const Module& module) {
     if (size > limits::image_bytes) {
         throw Error(fmt::format("the image would be larger than {}", format_bytes(limits::image_bytes)));
     }
-    Bytes image(size);
+    Bytes image;
+    reserve_densely(image, size);
+    image.resize(size);
     for (const Section& section : module.sections) {
         if (!section.bytes.empty()) {
             std::ranges::copy(section.bytes, image.data() + offset_of(section));

@@ -3,6 +3,7 @@
 #include "core/words.hpp"
 #include "machines/esi/boot_area.hpp"
 #include "machines/esi/cursor.hpp"
+#include "machines/esi/debug_info.hpp"
 #include "machines/esi/globals.hpp"
 
 #include <algorithm>
@@ -18,10 +19,10 @@ Address final_value(Module& module, const Expression& expression) {
 }
 
 void apply_fixups(Module& module) {
-    for (const Fixup& fixup : module.fixups) {
+    module.for_each_fixup([&](const Fixup& fixup) {
         Bytes& bytes = module.sections[fixup.section].bytes;
         if (bytes.empty()) { // discarded
-            continue;
+            return;
         }
         try {
             const Address value = final_value(module, fixup.value);
@@ -35,7 +36,7 @@ void apply_fixups(Module& module) {
             }
             module.diagnostics.error(module.locate(fixup.site), mistake.what());
         }
-    }
+    });
     module.diagnostics.throw_if_errors();
 }
 
@@ -83,35 +84,6 @@ void add_boot_area(Bytes& image, const BootSettings& settings) {
         throw Error("the word at __stack_top must not be positive, as the boot code branches on it");
     }
     std::ranges::copy(make_boot_area(settings), image.begin());
-}
-
-SymbolTable collect_symbols(Module& module) {
-    std::vector<Symbol> symbols;
-    if (module.has_boot_area) {
-        symbols = module.target.registers;
-        symbols.push_back({"__boot_jump", boot_jump});
-    }
-    for (const Name& name : module.names) {
-        const bool is_place = name.value && name.value->base == Expression::Base::section;
-        if (is_place && !name.text.empty() && !name.text.starts_with(".L") && !is_digit(name.text.front()) &&
-            (name.is_label || name.binding != Binding::local)) {
-            symbols.push_back({name.text, final_value(module, *name.value)});
-        }
-    }
-    return SymbolTable(std::move(symbols));
-}
-
-std::vector<SourceLine> collect_lines(const Module& module) {
-    std::vector<SourceLine> lines;
-    lines.reserve(module.pieces.size());
-    for (const Piece& piece : module.pieces) {
-        if (const Section& section = module.sections[piece.section]; section.size != 0) {
-            const Address address = section.address.value_or(0) + piece.offset / module.target.unit_bytes;
-            lines.push_back({address, module.locate(piece.site)});
-        }
-    }
-    std::ranges::stable_sort(lines, {}, &SourceLine::address);
-    return lines;
 }
 
 } // namespace

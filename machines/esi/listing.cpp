@@ -18,18 +18,16 @@ public:
 
     std::string list() && {
         // What is left of a file is shown after its last piece.
-        std::vector<const Piece*> last_piece(module_.inputs.size());
-        for (const Piece& piece : module_.pieces) {
-            last_piece[piece.site.input] = &piece;
-        }
-        for (const Piece& piece : module_.pieces) {
+        std::vector<std::size_t> pieces_left(module_.inputs.size());
+        module_.for_each_piece([&](const Piece& piece) { ++pieces_left[piece.site.input]; });
+        module_.for_each_piece([&](const Piece& piece) {
             const std::uint32_t input = piece.site.input;
             show_lines_before(input, piece.site.line);
             show_piece(piece);
-            if (last_piece[input] == &piece) {
+            if (--pieces_left[input] == 0) {
                 show_lines_before(input, module_.inputs[input].source->line_count() + 1);
             }
-        }
+        });
         return std::move(text_);
     }
 

@@ -8,6 +8,18 @@
 
 namespace minuend::esi {
 
+namespace {
+
+std::uint32_t low_half(std::uint64_t value) {
+    return static_cast<std::uint32_t>(value);
+}
+
+} // namespace
+
+bool is_listed_name(std::string_view name) {
+    return !name.empty() && !name.starts_with(".L") && !is_digit(name.front());
+}
+
 Expression Module::combine(Operator op, const Expression& left, const Expression& right) {
     if (const auto folded = fold(op, left, right)) {
         return *folded;
@@ -69,11 +81,49 @@ std::optional<Expression> Module::solve(Operation& operation, unsigned depth) {
 
 void Module::add_fixup(const Fixup& fixup) {
     check_deferred_count();
-    fixups.push_back(fixup);
+    const unsigned form =
+        static_cast<unsigned>(fixup.value.base) << 5 | unsigned{fixup.size} << 1 | (fixup.wraps ? 1U : 0U);
+    fixups_.push_back({form, fixup.value.index, static_cast<std::uint64_t>(fixup.value.offset), fixup.section,
+                       fixup.offset, fixup.site.input, fixup.site.line, fixup.site.column});
+}
+
+void Module::for_each_fixup(const std::function<void(const Fixup&)>& visit) const {
+    fixups_.for_each([&](const auto& record) {
+        const auto [form, index, addend, section, offset, input, line, column] = record;
+        visit({.value = Expression{static_cast<Expression::Base>(form >> 5), low_half(index)}.plus(addend),
+               .section = low_half(section),
+               .offset = low_half(offset),
+               .site = {low_half(input), low_half(line), low_half(column)},
+               .size = static_cast<std::uint8_t>(form >> 1 & 15),
+               .wraps = (form & 1) != 0});
+    });
+}
+
+void Module::add_piece(const Piece& piece) {
+    Piece& last = last_piece_;
+    if (last.size != 0 && last.site == piece.site && last.section == piece.section) {
+        last.size += piece.size;
+        return;
+    }
+    if (last.size != 0) {
+        pieces_.push_back(
+            {last.section, last.offset, last.size, last.site.input, last.site.line, last.site.column});
+    }
+    last = piece;
+}
+
+void Module::for_each_piece(const std::function<void(const Piece&)>& visit) const {
+    pieces_.for_each([&](const auto& record) {
+        const auto [section, offset, size, input, line, column] = record;
+        visit({low_half(section), offset, size, {low_half(input), low_half(line), low_half(column)}});
+    });
+    if (last_piece_.size != 0) {
+        visit(last_piece_);
+    }
 }
 
 void Module::check_deferred_count() const {
-    if (fixups.size() + operations_.size() >= limits::deferred_values) {
+    if (fixups_.size() + operations_.size() >= limits::deferred_values) {
         throw Runaway(
             fmt::format("more than {} values wait for the linker", with_commas(limits::deferred_values)));
     }

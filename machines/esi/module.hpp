@@ -2,14 +2,19 @@
 
 #include "core/diagnostics.hpp"
 #include "machines/esi/expression.hpp"
+#include "machines/esi/packed_records.hpp"
 #include "machines/esi/statements.hpp"
 #include "machines/esi/target.hpp"
+
+#include <deque>
 
 namespace minuend::esi {
 
 struct InputFile {
     std::string name;
     Source source; ///< null for an ELF file
+
+    std::string short_name() const { return name.substr(name.rfind('/') + 1); }
 };
 
 struct Section {
@@ -52,6 +57,15 @@ struct Piece {
     Site site;
 };
 
+/// Bytes that may start without a symbol, and have nothing to do with the last one before them.
+struct Stretch {
+    Expression start;
+    std::string owner; ///< the routine that put them there, or else the file
+};
+
+/// Whether a name goes into the program's symbols, as far as its spelling tells.
+bool is_listed_name(std::string_view name);
+
 /// Everything that has been read from the inputs, before any address is chosen.
 class Module {
 public:
@@ -66,6 +80,10 @@ public:
     void freeze();
 
     void add_fixup(const Fixup& fixup);
+    void for_each_fixup(const std::function<void(const Fixup&)>& visit) const;
+    /// A piece joins the last one if both have the same site and section.
+    void add_piece(const Piece& piece);
+    void for_each_piece(const std::function<void(const Piece&)>& visit) const;
     /// Counts bytes that the image will hold, and throws a Runaway if they are too many.
     void reserve_image_bytes(std::uint64_t count);
     /// The same for text that macros, repeats and includes add to the source.
@@ -76,9 +94,8 @@ public:
     bool has_boot_area;
     std::vector<InputFile> inputs;
     std::vector<Section> sections;
-    std::vector<Name> names;
-    std::vector<Fixup> fixups;
-    std::vector<Piece> pieces;
+    std::deque<Name> names;
+    std::vector<Stretch> stretches;
     std::vector<Expression> elf_entries;
     Diagnostics diagnostics;
 
@@ -96,6 +113,9 @@ private:
     std::optional<Expression> solve(Operation& operation, unsigned depth);
     void check_deferred_count() const;
 
+    PackedRecords<8> fixups_;
+    PackedRecords<6> pieces_;
+    Piece last_piece_; ///< it may still grow, so it is not in `pieces_`
     std::vector<Operation> operations_;
     std::uint64_t round_ = 1;
     bool frozen_ = false;

@@ -20,8 +20,8 @@ Expression Scope::use(std::string_view name, const Site& site) {
 }
 
 bool Scope::is_defined(std::string_view name) {
-    const std::uint32_t* index = indices_.find(name);
-    return (index != nullptr && module_.names[*index].value) || module_.target.predefined.contains(name);
+    const std::optional<std::uint32_t> index = indices_.find(name);
+    return (index && module_.names[*index].value) || module_.target.predefined.contains(name);
 }
 
 void Scope::define_label(std::string_view name, const Expression& value, const Site& site) {
@@ -71,14 +71,16 @@ Expression Scope::next_numbered(std::uint64_t number, const Site& site) {
 }
 
 std::uint32_t Scope::index_of(std::string_view name, const Site& site) {
-    if (const std::uint32_t* index = indices_.find(name)) {
+    if (const std::optional<std::uint32_t> index = indices_.find(name)) {
         return *index;
     }
     Name entry{.text = std::string(name), .site = site};
     if (const auto found = module_.target.predefined.find(name); found != module_.target.predefined.end()) {
         entry.fallback = found->second;
     }
-    return indices_[name] = add(std::move(entry));
+    const std::uint32_t index = add(std::move(entry));
+    indices_.add(index);
+    return index;
 }
 
 std::uint32_t Scope::add(Name name) {

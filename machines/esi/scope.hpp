@@ -1,6 +1,6 @@
 #pragma once
 
-#include "machines/esi/module.hpp"
+#include "machines/esi/name_index.hpp"
 
 #include <unordered_map>
 
@@ -35,7 +35,7 @@ private:
 /// The symbols of one source file and the files that it includes.
 class Scope {
 public:
-    explicit Scope(Module& module) : module_(module) {}
+    explicit Scope(Module& module) : module_(module), indices_(module) {}
 
     Expression use(std::string_view name, const Site& site);
     bool is_defined(std::string_view name);
@@ -60,7 +60,7 @@ private:
     [[noreturn]] void fail_redefined(std::string_view name, const Name& first) const;
 
     Module& module_;
-    NameMap<std::uint32_t> indices_;
+    NameIndex indices_;
     std::unordered_map<std::uint64_t, NumberedLabel> numbered_;
 };
 

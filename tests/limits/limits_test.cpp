@@ -3,6 +3,7 @@
 #include "tests/support/process.hpp"
 
 #include <catch2/catch.hpp>
+#include <fstream>
 #include <iterator>
 #include <sstream>
 
@@ -100,6 +101,27 @@ TEST_CASE("runaway assembly is refused", "[slow]") {
               "$M60\n",
           "2,000,000 words");
     check("a.sic", times(10'000, "subleq 1, 2\n"), "memory holds 253");
+}
+
+TEST_CASE("a long source takes memory in proportion to its text", "[slow]") {
+    const test::Scratch scratch;
+    constexpr std::uint64_t lines = 1'000'000;
+    // Written in pieces, as a child's peak starts from the size of this process.
+    std::ofstream file(scratch.path("long.s"));
+    for (std::uint64_t line = 0; line < lines; ++line) {
+        file << "subleq T0, T1\n";
+    }
+    file.close();
+    scratch.write("short.s", "subleq T0, T1\n");
+    const auto peak_for = [&](const char* source) {
+        const test::Outcome outcome =
+            test::run_minuend({"asm", source, "-o", "a.img"}, {.folder = scratch.folder()});
+        REQUIRE(outcome.status == 0);
+        return outcome.peak_resident_bytes;
+    };
+    const std::uint64_t base = peak_for("short.s");
+    CHECK(peak_for("long.s") < base + 120 * lines);
+    CHECK(scratch.read("a.img").size() == 4096 + 12 * lines);
 }
 
 TEST_CASE("an oversized file is refused", "[slow]") {

@@ -37,7 +37,7 @@ strings: .byte 0
 3:      .asciz "optional"
 strings_end: .balign 4
 symbols: .word 0, 0, 0, 0
-        .word 1b - strings, BASE + start + 4, 0, 1 << 16 | 0x12
+        .word 1b - strings, BASE + start + 4, 8, 1 << 16 | 0x12
         .word 2b - strings, 0, 0, 0x10
         .word 3b - strings, 0, 0, 0x20
 symbols_end:
@@ -169,6 +169,64 @@ TEST_CASE("symbol files") {
     CHECK_THROWS_WITH(parse("minuend-symbols 2"), Contains("version '2'"));
     CHECK_THROWS_WITH(parse("minuend-symbols 1\n0x10"),
                       Contains("s:2:1: error: expected an address and a name"));
+}
+
+TEST_CASE("code without a symbol is not named after an unrelated one") {
+    const Program program =
+        linked({source(R"(
+        .macro aside
+        .pushsection .text.cold
+        .word 0
+        .popsection
+        .endm
+first:  .word 0
+        aside
+        .word 0
+        aside
+second: .word 0
+        .section .text.cold
+        .word 0
+named:  .word 0
+        .text
+        .word 0
+        .data
+datum:  .word 0
+last:)"),
+                source(".word 0\n.data\n1: .word 0", "lib/b.s"), source(".data\nnext: .word 0", "c.s")});
+    std::vector<std::string> names;
+    for (Address address = 0x1000; address < program.image.size(); address += 4) {
+        names.push_back(program.symbols.describe(address));
+    }
+    CHECK(names == std::vector<std::string>{"first", "first+0x4", "second", "second+0x4", "first(.text.cold)",
+                                            "first(.text.cold)+0x4", "second(.text.cold)", "named",
+                                            "b.s(.text)", "datum", "b.s(.data)", "next"});
+    CHECK(std::ranges::is_sorted(program.lines, {}, &SourceLine::address));
+    CHECK(program.lines.size() == names.size());
+}
+
+TEST_CASE("what a stripped ELF file has no symbols for is named after the file") {
+    const Program program = linked({source("mine: .word 0"), elf_file(ET_DYN, 0, ".word 1, 2, 3, 4")});
+    const Address own = program.symbols.find("own").value_or(0);
+    CHECK(program.symbols.describe(own - 4) == "a.elf(.text.elf)+0x100");
+    CHECK(program.symbols.describe(own + 4) == "own+0x4");
+    CHECK(program.symbols.describe(own + 8) == "a.elf(.text.elf)");
+}
+
+TEST_CASE("a profile charges the runtime's time to the runtime") {
+    const Scratch scratch;
+    scratch.write("a.s", ".include \"lib/runtime.s\"\n"
+                         "main: call __subleq_mul, =0x12345, =0x54321\nhalt\nlast_word: .word 0");
+    const Outcome outcome =
+        run_minuend({"run", "a.s", "--headless", "--profile"}, {.folder = scratch.folder()});
+    CHECK_THAT(outcome.err, Contains("  main\n") && Contains("mul") && !Contains("last_word"));
+}
+
+TEST_CASE("a library is advised only for the symbols that it has") {
+    CHECK_THAT(refusal_of({source(".word __subleq_mul, __uClibc_main, __subleq_syscall, __subleq_none")}),
+               Contains("'__subleq_mul'; builtin:firmware/esi/lib/runtime.s has") &&
+                   Contains("'__uClibc_main'; builtin:firmware/esi/lib/libc.s has") &&
+                   Contains("'__subleq_syscall'; __subleq_syscall is the entry to the Linux kernel") &&
+                   Contains("'__subleq_none'\n"));
 }
 
 TEST_CASE("asm writes an image whose faults are named by its symbols") {
