@@ -42,6 +42,12 @@ public:
         return uses;
     }
 
+    void check_saved_start() const override {
+        if (!places_.empty()) {
+            throw Error("--place works only at power-on, not on a saved world from --restore or --replay");
+        }
+    }
+
     std::string default_machine() const override { return places_.empty() ? "" : "evochora"; }
 
     void amend(std::vector<std::string>& overrides) override {
@@ -118,9 +124,6 @@ private:
         }
         if (sample_period_ && (*sample_period_ == 0 || population_path_.empty())) {
             throw Error("--sample-every takes a number above 0, and goes with --population");
-        }
-        if (!places_.empty() && session.boot().snapshot) {
-            throw Error("--place works only at power-on, not on a saved world");
         }
     }
 

@@ -22,6 +22,8 @@ public:
     virtual std::vector<FileUse> files() const { return {}; }
     /// Throws an Error if its flags do not go with these, or with each other. Nothing has been opened yet.
     virtual void check(const OutputOptions& /*outputs*/) const {}
+    /// Throws an Error if its flags cannot work on a machine that comes from a snapshot or a recording.
+    virtual void check_saved_start() const {}
     /// The machine that its flags imply, for a run with neither `-m` nor PROGRAM.
     virtual std::string default_machine() const { return {}; }
     /// May add `KEY=VALUE` overrides, before the description is loaded.

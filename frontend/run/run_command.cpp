@@ -39,6 +39,9 @@ struct RunCommand {
         std::vector<FileUse> extension_files;
         for (const auto& extension : extensions) {
             extension->check(files);
+            if (!machine.restore.empty() || (!host.replay.empty() && machine.program.empty())) {
+                extension->check_saved_start();
+            }
             std::ranges::move(extension->files(), std::back_inserter(extension_files));
             if (machine.machine.empty() && machine.program.empty()) {
                 machine.machine = extension->default_machine();

@@ -29,6 +29,17 @@ TEST_CASE("a run logs its population and its family tree") {
                               "1,0,0,1,3,18,0,0{16},0,0\\|2\n0,,0,0,0,,1,[0-9a-f]{16},11,0\\|0\n"));
 }
 
+TEST_CASE("the --place flag is refused by name with a saved machine of any kind") {
+    const test::Scratch scratch;
+    const std::string program = GENERATE("spiral", "xusto/quine");
+    REQUIRE(run_in(scratch, {program, "--max-cycles", "1", "--save", "s", "--record", "r"}).status == 0);
+    for (const auto& [flag, file] : {std::pair("--restore", "s"), std::pair("--replay", "r")}) {
+        const test::Outcome outcome = run_in(scratch, {flag, file, "--place", "spiral", "--max-cycles", "2"});
+        CHECK(outcome.status == 2);
+        CHECK_THAT(outcome.err, Catch::Contains("--place works only at power-on") && !Catch::Contains("-m"));
+    }
+}
+
 TEST_CASE("the --place flag adds programs, with or without a PROGRAM") {
     const Scratch scratch;
     scratch.write("a \"b\": c@1.evo", "L:\nJMPI L\n");
