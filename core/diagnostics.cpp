@@ -1,5 +1,6 @@
 #include "core/diagnostics.hpp"
 
+#include "core/printable.hpp"
 #include "core/unicode.hpp"
 
 #include <algorithm>
@@ -10,24 +11,8 @@
 namespace minuend {
 namespace {
 
-bool is_control_character(char32_t code) {
-    return code < 0x20 || (code >= 0x7F && code < 0xA0);
-}
-
-/// Keeps a stray binary file from sending control codes to the terminal.
-std::string printable_text(std::string_view text) {
-    std::string shown;
-    while (!text.empty()) {
-        const Character next = first_character(text);
-        const bool harmless = next.code == '\t' || next.code == '\n' || !is_control_character(next.code);
-        shown += harmless ? text.substr(0, next.bytes) : "?";
-        text.remove_prefix(std::max<std::size_t>(next.bytes, 1));
-    }
-    return shown;
-}
-
 std::size_t character_start(std::string_view text, std::size_t offset) {
-    while (offset > 0 && offset < text.size() && (text[offset] & 0xC0) == 0x80) {
+    while (offset > 0 && offset < text.size() && first_character(text.substr(offset)).bytes == 0) {
         --offset;
     }
     return std::min(offset, text.size());
@@ -42,10 +27,8 @@ std::string quote_source_line(std::string_view line, std::size_t column) {
     const std::string before = (first > 0 ? "..." : "") + printable_text(line.substr(first, at - first));
     const std::string after = printable_text(line.substr(at, last - at)) + (last < line.size() ? "..." : "");
     std::string indent;
-    for (const char byte : before) {
-        if ((byte & 0xC0) != 0x80) {
-            indent += byte == '\t' ? '\t' : ' ';
-        }
+    for (std::string_view rest = before; !rest.empty(); rest.remove_prefix(first_character(rest).bytes)) {
+        indent += rest.front() == '\t' ? '\t' : ' ';
     }
     return fmt::format("\n{}{}\n{}^", before, after, indent);
 }
@@ -102,16 +85,18 @@ constexpr std::array<LookAlike, 13> look_alikes{{
 
 std::string format_diagnostic(const Location& where, std::string_view severity, std::string_view message) {
     constexpr std::size_t longest_message = 2000;
-    std::string text = fmt::format("{}: {}{}", severity, printable_text(message.substr(0, longest_message)),
-                                   message.size() > longest_message ? "..." : "");
+    std::string text =
+        fmt::format("{}: {}{}", severity, printable_message(message.substr(0, longest_message)),
+                    message.size() > longest_message ? "..." : "");
     if (!where.source) {
         return text;
     }
+    const std::string name = printable_line(where.source->name());
     if (where.line == 0) {
-        return fmt::format("{}: {}", where.source->name(), text);
+        return fmt::format("{}: {}", name, text);
     }
     const std::uint32_t column = std::max(where.column, 1U);
-    return fmt::format("{}:{}:{}: {}{}", where.source->name(), where.line, column, text,
+    return fmt::format("{}:{}:{}: {}{}", name, where.line, column, text,
                        quote_source_line(where.source->line(where.line), column));
 }
 

@@ -1,5 +1,7 @@
 #include "core/program.hpp"
 
+#include "core/printable.hpp"
+
 #include <algorithm>
 #include <fmt/core.h>
 
@@ -12,7 +14,7 @@ std::string Program::describe_line(Address address) const {
     }
     const Location& location = std::prev(after)->location;
     const std::string& path = location.source->name();
-    return fmt::format("{}:{}", path.substr(path.rfind('/') + 1), location.line);
+    return fmt::format("{}:{}", printable_line(path.substr(path.rfind('/') + 1)), location.line);
 }
 
 } // namespace minuend

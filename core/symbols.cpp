@@ -1,11 +1,17 @@
 #include "core/symbols.hpp"
 
+#include "core/printable.hpp"
+
 #include <algorithm>
 #include <fmt/core.h>
 
 namespace minuend {
 
 SymbolTable::SymbolTable(std::vector<Symbol> symbols) : symbols_(std::move(symbols)) {
+    // An ELF file or a snapshot may put any bytes in a name.
+    for (Symbol& symbol : symbols_) {
+        symbol.name = printable_line(symbol.name);
+    }
     std::stable_sort(symbols_.begin(), symbols_.end(),
                      [](const Symbol& a, const Symbol& b) { return a.address < b.address; });
 }

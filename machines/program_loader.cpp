@@ -5,6 +5,7 @@
 #include "core/line_file.hpp"
 #include "core/numbers.hpp"
 #include "core/symbol_file.hpp"
+#include "machines/file_kind.hpp"
 #include "machines/text_image.hpp"
 
 #include <algorithm>
@@ -33,7 +34,8 @@ Bytes read_unpacked(const std::string& path, const BusShape& shape, const LoadPr
     const std::optional<Compression> compression = compression_of(bytes);
     if (!compression) {
         if (named && !bytes.empty()) {
-            throw Error(fmt::format("'{}' is named as compressed, but holds no xz, gzip or zstd data", path));
+            throw Error(
+                fmt::format("'{}' is named as compressed, but holds no xz, gzip, zstd or bzip2 data", path));
         }
         return bytes;
     }
@@ -106,6 +108,10 @@ void check_image(const Program& program, const Description& description, const B
         throw Error(fmt::format("'{}' is empty", program.name));
     }
     if (shape.word_bytes() > 1 && program.image.size() % shape.word_bytes() != 0) {
+        if (const std::string kind = guess_file_kind(program.image); !kind.empty()) {
+            throw Error(fmt::format("'{}' is no image of {}-bit words, and looks like {}", program.name,
+                                    shape.word_bits, kind));
+        }
         throw Error(fmt::format("'{}' is truncated: its {} bytes are not a whole number of {}-bit words",
                                 program.name, with_commas(program.image.size()), shape.word_bits));
     }

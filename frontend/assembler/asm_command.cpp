@@ -1,8 +1,10 @@
 #include "core/error.hpp"
 #include "frontend/assembler/image_files.hpp"
 #include "frontend/assembler/machine_flags.hpp"
+#include "frontend/terminal/status_line.hpp"
 #include "machines/loader.hpp"
 #include "machines/machine_choice.hpp"
+#include "machines/program_warnings.hpp"
 
 namespace minuend::assembler {
 
@@ -29,6 +31,7 @@ int run_asm(const Registry& registry, AsmOptions options) {
     const Language& language = language_of(registry, description);
     options.request.listing = !options.files.listing.empty();
     Program program = language.assemble(options.request, description);
+    show_warnings(warnings_about(registry, description, program));
 
     // The loader takes only whole words, unless the language has no images and every file is source.
     const unsigned word_bytes = language.is_source("") ? 1

@@ -3,7 +3,9 @@
 #include "core/files.hpp"
 #include "core/symbol_file.hpp"
 #include "frontend/assembler/machine_flags.hpp"
+#include "frontend/terminal/status_line.hpp"
 #include "machines/machine_choice.hpp"
+#include "machines/program_warnings.hpp"
 
 #include <fmt/core.h>
 
@@ -27,6 +29,7 @@ int run_disasm(const Registry& registry, DisasmOptions options) {
                             {"-o", options.output, true}});
     OutputFile output(options.output.empty() ? "/dev/stdout" : options.output);
     ChosenMachine chosen = load_with_machine(registry, options.program, options.machine, options.overrides);
+    show_warnings(warnings_about(registry, chosen.description, chosen.program));
     const Language& language = language_of(registry, chosen.description);
     if (!language.disassemble) {
         throw Error(fmt::format("language '{}' has no disassembler", language.name));

@@ -1,6 +1,7 @@
 #include "frontend/assembler/image_files.hpp"
 
 #include "core/line_file.hpp"
+#include "core/printable.hpp"
 #include "core/symbol_file.hpp"
 #include "frontend/assembler/image_formats.hpp"
 
@@ -32,9 +33,11 @@ void write_image_files(const ImageFiles& paths, const Program& program, unsigned
     const std::string lines = file_beside(paths, line_file_of(paths.image), keeps_lines);
 
     std::set<std::string> sources;
+    const SourceText* last = nullptr;
     for (const SourceLine& line : program.lines) {
-        if (line.location.source) {
-            sources.insert(line.location.source->name());
+        if (line.location.source && line.location.source.get() != last) {
+            last = line.location.source.get();
+            sources.insert(last->name());
         }
     }
     for (const std::string& source : sources) {
@@ -49,7 +52,7 @@ void write_image_files(const ImageFiles& paths, const Program& program, unsigned
     std::vector<OutputFile> files;
     write_image(files.emplace_back(paths.image), program.image, word_bytes);
     if (!paths.listing.empty()) {
-        files.emplace_back(paths.listing).write(program.listing);
+        files.emplace_back(paths.listing).write(printable_text(program.listing));
     }
     if (!symbols.empty()) {
         files.emplace_back(symbols).write(format_symbols(program.symbols));

@@ -1,6 +1,7 @@
 #include "core/error.hpp"
 #include "core/files.hpp"
 #include "core/numbers.hpp"
+#include "core/printable.hpp"
 #include "core/scripted_host.hpp"
 #include "frontend/catalog/reference.hpp"
 #include "frontend/cli/command.hpp"
@@ -38,7 +39,7 @@ std::string aligned_columns(const Rows& rows, std::string_view indent) {
             line += fmt::format("{:{}}  ", row[column], widths[column]);
         }
         std::ranges::replace(line, '\n', ' ');
-        text += line.substr(0, line.find_last_not_of(' ') + 1) + '\n';
+        text += printable_line(line.substr(0, line.find_last_not_of(' ') + 1)) + '\n';
     }
     return text;
 }

@@ -2,6 +2,7 @@
 
 #include "core/diagnostics.hpp"
 #include "core/numbers.hpp"
+#include "core/printable.hpp"
 #include "core/registry.hpp"
 #include "frontend/cli/failures.hpp"
 
@@ -170,7 +171,7 @@ int run_command_line(const std::vector<Command>& commands, const Registry& regis
     } catch (const std::bad_alloc&) {
         std::fputs("minuend: error: out of memory\n", stderr);
     } catch (const std::exception& error) {
-        std::fprintf(stderr, "minuend: error: %s\n", error.what());
+        std::fprintf(stderr, "minuend: error: %s\n", printable_message(error.what()).c_str());
     }
     return exit_status::bad_input;
 }

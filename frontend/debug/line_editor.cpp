@@ -1,5 +1,6 @@
 #include "frontend/debug/line_editor.hpp"
 
+#include "core/printable.hpp"
 #include "frontend/terminal/interrupts.hpp"
 
 #include <cerrno>
@@ -121,7 +122,7 @@ unsigned char LineEditor::complete(editline* editor, int /*key*/) {
     if (completion.choices.empty()) {
         return CC_REFRESH_BEEP;
     }
-    std::fprintf(stderr, "\n%s", completion.choices.c_str());
+    std::fprintf(stderr, "\n%s", printable_text(completion.choices).c_str());
     return CC_REDISPLAY;
 }
 

@@ -1,5 +1,6 @@
 #include "frontend/debug/terminal_face.hpp"
 
+#include "core/printable.hpp"
 #include "frontend/debug/line_editor.hpp"
 
 #include <cstdio>
@@ -35,7 +36,7 @@ void TerminalFace::say(std::string_view text) {
     if (is_news && !output.text().ends_with('\n') && isatty(STDOUT_FILENO) != 0) {
         std::fputc('\n', stderr);
     }
-    std::fwrite(text.data(), 1, text.size(), stderr);
+    std::fputs(printable_text(text).c_str(), stderr);
 }
 
 void TerminalFace::work() {

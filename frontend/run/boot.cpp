@@ -10,6 +10,7 @@
 #include "machines/firmware.hpp"
 #include "machines/loader.hpp"
 #include "machines/machine_choice.hpp"
+#include "machines/program_warnings.hpp"
 
 #include <fmt/core.h>
 #include <utility>
@@ -169,6 +170,9 @@ Boot prepare_boot(const Registry& registry, const MachineOptions& options, const
         boot.description = std::move(chosen.description);
         boot.program = std::move(chosen.program);
         boot.explanation = std::move(chosen.explanation);
+    }
+    if (!options.program.empty()) {
+        show_warnings(warnings_about(registry, boot.description, boot.program));
     }
     if (!options.symbols.empty()) {
         boot.program.symbols = parse_symbols(SourceText::read(options.symbols));

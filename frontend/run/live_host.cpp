@@ -1,6 +1,7 @@
 #include "frontend/run/live_host.hpp"
 
 #include "core/error.hpp"
+#include "core/printable.hpp"
 #include "frontend/cli/failures.hpp"
 
 #include <algorithm>
@@ -93,7 +94,7 @@ std::chrono::nanoseconds LiveHost::now(const Counters& at) {
 
 void LiveHost::log(std::string_view text) {
     output_.flush();
-    std::fwrite(text.data(), 1, text.size(), stderr);
+    std::fputs(printable_text(text).c_str(), stderr);
 }
 
 bool LiveHost::rest(std::chrono::nanoseconds duration) {

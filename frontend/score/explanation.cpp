@@ -2,6 +2,7 @@
 
 #include "core/diagnostics.hpp"
 #include "core/numbers.hpp"
+#include "core/printable.hpp"
 
 #include <algorithm>
 #include <fmt/core.h>
@@ -90,7 +91,7 @@ std::string show_place(const Trial& trial, const Program& solution) {
 } // namespace
 
 std::string explain_puzzle(const Puzzle& puzzle) {
-    std::string text = fmt::format("{}: {}\n", puzzle.name, puzzle.task);
+    std::string text = fmt::format("{}: {}\n", printable_line(puzzle.name), printable_message(puzzle.task));
     for (const TestRow& row : puzzle.fixed_sets.front().rows) {
         text += fmt::format("  {}  ->  {}\n", show_values(row.input, puzzle.input_format),
                             show_values(row.output, puzzle.output_format));
@@ -103,9 +104,9 @@ std::string explain_failure(const Puzzle& puzzle, const TestSet& set, const Tria
     const TestRow whole = set.joined();
     const std::string read =
         show_values(std::span(whole.input).first(trial.values_read), puzzle.input_format);
-    return fmt::format("{}: failed on {}: {}\n{}  all read  {}\n{}", puzzle.name, set.name,
-                       name_cause(puzzle, whole.output, trial), show_row(puzzle, set, trial), read,
-                       show_place(trial, solution));
+    return fmt::format("{}: failed on {}: {}\n{}  all read  {}\n{}", printable_line(puzzle.name),
+                       printable_line(set.name), name_cause(puzzle, whole.output, trial),
+                       show_row(puzzle, set, trial), read, show_place(trial, solution));
 }
 
 } // namespace minuend::sic1

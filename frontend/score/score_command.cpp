@@ -1,12 +1,15 @@
 #include "core/error.hpp"
 #include "core/file_uses.hpp"
 #include "core/files.hpp"
+#include "core/printable.hpp"
 #include "core/unicode.hpp"
 #include "frontend/cli/command.hpp"
 #include "frontend/score/explanation.hpp"
+#include "frontend/terminal/status_line.hpp"
 #include "machines/firmware.hpp"
 #include "machines/loader.hpp"
 #include "machines/program_loader.hpp"
+#include "machines/program_warnings.hpp"
 
 #include <algorithm>
 #include <fmt/core.h>
@@ -97,6 +100,7 @@ struct ScoreCommand {
         }
         const Description game = load_description(registry, game_machine);
         const Program program = load_program(registry, game, solution_path());
+        show_warnings(warnings_about(registry, game, program));
         const std::vector<TestSet> sets = make_test_sets(puzzle, random_sets, seed);
         const Verdict verdict = judge(registry, game, program, sets, puzzle.max_cycles);
         if (report) {
@@ -107,7 +111,7 @@ struct ScoreCommand {
             fmt::print("{}", explain_failure(puzzle, sets[verdict.sets_passed], *verdict.failure, program));
             return exit_status::check_failed;
         }
-        fmt::print("{}: solved in {} cycles and {} bytes ({} test set{})\n", puzzle.name,
+        fmt::print("{}: solved in {} cycles and {} bytes ({} test set{})\n", printable_line(puzzle.name),
                    verdict.score.cycles, verdict.score.bytes, sets.size(), sets.size() == 1 ? "" : "s");
         return exit_status::success;
     }

@@ -7,6 +7,7 @@
 #include "machines/firmware.hpp"
 #include "machines/loader.hpp"
 #include "machines/program_loader.hpp"
+#include "machines/program_warnings.hpp"
 #include "machines/tape/dialect.hpp"
 #include "machines/tape/pattern_file.hpp"
 
@@ -69,7 +70,9 @@ Bytes read_plant(const Registry& registry, const Options& options, const Descrip
             path = firmware->path;
         }
     }
-    Bytes one = load_program(registry, description, path).image;
+    const Program program = load_program(registry, description, path);
+    show_warnings(warnings_about(registry, description, program));
+    Bytes one = program.image;
     if (options.copies) {
         one.resize((one.size() + tape::program_bytes - 1) / tape::program_bytes * tape::program_bytes);
     }

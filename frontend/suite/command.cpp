@@ -2,6 +2,7 @@
 #include "core/diagnostics.hpp"
 #include "core/file_uses.hpp"
 #include "core/files.hpp"
+#include "core/printable.hpp"
 #include "frontend/suite/results.hpp"
 #include "frontend/suite/screen_keeper.hpp"
 #include "machines/schema.hpp"
@@ -101,10 +102,11 @@ void run_in_parallel(const Registry& registry, const TestOptions& options, std::
 
 std::string trial_lines(const CaseResult& result, const Trial& trial) {
     constexpr std::array<std::string_view, 5> labels{"ok", "updated", "FAILED", "ERROR", "skipped"};
-    std::string lines = fmt::format("{:8}{}: {}{}\n", labels[static_cast<std::size_t>(trial.verdict)],
-                                    result.suite->source->name(), result.test->name,
-                                    trial.engine.empty() ? "" : " [" + trial.engine + "]");
-    for (const char letter : explain(trial)) {
+    std::string lines =
+        fmt::format("{:8}{}: {}{}\n", labels[static_cast<std::size_t>(trial.verdict)],
+                    printable_line(result.suite->source->name()), printable_line(result.test->name),
+                    trial.engine.empty() ? "" : " [" + trial.engine + "]");
+    for (const char letter : printable_text(explain(trial))) {
         lines += lines.ends_with('\n') ? "        " : "";
         lines += letter;
     }

@@ -1,5 +1,7 @@
 #include "frontend/terminal/status_line.hpp"
 
+#include "core/printable.hpp"
+
 #include <cstdio>
 #include <fmt/core.h>
 #include <sys/ioctl.h>
@@ -22,7 +24,11 @@ std::size_t terminal_columns() {
 } // namespace
 
 void note(std::string_view text) {
-    put_on_stderr(fmt::format("minuend: {}\n", text));
+    put_on_stderr(fmt::format("minuend: {}\n", printable_message(text)));
+}
+
+void show_warnings(std::string_view warnings) {
+    put_on_stderr(warnings);
 }
 
 StatusLine::StatusLine() : on_terminal_(isatty(STDERR_FILENO) != 0) {
@@ -37,10 +43,10 @@ void StatusLine::show(std::string_view text) {
     if (text.empty()) {
         clear();
     } else if (on_terminal_) {
-        put_on_stderr(fmt::format("\r{}\x1b[K", text.substr(0, terminal_columns() - 1)));
+        put_on_stderr(fmt::format("\r{}\x1b[K", printable_line(text.substr(0, terminal_columns() - 1))));
         showing_ = true;
     } else {
-        put_on_stderr(fmt::format("{}\n", text));
+        put_on_stderr(fmt::format("{}\n", printable_line(text)));
     }
 }
 

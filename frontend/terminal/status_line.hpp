@@ -8,6 +8,8 @@ namespace minuend {
 
 /// Prints `minuend: TEXT` as a line on stderr.
 void note(std::string_view text);
+/// Prints finished diagnostics on stderr.
+void show_warnings(std::string_view warnings);
 
 /// One line on stderr that is rewritten in place, and wiped at the end. Quick work never shows it.
 /// Where stderr is no terminal, it adds a plain line every few seconds instead.

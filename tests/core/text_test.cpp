@@ -1,5 +1,6 @@
 #include "core/diagnostics.hpp"
 #include "core/numbers.hpp"
+#include "core/printable.hpp"
 #include "core/unicode.hpp"
 
 #include <catch2/catch.hpp>
@@ -37,6 +38,38 @@ TEST_CASE("decoding handles surrogates, Windows quotes and mixed encodings") {
     CHECK(text_of("\x93x\x94") == "\u201Cx\u201D");
     CHECK(text_of("\xC3\xA9 \xE9") == "é é");
     CHECK(text_of("\xC0\xAF") == "À¯");
+}
+
+TEST_CASE("every character survives UTF-8 and UTF-16, and ill-formed sequences are not characters") {
+    for (char32_t code = 1; code <= 0x10FFFF; code += code == 0xD7FF ? 0x801 : code < 0x10000 ? 1 : 61) {
+        std::string narrow;
+        append_utf8(narrow, code);
+        const auto unit = [](char32_t value) {
+            return std::string{static_cast<char>(value >> 8), static_cast<char>(value)};
+        };
+        const std::string wide =
+            code < 0x10000 ? unit(code) : unit(0xD7C0 + (code >> 10)) + unit(0xDC00 + (code & 0x3FF));
+        const Character from_narrow = first_character(narrow + "\xFF");
+        const Character from_wide = first_utf16_character(wide, std::endian::big);
+        if (from_narrow.code != code || from_narrow.bytes != narrow.size() || from_wide.code != code ||
+            from_wide.bytes != wide.size()) {
+            FAIL("U+" << std::hex << static_cast<unsigned>(code));
+        }
+    }
+    for (const char* bad : {"", "\x80", "\xC0\x80", "\xE2\x82", "\xED\xA0\x80", "\xF4\x90\x80\x80", "\xFF"}) {
+        CHECK(first_character(bad).bytes == 0);
+    }
+    CHECK(first_utf16_character("\xD8\x3D", std::endian::big).bytes == 0);
+    CHECK(text_of("\xFE\xFF\xD8\x3D\xD8\x3D\xDE\x00\xDE\x00\xD8"s) == "\uFFFD\U0001F600\uFFFD\uFFFD");
+    CHECK(text_of("\0\0\xFE\xFF\0\x11\0\0\0\0\xD8\0"s) == "\uFFFD\uFFFD");
+}
+
+TEST_CASE("text that is shown holds nothing that a terminal would obey") {
+    CHECK(printable_line("é\t\x1B[2J\r\n\x7F\xC2\x9B\x9B\xE2\x80\xA8\0."s) == "é\t?[2J???????.");
+    CHECK(printable_text("a\x07\nb\n") == "a?\nb\n");
+    CHECK(printable_message("a\nb\n  c\x1B\n") == "a\n  b\n  c?\n");
+    CHECK(format_diagnostic({SourceText::from_bytes("\x1B\nf.s", "")}, "error", "a\nb") ==
+          "??f.s: error: a\n  b");
 }
 
 TEST_CASE("any bytes decode to well-formed UTF-8 without carriage returns") {

@@ -2,6 +2,7 @@
 #include "machines/firmware.hpp"
 #include "machines/loader.hpp"
 #include "machines/machine_choice.hpp"
+#include "machines/program_warnings.hpp"
 #include "tests/support/echo_guest.hpp"
 #include "tests/support/paths.hpp"
 #include "tests/support/process.hpp"
@@ -31,6 +32,14 @@ std::string packed_by(const std::string& tool, const std::string& bytes) {
     return outcome.out;
 }
 
+std::string warnings_for(const std::string& name, const std::string& contents,
+                         const std::string& machine = "esi") {
+    const test::Scratch scratch;
+    const Description description = load_description(test::registry(), machine);
+    return warnings_about(test::registry(), description,
+                          load_program(test::registry(), description, scratch.write(name, contents)));
+}
+
 std::string noisy_image(std::size_t words) {
     std::mt19937 random(1);
     std::vector<std::int32_t> values(words);
@@ -43,23 +52,107 @@ std::string noisy_image(std::size_t words) {
 } // namespace
 
 TEST_CASE("a compressed image loads under any name, and never loads damaged") {
-    const std::string tool = GENERATE("xz", "gzip", "zstd");
+    const std::string tool = GENERATE("xz", "gzip", "zstd", "bzip2");
     const std::string image = noisy_image(GENERATE(30, 50'000));
     const std::string packed = packed_by(tool, image);
     CAPTURE(tool, image.size());
     CHECK((image_from("a.img", packed) == image));
     CHECK((image_from("a.img", packed + packed) == image + image));
 
-    for (const std::size_t size : {std::size_t{7}, std::size_t{20}, packed.size() / 2, packed.size() - 1}) {
+    for (const std::size_t size : {std::size_t{10}, std::size_t{20}, packed.size() / 2, packed.size() - 1}) {
         CAPTURE(size);
         CHECK_THROWS_WITH(image_from("a.gz", packed.substr(0, size)),
                           Contains("truncated") && !Contains("\n"));
     }
+    CHECK_THROWS_WITH(image_from("a.gz", packed.substr(0, 7)),
+                      Contains(tool == "bzip2" ? "holds no" : "truncated"));
     CHECK_THROWS_WITH(image_from("a.img", packed.substr(0, packed.size() / 8 * 4)), Contains("truncated"));
     std::string damaged = packed;
     damaged[damaged.size() / 2] ^= 1;
     CHECK_THROWS_WITH(image_from("a.img", damaged), Contains("damaged"));
     CHECK_THROWS_WITH(image_from("a.img", packed_by(tool, "")), Contains("is empty"));
+}
+
+TEST_CASE("every member of a compressed image is checked") {
+    const std::string tool = GENERATE("xz", "gzip", "zstd", "bzip2");
+    const std::string image = noisy_image(30);
+    const std::string packed = packed_by(tool, image);
+    CAPTURE(tool);
+    // In gzip, the CRC and then the length.
+    for (const std::size_t from_end : {6, 2}) {
+        std::string damaged = packed;
+        damaged[damaged.size() - from_end] ^= 1;
+        CHECK_THROWS_WITH(image_from("a.gz", damaged + packed), Contains("damaged"));
+        CHECK_THROWS_WITH(image_from("a.gz", packed + damaged), Contains("damaged"));
+    }
+    CHECK_THROWS_WITH(image_from("a.gz", packed + '?' + packed.substr(1)), Contains("damaged"));
+    CHECK_THROWS_WITH(image_from("a.gz", packed + packed.substr(0, 12)), Contains("truncated"));
+    CHECK(image_from("a.img", packed + std::string(512, '\0')) == image);
+    CHECK(image_from("a.img", packed_by(tool, packed)) == image);
+}
+
+TEST_CASE("images from pzstd, zstd --long=31 and bzip2 load") {
+    using Command = std::vector<std::string>;
+    const Command command = GENERATE(Command{"pzstd", "-c", "-p", "2"}, Command{"zstd", "-c", "--long=31"},
+                                     Command{"bzip2", "-c"});
+    const std::string image = noisy_image(100) + std::string(200'000, '\0');
+    const test::Outcome packed = test::run_process(command, {.input = image});
+    CAPTURE(command);
+    REQUIRE(packed.status == 0);
+    CHECK((image_from("a.img", packed.out) == image));
+
+    const Bytes bytes(packed.out.begin(), packed.out.end());
+    const Compression compression = compression_of(bytes).value_or(Compression::xz);
+    CHECK(decompress(bytes, compression, image.size()).size() == image.size());
+    CHECK_THROWS_WITH(decompress(bytes, compression, image.size() - 1), Contains("too large"));
+    CHECK(machine_for_path("forth.dec.bz2") == "subleq16");
+}
+
+TEST_CASE("a file that is no image is called what it looks like, and still loads if it can") {
+    const auto [contents, kind] = GENERATE(table<std::string, std::string>({
+        {"15 17 -1\n17 -1 -1 # end\n", "decimal numbers; name it .dec"},
+        {"\xFF\xFE"
+         "1\0,\0"
+         "2\0\r\0\n\0"s,
+         "decimal numbers"},
+        {"0f 11 ff\r\n", "hexadecimal numbers"},
+        {"int main(void) {\n    return 0;\n}\n", "C source"},
+        {"main: subleq Z, Z, 0\n", "assembly source"},
+        {"subleq @OUT, @IN\n", "SIC-1 source"},
+        {"<!DOCTYPE html>\n<title>Not found</title>", "a web page"},
+        {"Dear reader, café au lait.\n", "text"},
+        {std::string(0x8000, '\0') + "\1CD001\1", "an ISO 9660 disc image"},
+        {"PK\3\4\x14", "a zip archive"},
+    }));
+    CAPTURE(kind);
+    std::string whole = contents;
+    whole.resize((whole.size() + 3) / 4 * 4, ' ');
+    CHECK((image_from("a.data", whole) == whole));
+    CHECK_THAT(warnings_for("a.data", whole),
+               Contains("a.data: warning: ") && Contains("looks like " + kind));
+    CHECK_THROWS_WITH(image_from("a.data", whole + (contents.starts_with('\xFF') ? " \0"s : "  ")),
+                      Contains("looks like " + kind) && !Contains("truncated"));
+}
+
+TEST_CASE("images and sources that are what they seem get no warning") {
+    CHECK(warnings_for("a.img", noisy_image(1000)).empty());
+    CHECK(warnings_for("a.img", test::echo_guest()).empty());
+    CHECK(warnings_for("a.img", test::image_of_words({0, 0, 12, 32, 49, 10})).empty());
+    CHECK(warnings_for("a.dec", "49 32 50", "subleq").empty());
+    CHECK(warnings_for("a.sic", "subleq 0, 0", "sic1").empty());
+    // The signature of a zstd frame that is to be skipped, with no frame after it.
+    const std::string like_pzstd = test::image_of_words({0x184D2A50, 4, 12, 0});
+    CHECK(image_from("a.img", like_pzstd) == like_pzstd);
+}
+
+TEST_CASE("a source that holds nothing runs with a warning") {
+    const test::Scratch scratch;
+    scratch.write("a.sic", GENERATE("", "; only a comment\n@label:\n"));
+    const test::Outcome outcome =
+        test::run_minuend({"run", "a.sic", "--max-instructions", "5"}, {.folder = scratch.folder()});
+    CHECK(outcome.status == 0);
+    CHECK_THAT(outcome.err, Contains("a.sic: warning: it holds no instructions or data\n") &&
+                                Contains("stopped after 5 instructions"));
 }
 
 TEST_CASE("a raw image may start like a compressed one") {

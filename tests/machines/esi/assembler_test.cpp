@@ -1,6 +1,9 @@
 #include "machines/esi/disassembler.hpp"
+#include "machines/esi/doubtful_lines.hpp"
+#include "machines/esi/packed_records.hpp"
 #include "tests/machines/esi/sources.hpp"
 #include "tests/support/paths.hpp"
+#include "tests/support/process.hpp"
 
 #include <catch2/catch.hpp>
 #include <random>
@@ -24,6 +27,10 @@ Words bare_words(const std::string& text) {
 std::string bare_text(const std::string& text) {
     const Bytes image = bare_image(text);
     return {image.begin(), image.end()};
+}
+
+std::string doubts_about(const std::string& text) {
+    return esi::warn_of_doubtful_lines(SourceText::from_bytes("a.s", text));
 }
 
 } // namespace
@@ -67,6 +74,64 @@ TEST_CASE("comments, and the two meanings of a semicolon") {
           Words{1, 2, 3});
     CHECK(bare_words(".rept 2; .word 4; .endr; a: .word a") == Words{4, 4, 8});
     CHECK(bare_text(".ascii \"#;/*\\\"//\"") == "#;/*\"//");
+}
+
+TEST_CASE("a semicolon that separates, but looks like a comment's, gets a warning") {
+    CHECK_THAT(doubts_about(".word 1, 2, 3 ; subleq 1, 2, 3"),
+               StartsWith("a.s:1:15: warning: what follows this ';' is assembled"));
+    CHECK_THAT(doubts_about("\n.word 1, 2, 3; subleq 1, 2, 3\n.word 1\t; .word 2"),
+               StartsWith("a.s:2:14: warning: what follows this ';' (and 1 more)"));
+    CHECK(doubts_about(".rept 2 ; subleq Z, Z ; .endr\nsubleq Z, Z; subleq Z, Z\n.word 1 ; one\n"
+                       ".ascii \"a ; .word 1\"\n; subleq Z, Z\n.end\n/*")
+              .empty());
+
+    const Scratch scratch;
+    scratch.write("part.s", ".word 1, 2, 3 ; subleq 1, 2, 3");
+    scratch.write("a.s", ".word 0\n.include \"part.s\"");
+    const Outcome outcome =
+        run_minuend({"asm", "a.s", "-m", "subleq16", "-o", "a.dec"}, {.folder = scratch.folder()});
+    CHECK(outcome.status == 0);
+    CHECK_THAT(outcome.err, StartsWith("part.s:1:15: warning: "));
+    CHECK(scratch.read("a.dec") == "0\n1\n2\n3\n1\n2\n3\n");
+}
+
+TEST_CASE("the C preprocessor's lines are refused in a .S file, and get a warning in any other") {
+    const auto [lines, word] = GENERATE(table<std::string, std::string>({
+        {"#if 0\n.word 1\n#endif", "#if"},
+        {"# ifdef FAST\n.word 1\n# else\n# endif /* FAST */", "#ifdef"},
+        {"#include <esi.h>", "#include"},
+        {"#define step 4", "#define"},
+        {"#  define STEP 4", "#define"},
+    }));
+    const std::string text = ".word 0\n" + lines;
+    CHECK_THAT(refusal_of({source(text, "a.S")}),
+               StartsWith("a.S:2:1: error: '" + word + "'") && Contains("minuend cc"));
+    CHECK(refusal_of({source(text, "a.s")}).empty());
+    CHECK_THAT(doubts_about(text), StartsWith("a.s:2:1: warning: '" + word + "' is only a comment"));
+}
+
+TEST_CASE("comments that start with the preprocessor's words are comments") {
+    const std::string text =
+        "# if it is zero\n#if not, go on\n# else stop\n# define a table\n# include the end\n"
+        ".word 1 #endif\n/*\n#define X\n*/\n# 1 \"a.S\"\n";
+    CHECK(refusal_of({source(text, "a.S")}).empty());
+    CHECK(doubts_about(text).empty());
+}
+
+TEST_CASE("packed records give back any numbers") {
+    using Records = esi::PackedRecords<3>;
+    std::mt19937_64 random(1);
+    std::vector<Records::Record> written{{0, 0, 0}, {~Word{0}, Word{1} << 63, 0}};
+    while (written.size() < 1000) {
+        written.push_back({random() >> random() % 64, written.back()[1] - random() % 3, random() % 2});
+    }
+    Records records;
+    for (const Records::Record& record : written) {
+        records.push_back(record);
+    }
+    std::vector<Records::Record> read;
+    records.for_each([&](const Records::Record& record) { read.push_back(record); });
+    CHECK((read == written));
 }
 
 TEST_CASE("data directives") {
