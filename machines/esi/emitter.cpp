@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <fmt/core.h>
+#include <tuple>
 #include <utility>
 
 namespace minuend::esi {
