@@ -87,7 +87,8 @@ Bytes link_riscv(const Request& request, const SourceCompiler& sources, const Wo
     ToolResult result = sources.toolchain().attempt(
         request.flags + Words{"-nostartfiles", "-static", "-Wl,--emit-relocs", "-o", path} +
         write_link_files(work, request, assembly, ram_end) + inputs +
-        Words{platform_object(sources.toolchain()), "-Wl,--no-warn-rwx-segments"});
+        Words{platform_object(sources.toolchain()), "-Wl,--no-warn-rwx-segments",
+              "-Wl,--wrap=vfprintf,--wrap=vfscanf"});
     result.output = tidy_link_messages(std::move(result.output), work);
     Toolchain::finish(result);
     return read_file(path, 2 * limits::image_bytes);
@@ -131,7 +132,8 @@ BuiltProgram build_program(const Request& request, const Target& target) {
     const std::uint32_t ram_end = usable_ram_end(target);
 
     BuiltProgram built{.executable = link_riscv(request, sources, inputs.for_linker, assembly, ram_end)};
-    const Executable executable = read_executable(built.executable);
+    Executable executable = read_executable(built.executable);
+    executable.is_aligned = !request.allows_misalignment;
     check_data_fits(executable, ram_end);
     const std::uint32_t stack_top = executable.find_global("__c_stack_top")->address;
     const auto limit = static_cast<std::uint32_t>(

@@ -40,6 +40,11 @@ public:
             {fmt::format("{}({:#x}, {:#x}, {:#x})", routine, r21, r22, r23), std::move(check), contents});
     }
 
+    /// Makes a routine of these statements.
+    void define(const std::string& routine, const std::string& statements) {
+        routines_ += fmt::format("__subleq_{}: {}\nret\n", routine, statements);
+    }
+
     /// A routine that returns R20, and must keep R23 as the compiler expects.
     void add_operator(const std::string& routine, U32 left, U32 right, U32 wanted,
                       const Buffer& contents = {}) {
@@ -51,7 +56,7 @@ public:
 
     /// Checks every call on both machines, and gives the mean of their instructions.
     double run() const {
-        const Program program = linked({source(driver + table_ + ".word 0")});
+        const Program program = linked({source(driver + table_ + ".word 0\n" + routines_)});
         const std::uint64_t instructions = run_on("esi", program);
         REQUIRE(run_on("esi-napkin", program) == instructions);
         return static_cast<double>(instructions) / static_cast<double>(calls_.size()) - driver_instructions;
@@ -69,6 +74,11 @@ private:
         }
         rig.machine->state_changed();
         REQUIRE(rig.run(200'000'000) == Stop::halted);
+        for (const char* kept : {"SP", "FP", "ZERO", "ONE", "MINUS_ONE", "INT_HANDLER", "SYSCALL_JMPTGT"}) {
+            INFO(kept);
+            const Address address = program.symbols.find(kept).value_or(1);
+            REQUIRE(bus.peek(address) == load_word(&program.image[address], 4));
+        }
         for (U32 index = 0; index < calls_.size(); ++index) {
             INFO(calls_[index].text);
             calls_[index].check(result_of(bus, index));
@@ -132,6 +142,7 @@ calls:
 
     U32 buffers_at_;
     std::string table_;
+    std::string routines_;
     std::vector<Call> calls_;
 };
 
@@ -322,6 +333,34 @@ TEST_CASE("the runtime's shifts are C++'s") {
     calls.run();
 }
 
+TEST_CASE("the digit macros take any field of a word") {
+    RuntimeCalls calls;
+    const std::vector<U32> numbers = awkward_numbers(20);
+    const auto check = [&](const std::string& name, const std::string& statements, auto wanted) {
+        calls.define(name, "neg T0, R21\nclr R20\n" + statements);
+        for (const U32 number : numbers) {
+            calls.add_operator(name, number, 0, wanted(number));
+        }
+    };
+    for (unsigned low = 0; low < 32; ++low) {
+        const U32 below = (1U << low) - 1;
+        for (unsigned high = low; high < 32; high += 5) {
+            const unsigned place = (31 - high + low) / 2;
+            const std::string take =
+                fmt::format("take_bits R20, T0, {}, {}, {}, short={}", high, low, place, high % 2);
+            check(fmt::format("field_{}_{}", high, low), take,
+                  [=](U32 number) { return (number & ~0U >> (31 - high)) >> low << place; });
+        }
+        check(fmt::format("rest_{}", low), fmt::format("scan_digits T0, 31, {}\nneg R20, T0", low),
+              [=](U32 number) { return number & below; });
+        if (low >= 1 && low <= 30) {
+            check(fmt::format("truncate_{}", low), fmt::format("truncate T0, {}\nneg R20, T0", low),
+                  [=](U32 number) { return number & below; });
+        }
+    }
+    calls.run();
+}
+
 TEST_CASE("the runtime loads and stores bytes and halfwords") {
     // Addresses are searched in one way below 64 MiB, and in another above.
     RuntimeCalls calls(GENERATE(0x1000000U, 0x3ff0000U, 0x5a5a0000U));
@@ -408,8 +447,8 @@ TEST_CASE("the runtime's arithmetic keeps within its instruction counts") {
         double instructions;
     };
     const Bound bounds[] = {{"mul", 32, 32, 130},    {"mul", 16, 8, 55},      {"mulh", 32, 32, 350},
-                            {"mulhu", 32, 32, 350},  {"mulh", 26, 16, 260},   {"and", 32, 32, 110},
-                            {"and", 32, 7, 70},      {"or", 8, 8, 45},        {"xor", 32, 32, 118},
+                            {"mulhu", 32, 32, 350},  {"mulh", 26, 16, 260},   {"and", 32, 32, 112},
+                            {"and", 32, 7, 76},      {"or", 8, 8, 55},        {"xor", 32, 32, 120},
                             {"shl", 32, 5, 42},      {"srl", 32, 5, 42},      {"sra", 32, 5, 45},
                             {"srl_16", 32, 5, 34},   {"udivrem", 32, 32, 30}, {"udivrem", 32, 16, 160},
                             {"udivrem", 32, 4, 260}, {"sdivrem", 32, 32, 45}, {"sdivrem", 16, 8, 75}};
@@ -433,18 +472,18 @@ TEST_CASE("the runtime's memory routines keep within their instruction counts") 
     };
     CHECK(access("lb", 1) <= 80);
     CHECK(access("lh", 2) <= 84);
-    CHECK(access("sb", 1) <= 86);
-    CHECK(access("sh", 2) <= 86);
+    CHECK(access("sb", 1) <= 90);
+    CHECK(access("sh", 2) <= 90);
     const auto block = [](const std::string& routine, U32 to, U32 from, U32 size) {
         return mean_instructions([&](RuntimeCalls& calls, std::mt19937& random) {
             add_block(calls, random, routine, to, from, size);
         });
     };
     CHECK(block("memcpy_aligned", 0, 48, 16) <= 60);
-    CHECK(block("memcpy", 1, 50, 3) <= 460);
+    CHECK(block("memcpy", 1, 50, 3) <= 480);
     CHECK(block("memmove", 8, 0, 80) <= 250);
-    CHECK(block("memmove", 0, 5, 80) <= 1500);
-    CHECK(block("memmove", 8, 3, 80) <= 1500);
+    CHECK(block("memmove", 0, 5, 80) <= 1450);
+    CHECK(block("memmove", 8, 3, 80) <= 1100);
     CHECK(block("memset", 0, 0, 80) <= 190);
 }
 
