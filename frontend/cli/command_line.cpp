@@ -166,8 +166,8 @@ int run_command_line(const std::vector<Command>& commands, const Registry& regis
         }
         return status;
     } catch (const SourceError& error) {
-        const std::string_view text = error.what();
-        std::fprintf(stderr, "%s%s", error.what(), text.ends_with('\n') ? "" : "\n");
+        const std::string text = printable_text(error.what()); // it may be gcc's
+        std::fprintf(stderr, "%s%s", text.c_str(), text.ends_with('\n') ? "" : "\n");
     } catch (const std::bad_alloc&) {
         std::fputs("minuend: error: out of memory\n", stderr);
     } catch (const std::exception& error) {
