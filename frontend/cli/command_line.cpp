@@ -2,6 +2,7 @@
 
 #include "core/diagnostics.hpp"
 #include "core/numbers.hpp"
+#include "core/printable.hpp"
 #include "core/registry.hpp"
 #include "frontend/cli/failures.hpp"
 
@@ -165,12 +166,12 @@ int run_command_line(const std::vector<Command>& commands, const Registry& regis
         }
         return status;
     } catch (const SourceError& error) {
-        const std::string_view text = error.what();
-        std::fprintf(stderr, "%s%s", error.what(), text.ends_with('\n') ? "" : "\n");
+        const std::string text = printable_text(error.what()); // it may be gcc's
+        std::fprintf(stderr, "%s%s", text.c_str(), text.ends_with('\n') ? "" : "\n");
     } catch (const std::bad_alloc&) {
         std::fputs("minuend: error: out of memory\n", stderr);
     } catch (const std::exception& error) {
-        std::fprintf(stderr, "minuend: error: %s\n", error.what());
+        std::fprintf(stderr, "minuend: error: %s\n", printable_message(error.what()).c_str());
     }
     return exit_status::bad_input;
 }
