@@ -2,6 +2,7 @@
 #include "core/error.hpp"
 #include "core/files.hpp"
 #include "core/resources.hpp"
+#include "core/temporary_file.hpp"
 
 #include <algorithm>
 #include <charconv>
@@ -63,7 +64,7 @@ struct OutputFile::State {
     std::string path;
     Mode mode = Mode::atomic;
     std::filesystem::path target; ///< what is still to be replaced; empty when writing in place
-    std::string temporary;
+    std::optional<TemporaryFile> temporary;
     std::optional<mode_t> old_permissions;
     Descriptor file;
     std::string buffer;
@@ -74,7 +75,6 @@ struct OutputFile::State {
         if (target.empty()) {
             send(buffer);
         }
-        discard_temporary();
     }
 
     void require(bool success) {
@@ -106,30 +106,19 @@ struct OutputFile::State {
             old_permissions = status.st_mode & 0777;
         }
         target = follow_links(path);
-        // Only a trial: a run that is killed before it writes leaves nothing behind.
+        // Only a trial, so that the file takes no descriptor, and perhaps a name, before it is written.
         create_temporary();
-        discard_temporary();
+        file.close();
+        temporary.reset();
     }
 
     void create_temporary() {
-        for (unsigned attempt = 0; !file; ++attempt) {
-            std::string name = target.parent_path() / fmt::format(".minuend-{}-{}.tmp", ::getpid(), attempt);
-            file = Descriptor(::open(name.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666));
-            require(file || errno == EEXIST);
-            if (file) {
-                temporary = std::move(name);
-            }
-        }
+        require(temporary.emplace(target).descriptor() >= 0);
+        // Closing this one reports late errors, and leaves the temporary file open and locked.
+        file = Descriptor(::fcntl(temporary->descriptor(), F_DUPFD_CLOEXEC, 0));
+        require(bool(file));
         if (old_permissions) {
             ::fchmod(file.get(), *old_permissions);
-        }
-    }
-
-    void discard_temporary() {
-        if (!temporary.empty()) {
-            file.close();
-            ::unlink(temporary.c_str());
-            temporary.clear();
         }
     }
 
@@ -156,15 +145,12 @@ struct OutputFile::State {
         const bool sent = send(buffer) && send(more);
         buffer.clear();
         require(sent);
-        if (mode == Mode::growing) {
-            replace_target();
-        }
     }
 
     void replace_target() {
-        if (!target.empty()) {
-            require(::rename(temporary.c_str(), target.c_str()) == 0);
-            temporary.clear();
+        if (temporary) {
+            require(temporary->replace_target());
+            temporary.reset();
             target.clear();
         }
     }
@@ -201,6 +187,9 @@ void OutputFile::write(std::span<const std::uint8_t> bytes) {
 
 void OutputFile::flush() {
     state_->drain();
+    if (state_->mode == Mode::growing) {
+        state_->replace_target();
+    }
 }
 
 void OutputFile::commit() {

@@ -3,6 +3,7 @@
 
 #include <catch2/catch.hpp>
 #include <csignal>
+#include <fcntl.h>
 #include <filesystem>
 #include <random>
 #include <thread>
@@ -244,7 +245,7 @@ TEST_CASE("a restored run goes on with its clock and its input, and counts from 
     }
 }
 
-TEST_CASE("killing the process during a save leaves the earlier file whole") {
+TEST_CASE("killing the process during a save leaves the earlier file whole, and no other") {
     const Workplace place;
     std::mt19937_64 random(1);
     std::vector<std::uint64_t> noise(2 << 20);
@@ -267,6 +268,12 @@ TEST_CASE("killing the process during a save leaves the earlier file whole") {
         REQUIRE(place.run({"--restore", "saves/run", "--max-instructions", "0"}).status == 0);
     }
     CHECK(caught);
+    // Without O_TMPFILE, it is the next save that tidies up.
+    if (!Descriptor(open(place.folder().c_str(), O_TMPFILE | O_WRONLY, 0600))) {
+        REQUIRE(place.run({"echo.img", "--max-instructions", "9", "--save", "saves/run"}).status == 0);
+    }
+    const std::filesystem::directory_iterator files(place.path("saves"));
+    CHECK(std::distance(begin(files), end(files)) == 1);
 }
 
 TEST_CASE("a live run replays to the same end, even if it was killed") {
