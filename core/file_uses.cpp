@@ -11,23 +11,37 @@ namespace minuend {
 
 namespace {
 
-/// The same for all names of a file, which need not exist yet. Empty for anything but a regular file.
-std::filesystem::path true_place(const std::string& path) {
-    namespace fs = std::filesystem;
+/// Empty for anything but a regular file, which need not exist yet.
+std::string true_place(const std::string& path) {
     std::error_code ignored;
-    if (path.empty() || path.starts_with("/dev/std") || path.starts_with("/dev/fd/") ||
-        fs::is_other(path, ignored)) {
-        return {};
-    }
-    return fs::weakly_canonical(fs::absolute(path, ignored), ignored);
+    const bool is_special = path.empty() || path.starts_with("/dev/std") || path.starts_with("/dev/fd/") ||
+                            std::filesystem::is_other(path, ignored);
+    return is_special ? "" : true_path(path);
 }
 
 } // namespace
 
+std::string true_path(const std::string& path) {
+    namespace fs = std::filesystem;
+    constexpr int max_links = 40;
+    std::error_code problem;
+    fs::path place = fs::absolute(path, problem);
+    // weakly_canonical() stops at a link to nothing, through which a file could yet be written.
+    for (int links = 0; links < max_links; ++links) {
+        place = fs::weakly_canonical(place, problem);
+        const fs::path next = fs::read_symlink(place, problem);
+        if (problem) {
+            break;
+        }
+        place = place.parent_path() / next;
+    }
+    return place;
+}
+
 void require_distinct_files(std::vector<FileUse> uses) {
     // What is read but is no file is a built-in name, or will be refused by its reader.
     std::erase_if(uses, [](const FileUse& use) { return !use.is_written && !file_exists(use.path); });
-    std::map<std::filesystem::path, const FileUse*> first_uses;
+    std::map<std::string, const FileUse*> first_uses;
     for (const FileUse& use : uses) {
         const auto [first, is_new] = first_uses.emplace(true_place(use.path), &use);
         if (!is_new && !first->first.empty() && (use.is_written || first->second->is_written)) {

@@ -12,6 +12,9 @@ struct FileUse {
     bool is_written = false;
 };
 
+/// The same for all names of a file or folder, which need not exist yet: absolute, and free of links.
+std::string true_path(const std::string& path);
+
 /// Throws Error if a file that is written has another use as well. Devices and pipes may be shared.
 void require_distinct_files(std::vector<FileUse> uses);
 

@@ -3,7 +3,9 @@
 #include "core/descriptor.hpp"
 #include "core/error.hpp"
 #include "core/huge_pages.hpp"
+#include "core/input_log.hpp"
 #include "core/numbers.hpp"
+#include "core/read_timeout.hpp"
 #include "core/resources.hpp"
 #include "core/unicode.hpp"
 
@@ -49,11 +51,15 @@ Bytes read_file(const std::string& path, std::uint64_t max_bytes) {
     if (path.starts_with(builtin_prefix)) {
         return read_resource(path, max_bytes);
     }
-    const Descriptor file(::open(path.c_str(), O_RDONLY | O_CLOEXEC));
+    // Even opening a FIFO would wait for a writer.
+    ReadTimeout* timeout = ReadTimeout::current();
+    const ReadTimeout::Clock::time_point start = ReadTimeout::Clock::now();
+    const Descriptor file(::open(path.c_str(), O_RDONLY | O_CLOEXEC | (timeout != nullptr ? O_NONBLOCK : 0)));
     struct stat status {};
     if (!file || ::fstat(file.get(), &status) != 0) {
         fail_to_read(path, last_system_error());
     }
+    InputLog::note(path);
     Bytes bytes;
     if (S_ISREG(status.st_mode)) {
         check_file_size(path, status.st_size, max_bytes);
@@ -61,6 +67,9 @@ Bytes read_file(const std::string& path, std::uint64_t max_bytes) {
     }
     Bytes block(1 << 16);
     while (true) {
+        if (timeout != nullptr && !S_ISREG(status.st_mode) && !timeout->await(file.get(), start)) {
+            fail_to_read(path, "it did not end in time");
+        }
         const ssize_t count = ::read(file.get(), block.data(), block.size());
         if (count == 0) {
             return bytes;
@@ -68,7 +77,7 @@ Bytes read_file(const std::string& path, std::uint64_t max_bytes) {
         if (count > 0) {
             check_file_size(path, bytes.size() + count, max_bytes);
             bytes.insert(bytes.end(), block.begin(), block.begin() + count);
-        } else if (errno != EINTR) {
+        } else if (errno != EINTR && errno != EAGAIN) {
             fail_to_read(path, last_system_error());
         }
     }

@@ -14,6 +14,18 @@ void check_distinct_files(const std::vector<FileUse>& uses) {
     }
 }
 
+void check_snapshot_path(std::vector<FileUse> uses, const std::string& path) {
+    std::erase_if(uses, [](const FileUse& use) { return use.flag == "--restore" || use.flag == "--save"; });
+    uses.push_back({"the snapshot", path, true});
+    require_distinct_files(std::move(uses));
+}
+
+void check_screenshot_path(std::vector<FileUse> uses, const std::string& path) {
+    std::erase_if(uses, [](const FileUse& use) { return use.flag == "--screenshot"; });
+    uses.push_back({"the screenshot", path, true});
+    check_distinct_files(uses);
+}
+
 void check_writable(const std::string& path) {
     // Opening a pipe twice would tell its reader that the data had ended.
     std::error_code ignored;

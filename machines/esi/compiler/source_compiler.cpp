@@ -2,6 +2,7 @@
 
 #include "core/files.hpp"
 #include "core/source.hpp"
+#include "machines/esi/compiler/dependencies.hpp"
 #include "machines/esi/compiler/memory_operands.hpp"
 #include "machines/esi/compiler/platform.hpp"
 
@@ -45,7 +46,10 @@ void SourceCompiler::compile(const Input& source, const std::string& object) con
 }
 
 void SourceCompiler::compile_c(const Input& source, const std::string& object) const {
-    const ToolResult result = toolchain_.attempt(arguments_for(source) + Words{"-c", "-o", object});
+    const std::string headers = work_.path("headers.d");
+    const ToolResult result = toolchain_.attempt(arguments_for(source) + dependency_flags(flags_, headers) +
+                                                 Words{"-c", "-o", object});
+    note_dependencies(headers);
     if (result.succeeded || source.word == "-") {
         Toolchain::finish(result);
         return;
@@ -65,7 +69,10 @@ AssemblySource SourceCompiler::read_assembly(const Input& source) const {
     std::string path = source.word == "-" ? "/dev/stdin" : source.word;
     if (source.kind == Input::Kind::preprocessed_assembly) {
         path = work_.path("preprocessed.s");
-        toolchain_.run(arguments_for(source) + Words{"-E", "-P", "-o", path});
+        const std::string headers = work_.path("headers.d");
+        toolchain_.run(arguments_for(source) + dependency_flags(flags_, headers) +
+                       Words{"-E", "-P", "-o", path});
+        note_dependencies(headers);
     }
     return {source.word, std::string(SourceText::read(path)->text()), request_.include_folders};
 }
