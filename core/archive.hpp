@@ -20,9 +20,24 @@ namespace minuend {
 /// so a field list require()s whatever its owner's memory safety rests on.
 class Archive {
 public:
+    using Piece = std::span<const std::uint8_t>;
+    /// What a streaming save must know beforehand, as lengths come before their data.
+    struct Sizes {
+        std::uint64_t total = 0;
+        std::vector<std::uint64_t> groups;
+    };
+
     /// Appends to `bytes`.
     static Archive saving(Bytes& bytes);
     static Archive loading(std::span<const std::uint8_t> bytes);
+    /// Loads `size` bytes that come a piece at a time. A piece must last until the next is asked for.
+    static Archive loading(std::uint64_t size, std::function<Piece()> next_piece);
+
+    static Sizes measure(const std::function<void(Archive&)>& fields);
+    /// Gives `sink` the bytes that saving() would append, without holding them all. The fields must be as
+    /// they were when measured.
+    static void stream(const std::function<void(Archive&)>& fields, const Sizes& sizes,
+                       const std::function<void(Piece)>& sink);
 
     bool is_loading() const { return out_ == nullptr; }
 
@@ -31,7 +46,11 @@ public:
         (field(fields), ...);
     }
     void raw(std::span<std::uint8_t> bytes);
-    /// A named, length-prefixed group. Later versions may append fields to it, guarded by has_more().
+    /// Passes over bytes that are being loaded.
+    void skip(std::uint64_t count);
+    /// Puts the length of the fields before them, as for Bytes. Loading passes over what they leave unread.
+    void group(const std::function<void()>& fields);
+    /// A named group. Later versions may append fields to it, guarded by has_more().
     void section(std::string_view name, const std::function<void()>& fields);
     /// True when saving, or when the section being loaded has bytes left.
     bool has_more() const;
@@ -39,6 +58,8 @@ public:
     void require(bool holds, std::string_view what) const;
 
 private:
+    struct Stream;
+
     template <typename T>
     void field(T& value) {
         if constexpr (std::is_integral_v<T> || std::is_enum_v<T>) {
@@ -71,9 +92,14 @@ private:
     void integer(std::uint64_t& value, std::size_t bytes);
     /// Carries an element count; a loaded one never exceeds the bytes that are left.
     std::size_t length(std::size_t current);
+    /// Consumes at least one byte, and at most `most`.
+    Piece take(std::uint64_t most);
 
     Bytes* out_ = nullptr;
-    std::span<const std::uint8_t> in_;
+    Stream* stream_ = nullptr; ///< if there is one, `out_` is only its buffer
+    Piece in_;
+    std::uint64_t left_ = 0; ///< of the innermost group that is being loaded
+    std::function<Piece()> next_piece_;
 };
 
 } // namespace minuend

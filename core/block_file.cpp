@@ -1,14 +1,15 @@
 #include "core/block_file.hpp"
 
 #include "core/compression.hpp"
+#include "core/files.hpp"
+#include "core/huge_pages.hpp"
 #include "core/numbers.hpp"
+#include "core/zstd_stream.hpp"
 
 #include <charconv>
 #include <fmt/core.h>
 
 namespace minuend {
-
-namespace {
 
 /// It has a checksum of its own, so that a damaged size is not taken for a file that was cut short.
 struct BlockHeader {
@@ -20,7 +21,86 @@ struct BlockHeader {
     std::uint32_t packed_checksum = 0;
 
     void serialize(Archive& archive) { archive(packed_size, size, packed_checksum); }
+
+    Bytes encode() {
+        Bytes stored;
+        Archive archive = Archive::saving(stored);
+        archive(*this);
+        std::uint32_t own_checksum = checksum(stored);
+        archive(own_checksum);
+        return stored;
+    }
+
+    /// None if its checksum is wrong.
+    static std::optional<BlockHeader> decode(Archive::Piece stored) {
+        BlockHeader header;
+        std::uint32_t own_checksum = 0;
+        Archive::loading(stored)(header, own_checksum);
+        return own_checksum == checksum(stored.first(checked_bytes)) ? std::optional(header) : std::nullopt;
+    }
 };
+
+namespace {
+
+using PieceSink = std::function<void(Archive::Piece)>;
+
+constexpr std::uint64_t block_piece_bytes = 128 << 10;
+
+/// The header describes the compressed data and comes before it, in what may be a pipe. So data that
+/// compresses to more than `most_held` is compressed twice.
+void emit_block(const Fields& fields, std::uint64_t most_held, const PieceSink& sink) {
+    const Archive::Sizes sizes = Archive::measure(fields);
+    if (sizes.total > BlockFormat::max_block_bytes) {
+        throw Error(fmt::format("cannot save {}: the limit is {}", format_bytes(sizes.total),
+                                format_bytes(BlockFormat::max_block_bytes)));
+    }
+    const auto pack = [&](const PieceSink& take) {
+        BlockHeader header{.size = sizes.total};
+        ZstdWriter writer(sizes.total, [&](Archive::Piece packed) {
+            header.packed_size += packed.size();
+            header.packed_checksum = checksum(packed, header.packed_checksum);
+            take(packed);
+        });
+        Archive::stream(fields, sizes, [&](Archive::Piece piece) { writer.write(piece); });
+        writer.finish();
+        return header;
+    };
+    Bytes held;
+    BlockHeader header = pack([&](Archive::Piece packed) {
+        if (held.size() + packed.size() <= most_held) {
+            append_densely(held, packed);
+        }
+    });
+    sink(header.encode());
+    if (held.size() == header.packed_size) {
+        sink(held);
+    } else if (pack(sink).packed_checksum != header.packed_checksum) {
+        throw Error("the state changed while it was being saved");
+    }
+}
+
+/// Gives a stretch of a file a piece at a time, and then empty pieces.
+std::function<Archive::Piece()> pieces_of(const InputFile& file, std::uint64_t start, std::uint64_t size) {
+    return [&file, start, end = start + size, buffer = Bytes()]() mutable {
+        const Archive::Piece piece = file.read(start, std::min(end - start, block_piece_bytes), buffer);
+        start += piece.size();
+        return piece;
+    };
+}
+
+void unpack_block(const InputFile& file, std::uint64_t start, const BlockHeader& header,
+                  const Fields& fields) {
+    // No frame shrinks data by more than this, so a false size never reserves much.
+    constexpr std::uint64_t best_ratio = 32 << 10;
+    if (header.size / best_ratio > header.packed_size) {
+        throw Error("its compressed data is damaged");
+    }
+    ZstdReader reader(header.size, pieces_of(file, start, header.packed_size));
+    Archive archive = Archive::loading(header.size, [&] { return reader.next(); });
+    fields(archive);
+    while (!reader.next().empty()) {
+    }
+}
 
 } // namespace
 
@@ -30,25 +110,21 @@ Bytes BlockFormat::header() const {
 }
 
 void append_block(Bytes& file, const Fields& fields) {
-    Bytes contents;
-    Archive inner = Archive::saving(contents);
-    fields(inner);
-    if (contents.size() > BlockFormat::max_block_bytes) {
-        throw Error(fmt::format("cannot save {}: the limit is {}", format_bytes(contents.size()),
-                                format_bytes(BlockFormat::max_block_bytes)));
-    }
-    Bytes packed = compress_zstd(contents);
-    BlockHeader header{packed.size(), contents.size(), checksum(packed)};
-    Archive outer = Archive::saving(file);
-    outer(header);
-    std::uint32_t header_checksum = checksum(std::span(file).last(BlockHeader::checked_bytes));
-    outer(header_checksum);
-    outer.raw(packed);
+    emit_block(fields, unlimited, [&](Archive::Piece piece) { append_densely(file, piece); });
+}
+
+void append_block(OutputFile& file, const Fields& fields) {
+    constexpr std::uint64_t most_held = 4 << 20;
+    emit_block(fields, most_held, [&](Archive::Piece piece) { file.write(piece); });
 }
 
 BlockReader::BlockReader(const BlockFormat& format, std::span<const std::uint8_t> file, std::string name)
-    : name_(std::move(name)) {
-    const std::string_view text = as_text(file);
+    : BlockReader(format, InputFile::viewing(std::move(name), file)) {}
+
+BlockReader::BlockReader(const BlockFormat& format, InputFile file) : file_(std::move(file)) {
+    constexpr std::uint64_t longest_first_line = 256;
+    Bytes buffer;
+    const std::string_view text = as_text(file_.read(0, longest_first_line, buffer));
     const std::string start = fmt::format("minuend {} ", format.kind);
     if (text.empty()) {
         fail("is empty");
@@ -66,38 +142,49 @@ BlockReader::BlockReader(const BlockFormat& format, std::span<const std::uint8_t
             "was written by a newer Minuend: its format is version {}, and this one reads up to {}", version,
             format.version));
     }
-    rest_ = file.subspan(end + 1 - text.data());
+    position_ = end + 1 - text.data();
 }
 
-bool BlockReader::try_read(const Fields& fields) {
-    if (rest_.size() < BlockHeader::bytes) {
-        return false;
+std::optional<BlockHeader> BlockReader::verified_header() const {
+    const std::uint64_t data_start = position_ + BlockHeader::bytes;
+    if (data_start > file_.size()) {
+        return std::nullopt;
     }
-    BlockHeader header;
-    std::uint32_t header_checksum = 0;
-    Archive::loading(rest_)(header, header_checksum);
-    if (header_checksum != checksum(rest_.first(BlockHeader::checked_bytes))) {
+    Bytes buffer;
+    const std::optional<BlockHeader> header =
+        BlockHeader::decode(file_.read(position_, BlockHeader::bytes, buffer));
+    if (!header) {
         fail("is damaged: a checksum does not match");
     }
-    if (header.size > BlockFormat::max_block_bytes) {
+    if (header->size > BlockFormat::max_block_bytes) {
         fail("is too large: it unpacks to more than the limit of " +
              format_bytes(BlockFormat::max_block_bytes));
     }
-    if (header.packed_size > rest_.size() - BlockHeader::bytes) {
-        return false;
+    if (header->packed_size > file_.size() - data_start) {
+        return std::nullopt;
     }
-    const auto packed = rest_.subspan(BlockHeader::bytes, header.packed_size);
-    if (header.packed_checksum != checksum(packed)) {
+    std::uint32_t sum = 0;
+    const auto next_piece = pieces_of(file_, data_start, header->packed_size);
+    for (Archive::Piece piece = next_piece(); !piece.empty(); piece = next_piece()) {
+        sum = checksum(piece, sum);
+    }
+    if (sum != header->packed_checksum) {
         fail("is damaged: a checksum does not match");
     }
+    return header;
+}
+
+bool BlockReader::try_read(const Fields& fields) {
+    const std::optional<BlockHeader> header = verified_header();
+    if (!header) {
+        return false;
+    }
     try {
-        const Bytes contents = decompress_zstd(packed, header.size);
-        Archive archive = Archive::loading(contents);
-        fields(archive);
+        unpack_block(file_, position_ + BlockHeader::bytes, *header, fields);
     } catch (const Error& error) {
         fail(fmt::format("cannot be used: {}", error.what()));
     }
-    rest_ = rest_.subspan(BlockHeader::bytes + header.packed_size);
+    position_ += BlockHeader::bytes + header->packed_size;
     return true;
 }
 
@@ -107,8 +194,43 @@ void BlockReader::read(const Fields& fields) {
     }
 }
 
+void BlockReader::skip_to_last() {
+    constexpr std::uint64_t bytes_checked = 1 << 20;
+    const std::uint64_t search_at = position_ + bytes_checked;
+    std::uint64_t last = position_;
+    while (const std::optional<BlockHeader> header = verified_header()) {
+        last = position_;
+        position_ += BlockHeader::bytes + header->packed_size;
+        if (last < search_at && position_ >= search_at) {
+            position_ = search_from_end().value_or(position_);
+        }
+    }
+    position_ = last;
+}
+
+std::optional<std::uint64_t> BlockReader::search_from_end() const {
+    // A header is known by its own checksum, and by the signature of the frame that follows it.
+    constexpr std::string_view signature = "\x28\xB5\x2F\xFD";
+    Bytes buffer;
+    for (std::uint64_t end = file_.size(); end > position_;) {
+        const std::uint64_t start = end - std::min(end - position_, block_piece_bytes);
+        const Archive::Piece piece =
+            file_.read(start, end - start + BlockHeader::bytes + signature.size() - 1, buffer);
+        for (std::size_t at = as_text(piece).rfind(signature);
+             at != std::string_view::npos && at >= BlockHeader::bytes;
+             at = as_text(piece).rfind(signature, at - 1)) {
+            const auto header = BlockHeader::decode(piece.subspan(at - BlockHeader::bytes));
+            if (header && header->packed_size <= file_.size() - (start + at)) {
+                return start + at - BlockHeader::bytes;
+            }
+        }
+        end = start;
+    }
+    return std::nullopt;
+}
+
 void BlockReader::fail(std::string_view problem) const {
-    throw Error(fmt::format("'{}' {}", name_, problem));
+    throw Error(fmt::format("'{}' {}", name(), problem));
 }
 
 } // namespace minuend

@@ -142,19 +142,6 @@ Bytes compress_zstd(std::span<const std::uint8_t> bytes) {
     return packed;
 }
 
-Bytes decompress_zstd(std::span<const std::uint8_t> packed, std::uint64_t size) {
-    // A frame cannot shrink data by more than this, so a false size never reserves much.
-    constexpr std::uint64_t best_ratio = ZSTD_BLOCKSIZE_MAX / 4;
-    const std::uint64_t room = std::min(size, packed.size() * best_ratio);
-    Bytes bytes;
-    reserve_densely(bytes, room);
-    bytes.resize(room);
-    if (ZSTD_decompress(bytes.data(), bytes.size(), packed.data(), packed.size()) != size) {
-        throw Error("its compressed data is damaged");
-    }
-    return bytes;
-}
-
 std::uint32_t checksum(std::span<const std::uint8_t> bytes, std::uint32_t so_far) {
     return bytes.empty() ? so_far : static_cast<std::uint32_t>(crc32_z(so_far, bytes.data(), bytes.size()));
 }

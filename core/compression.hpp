@@ -34,8 +34,6 @@ Bytes decompress(std::span<const std::uint8_t> packed, Compression compression, 
                  const std::function<void(double)>& progress = {});
 /// One zstd frame, at a level that favours speed.
 Bytes compress_zstd(std::span<const std::uint8_t> bytes);
-/// Undoes compress_zstd(). Throws Error unless the result has exactly `size` bytes.
-Bytes decompress_zstd(std::span<const std::uint8_t> packed, std::uint64_t size);
 
 /// The CRC-32 of gzip and PNG. `so_far` is that of whatever came before.
 std::uint32_t checksum(std::span<const std::uint8_t> bytes, std::uint32_t so_far = 0);

@@ -1,7 +1,6 @@
 #pragma once
 
-#include "core/block_file.hpp"
-#include "machines/snapshot.hpp"
+#include "machines/snapshot_file.hpp"
 
 namespace minuend {
 
@@ -21,6 +20,8 @@ struct HostEvents {
     std::array<Stream, 3> channels; ///< in the order of Channel
     Stream clock;                   ///< nanoseconds; a reading holds until the next
 
+    /// A channel by its number, or after those the clock.
+    Stream& stream(std::size_t index) { return index < channels.size() ? channels[index] : clock; }
     std::size_t size() const;
     /// Loading adds to the events that are there.
     void serialize(Archive& archive);
@@ -37,13 +38,12 @@ struct RunMark {
 };
 
 /// A run: where it started, and all that came in from outside. The file is a block for `start`, then
-/// any number of blocks with events and a mark.
+/// any number of blocks with events and a mark. No event is earlier than a mark that precedes it.
 struct Recording {
     static constexpr BlockFormat format{"recording", 1};
-    static constexpr std::size_t max_events = 100'000'000;
 
-    Snapshot start;
-    HostEvents events;
+    StoredSnapshot start;
+    BlockReader events; ///< at the first block of them; they are read as a replay needs them
     RunMark end;
 
     /// Limits under which a replay does all that the recorded run did, and no more.
@@ -52,7 +52,8 @@ struct Recording {
     bool agrees_with(Machine& machine) const;
 };
 
-/// Takes a file that was cut short for as far as it goes. Refuses a damaged or newer one, with the reason.
+/// Takes a file that was cut short for as far as it goes. Refuses a newer one, or one that is damaged near
+/// its start or at its end, with the reason. Other damage is found by the replay.
 Recording decode_recording(std::span<const std::uint8_t> file, const std::string& name);
 Recording read_recording(const std::string& path);
 

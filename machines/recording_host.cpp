@@ -1,19 +1,20 @@
 #include "machines/recording_host.hpp"
 
-#include "core/compression.hpp"
-
 #include <utility>
 
 namespace minuend {
 
-void RecordingHost::start(const std::string& path, Snapshot snapshot, const Counters& counters) {
-    virtual_clock_ = snapshot.host.virtual_clock;
-    RunMark mark{counters};
-    Bytes bytes = Recording::format.header();
-    append_block(bytes, [&](Archive& archive) { archive(snapshot, mark); });
-    file_.emplace(path, OutputFile::Mode::growing);
-    file_->write(bytes);
-    file_->flush();
+void RecordingHost::start(const std::string& path, Snapshot outline, Machine& machine) {
+    virtual_clock_ = outline.host.virtual_clock;
+    RunMark mark{machine.counters()};
+    OutputFile file(path, OutputFile::Mode::growing);
+    file.write(Recording::format.header());
+    append_block(file, [&](Archive& archive) {
+        serialize_live(archive, outline, machine);
+        archive(mark);
+    });
+    file.flush();
+    file_ = std::move(file);
 }
 
 void RecordingHost::mark(const Counters& counters, Stop stop, bool urgent) {
@@ -24,7 +25,7 @@ void RecordingHost::mark(const Counters& counters, Stop stop, bool urgent) {
 }
 
 void RecordingHost::finish(Machine& machine, Stop stop) {
-    write_block({machine.counters(), stop, true, checksum(save_state(machine))});
+    write_block({machine.counters(), stop, true, state_checksum(machine)});
     if (file_) {
         file_->commit();
     }
@@ -37,13 +38,7 @@ void RecordingHost::write_block(RunMark mark) {
     // After a failure the file stays as it is: whatever followed a gap would replay wrongly.
     OutputFile file = std::move(*file_);
     file_.reset();
-    written_events_ += unwritten_.size();
-    if (written_events_ > Recording::max_events) {
-        throw Error("'" + file.path() + "' is full: a recording holds at most 100 million events");
-    }
-    Bytes bytes;
-    append_block(bytes, [&](Archive& archive) { archive(unwritten_, mark); });
-    file.write(bytes);
+    append_block(file, [&](Archive& archive) { archive(unwritten_, mark); });
     file.flush();
     file_ = std::move(file);
     unwritten_ = {};

@@ -11,7 +11,7 @@ public:
     explicit RecordingHost(Host& source) : source_(source) {}
 
     /// Creates the file. The machine is ready and has not run.
-    void start(const std::string& path, Snapshot snapshot, const Counters& counters);
+    void start(const std::string& path, Snapshot outline, Machine& machine);
     /// Call it after each run of the machine. Input goes to the file at once, and mere progress ten times a
     /// second unless it is `urgent`, so that little is lost if the process is killed.
     void mark(const Counters& counters, Stop stop, bool urgent = false);
@@ -31,7 +31,6 @@ private:
     std::optional<OutputFile> file_;
     bool virtual_clock_ = false;
     HostEvents unwritten_;
-    std::size_t written_events_ = 0;
     std::chrono::steady_clock::time_point next_write_;
     std::array<bool, 3> ended_{};
 

@@ -1,39 +1,15 @@
 #include "machines/snapshot.hpp"
 
-#include "core/block_file.hpp"
+#include "core/diagnostics.hpp"
+#include "core/document.hpp"
 #include "core/files.hpp"
 #include "machines/loader.hpp"
+#include "machines/snapshot_file.hpp"
 
 namespace minuend {
 
-namespace {
-
-constexpr BlockFormat snapshot_format{"snapshot", 1};
-
-struct SavedSymbol : Symbol {
-    void serialize(Archive& archive) { archive(name, address); }
-};
-
-void serialize_symbols(Archive& archive, SymbolTable& table) {
-    std::vector<SavedSymbol> symbols;
-    for (const Symbol& symbol : table.all()) {
-        symbols.push_back({symbol});
-    }
-    archive(symbols);
-    if (archive.is_loading()) {
-        table = SymbolTable({symbols.begin(), symbols.end()});
-    }
-}
-
-} // namespace
-
 void Snapshot::serialize(Archive& archive) {
-    archive.section("machine", [&] { archive(description, state); });
-    archive.section("program", [&] {
-        archive(program_name);
-        serialize_symbols(archive, symbols);
-    });
-    archive.section("host", [&] { archive(host); });
+    serialize_outline(archive, *this, [&] { archive(state); });
 }
 
 Bytes save_state(Machine& machine) {
@@ -49,14 +25,20 @@ void load_state(Machine& machine, std::span<const std::uint8_t> state) {
 }
 
 Snapshot take_snapshot(Machine& machine) {
-    return {machine.description().yaml, machine.program().name, machine.program().symbols,
-            save_state(machine)};
+    Snapshot snapshot = outline_of(machine);
+    snapshot.state = save_state(machine);
+    return snapshot;
 }
 
 Description description_of(const Registry& registry, const Snapshot& snapshot,
                            const std::vector<std::string>& overrides) {
-    return parse_description(registry, SourceText::from_bytes("saved description", snapshot.description),
-                             overrides);
+    const Source source = SourceText::from_bytes("saved description", snapshot.description);
+    const Node saved = parse_yaml(source);
+    if (const Node* extends = saved.find("extends")) {
+        fail_at(extends->key_location,
+                "a saved description needs no other file, so it may not have 'extends'");
+    }
+    return parse_description(registry, source, overrides);
 }
 
 void restore_snapshot(Machine& machine, const Snapshot& snapshot) {

@@ -1,7 +1,9 @@
 #include "core/error.hpp"
+#include "core/input_log.hpp"
 #include "frontend/debug/terminal_face.hpp"
 #include "frontend/debug_window/debug_window.hpp"
 #include "frontend/terminal/status_line.hpp"
+#include "frontend/window/live_window.hpp"
 
 #include <unistd.h>
 
@@ -20,6 +22,14 @@ struct DebugCommand {
 
     bool reads_piped_commands() const { return !batch && !in_window && isatty(STDIN_FILENO) == 0; }
 
+    std::vector<FileUse> named_files() const {
+        std::vector<FileUse> uses = files_of(machine, host);
+        for (const std::string& file : files) {
+            uses.push_back({"--commands", file});
+        }
+        return uses;
+    }
+
     void check() {
         if (batch && in_window) {
             throw Error("--batch and --window exclude each other");
@@ -27,11 +37,7 @@ struct DebugCommand {
         if (history_mebibytes < 1 || history_mebibytes > (1 << 20)) {
             throw Error("--history takes a number of MiB from 1 to 1,048,576");
         }
-        std::vector<FileUse> uses = files_of(machine, host);
-        for (const std::string& file : files) {
-            uses.push_back({"--commands", file});
-        }
-        check_distinct_files(uses);
+        check_distinct_files(named_files());
         if (reads_piped_commands() && host.input == "-") {
             throw Error("stdin carries the commands; give the guest its input in a file, or use --batch");
         }
@@ -51,8 +57,10 @@ struct DebugCommand {
 
     void converse(debug::Driver& driver, Interrupts& interrupts) const {
         if (in_window) {
-            Window window({.title = "Minuend debugger", .width = 1280, .height = 800, .hotkeys = true});
-            debug::run_debug_window(window, driver, false, [&] { return interrupts.requested(); });
+            LiveWindow live({.title = "Minuend debugger", .width = 1280, .height = 800, .hotkeys = true});
+            live.borrow([&](Window& window) {
+                debug::run_debug_window(window, driver, false, Interrupts::any_requested);
+            });
             return;
         }
         debug::TerminalFace terminal(driver, interrupts);
@@ -67,7 +75,9 @@ struct DebugCommand {
 
     int run(const Registry& registry) {
         check();
+        InputLog inputs;
         Session session(registry, prepare_boot(registry, machine, host.replay), machine.engine, host);
+        session.use_files(inputs.added_to(named_files()));
         if (!session.boot().explanation.empty()) {
             note(session.boot().explanation);
         }
@@ -75,13 +85,21 @@ struct DebugCommand {
         queue_commands(driver.shell());
         session.begin();
         Interrupts interrupts;
-        converse(driver, interrupts);
+        std::exception_ptr failure;
+        try {
+            converse(driver, interrupts);
+        } catch (const Error&) {
+            failure = std::current_exception();
+        }
         if (session.is_recording()) {
             driver.return_to_present();
             session.finish(driver.shell().debugger().last_stop());
         }
         if (interrupts.requested()) {
             return interrupts.exit_status();
+        }
+        if (failure) {
+            std::rethrow_exception(failure);
         }
         const bool is_scripted = batch || reads_piped_commands();
         return is_scripted && driver.shell().has_failed() ? exit_status::bad_input : exit_status::success;

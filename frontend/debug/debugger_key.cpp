@@ -12,16 +12,21 @@ public:
     void start(Session& session) override { session_ = &session; }
 
     bool debug(Window& window) override {
-        const Interrupts interrupts;
-        debug::Driver driver(*session_, debug::DebuggerOptions::default_history_bytes);
-        const debug::WindowExit exit =
-            debug::run_debug_window(window, driver, true, [&] { return interrupts.requested(); });
-        driver.return_to_present();
-        return exit == debug::WindowExit::resumed;
+        debug::Driver& driver = driver_.emplace(*session_, debug::DebuggerOptions::default_history_bytes);
+        return debug::run_debug_window(window, driver, true, Interrupts::any_requested) ==
+               debug::WindowExit::resumed;
+    }
+
+    void end_debugging() override {
+        if (driver_) {
+            driver_->return_to_present();
+            driver_.reset();
+        }
     }
 
 private:
     Session* session_ = nullptr;
+    std::optional<debug::Driver> driver_;
 };
 
 } // namespace

@@ -2,6 +2,7 @@
 #include "core/files.hpp"
 #include "core/numbers.hpp"
 #include "core/picture.hpp"
+#include "frontend/cli/output_paths.hpp"
 #include "frontend/debugger/reports.hpp"
 #include "frontend/debugger/shell.hpp"
 
@@ -213,7 +214,7 @@ void show_output(Shell& shell, Arguments& arguments) {
 
 void save_snapshot(Shell& shell, Arguments& arguments) {
     const std::string path = path_argument(arguments);
-    write_file(path, encode_snapshot(shell.snapshot()));
+    shell.save(path);
     shell.say(fmt::format("saved {}\n", path));
 }
 
@@ -223,6 +224,7 @@ void save_screen(Shell& shell, Arguments& arguments) {
     if (display == nullptr) {
         throw Error("this machine has no screen");
     }
+    check_screenshot_path(shell.files(), path);
     Picture picture;
     display->draw(picture);
     write_file(path, encode_png(picture));

@@ -27,7 +27,8 @@ DebuggerOptions options_for_session(const Session& session, std::uint64_t histor
 Driver::Driver(Session& session, std::uint64_t history_bytes)
     : session_(session), shell_(session.machine(), options_for_session(session, history_bytes),
                                 [this](std::string_view text) { say(text); }) {
-    shell_.take_snapshots_with([&session] { return session.snapshot(); });
+    shell_.take_outlines_with([&session] { return session.outline(); });
+    shell_.files() = session.files();
 }
 
 void Driver::say(std::string_view text) {

@@ -1,7 +1,9 @@
 #include "frontend/debugger/shell.hpp"
 
 #include "core/diagnostics.hpp"
+#include "frontend/cli/output_paths.hpp"
 #include "frontend/debugger/reports.hpp"
+#include "machines/snapshot_file.hpp"
 
 #include <algorithm>
 #include <fmt/core.h>
@@ -54,7 +56,7 @@ const ShellCommand& find_shell_command(std::string_view word) {
 
 Shell::Shell(Machine& machine, DebuggerOptions options, Say say)
     : say_(std::move(say)), debugger_(machine, std::move(options), say_),
-      take_snapshot_([&machine] { return take_snapshot(machine); }) {}
+      take_outline_([&machine] { return outline_of(machine); }) {}
 
 void Shell::enter(std::string_view line) {
     queue_.push_back({std::string(without_indent(line).empty() ? repeated_ : line)});
@@ -65,6 +67,7 @@ void Shell::enter_file(const std::string& path) {
         throw Error(fmt::format("command files may be nested at most {} deep", max_file_depth));
     }
     const Source source = SourceText::read(path);
+    files_.push_back({"a file of commands", path});
     for (std::uint32_t number = source->line_count(); number > 0; --number) {
         queue_.push_front({std::string(source->line(number)), {source, number, 1}, depth_ + 1});
     }
@@ -151,12 +154,13 @@ void Shell::show_position() {
     say(text);
 }
 
-Snapshot Shell::snapshot() {
-    Snapshot snapshot = take_snapshot_();
+void Shell::save(const std::string& path) {
+    check_snapshot_path(files_, path);
+    Snapshot snapshot = take_outline_();
     const std::string ahead = debugger_.history().journal().text_ahead();
     Bytes& unread = snapshot.host.unread_input;
     unread.insert(unread.begin(), ahead.begin(), ahead.end());
-    return snapshot;
+    write_snapshot(path, std::move(snapshot), inspector().machine());
 }
 
 Completion Shell::complete(std::string_view line) const {

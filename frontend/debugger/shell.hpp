@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/file_uses.hpp"
 #include "frontend/debugger/debugger.hpp"
 #include "machines/snapshot.hpp"
 
@@ -63,9 +64,12 @@ public:
     void quit();
     bool has_quit() const { return has_quit_; }
 
-    Snapshot snapshot();
-    /// For snapshots that are to hold the host's state too.
-    void take_snapshots_with(std::function<Snapshot()> take) { take_snapshot_ = std::move(take); }
+    /// Writes a snapshot of this moment, unless the path is among files().
+    void save(const std::string& path);
+    /// For snapshots that are to hold the host's state too. The machine's own state is left out.
+    void take_outlines_with(std::function<Snapshot()> take) { take_outline_ = std::move(take); }
+    /// Those that a command must not write over. Each file of commands joins them.
+    std::vector<FileUse>& files() { return files_; }
 
 private:
     struct Line {
@@ -82,7 +86,8 @@ private:
     unsigned depth_ = 0;
     std::string repeated_;
     std::vector<Expression> displays_;
-    std::function<Snapshot()> take_snapshot_;
+    std::function<Snapshot()> take_outline_;
+    std::vector<FileUse> files_;
     bool moves_quietly_ = false;
     bool has_failed_ = false;
     bool has_quit_ = false;

@@ -88,25 +88,26 @@ Program load_for_saved(const Registry& registry, const Description& description,
     return load_program(registry, description, firmware ? firmware->path : name);
 }
 
-std::uint64_t saved_seed(const Registry& registry, const Snapshot& start) {
+std::uint64_t saved_seed(const Registry& registry, const StoredSnapshot& start) {
     ScriptedHost host;
-    const std::unique_ptr<Machine> machine = build_machine(registry, description_of(registry, start), host);
-    restore_snapshot(*machine, start);
+    const std::unique_ptr<Machine> machine =
+        build_machine(registry, description_of(registry, start.outline()), host);
+    start.restore(*machine);
     return machine->board().seed;
 }
 
 void start_from_snapshot(Boot& boot, const Registry& registry, const MachineOptions& options,
-                         Snapshot snapshot, const std::string& path) {
-    boot.description = saved_description(registry, options, snapshot, path);
+                         StoredSnapshot snapshot, const std::string& path) {
+    const Snapshot& outline = snapshot.outline();
+    boot.description = saved_description(registry, options, outline, path);
     if (options.seed && *options.seed != saved_seed(registry, snapshot)) {
         throw Error(fmt::format("'{}' was made with another seed; leave out --seed", path));
     }
-    boot.program = {.name = snapshot.program_name, .symbols = snapshot.symbols};
+    boot.program = {.name = outline.program_name, .symbols = outline.symbols};
     if (!options.program.empty()) {
         boot.program = load_for_saved(registry, boot.description, options.program);
     }
     boot.snapshot = std::move(snapshot);
-    boot.snapshot_path = path;
 }
 
 } // namespace
@@ -119,22 +120,14 @@ std::unique_ptr<Machine> Boot::start_last(const Registry& registry, Host& host, 
     Bytes image = std::exchange(program.image, {});
     Program whole = program;
     whole.image = std::move(image);
-    std::unique_ptr<Machine> machine = start_with(std::move(whole), registry, host, engine);
-    if (snapshot) {
-        snapshot->state = Bytes();
-    }
-    return machine;
+    return start_with(std::move(whole), registry, host, engine);
 }
 
 std::unique_ptr<Machine> Boot::start_with(Program loaded, const Registry& registry, Host& host,
                                           const std::string& engine) const {
     std::unique_ptr<Machine> machine = build_machine(registry, description, host, seed);
     if (snapshot) {
-        try {
-            load_state(*machine, snapshot->state);
-        } catch (const Error& error) {
-            throw Error(fmt::format("'{}' does not fit its machine: {}", snapshot_path, error.what()));
-        }
+        snapshot->restore(*machine);
         machine->set_symbols(std::move(loaded.symbols));
     } else {
         machine->load(std::move(loaded));
@@ -151,14 +144,14 @@ Boot prepare_boot(const Registry& registry, const MachineOptions& options, const
         boot.recording = read_recording(replay);
     }
     if (!options.restore.empty()) {
-        start_from_snapshot(boot, registry, options, read_snapshot(options.restore), options.restore);
+        start_from_snapshot(boot, registry, options, StoredSnapshot::open(options.restore), options.restore);
     } else if (boot.recording && options.program.empty()) {
         start_from_snapshot(boot, registry, options, boot.recording->start, replay);
         boot.is_as_recorded = options.overrides.empty();
     } else if (boot.recording) {
-        const Snapshot& start = boot.recording->start;
+        const StoredSnapshot& start = boot.recording->start;
         boot.description = options.machine.empty()
-                               ? description_of(registry, start, options.overrides)
+                               ? description_for_new_program(registry, start.outline(), options.overrides)
                                : load_description(registry, options.machine, options.overrides);
         boot.program = load_for_saved(registry, boot.description, options.program);
         boot.seed = options.seed ? *options.seed : saved_seed(registry, start);

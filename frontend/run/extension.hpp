@@ -37,6 +37,8 @@ public:
     virtual std::string status() const { return {}; }
     /// The debugger's key was pressed. The run stands still meanwhile. Returns false to end the run.
     virtual bool debug(Window& /*window*/) { return true; }
+    /// Follows debug(), which never returns if the display is lost meanwhile.
+    virtual void end_debugging() {}
     /// Called however the run ends.
     virtual void finish() {}
 };

@@ -1,6 +1,7 @@
 #include "frontend/run/run_command.hpp"
 
 #include "core/error.hpp"
+#include "core/input_log.hpp"
 #include "frontend/cli/failures.hpp"
 #include "frontend/run/outputs.hpp"
 #include "frontend/run/runner.hpp"
@@ -35,17 +36,23 @@ struct RunCommand {
     bool list = false;
     RunExtensions extensions;
 
-    Boot prepare(const Registry& registry) {
+    std::vector<FileUse> named_files() const {
         std::vector<FileUse> extension_files;
         for (const auto& extension : extensions) {
-            extension->check(files);
             std::ranges::move(extension->files(), std::back_inserter(extension_files));
+        }
+        return files_of(machine, host, files, extension_files);
+    }
+
+    Boot prepare(const Registry& registry) {
+        for (const auto& extension : extensions) {
+            extension->check(files);
             if (machine.machine.empty() && machine.program.empty()) {
                 machine.machine = extension->default_machine();
             }
             extension->amend(machine.overrides);
         }
-        check_distinct_files(files_of(machine, host, files, extension_files));
+        check_distinct_files(named_files());
         return prepare_boot(registry, machine, host.replay, [&](const Description& description) {
             return std::ranges::any_of(
                 extensions, [&](const auto& extension) { return extension->supplies_program(description); });
@@ -53,7 +60,9 @@ struct RunCommand {
     }
 
     int run(const Registry& registry) {
+        InputLog inputs;
         Session session(registry, prepare(registry), machine.engine, host);
+        session.use_files(inputs.added_to(named_files()));
         Outputs outputs(files, session);
         for (const auto& extension : extensions) {
             extension->start(session);

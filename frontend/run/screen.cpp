@@ -1,6 +1,7 @@
 #include "frontend/run/screen.hpp"
 
 #include "core/error.hpp"
+#include "frontend/cli/failures.hpp"
 #include "frontend/terminal/status_line.hpp"
 #include "frontend/terminal/wording.hpp"
 
@@ -144,22 +145,28 @@ void Screen::act_on_hotkey(WindowEvent::Kind key) {
         break;
     }
     case WindowEvent::Kind::save:
-        write_file(snapshot_path_, encode_snapshot(session_.snapshot()));
+        session_.save(snapshot_path_);
         notice_.post("saved " + snapshot_path_);
         break;
     case WindowEvent::Kind::restore:
-        session_.restore(read_snapshot(snapshot_path_));
+        session_.restore(StoredSnapshot::open(snapshot_path_));
         notice_.post("restored " + snapshot_path_);
         touch();
         break;
-    case WindowEvent::Kind::debug:
-        for (const auto& extension : extensions_) {
-            window_->borrow([&](Window& window) { closed_ |= !extension->debug(window); });
-        }
-        touch();
-        break;
+    case WindowEvent::Kind::debug: debug(); break;
     case WindowEvent::Kind::key:
     case WindowEvent::Kind::text: break;
+    }
+}
+
+void Screen::debug() {
+    touch();
+    for (const auto& extension : extensions_) {
+        Failures failures;
+        failures.attempt(
+            [&] { window_->borrow([&](Window& window) { closed_ |= !extension->debug(window); }); });
+        extension->end_debugging();
+        failures.check();
     }
 }
 

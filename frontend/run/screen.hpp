@@ -40,6 +40,7 @@ private:
     void draw(Picture& picture) const;
     bool handle(const WindowEvent& event);
     void act_on_hotkey(WindowEvent::Kind key);
+    void debug();
     void update_title(const std::function<std::string()>& status);
 
     Session& session_;

@@ -1,6 +1,7 @@
 #include "frontend/run/session.hpp"
 
 #include "core/error.hpp"
+#include "frontend/cli/output_paths.hpp"
 
 namespace minuend {
 
@@ -8,9 +9,9 @@ namespace {
 
 const HostState* saved_host(const Boot& boot) {
     if (boot.recording) {
-        return &boot.recording->start.host;
+        return &boot.recording->start.outline().host;
     }
-    return boot.snapshot ? &boot.snapshot->host : nullptr;
+    return boot.snapshot ? &boot.snapshot->outline().host : nullptr;
 }
 
 HostOptions options_for(const Boot& boot, HostOptions options) {
@@ -36,14 +37,19 @@ Session::Session(const Registry& registry, Boot boot, const std::string& engine,
         host = &recorder_.emplace(*host);
     }
     machine_ = boot_.start_last(registry, *host, engine);
-    live_.restore(boot_.snapshot ? boot_.snapshot->host : HostState{}, machine_->counters());
+    live_.restore(boot_.snapshot ? boot_.snapshot->outline().host : HostState{}, machine_->counters());
+}
+
+void Session::use_files(std::vector<FileUse> files) {
+    check_distinct_files(files);
+    files_ = std::move(files);
 }
 
 void Session::begin() {
     if (recorder_) {
-        Snapshot start = snapshot();
+        Snapshot start = outline();
         start.host = {.virtual_clock = start.host.virtual_clock};
-        recorder_->start(record_path_, std::move(start), machine_->counters());
+        recorder_->start(record_path_, std::move(start), *machine_);
     }
 }
 
@@ -53,6 +59,9 @@ void Session::service(Stop stop) {
         recorder_->mark(machine_->counters(), stop, live_.has_output());
     }
     live_.service();
+    if (replay_) {
+        replay_->check();
+    }
 }
 
 void Session::finish(Stop stop) {
@@ -61,14 +70,20 @@ void Session::finish(Stop stop) {
     }
 }
 
-Snapshot Session::snapshot() {
-    Snapshot snapshot = take_snapshot(*machine_);
+Snapshot Session::outline() {
+    Snapshot snapshot = outline_of(*machine_);
     snapshot.program_name = boot_.program.name;
     snapshot.host = live_.save(machine_->counters());
     return snapshot;
 }
 
-void Session::restore(const Snapshot& snapshot) {
+void Session::save(const std::string& path) {
+    check_snapshot_path(files_, path);
+    write_snapshot(path, outline(), *machine_);
+}
+
+void Session::restore(const StoredSnapshot& stored) {
+    const Snapshot& snapshot = stored.outline();
     if (recorder_ || replay_) {
         throw Error("cannot restore a snapshot while recording or replaying");
     }
@@ -77,7 +92,7 @@ void Session::restore(const Snapshot& snapshot) {
     }
     const Bytes before = save_state(*machine_);
     try {
-        restore_snapshot(*machine_, snapshot);
+        stored.restore(*machine_);
     } catch (const Error&) {
         load_state(*machine_, before);
         throw;

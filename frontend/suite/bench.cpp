@@ -15,9 +15,12 @@ Materials gather_materials(const Registry& registry, const Case& test) {
     if (!test.recording.empty()) {
         materials.recording = read_recording(test.recording);
     }
-    materials.description = test.machine.empty() && materials.recording
-                                ? description_of(registry, materials.recording->start, test.overrides)
-                                : load_description(registry, test.machine, test.overrides);
+    if (test.machine.empty() && materials.recording) {
+        const auto describe = test.program.empty() ? description_of : description_for_new_program;
+        materials.description = describe(registry, materials.recording->start.outline(), test.overrides);
+    } else {
+        materials.description = load_description(registry, test.machine, test.overrides);
+    }
     if (!test.program.empty()) {
         materials.program = load_program(registry, materials.description, test.program);
     } else if (!materials.recording && !materials.description.cpu.settings.has("programs")) {
@@ -47,7 +50,7 @@ Bench::Bench(const Registry& registry, const Case& test, const Materials& materi
     Host& host = recording != nullptr ? static_cast<Host&>(replay_.emplace(*recording, host_)) : host_;
     machine_ = build_machine(registry, materials.description, host, test.seed);
     if (recording != nullptr && test.program.empty()) {
-        restore_snapshot(*machine_, recording->start);
+        recording->start.restore(*machine_);
     } else {
         machine_->load(materials.program);
     }
@@ -57,6 +60,14 @@ Bench::Bench(const Registry& registry, const Case& test, const Materials& materi
         // A changed program may take longer to reach the halt that the recorded one came to.
         limits_ = unchanged || recording->end.stop != Stop::halted ? recording->limits() : limits_;
     }
+}
+
+Stop Bench::run(const Limits& limits) {
+    const Stop stop = machine_->run(limits);
+    if (replay_) {
+        replay_->check();
+    }
+    return stop;
 }
 
 bool Bench::hurry_input() {

@@ -29,6 +29,8 @@ public:
     Machine& machine() const { return *machine_; }
     const std::string& output() const { return host_.output(); }
     const Limits& limits() const { return limits_; }
+    /// Throws Error if the recording proves to be damaged.
+    Stop run(const Limits& limits);
     /// No instructions pass while a guest waits, so what it waits for has to come early. False if
     /// nothing more is to come.
     bool hurry_input();

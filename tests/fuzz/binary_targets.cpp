@@ -137,7 +137,10 @@ void fuzz_recording(const std::string& input) {
     const Recording recording = decode_recording(packed_as(Recording::format, input), "input");
     ScriptedHost outer;
     ReplayHost host(recording, outer);
-    restore_and_run(recording.start, host);
+    const auto machine =
+        build_machine(test::registry(), description_of(test::registry(), recording.start.outline()), host);
+    recording.start.restore(*machine);
+    exercise(*machine);
     host.skip_ahead();
 }
 

@@ -1,3 +1,5 @@
+#include "core/compression.hpp"
+#include "core/input_log.hpp"
 #include "machines/builder.hpp"
 #include "machines/firmware.hpp"
 #include "machines/loader.hpp"
@@ -73,7 +75,7 @@ private:
 void record_run(const Subject& subject, Host& live, const std::string& path, std::uint64_t instructions) {
     RecordingHost recorder(live);
     const std::unique_ptr<Machine> machine = subject.boot(recorder);
-    recorder.start(path, take_snapshot(*machine), machine->counters());
+    recorder.start(path, outline_of(*machine), *machine);
     Stop stop = Stop::limit;
     while (machine->counters().instructions < instructions && stop != Stop::halted && stop != Stop::input &&
            stop != Stop::fault) {
@@ -85,10 +87,14 @@ void record_run(const Subject& subject, Host& live, const std::string& path, std
 
 bool replays_exactly(const Recording& recording, ScriptedHost& outer, const std::string& engine = {}) {
     ReplayHost host(recording, outer);
-    const std::unique_ptr<Machine> machine = revive(recording.start, host, engine);
+    const std::unique_ptr<Machine> machine =
+        build_machine(test::registry(), description_of(test::registry(), recording.start.outline()), host);
+    recording.start.restore(*machine);
+    choose_engine(test::registry(), *machine, engine);
     Stop stop = Stop::resting;
     while (stop == Stop::resting || (stop == Stop::waiting && host.skip_ahead())) {
         stop = machine->run(recording.limits());
+        host.check();
     }
     return recording.agrees_with(*machine);
 }
@@ -163,7 +169,14 @@ TEST_CASE("a recording that is cut anywhere replays as far as it goes, and a cha
     CHECK(ends.size() == 6);
 
     Recording altered = decode_recording(file, "run");
-    altered.events.clock.at(1).value += 1;
+    Bytes events = Recording::format.header();
+    HostEvents block;
+    RunMark mark;
+    while (altered.events.try_read([&](Archive& archive) { archive(block, mark); })) {
+    }
+    block.clock.at(1).value += 1;
+    append_block(events, [&](Archive& archive) { archive(block, mark); });
+    altered.events = BlockReader(Recording::format, events, "events");
     ScriptedHost outer;
     CHECK_FALSE(replays_exactly(altered, outer));
 
@@ -176,7 +189,7 @@ TEST_CASE("readings of the clock within one instruction replay in their order") 
     const test::Scratch scratch;
     FitfulHost live(5);
     RecordingHost recorder(live);
-    recorder.start(scratch.path("run"), {}, {});
+    recorder.start(scratch.path("run"), {}, *Subject("echo").boot(recorder));
     std::vector<std::chrono::nanoseconds> readings;
     for (std::uint64_t call = 0; call < 200; ++call) {
         readings.push_back(recorder.now({call / 5}));
@@ -188,6 +201,68 @@ TEST_CASE("readings of the clock within one instruction replay in their order") 
     for (std::uint64_t call = 0; call < 200; ++call) {
         REQUIRE(replay.now({call / 5}) == readings[call]);
     }
+}
+
+TEST_CASE("a replay reads its recording no further than it has got, and tells of damage there") {
+    const test::Scratch scratch;
+    ScriptedHost outer;
+    RecordingHost(outer).start(scratch.path("run"), {}, *Subject("echo").boot(outer));
+    Bytes file = read_file(scratch.path("run"), unlimited);
+    // Block N has the byte N, at instruction 10 N. Later versions may add fields, such as this noise.
+    std::mt19937 random(1);
+    Bytes noise(100'000);
+    std::ranges::generate(noise, random);
+    for (std::uint8_t number = 1; number <= 20; ++number) {
+        HostEvents events;
+        events.channels[0] = {{10U * number, number}};
+        RunMark mark{{10U * number + 5}};
+        append_block(file, [&](Archive& archive) { archive(events, mark, noise); });
+        file.back() ^= number == 15 ? 1 : 0;
+    }
+
+    const Recording recording = decode_recording(file, "run");
+    CHECK(recording.limits().instructions == 205);
+    ReplayHost replay(recording, outer);
+    for (std::uint8_t number = 1; number < 15; ++number) {
+        CHECK(replay.read(Channel::keys, {10U * number}).status == Input::Status::pending);
+        CHECK(replay.read(Channel::bytes, {10U * number - 1}).status == Input::Status::pending);
+        CHECK(replay.read(Channel::bytes, {10U * number}).value == number);
+    }
+    CHECK_NOTHROW(replay.check());
+    CHECK(replay.read(Channel::bytes, {150}).status == Input::Status::pending);
+    CHECK_THROWS_WITH(replay.check(), Catch::Contains("'run' is damaged"));
+}
+
+TEST_CASE("a snapshot that goes straight to its file and back is the same as one that is held") {
+    const std::string name = GENERATE("echo", "sic1", "xusto", "evochora");
+    ScriptedHost host{std::string(some_input)};
+    const Subject subject(name);
+    const std::unique_ptr<Machine> machine = subject.boot(host);
+    machine->run({200});
+    const test::Scratch scratch;
+    write_snapshot(scratch.path("s"), outline_of(*machine), *machine);
+    const Bytes state = save_state(*machine);
+    CHECK((read_snapshot(scratch.path("s")).state == state));
+    CHECK(state_checksum(*machine) == checksum(state));
+
+    const std::unique_ptr<Machine> restored = build_machine(test::registry(), subject.description, host);
+    StoredSnapshot::open(scratch.path("s")).restore(*restored);
+    CHECK((save_state(*restored) == state));
+    CHECK(restored->program().symbols.all().size() == subject.program.symbols.all().size());
+}
+
+TEST_CASE("a saved description cannot have another file read") {
+    const test::Scratch scratch;
+    const std::string other = scratch.write("other.evo", "private: [words");
+    InputLog log;
+    CHECK_THROWS_WITH(description_of(test::registry(), {.description = "extends: " + other}),
+                      Catch::Contains("needs no other file") && !Catch::Contains("private"));
+    const Snapshot placing{
+        load_description(test::registry(), "evochora", {"cpu.programs.a={file: " + other + "}"}).yaml};
+    CHECK_NOTHROW(description_of(test::registry(), placing));
+    CHECK_THROWS_WITH(description_for_new_program(test::registry(), placing, {}),
+                      Catch::Contains("other files"));
+    CHECK(log.paths().empty());
 }
 
 TEST_CASE("an ESI snapshot's size follows the memory that was touched") {
