@@ -1,4 +1,5 @@
 #include "core/error.hpp"
+#include "core/input_log.hpp"
 #include "frontend/assembler/image_files.hpp"
 #include "frontend/assembler/machine_flags.hpp"
 #include "machines/loader.hpp"
@@ -22,6 +23,7 @@ int run_asm(const Registry& registry, AsmOptions options) {
     if (options.files.image.empty()) {
         throw Error("-o needs the name of a file");
     }
+    InputLog inputs;
     std::string& first = options.request.paths.front();
     resolve_firmware(first, options.machine);
     const Description description = load_description(
@@ -40,7 +42,7 @@ int run_asm(const Registry& registry, AsmOptions options) {
     for (const std::string& source : options.request.paths) {
         uses.push_back({"a source", source});
     }
-    write_image_files(options.files, program, word_bytes, std::move(uses));
+    write_image_files(options.files, program, word_bytes, inputs.added_to(std::move(uses)));
     return exit_status::success;
 }
 

@@ -1,6 +1,6 @@
 #include "core/error.hpp"
-#include "core/file_uses.hpp"
 #include "core/files.hpp"
+#include "core/input_log.hpp"
 #include "core/symbol_file.hpp"
 #include "frontend/assembler/machine_flags.hpp"
 #include "machines/machine_choice.hpp"
@@ -21,10 +21,7 @@ struct DisasmOptions {
 
 int run_disasm(const Registry& registry, DisasmOptions options) {
     resolve_firmware(options.program, options.machine);
-    require_distinct_files({{"the program", options.program},
-                            {"-m", options.machine},
-                            {"--symbols", options.symbols},
-                            {"-o", options.output, true}});
+    InputLog inputs;
     OutputFile output(options.output.empty() ? "/dev/stdout" : options.output);
     ChosenMachine chosen = load_with_machine(registry, options.program, options.machine, options.overrides);
     const Language& language = language_of(registry, chosen.description);
@@ -34,6 +31,10 @@ int run_disasm(const Registry& registry, DisasmOptions options) {
     if (!options.symbols.empty()) {
         chosen.program.symbols = parse_symbols(SourceText::read(options.symbols));
     }
+    require_distinct_files(inputs.added_to({{"the program", options.program},
+                                            {"-m", options.machine},
+                                            {"--symbols", options.symbols},
+                                            {"-o", options.output, true}}));
     output.write(language.disassemble(chosen.program, chosen.description));
     output.commit();
     return exit_status::success;

@@ -1,5 +1,6 @@
 #include "core/error.hpp"
 #include "core/files.hpp"
+#include "core/input_log.hpp"
 #include "frontend/assembler/machine_flags.hpp"
 #include "frontend/compiler/cc_options.hpp"
 #include "machines/esi/compiler/driver.hpp"
@@ -29,7 +30,7 @@ std::vector<FileUse> files_read(const CcOptions& options) {
     return uses;
 }
 
-void make_objects(const CcOptions& options, const esi::Target& target) {
+void make_objects(const CcOptions& options, const esi::Target& target, const InputLog& read) {
     const std::vector<compiler::Input>& inputs = options.request.inputs;
     const auto sources = std::ranges::count_if(inputs, is_source_input);
     if (sources == 0 || (sources > 1 && !options.files.image.empty())) {
@@ -40,19 +41,19 @@ void make_objects(const CcOptions& options, const esi::Target& target) {
         if (is_source_input(input)) {
             const std::string output =
                 options.files.image.empty() ? stem_of(input.word) + ".o" : options.files.image;
-            require_distinct_files({{"an input", input.word}, {"-o", output, true}});
+            require_distinct_files(read.added_to({{"an input", input.word}, {"-o", output, true}}));
             compiler::compile_object(options.request, input, target, output);
         }
     }
 }
 
-void make_image(CcOptions options, const esi::Target& target) {
+void make_image(CcOptions options, const esi::Target& target, const InputLog& read) {
     if (options.files.image.empty()) {
         options.files.image = "a.out";
     }
     options.request.program_name = stem_of(options.files.image);
     const compiler::BuiltProgram built = compiler::build_program(options.request, target);
-    std::vector<FileUse> uses = files_read(options);
+    std::vector<FileUse> uses = read.added_to(files_read(options));
     uses.push_back({"--save-elf", options.executable, true});
     assembler::write_image_files(options.files, built.program, target.word_bytes, std::move(uses));
     if (!options.executable.empty()) {
@@ -61,6 +62,7 @@ void make_image(CcOptions options, const esi::Target& target) {
 }
 
 int run_cc(const Registry& registry, CcOptions options) {
+    InputLog read;
     const Description description = load_description(registry, options.machine, options.overrides);
     if (description.language != "esi") {
         throw Error(
@@ -75,9 +77,9 @@ int run_cc(const Registry& registry, CcOptions options) {
     } else if (options.request.inputs.empty()) {
         throw Error("there are no input files; see 'minuend cc --help'");
     } else if (options.stage == CcOptions::Stage::object) {
-        make_objects(options, target);
+        make_objects(options, target, read);
     } else {
-        make_image(std::move(options), target);
+        make_image(std::move(options), target, read);
     }
     return exit_status::success;
 }

@@ -96,11 +96,15 @@ void CosimOptions::validate() const {
     if (random) {
         refuse_with_random(*this);
     }
+    check_distinct_files(named_files());
+}
+
+std::vector<FileUse> CosimOptions::named_files() const {
     std::vector<FileUse> own{{"--wave", wave, true}, {"--failure", failure, true}};
     for (const std::string& core : cores) {
         own.push_back({"--core", core});
     }
-    check_distinct_files(files_of(machine, host, files, own));
+    return files_of(machine, host, files, own);
 }
 
 hdl::CheckOptions CosimOptions::checks() const {

@@ -26,6 +26,7 @@ struct CosimOptions {
     void add_to(std::vector<Option>& options);
     /// Throws an Error for a value out of range, or flags that do not go together.
     void validate() const;
+    std::vector<FileUse> named_files() const;
 
     hdl::CheckOptions checks() const;
     hdl::CoreRequest core_request() const;

@@ -1,3 +1,4 @@
+#include "core/input_log.hpp"
 #include "frontend/cli/failures.hpp"
 #include "frontend/cosim/modes.hpp"
 #include "frontend/run/outputs.hpp"
@@ -66,8 +67,10 @@ std::string how_it_ended(const Ending& ending, const Machine& machine) {
 } // namespace
 
 int cosim_program(const Registry& registry, const CosimOptions& options) {
+    InputLog inputs;
     // The machine's own engine is never run, so any will do.
     Session session(registry, prepare_boot(registry, options.machine, options.host.replay), "", options.host);
+    session.use_files(inputs.added_to(options.named_files()));
     subleq::SubleqMachine& machine = hdl::machine_for_core(session.machine());
     Outputs outputs(options.files, session);
     WatchedCore watched(machine, options);

@@ -1,3 +1,4 @@
+#include "core/input_log.hpp"
 #include "core/numbers.hpp"
 #include "frontend/cosim/modes.hpp"
 #include "frontend/terminal/interrupts.hpp"
@@ -143,7 +144,10 @@ private:
 } // namespace
 
 int cosim_random(const Registry& registry, const CosimOptions& options) {
-    return RandomRun(registry, options).run();
+    InputLog inputs;
+    RandomRun random(registry, options);
+    check_distinct_files(inputs.added_to(options.named_files()));
+    return random.run();
 }
 
 } // namespace minuend

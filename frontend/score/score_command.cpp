@@ -1,6 +1,7 @@
 #include "core/error.hpp"
 #include "core/file_uses.hpp"
 #include "core/files.hpp"
+#include "core/input_log.hpp"
 #include "core/unicode.hpp"
 #include "frontend/cli/command.hpp"
 #include "frontend/score/explanation.hpp"
@@ -89,14 +90,15 @@ struct ScoreCommand {
         if (random_sets > max_random_sets) {
             throw Error(fmt::format("--random takes at most {} sets", max_random_sets));
         }
-        require_distinct_files(
-            {{"the solution", solution}, {"--puzzle", puzzle_name}, {"--report", report_path, true}});
+        InputLog inputs;
         std::optional<OutputFile> report;
         if (!report_path.empty()) {
             report.emplace(report_path);
         }
         const Description game = load_description(registry, game_machine);
         const Program program = load_program(registry, game, solution_path());
+        require_distinct_files(inputs.added_to(
+            {{"the solution", solution}, {"--puzzle", puzzle_name}, {"--report", report_path, true}}));
         const std::vector<TestSet> sets = make_test_sets(puzzle, random_sets, seed);
         const Verdict verdict = judge(registry, game, program, sets, puzzle.max_cycles);
         if (report) {

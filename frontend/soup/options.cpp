@@ -111,14 +111,13 @@ void Options::check() const {
     refuse_if(copies && plant.empty(), "--copies needs --plant");
     refuse_if(!overrides.empty() && machine.empty(), "--set needs -m");
     refuse_if(save_every && save.empty() && !is_sweep(), "--save-every needs --save");
-    check_distinct_files({{"-m", machine},
-                          {"--plant", plant},
-                          {"--pattern", pattern},
-                          {"--restore", restore},
-                          {"--log", log, true},
-                          {"--dump", dump, true},
-                          {"--save", save, true},
-                          {"--summary", summary, true}});
+    check_distinct_files(named_files());
+}
+
+std::vector<FileUse> Options::named_files() const {
+    return {{"-m", machine},        {"--plant", plant},          {"--pattern", pattern},
+            {"--restore", restore}, {"--log", log, true},        {"--dump", dump, true},
+            {"--save", save, true}, {"--summary", summary, true}};
 }
 
 std::vector<std::string_view> split(std::string_view text, char separator) {

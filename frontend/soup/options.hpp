@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/file_uses.hpp"
 #include "frontend/cli/command.hpp"
 
 namespace minuend::soup {
@@ -47,6 +48,7 @@ struct Options {
     std::vector<Option> describe();
     /// Throws an Error for flags that contradict each other or make no sense.
     void check() const;
+    std::vector<FileUse> named_files() const;
     bool is_sweep() const { return !summary.empty(); }
 };
 

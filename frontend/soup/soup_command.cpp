@@ -1,4 +1,6 @@
 #include "core/error.hpp"
+#include "core/input_log.hpp"
+#include "frontend/cli/output_paths.hpp"
 #include "frontend/soup/ranks.hpp"
 #include "frontend/soup/single_run.hpp"
 #include "frontend/soup/sweep.hpp"
@@ -23,7 +25,9 @@ Command make_soup_command() {
                     throw Error(
                         "every rank would run the same soup; mpirun spreads a sweep (--seeds, --summary)");
                 }
+                InputLog inputs;
                 soup::Setup setup = soup::prepare_setup(registry, *options);
+                check_distinct_files(inputs.added_to(options->named_files()));
                 return options->is_sweep() ? soup::run_sweep(*options, setup)
                                            : soup::run_single(*options, std::move(setup));
             }};
