@@ -2,8 +2,11 @@
 #include "core/diagnostics.hpp"
 #include "core/file_uses.hpp"
 #include "core/files.hpp"
+#include "core/input_log.hpp"
+#include "frontend/cli/failures.hpp"
 #include "frontend/suite/results.hpp"
 #include "frontend/suite/screen_keeper.hpp"
+#include "frontend/terminal/interrupts.hpp"
 #include "machines/schema.hpp"
 
 #include <algorithm>
@@ -21,6 +24,7 @@ struct TestOptions {
     std::string engine;
     std::string only;
     bool update = false;
+    std::vector<std::string> update_folders;
     std::string junit;
     std::string differences;
     std::uint64_t jobs = 0;
@@ -38,25 +42,42 @@ void check_test_options(const Registry& registry, const TestOptions& options) {
     if (options.paths.empty()) {
         throw Error("name at least one suite file, as in 'minuend test suite.yaml'");
     }
+    if (!options.update_folders.empty() && !options.update) {
+        throw Error("--update-in needs --update");
+    }
     if (options.timeout <= 0) {
         throw Error("--timeout must be more than 0 seconds");
     }
 }
 
-std::vector<FileUse> files_used(const std::vector<Suite>& suites, const std::string& junit) {
-    std::set<std::string> named;
-    std::vector<FileUse> uses;
+std::vector<FileUse> named_files(const std::vector<Suite>& suites, const std::string& junit) {
+    std::vector<FileUse> uses = named_inputs(suites);
     for (const Suite& suite : suites) {
-        uses.push_back({"a suite", suite.source->name()});
         for (const Case& test : suite.cases) {
-            named.insert({test.machine, test.program, test.input_file, test.recording});
+            for (const Expectation& expectation : test.expectations) {
+                if (expectation.kind == Expectation::Kind::output_file ||
+                    expectation.kind == Expectation::Kind::screen) {
+                    uses.push_back({"an expected file", file_of(expectation)});
+                }
+            }
         }
-    }
-    for (const std::string& path : named) {
-        uses.push_back({"a file of a case", path});
     }
     uses.push_back({"--junit", junit, true});
     return uses;
+}
+
+/// Only loading a case shows what it includes.
+void write_junit(OutputFile& file, const std::vector<CaseResult>& results) {
+    std::vector<FileUse> uses;
+    for (const CaseResult& result : results) {
+        for (const std::string& path : result.files_read) {
+            uses.push_back({"an input", path});
+        }
+    }
+    uses.push_back({"--junit", file.path(), true});
+    require_distinct_files(std::move(uses));
+    file.write(junit_xml(results));
+    file.commit();
 }
 
 std::vector<CaseResult> select_cases(const std::vector<Suite>& suites, const std::string& only) {
@@ -82,7 +103,9 @@ void run_in_parallel(const Registry& registry, const TestOptions& options, std::
     const auto work = [&](const std::stop_token& abandoned) {
         for (std::size_t index = next++; index < results.size() && !abandoned.stop_requested();
              index = next++) {
+            InputLog inputs;
             results[index].trials = run_case(registry, *results[index].test, options.engine, options.timeout);
+            results[index].files_read = inputs.paths();
             finished[index].set_value();
         }
     };
@@ -150,36 +173,40 @@ int run_suites(const Registry& registry, const TestOptions& options) {
             const OutputFile writable(path);
         }
     }
+    const std::vector<FileUse> files = named_files(suites, options.junit);
     std::optional<OutputFile> junit;
     if (!options.junit.empty()) {
-        require_distinct_files(files_used(suites, options.junit));
+        require_distinct_files(files);
         junit.emplace(options.junit);
     }
     OutputFile out("/dev/stdout");
-    ScreenKeeper screens(options.differences);
+    ScreenKeeper screens(options.differences, files);
+    UpdateGuard guard(registry, suites, options.update_folders, options.junit);
     std::vector<CaseResult> results = select_cases(suites, options.only);
     std::vector<Verdict> verdicts;
+    const Interrupts interrupts;
     run_in_parallel(registry, options, results, [&](CaseResult& result) {
         if (options.update) {
-            accept_changes(result);
+            accept_changes(result, guard);
         }
         for (Trial& trial : result.trials) {
             screens.keep(result, trial);
-            out.write(trial_lines(result, trial));
+            out.write(trial.was_interrupted ? "" : trial_lines(result, trial));
             verdicts.push_back(trial.verdict);
         }
         out.flush();
     });
+    Failures failures;
+    if (junit) {
+        failures.attempt([&] { write_junit(*junit, results); });
+    }
     for (std::size_t index = 0; index < suites.size(); ++index) {
         update_suite(suites[index], originals[index], results);
     }
-    if (junit) {
-        junit->write(junit_xml(results));
-        junit->commit();
-    }
-    out.write(summary_line(verdicts));
+    out.write((interrupts.requested() ? "interrupted: " : "") + summary_line(verdicts));
     out.commit();
-    return status_for(verdicts);
+    failures.check();
+    return interrupts.requested() ? interrupts.exit_status() : status_for(verdicts);
 }
 
 } // namespace
@@ -202,6 +229,9 @@ Command make_test_command() {
                 {"--only", "TEXT", "Run only the cases with this text in their names", &options->only},
                 {"--update", "", "Rewrite the expected values to match, keeping the comments",
                  &options->update},
+                {"--update-in", "FOLDER",
+                 "Let --update write expected files below this folder too; may be repeated",
+                 &options->update_folders},
                 {"--junit", "FILE", "Write the results as JUnit XML", &options->junit},
                 {"--differences", "FOLDER", "Where pictures of wrong screens go (default: here)",
                  &options->differences},

@@ -9,7 +9,8 @@
 
 namespace minuend::suite {
 
-ScreenKeeper::ScreenKeeper(std::string folder) : folder_(std::move(folder)) {
+ScreenKeeper::ScreenKeeper(std::string folder, std::vector<FileUse> files)
+    : folder_(std::move(folder)), files_(std::move(files)) {
     if (!folder_.empty()) {
         prepare_folder(folder_);
         folder_ += '/';
@@ -23,6 +24,10 @@ void ScreenKeeper::keep(const CaseResult& result, Trial& trial) {
         }
         const std::string stem = path_beside(folder_, unused_name(result, trial));
         try {
+            std::vector<FileUse> uses = files_;
+            uses.insert(uses.end(), {{"the picture", stem + ".got.png", true},
+                                     {"the picture", stem + ".diff.png", true}});
+            require_distinct_files(std::move(uses));
             write_file(stem + ".got.png", mismatch.got_png);
             write_file(stem + ".diff.png", encode_png(*mismatch.difference));
             mismatch.message += fmt::format("\n  see {0}.got.png and {0}.diff.png", stem);

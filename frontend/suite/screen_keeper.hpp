@@ -10,7 +10,7 @@ namespace minuend::suite {
 class ScreenKeeper {
 public:
     /// Makes the folder, or throws Error. If it is empty, the current one is used, and is not tried yet.
-    explicit ScreenKeeper(std::string folder);
+    ScreenKeeper(std::string folder, std::vector<FileUse> files);
 
     /// Adds to each such mismatch where its pictures are.
     void keep(const CaseResult& result, Trial& trial);
@@ -19,6 +19,7 @@ private:
     std::string unused_name(const CaseResult& result, const Trial& trial);
 
     std::string folder_;
+    std::vector<FileUse> files_; ///< that no picture may replace
     std::set<std::string> used_;
 };
 

@@ -2,7 +2,9 @@
 
 #include "core/diagnostics.hpp"
 #include "core/numbers.hpp"
+#include "core/read_timeout.hpp"
 #include "frontend/suite/bench.hpp"
+#include "frontend/terminal/interrupts.hpp"
 #include "machines/builder.hpp"
 
 #include <algorithm>
@@ -18,13 +20,17 @@ double seconds_since(Clock::time_point start) {
     return std::chrono::duration<double>(Clock::now() - start).count();
 }
 
+Trial interrupted_trial(const std::string& engine) {
+    return {.engine = engine, .verdict = Verdict::skipped, .message = "interrupted", .was_interrupted = true};
+}
+
 /// Runs in slices, so that a guest that never ends is noticed. Returns nothing for such a one.
 std::optional<Stop> run_to_end(Bench& bench, const Limits& limits, double timeout) {
     constexpr std::uint64_t slice = 1 << 20;
     const Clock::time_point start = Clock::now();
     do {
         const std::uint64_t slice_end = bench.machine().counters().instructions + slice;
-        const Stop stop = bench.machine().run({std::min(limits.instructions, slice_end), limits.cycles});
+        const Stop stop = bench.run({std::min(limits.instructions, slice_end), limits.cycles});
         if (stop == Stop::waiting) {
             if (!bench.hurry_input()) {
                 return Stop::input;
@@ -33,7 +39,8 @@ std::optional<Stop> run_to_end(Bench& bench, const Limits& limits, double timeou
                    (stop != Stop::limit || limits.reached_by(bench.machine().counters()))) {
             return stop;
         }
-    } while (seconds_since(start) < timeout && bench.output().size() <= max_guest_bytes);
+    } while (seconds_since(start) < timeout && bench.output().size() <= max_guest_bytes &&
+             !Interrupts::any_requested());
     return std::nullopt;
 }
 
@@ -45,6 +52,8 @@ Trial run_trial(const Registry& registry, const Case& test, Bench& bench, const 
     if (const std::optional<Stop> stop = run_to_end(bench, bench.limits(), timeout)) {
         trial.mismatches = check_expectations(test, {bench.machine(), *stop, bench.output()});
         trial.message = bench.strayed() ? "the replay did not end as the recorded run did" : "";
+    } else if (Interrupts::any_requested()) {
+        return interrupted_trial(engine);
     } else {
         trial.message =
             fmt::format("still running after {} and {} instructions; give the case 'max_instructions'",
@@ -83,8 +92,12 @@ std::string reason_to_skip(const Registry& registry, Machine& machine, const std
 
 std::vector<Trial> run_case(const Registry& registry, const Case& test, const std::string& engine,
                             double timeout) {
+    if (Interrupts::any_requested()) {
+        return {interrupted_trial({})};
+    }
     std::vector<Trial> trials;
     std::string current;
+    ReadTimeout reading(timeout, Interrupts::any_requested);
     try {
         const Materials materials = gather_materials(registry, test);
         auto bench = std::make_unique<Bench>(registry, test, materials);
@@ -95,7 +108,9 @@ std::vector<Trial> run_case(const Registry& registry, const Case& test, const st
                 bench.reset();
                 bench = std::make_unique<Bench>(registry, test, materials);
             }
-            trials.push_back(run_trial(registry, test, *bench, name, timeout));
+            if (trials.emplace_back(run_trial(registry, test, *bench, name, timeout)).was_interrupted) {
+                break;
+            }
         }
         if (trials.empty()) {
             trials.push_back(
@@ -107,6 +122,13 @@ std::vector<Trial> run_case(const Registry& registry, const Case& test, const st
         trials.push_back({.engine = current,
                           .verdict = Verdict::error,
                           .message = format_diagnostic(test.location, "error", error.what())});
+    }
+    // Ctrl-C also reaches any compiler that the case has started.
+    if (Trial& last = trials.back(); last.verdict == Verdict::error && Interrupts::any_requested()) {
+        last = interrupted_trial(current);
+    } else if (last.verdict == Verdict::error && reading.has_expired()) {
+        last.verdict = Verdict::failed;
+        last.message += fmt::format("\nstill reading after {:g} s (--timeout)", timeout);
     }
     return trials;
 }

@@ -39,7 +39,7 @@ std::string saved_like(std::string_view text, const Bytes& original) {
 
 } // namespace
 
-void accept_changes(CaseResult& result) {
+void accept_changes(CaseResult& result, UpdateGuard& guard) {
     std::vector<Trial>& trials = result.trials;
     if (!std::ranges::all_of(trials, can_be_corrected)) {
         return;
@@ -49,6 +49,16 @@ void accept_changes(CaseResult& result) {
         std::ranges::find(trials, Verdict::failed, &Trial::verdict)->message =
             "not updated, because the engines disagree";
         return;
+    }
+    for (const Mismatch& mismatch : trials.front().mismatches) {
+        if (mismatch.correction.value_or(Correction{}).form != Correction::Form::file) {
+            continue;
+        }
+        if (const std::string objection = guard.objection(*result.suite, file_of(*mismatch.expectation));
+            !objection.empty()) {
+            trials.front().message = "not updated, because " + objection;
+            return;
+        }
     }
     for (Trial& trial : trials) {
         trial.verdict = trial.verdict == Verdict::failed ? Verdict::updated : trial.verdict;

@@ -2,6 +2,7 @@
 #include "tests/support/process.hpp"
 
 #include <catch2/catch.hpp>
+#include <map>
 
 using namespace minuend;
 using Catch::Contains;
@@ -90,6 +91,72 @@ TEST_CASE("no output takes the place of an input, or of another output") {
     const test::Outcome outcome = run_in_shell(scratch, "ln -s spin.dec link; \"$0\" " + arguments);
     CHECK(outcome.status == 2);
     CHECK_THAT(outcome.err, Contains("are the same file") && Contains(path + "'"));
+}
+
+TEST_CASE("no output takes the place of an input that no flag names") {
+    const auto [arguments, path] = GENERATE(table<std::string, std::string>({
+        {"run a.s --report macros.inc", "macros.inc"},
+        {"run a.s --trace data.bin", "data.bin"},
+        {"run spin.dec -m m.yaml --save base.yaml", "base.yaml"},
+        {"run spin.dec --report spin.dec.sym", "spin.dec.sym"},
+        {"run spin.dec --record spin.dec.lines", "spin.dec.lines"},
+        {"run spin.dec --dump spin.c", "spin.c"},
+        {"run --place a.evo --population part.evo", "part.evo"},
+        {"asm a.s -o new --listing macros.inc", "macros.inc"},
+        {"disasm spin.dec -o spin.dec.sym", "spin.dec.sym"},
+        {"soup -m tape.yaml --epochs 1 --programs 2 --log tape-base.yaml", "tape-base.yaml"},
+        {"test s.yaml --junit spin.dec.sym", "spin.dec.sym"},
+        {"debug spin.dec --batch -e 'save spin.dec'", "spin.dec"},
+        {"debug a.s --batch -e 'save macros.inc'", "macros.inc"},
+        {"debug a.s --batch -e 'screenshot a.s'", "a.s"},
+        {"debug spin.dec --batch -e 'source script'", "script"},
+    }));
+    INFO(arguments);
+    const std::map<std::string, std::string> files{
+        {"a.s", ".include \"macros.inc\"\n.incbin \"data.bin\""},
+        {"macros.inc", "; nothing"},
+        {"data.bin", "1234"},
+        {"m.yaml", "extends: base.yaml"},
+        {"base.yaml", "extends: subleq16"},
+        {"tape.yaml", "extends: tape-base.yaml"},
+        {"tape-base.yaml", "extends: subleq"},
+        {"spin.dec", "3 3 0 0"},
+        {"spin.dec.sym", "minuend-symbols 1\n0 start\n"},
+        {"spin.dec.lines", "minuend-lines 1\nfile spin.c\n0 1\n3 0\n"},
+        {"spin.c", "for (;;);"},
+        {"a.evo", ".FILE \"part.evo\""},
+        {"part.evo", "NOP"},
+        {"script", "save script"}};
+    const test::Scratch scratch;
+    for (const auto& [name, text] : files) {
+        scratch.write(name, text);
+    }
+    const std::string limit = arguments.starts_with("run") ? " --max-cycles 9" : "";
+    const test::Outcome outcome = run_in_shell(scratch, "\"$0\" " + arguments + limit);
+    CHECK(outcome.status == 2);
+    CHECK_THAT(outcome.out + outcome.err, Contains("are the same file") && Contains(path + "'"));
+    CHECK(scratch.read(path) == files.at(path));
+}
+
+TEST_CASE("no output takes the place of a C program's header", "[slow]") {
+    const std::string arguments = GENERATE("run main.c --report", "cc main.c -o");
+    const test::Scratch scratch;
+    scratch.write("main.c", "#include \"my $#.h\"\nint main(void) { return RESULT; }\n");
+    scratch.write("my $#.h", "#define RESULT 0\n");
+    const test::Outcome outcome = run_in_shell(scratch, "\"$0\" " + arguments + " 'my $#.h'");
+    CHECK_THAT(outcome.err, Contains("are the same file"));
+    CHECK(scratch.read("my $#.h") == "#define RESULT 0\n");
+}
+
+TEST_CASE("the debugger may save over the snapshot that it started from, but not over its recording") {
+    const test::Scratch scratch;
+    CHECK(run_in_shell(scratch, R"("$0" run spin.dec --max-instructions 2 --save s &&
+                                   "$0" debug --restore s --batch -e step -e 'save s' -e 'save s' &&
+                                   "$0" run --restore s --max-instructions 0 --report report)")
+              .status == 0);
+    CHECK_THAT(scratch.read("report"), Contains("\"instructions\": 3,"));
+    CHECK(run_in_shell(scratch, R"("$0" debug spin.dec --record r --batch -e 'save r')").status == 2);
+    CHECK(scratch.read("r").starts_with("minuend recording"));
 }
 
 TEST_CASE("a folder for differences is tried before any case runs") {

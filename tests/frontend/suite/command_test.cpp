@@ -7,6 +7,9 @@
 
 #include <algorithm>
 #include <catch2/catch.hpp>
+#include <csignal>
+#include <filesystem>
+#include <sys/stat.h>
 
 using namespace minuend;
 using Catch::Contains;
@@ -91,6 +94,89 @@ TEST_CASE("the --update flag keeps CRLF and a byte-order mark") {
     CHECK(folder.read("s.yaml") == start + " 3\r\n");
 }
 
+TEST_CASE("the --update flag writes only below the suite, the working folder and --update-in") {
+    const SuiteFolder folder;
+    std::filesystem::create_directory(folder.path("work"));
+    std::filesystem::create_directory_symlink("..", folder.path("work/up"));
+    std::filesystem::create_symlink("../new", folder.path("work/dangling"));
+    folder.write("work2/kept", "mine");
+    const auto update = [&](const std::string& file, std::vector<std::string> flags = {}) {
+        folder.write("suite/s.yaml", "cases: [{name: a, machine: subleq16, program: ../echo.dec, input: A, "
+                                     "expect: {output_file: '" +
+                                         file + "'}}]");
+        flags.insert(flags.begin(), {"test", "../suite/s.yaml", "--update"});
+        return test::run_minuend(flags, {.folder = folder.path("work")});
+    };
+    for (const std::string& file :
+         {std::string("../work2/kept"), folder.path("work2/kept"), std::string("../work/up/work2/kept"),
+          std::string("../work/dangling"), std::string("../new/file")}) {
+        const test::Outcome outcome = update(file);
+        CAPTURE(file);
+        CHECK(outcome.status == 1);
+        CHECK_THAT(outcome.out, Contains("not updated") && Contains("is outside the suite's folder"));
+    }
+    CHECK(folder.read("work2/kept") == "mine");
+    CHECK_FALSE(std::filesystem::exists(folder.path("new")));
+
+    CHECK(update("below/a").status == 0);
+    CHECK(update("../work/a").status == 0);
+    CHECK(update("../work2/kept", {"--update-in", "../work2"}).status == 0);
+    CHECK(folder.read("suite/below/a") + folder.read("work/a") + folder.read("work2/kept") == "AAA");
+}
+
+TEST_CASE("the --update flag never writes over an input, even of a case that is not run") {
+    const SuiteFolder folder;
+    folder.write("other.s", ".include \"part.inc\"");
+    folder.write("part.inc", ".word 0, 0, -1");
+    folder.write("m.yaml", "extends: base.yaml");
+    folder.write("base.yaml", "extends: subleq16");
+    folder.write("in.txt", "input");
+    const std::string file = GENERATE("echo.dec", "s.yaml", "in.txt", "part.inc", "base.yaml");
+    const std::string cases = "  - {name: first, expect: {output_file: " + file +
+                              "}}\n  - {name: second, machine: m.yaml, program: other.s, input_file: in.txt, "
+                              "expect: {stop: halted}}\n";
+    const test::Outcome outcome = folder.run_cases(cases, {"--update", "--only", "first"});
+    CHECK(outcome.status == 1);
+    CHECK_THAT(outcome.out, Contains("not updated, because '" + file + "' is an input"));
+    CHECK(folder.read(file) != "A");
+}
+
+TEST_CASE("a signal ends a suite with the results so far", "[threads]") {
+    const SuiteFolder folder;
+    REQUIRE(mkfifo(folder.path("fifo").c_str(), 0600) == 0);
+    const std::string endless = GENERATE("program: spin.dec", "input_file: fifo");
+    folder.write("s.yaml", "defaults: {machine: subleq16, program: echo.dec}\ncases:\n"
+                           "  - {name: quick, input: A, expect: {output: A}}\n"
+                           "  - {name: endless, " +
+                               endless +
+                               ", expect: {stop: halted}}\n  - {name: late, expect: {stop: halted}}\n");
+    test::Process process(
+        test::minuend_command({"test", "s.yaml", "-j", "1", "--timeout", "9999", "--junit", "j.xml"}),
+        {.folder = folder.folder()});
+    REQUIRE(process.expect("quick"));
+    process.signal(SIGTERM);
+    const test::Outcome outcome = process.wait();
+    CHECK(outcome.status == 128 + SIGTERM);
+    CHECK_THAT(outcome.out, Contains("interrupted: 1 passed, 2 skipped"));
+    CHECK_THAT(folder.read("j.xml"), Contains(R"(tests="3" failures="0" errors="0" skipped="2")") &&
+                                         Contains(R"(<skipped message="interrupted">)"));
+}
+
+TEST_CASE("a pipe that never ends fails its case at the timeout, and one that ends is read") {
+    const SuiteFolder folder;
+    REQUIRE(mkfifo(folder.path("fifo").c_str(), 0600) == 0);
+    const test::Outcome outcome = folder.run_cases("  - {name: a, input_file: fifo, expect: {stop: halted}}\n"
+                                                   "  - {name: b, program: fifo, expect: {stop: halted}}\n"
+                                                   "  - {name: c, expect: {output_file: fifo}}\n",
+                                                   {"--timeout", "0.05"});
+    CHECK(outcome.status == 1);
+    CHECK_THAT(outcome.out,
+               Contains("cannot read 'fifo'") && Contains("(--timeout)") && Contains("3 failed"));
+
+    const test::Process writer({"sh", "-c", "printf B > fifo"}, {.folder = folder.folder()});
+    CHECK(folder.run_cases("  - {name: a, input_file: fifo, expect: {output: B}}\n").status == 0);
+}
+
 TEST_CASE("a wrong screen leaves a picture of the difference") {
     const SuiteFolder folder;
     const std::string start =
@@ -104,6 +190,17 @@ TEST_CASE("a wrong screen leaves a picture of the difference") {
     const Picture difference = read_png(folder.path("out/s----a-b-cycle.diff.png"));
     CHECK(difference.pixels.at(23 * 64 + 32) == 0xFF00FF);
     CHECK(std::ranges::count(difference.pixels, 0xFF00FFU) == 1);
+
+    const std::string blessed = folder.read("s.png");
+    folder.write("s-a-cycle.got.png", blessed);
+    CHECK_THAT(
+        folder
+            .run_cases("  - {name: a, machine: pocket.yaml, program: sketch.s, keys: [{at: 0, press: up}, "
+                       "{at: 500, tap: q}], expect: {screen: s-a-cycle.got.png}}\n",
+                       {"--engine", "cycle"})
+            .out,
+        Contains("are the same file"));
+    CHECK(folder.read("s-a-cycle.got.png") == blessed);
 }
 
 TEST_CASE("a recording is input to its own program, or to a new one") {
