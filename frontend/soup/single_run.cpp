@@ -37,7 +37,6 @@ public:
         failures_.attempt([&] { experiment_->settle(); });
         const double rate = progress.mean_rate();
         status_.clear();
-        view_.reset();
         std::string saved;
         if (!options_.save.empty() || !experiment_->ending()) {
             failures_.attempt([&] { saved = save(); });
@@ -45,6 +44,7 @@ public:
         if (dump_) {
             failures_.attempt([&] { write_dump(*dump_); });
         }
+        view_.reset(); // Only now, as a frozen display would hold up the files.
         if (!options_.quiet && !failures_.any()) {
             std::fputs(closing_report(*experiment_, rate, options_.top).c_str(), stderr);
         }

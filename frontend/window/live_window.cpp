@@ -2,14 +2,17 @@
 
 #include "core/cpu_time.hpp"
 #include "core/descriptor.hpp"
+#include "core/error.hpp"
 #include "core/files.hpp"
+#include "frontend/terminal/interrupts.hpp"
+#include "frontend/window/x_connection.hpp"
 
 #include <atomic>
 #include <csignal>
 #include <future>
 #include <mutex>
 #include <sys/eventfd.h>
-#include <thread>
+#include <sys/socket.h>
 #include <utility>
 
 namespace minuend {
@@ -21,6 +24,12 @@ constexpr int work_per_drawing = 20;
 // A picture that has stood still for this many frames, with no key pressed, is looked at less often.
 constexpr int frames_until_still = 30;
 constexpr std::chrono::microseconds still_period = 4 * frame_period;
+// How long a display may keep a command from ending.
+constexpr std::chrono::seconds display_grace{2};
+
+[[noreturn]] void fail_on_lost_display() {
+    throw Error("the display was lost");
+}
 
 } // namespace
 
@@ -41,20 +50,35 @@ struct LiveWindow::Shared {
     std::atomic<bool> has_news = false;
     std::atomic<int> equal_frames = 0;
     Descriptor descriptor{eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK)};
-    std::thread thread;
-
-    ~Shared() {
-        if (thread.joinable()) {
-            request([&] { requests.quit = true; });
-            thread.join();
-        }
-    }
+    Descriptor waker{eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK)};
+    std::atomic<int> x_socket = -1;
+    std::atomic<bool> is_lost = false; ///< the thread will never run again
+    std::promise<void> opened;
+    std::promise<void> closed;
 
     /// The lock also keeps the thread from closing the window while it is being woken.
     void request(const std::function<void()>& change) {
         const std::lock_guard lock(mutex);
         change();
-        Window::wake();
+        if (x_socket >= 0) {
+            eventfd_write(waker.get(), 1);
+        } else {
+            Window::wake();
+        }
+    }
+
+    /// Waits for the thread to do something. False if the display is lost, or if it takes too long once
+    /// `must_end` holds.
+    bool await(const std::future<void>& done, const std::function<bool()>& must_end) const {
+        // Counting the waits leaves out any time for which the whole process was stopped.
+        constexpr std::chrono::milliseconds period{20};
+        for (std::chrono::milliseconds overdue{}; !is_lost && overdue < display_grace;) {
+            if (done.wait_for(period) == std::future_status::ready) {
+                return true;
+            }
+            overdue += must_end() ? period : std::chrono::milliseconds();
+        }
+        return false;
     }
 
     void announce(const std::function<void()>& change) {
@@ -64,7 +88,7 @@ struct LiveWindow::Shared {
         eventfd_write(descriptor.get(), 1);
     }
 
-    void run(const WindowOptions& options, std::promise<void> opened) {
+    void run(const WindowOptions& options) {
         // Requests to stop must reach the owner's thread, to break off its waits.
         sigset_t signals;
         sigemptyset(&signals);
@@ -72,7 +96,12 @@ struct LiveWindow::Shared {
             sigaddset(&signals, signal);
         }
         pthread_sigmask(SIG_BLOCK, &signals, nullptr);
+        stop_thread_on_x_failure([this] { announce([&] { is_lost = true; }); });
+        keep_window(options);
+        closed.set_value();
+    }
 
+    void keep_window(const WindowOptions& options) {
         std::optional<Window> window;
         try {
             window.emplace(options);
@@ -80,6 +109,7 @@ struct LiveWindow::Shared {
             opened.set_exception(std::current_exception());
             return;
         }
+        x_socket = window->x_socket();
         opened.set_value();
         Picture shown;
         Picture next;
@@ -97,7 +127,9 @@ struct LiveWindow::Shared {
 
     /// Returns false when it is time to close.
     bool serve(Window& window, Picture& shown, Picture& next) {
-        const std::vector<WindowEvent> happened = window.events(std::chrono::milliseconds(250));
+        const std::vector<WindowEvent> happened = window.events(std::chrono::milliseconds(250), waker.get());
+        eventfd_t wakes = 0;
+        eventfd_read(waker.get(), &wakes);
         if (!happened.empty()) {
             announce([&] { events.insert(events.end(), happened.begin(), happened.end()); });
         }
@@ -128,19 +160,31 @@ struct LiveWindow::Shared {
     }
 };
 
-LiveWindow::LiveWindow(const WindowOptions& options) : shared_(std::make_unique<Shared>()) {
-    std::promise<void> opened;
-    std::future<void> outcome = opened.get_future();
-    shared_->thread = std::thread(&Shared::run, shared_.get(), options, std::move(opened));
+LiveWindow::LiveWindow(const WindowOptions& options) : shared_(std::make_shared<Shared>()) {
+    std::future<void> opened = shared_->opened.get_future();
+    thread_ = std::thread(&Shared::run, shared_, options);
+    if (!shared_->await(opened, Interrupts::any_requested)) {
+        const std::lock_guard lock(shared_->mutex);
+        shared_->requests.quit = true;
+        thread_.detach();
+        throw Error("cannot open a window: the display does not answer");
+    }
     try {
-        outcome.get();
+        opened.get();
     } catch (...) {
-        shared_->thread.join();
+        thread_.join();
         throw;
     }
 }
 
-LiveWindow::~LiveWindow() = default;
+LiveWindow::~LiveWindow() {
+    shared_->request([&] { shared_->requests.quit = true; });
+    if (shared_->await(shared_->closed.get_future(), [] { return true; })) {
+        thread_.join();
+    } else {
+        thread_.detach();
+    }
+}
 
 bool LiveWindow::refresh(const Draw& draw) {
     const bool due = Clock::now() >= next_frame_;
@@ -174,6 +218,9 @@ std::vector<WindowEvent> LiveWindow::events() {
         return {};
     }
     const std::lock_guard lock(shared_->mutex);
+    if (shared_->is_lost) {
+        fail_on_lost_display();
+    }
     shared_->has_news = false;
     if (shared_->equal_frames.exchange(0) >= frames_until_still) {
         next_frame_ -= still_period - frame_period;
@@ -194,6 +241,13 @@ void LiveWindow::borrow(const std::function<void(Window&)>& use) {
     std::packaged_task<void(Window&)> task(use);
     std::future<void> done = task.get_future();
     shared_->request([&] { shared_->requests.task = std::move(task); });
+    // The task may not be left running, so a frozen display is turned into a lost one.
+    while (!shared_->await(done, Interrupts::any_requested)) {
+        if (shared_->is_lost) {
+            fail_on_lost_display();
+        }
+        shutdown(shared_->x_socket, SHUT_RDWR);
+    }
     done.get();
 }
 

@@ -3,6 +3,7 @@
 #include "frontend/window/window.hpp"
 
 #include <functional>
+#include <thread>
 
 namespace minuend {
 
@@ -21,6 +22,7 @@ public:
 
     /// Throws an Error that says why, if no window can be opened.
     explicit LiveWindow(const WindowOptions& options);
+    /// Gives up on a display that does not answer.
     ~LiveWindow();
 
     /// Shows a new frame if one is due: 60 times a second, or less often if drawing would otherwise take
@@ -31,17 +33,20 @@ public:
     void show(const Draw& draw);
     void set_title(std::string title);
 
-    /// What has happened since the last call. Never waits. Throws if the window's thread has failed.
+    /// What has happened since the last call. Never waits. Throws if the window's thread has failed,
+    /// or the display is lost.
     std::vector<WindowEvent> events();
     /// A file descriptor that poll() finds readable while there are events.
     int event_descriptor() const;
 
     /// Runs `use` on the window's thread and waits for it, so it may also touch what the caller owns.
+    /// Throws an Error if the display is lost; `use` then stands still for good, inside a call to SDL.
     void borrow(const std::function<void(Window&)>& use);
 
 private:
     struct Shared;
-    std::unique_ptr<Shared> shared_;
+    std::shared_ptr<Shared> shared_; ///< the thread may outlive this
+    std::thread thread_;
     Picture drawing_;
     Clock::time_point next_frame_;
 };

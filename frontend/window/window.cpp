@@ -1,10 +1,13 @@
 #include "frontend/window/window.hpp"
 
 #include "core/error.hpp"
+#include "frontend/window/x_connection.hpp"
 
 #include <SDL.h>
 #include <algorithm>
+#include <array>
 #include <cstdlib>
+#include <poll.h>
 #include <unistd.h>
 
 namespace minuend {
@@ -108,6 +111,7 @@ Window::Window(const WindowOptions& options) : keys_(options.hotkeys) {
     if (!renderer_) {
         fail_to_open(SDL_GetError());
     }
+    x_socket_ = x_socket_of(handle());
 }
 
 void Window::set_title(const std::string& title) {
@@ -149,11 +153,17 @@ void Window::paint() {
     needs_paint_ = false;
 }
 
-std::vector<WindowEvent> Window::events(std::chrono::milliseconds patience) {
+std::vector<WindowEvent> Window::events(std::chrono::milliseconds patience, int waker) {
+    const auto milliseconds = static_cast<int>(patience.count());
     std::vector<WindowEvent> events;
     SDL_Event event;
-    for (int got = SDL_WaitEventTimeout(&event, static_cast<int>(patience.count())); got != 0;
-         got = SDL_PollEvent(&event)) {
+    int got = SDL_WaitEventTimeout(&event, x_socket_ < 0 ? milliseconds : 0);
+    if (got == 0 && x_socket_ >= 0 && milliseconds > 0) {
+        std::array<pollfd, 2> requests{{{x_socket_, POLLIN, 0}, {waker, POLLIN, 0}}};
+        poll(requests.data(), requests.size(), milliseconds);
+        got = SDL_PollEvent(&event);
+    }
+    for (; got != 0; got = SDL_PollEvent(&event)) {
         handle_event(event, events);
     }
     return events;

@@ -48,12 +48,15 @@ public:
     /// True if the window was uncovered or resized, or has a new picture, since the last paint().
     bool needs_paint() const { return needs_paint_; }
 
-    /// What has happened since the last call. Waits up to `patience` for anything to happen.
-    std::vector<WindowEvent> events(std::chrono::milliseconds patience = {});
+    /// What has happened since the last call. Waits up to `patience` for anything to happen, or on X for
+    /// the descriptor `waker` to be readable.
+    std::vector<WindowEvent> events(std::chrono::milliseconds patience = {}, int waker = -1);
     /// What events() makes of an event when there is no overlay.
     std::vector<WindowEvent> translate(const SDL_Event& event);
-    /// Ends a wait in events(). Any thread may call it.
+    /// Ends a wait in events(). Any thread may call it, but not on X, where it would talk to the server.
     static void wake();
+    /// Negative unless the window is on an X server.
+    int x_socket() const { return x_socket_; }
 
     SDL_Window* handle() const { return window_.get(); }
     SDL_Renderer* renderer() const { return renderer_.get(); }
@@ -80,6 +83,7 @@ private:
     std::unique_ptr<SDL_Window, Destroy> window_;
     std::unique_ptr<SDL_Renderer, Destroy> renderer_;
     std::unique_ptr<SDL_Texture, Destroy> texture_;
+    int x_socket_ = -1;
     int picture_width_ = 0;
     int picture_height_ = 0;
     KeyTranslator keys_;

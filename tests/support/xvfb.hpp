@@ -26,6 +26,9 @@ public:
     /// Returns what it prints, less the last line end. Throws if it fails.
     std::string xdotool(std::vector<std::string> arguments) const;
 
+    /// SIGTERM ends the server, and SIGSTOP freezes it.
+    void signal(int number) const { server_.signal(number); }
+
     bool has_window(const std::string& title_pattern) const;
     /// Waits for a window with such a title and gives it the keyboard. The calls below refer to it.
     void focus_window(const std::string& title_pattern);
