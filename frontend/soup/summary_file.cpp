@@ -3,13 +3,17 @@
 #include "core/archive.hpp"
 #include "core/compression.hpp"
 #include "core/diagnostics.hpp"
+#include "core/file_uses.hpp"
 #include "core/files.hpp"
 #include "core/numbers.hpp"
+#include "frontend/cli/output_paths.hpp"
 #include "frontend/soup/options.hpp"
 #include "machines/tape/dialect.hpp"
 
+#include <fcntl.h>
 #include <filesystem>
 #include <fmt/core.h>
+#include <sys/file.h>
 
 namespace minuend::soup {
 namespace {
@@ -55,15 +59,37 @@ std::string summary_row(tape::Experiment& experiment, const std::string& tag) {
 }
 
 SummaryFile::SummaryFile(std::string path, std::string tag) : path_(std::move(path)), tag_(std::move(tag)) {
-    std::error_code ignored;
-    if (std::filesystem::is_regular_file(path_, ignored)) {
-        read();
-    } else if (std::filesystem::exists(path_, ignored)) {
-        throw Error(fmt::format("'{}' is not a regular file, and a summary must be read back", path_));
+    // The first reading refuses a wrong path before a folder is made beside it. Only the second is sure to
+    // have all the rows of a sweep that was just ending.
+    read();
+    check_writable(path_);
+    lock();
+    read();
+}
+
+void SummaryFile::lock() {
+    // The summary itself cannot hold the lock, as each write replaces it.
+    const std::string folder = true_path(path_) + ".runs";
+    prepare_folder(folder);
+    lock_ = Descriptor(::open((folder + "/lock").c_str(), O_RDWR | O_CREAT | O_CLOEXEC, 0666));
+    if (!lock_) {
+        throw Error(fmt::format("cannot write '{}/lock': {}", folder, last_system_error()));
+    }
+    // Some cluster file systems have no locks, which is no reason to refuse a sweep.
+    if (::flock(lock_.get(), LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
+        throw Error(
+            fmt::format("another sweep is writing '{}'; wait for it, or give another --summary", path_));
     }
 }
 
 void SummaryFile::read() {
+    std::error_code ignored;
+    if (!std::filesystem::exists(path_, ignored)) {
+        return;
+    }
+    if (!std::filesystem::is_regular_file(path_, ignored)) {
+        throw Error(fmt::format("'{}' is not a regular file, and a summary must be read back", path_));
+    }
     const Source source = SourceText::read(path_);
     for (std::uint32_t number = 1; number <= source->line_count(); ++number) {
         const std::string_view line = without_trailing_blanks(source->line(number));

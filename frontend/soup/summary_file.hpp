@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/descriptor.hpp"
 #include "machines/tape/experiment.hpp"
 
 #include <map>
@@ -26,7 +27,8 @@ std::string summary_row(tape::Experiment& experiment, const std::string& tag);
 /// A sweep's CSV. It is also the record of which runs are done.
 class SummaryFile {
 public:
-    /// Takes in the rows of an existing file. Throws Error for one that is not this sweep's.
+    /// Takes in the rows of an existing file. Throws Error for one that is not this sweep's, or that another
+    /// sweep is using.
     SummaryFile(std::string path, std::string tag);
 
     bool has(const RunKey& run) const { return rows_.contains(run); }
@@ -38,9 +40,11 @@ public:
 
 private:
     void read();
+    void lock();
 
     std::string path_;
     std::string tag_;
+    Descriptor lock_;
     std::map<RunKey, std::string> rows_;
 };
 

@@ -113,7 +113,9 @@ private:
             answer(*message);
         }
         // Rewriting a long summary after each of many short runs would take longer than the runs.
-        if (const auto start = Clock::now(); is_unsaved_ && start >= next_write_) {
+        // But a launcher's kill may follow an interruption.
+        if (const auto start = Clock::now();
+            is_unsaved_ && (start >= next_write_ || sweep_.interrupts.requested())) {
             summary_.write();
             is_unsaved_ = false;
             next_write_ = start + 20 * (Clock::now() - start);
@@ -189,6 +191,9 @@ int run_sweep(const Options& options, const Setup& setup) {
     const std::vector<RunKey> runs = list_runs(options, setup.start.recipe);
     const Ranks ranks;
     const Interrupts interrupts;
+    // A launcher passes this signal on, and does not follow it with a kill as it does SIGTERM.
+    SignalHandlers launcher_signals;
+    launcher_signals.add(SIGUSR1, [](int) { kill(getpid(), SIGTERM); });
     const SweepWorker worker(options, setup, options.threads.value_or(fair_share_of_cores(ranks)),
                              interrupts);
     const Sweep sweep{options, runs, ranks, interrupts, worker};

@@ -2,6 +2,7 @@
 
 #include <catch2/catch.hpp>
 #include <csignal>
+#include <filesystem>
 
 namespace minuend::test {
 namespace {
@@ -82,7 +83,41 @@ TEST_CASE("an interrupted or killed sweep is finished by the same command") {
     }
 }
 
+TEST_CASE("a second sweep with the same summary is refused while the first runs") {
+    const SoupFolder folder;
+    const std::string flags = "-m rsubleq4 --programs 64 --threads 1 --epochs 1_000_000_000 --summary ";
+    Process first(SoupFolder::command(flags + "s.csv --seeds 1"), {.folder = folder.folder()});
+    REQUIRE(eventually([&] { return folder.has("s.csv.runs/seed-1-mutation-0.000244140625.csv"); }));
+    std::filesystem::create_symlink("s.csv", folder.path("link.csv"));
+    for (const std::string name : {"s.csv", "link.csv"}) {
+        const Outcome second = folder.run(flags + name + " --seeds 2");
+        CHECK(second.status == 2);
+        CHECK_THAT(second.err, Contains("another sweep is writing"));
+    }
+    CHECK(first.is_running());
+}
+
 #ifdef MINUEND_MPIEXEC
+TEST_CASE("SIGUSR1 to the launcher has every rank save its run and stop", "[slow]") {
+    const SoupFolder folder;
+    std::vector<std::string> words = SoupFolder::command(
+        "-m rsubleq4 --programs 64 --threads 1 --epochs 1_000_000_000 --seeds 1-3 --summary s.csv");
+    words.insert(words.begin(), {MINUEND_MPIEXEC, "-n", "2"});
+    Process launcher(words, {.folder = folder.folder(),
+                             .environment = {"OMPI_ALLOW_RUN_AS_ROOT=1", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1",
+                                             "OMPI_MCA_rmaps_base_oversubscribe=1"}});
+    const auto count_files = [&](const std::string& extension) {
+        std::error_code not_yet;
+        const std::filesystem::directory_iterator files(folder.path("s.csv.runs"), not_yet);
+        return std::count_if(begin(files), end(files),
+                             [&](const auto& file) { return file.path().extension() == extension; });
+    };
+    REQUIRE(eventually([&] { return count_files(".csv") == 2; }));
+    launcher.signal(SIGUSR1);
+    CHECK_THAT(launcher.wait().err, Contains("the same command does the rest"));
+    CHECK(count_files(".checkpoint") == 2);
+}
+
 TEST_CASE("two ranks share a sweep and give the same summary", "[slow]") {
     const SoupFolder folder;
     const auto on_two_ranks = [&](const std::string& flags) {
