@@ -63,13 +63,14 @@ public:
         if (!slice_.empty()) {
             for_flag("--slice", [&] { simulation_->world().view().choose_slice(slice_); });
         }
+        const bool is_restored = session.boot().snapshot.has_value();
         if (!tree_path_.empty()) {
-            tree_.emplace(tree_path_, *simulation_);
+            tree_.emplace(tree_path_, *simulation_, is_restored);
             simulation_->population().watch_deaths(
                 [&tree = *tree_](const Organism& dead) { tree.note_death(dead); });
         }
         if (!population_path_.empty()) {
-            log_.emplace(population_path_, *simulation_).sample();
+            log_.emplace(population_path_, *simulation_, is_restored).sample();
         }
     }
 

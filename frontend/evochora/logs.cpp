@@ -1,12 +1,63 @@
 #include "frontend/evochora/logs.hpp"
 
+#include "core/error.hpp"
 #include "machines/evochora/describe.hpp"
 
+#include <charconv>
+#include <filesystem>
 #include <fmt/core.h>
+#include <fstream>
 
 namespace minuend::evochora {
 
 namespace {
+
+constexpr std::string_view population_header =
+    "tick,population,births,deaths,energy,world_energy,genomes,generation";
+constexpr std::string_view family_header =
+    "id,parent,program,generation,born,died,children,genome,cells,birthplace";
+constexpr unsigned tick_column = 0;
+constexpr unsigned died_column = 5;
+
+std::optional<std::uint64_t> number_in_column(std::string_view row, unsigned column) {
+    for (; column != 0; --column) {
+        const std::size_t comma = row.find(',');
+        row.remove_prefix(comma == row.npos ? row.size() : comma + 1);
+    }
+    std::uint64_t number = 0;
+    const bool is_number = std::from_chars(row.data(), row.data() + row.size(), number).ec == std::errc();
+    return is_number ? std::optional(number) : std::nullopt;
+}
+
+/// The header, and then the file's rows whose tick in that column is before `end`, if it has this header.
+std::string start_of_log(const std::string& path, std::string_view header, unsigned column,
+                         std::uint64_t end) {
+    std::string text = std::string(header) + '\n';
+    std::error_code missing;
+    if (end == 0 || path.starts_with("/dev/std") || path.starts_with("/dev/fd/") ||
+        !std::filesystem::is_regular_file(path, missing)) {
+        return text;
+    }
+    std::ifstream file(path, std::ios::binary);
+    std::string row;
+    // A kill may have left a last line without its end.
+    const auto read_row = [&] {
+        const bool is_whole = std::getline(file, row).good();
+        row.erase(row.find_last_not_of('\r') + 1);
+        return is_whole;
+    };
+    if (read_row() && row.ends_with(header)) {
+        while (read_row()) {
+            if (number_in_column(row, column).value_or(end) < end) {
+                text.append(row) += '\n';
+            }
+        }
+    }
+    if (!file.is_open() || file.bad()) {
+        throw Error(fmt::format("cannot read '{}' to keep its earlier rows", path));
+    }
+    return text;
+}
 
 std::string family_row(const Organism& organism, const Torus& torus) {
     const Lineage& lineage = organism.lineage;
@@ -19,9 +70,15 @@ std::string family_row(const Organism& organism, const Torus& torus) {
 
 } // namespace
 
-PopulationLog::PopulationLog(const std::string& path, const Simulation& simulation)
+// The rows are read first, as opening the file may empty it.
+PopulationLog::PopulationLog(const std::string& path, const Simulation& simulation, bool is_restored)
+    : PopulationLog(
+          start_of_log(path, population_header, tick_column, is_restored ? simulation.counters().cycles : 0),
+          path, simulation) {}
+
+PopulationLog::PopulationLog(std::string_view start, const std::string& path, const Simulation& simulation)
     : file_(path, OutputFile::Mode::growing), simulation_(simulation) {
-    file_.write("tick,population,births,deaths,energy,world_energy,genomes,generation\n");
+    file_.write(start);
 }
 
 void PopulationLog::sample() {
@@ -42,9 +99,10 @@ void PopulationLog::finish() {
     file_.commit();
 }
 
-FamilyTree::FamilyTree(const std::string& path, const Simulation& simulation)
+FamilyTree::FamilyTree(const std::string& path, const Simulation& simulation, bool is_restored)
     : file_(path), simulation_(simulation) {
-    file_.write("id,parent,program,generation,born,died,children,genome,cells,birthplace\n");
+    file_.write(
+        start_of_log(path, family_header, died_column, is_restored ? simulation.counters().cycles + 1 : 0));
 }
 
 void FamilyTree::note_death(const Organism& organism) {

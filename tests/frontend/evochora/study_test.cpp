@@ -29,6 +29,24 @@ TEST_CASE("a run logs its population and its family tree") {
                               "1,0,0,1,3,18,0,0{16},0,0\\|2\n0,,0,0,0,,1,[0-9a-f]{16},11,0\\|0\n"));
 }
 
+TEST_CASE("a restored run keeps the earlier rows of its logs, and redoes the later ones") {
+    const Scratch scratch;
+    scratch.write("parent.evo", parent_source);
+    const auto run_until = [&](const std::string& tick, std::vector<std::string> flags) {
+        flags.insert(flags.end(), {"--max-cycles", tick, "--population", "p.csv", "--sample-every", "1",
+                                   "--family-tree", "t.csv"});
+        REQUIRE(run_in(scratch, flags).status == 0);
+        return scratch.read("p.csv") + scratch.read("t.csv");
+    };
+    const std::string unbroken = run_until("25", {"parent.evo"});
+    // The child dies in tick 18.
+    run_until(GENERATE("17", "18"), {"parent.evo", "--save", "s"});
+    CHECK(run_until("25", {"--restore", "s"}) == unbroken);
+    scratch.write("p.csv", scratch.read("p.csv") + "2");
+    CHECK(run_until("25", {"--restore", "s"}) == unbroken);
+    CHECK(run_until("25", {"parent.evo"}) == unbroken);
+}
+
 TEST_CASE("the --place flag adds programs, with or without a PROGRAM") {
     const Scratch scratch;
     scratch.write("a \"b\": c@1.evo", "L:\nJMPI L\n");
