@@ -59,12 +59,17 @@ std::string summary_row(tape::Experiment& experiment, const std::string& tag) {
 }
 
 SummaryFile::SummaryFile(std::string path, std::string tag) : path_(std::move(path)), tag_(std::move(tag)) {
+    read();
+}
+
+SummaryFile SummaryFile::claim(std::string path, std::string tag) {
     // The first reading refuses a wrong path before a folder is made beside it. Only the second is sure to
     // have all the rows of a sweep that was just ending.
-    read();
-    check_writable(path_);
-    lock();
-    read();
+    SummaryFile summary(std::move(path), std::move(tag));
+    check_writable(summary.path_);
+    summary.lock();
+    summary.read();
+    return summary;
 }
 
 void SummaryFile::lock() {

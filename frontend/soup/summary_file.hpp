@@ -27,9 +27,10 @@ std::string summary_row(tape::Experiment& experiment, const std::string& tag);
 /// A sweep's CSV. It is also the record of which runs are done.
 class SummaryFile {
 public:
-    /// Takes in the rows of an existing file. Throws Error for one that is not this sweep's, or that another
-    /// sweep is using.
+    /// Takes in the rows of an existing file. Throws Error for one that is not this sweep's.
     SummaryFile(std::string path, std::string tag);
+    /// The same, for writing: it keeps other sweeps away while it lives, and throws if one is there.
+    static SummaryFile claim(std::string path, std::string tag);
 
     bool has(const RunKey& run) const { return rows_.contains(run); }
     /// False for a run with no row.

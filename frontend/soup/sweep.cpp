@@ -50,7 +50,7 @@ struct Sweep {
 class Leader {
 public:
     explicit Leader(const Sweep& sweep)
-        : sweep_(sweep), summary_(sweep.options.summary, sweep.worker.tag()),
+        : sweep_(sweep), summary_(SummaryFile::claim(sweep.options.summary, sweep.worker.tag())),
           followers_(sweep.ranks.count() - 1), done_before_(count_done()), done_(done_before_) {}
 
     void lead() {
