@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/descriptor.hpp"
 #include "machines/tape/experiment.hpp"
 
 #include <map>
@@ -28,6 +29,8 @@ class SummaryFile {
 public:
     /// Takes in the rows of an existing file. Throws Error for one that is not this sweep's.
     SummaryFile(std::string path, std::string tag);
+    /// The same, for writing: it keeps other sweeps away while it lives, and throws if one is there.
+    static SummaryFile claim(std::string path, std::string tag);
 
     bool has(const RunKey& run) const { return rows_.contains(run); }
     /// False for a run with no row.
@@ -38,9 +41,11 @@ public:
 
 private:
     void read();
+    void lock();
 
     std::string path_;
     std::string tag_;
+    Descriptor lock_;
     std::map<RunKey, std::string> rows_;
 };
 

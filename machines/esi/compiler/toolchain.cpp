@@ -1,6 +1,7 @@
 #include "machines/esi/compiler/toolchain.hpp"
 
 #include "core/error.hpp"
+#include "core/printable.hpp"
 
 #include <cstdio>
 #include <fmt/core.h>
@@ -49,7 +50,8 @@ Toolchain::Toolchain() {
 }
 
 ToolResult Toolchain::attempt(const Words& arguments, const std::string& folder) const {
-    return run_tool(gcc_with_library() + arguments, folder, ToolStreams::shared);
+    return run_tool(gcc_with_library() + arguments + Words{"-fdiagnostics-color=never"}, folder,
+                    ToolStreams::shared);
 }
 
 void Toolchain::combine(const Words& objects, const std::string& output, const std::string& folder) const {
@@ -61,7 +63,7 @@ void Toolchain::finish(const ToolResult& result) {
         throw SourceError(result.output.empty() ? "minuend: error: gcc failed without a message"
                                                 : result.output);
     }
-    std::fputs(result.output.c_str(), stderr);
+    std::fputs(printable_text(result.output).c_str(), stderr);
 }
 
 std::string gas_string(std::string_view text) {
