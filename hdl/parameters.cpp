@@ -45,7 +45,7 @@ std::vector<Parameter> core_parameters(const subleq::SubleqMachine& machine) {
     const auto bit = [](bool value) { return value ? "1'b1" : "1'b0"; };
     const auto word = [&](Word value) { return fmt::format("{}'h{:x}", spec.shape.word_bits, value); };
     const bool can_be_unaligned = spec.shape.address_shift != 0;
-    const Address halt_from = machine.cpu().halt_boundary();
+    const bool halts_on_pc = machine.cpu().has_halt_boundary();
     return {
         {"WORD_BITS", number(spec.shape.word_bits)},
         {"ADDRESS_SHIFT", number(spec.shape.address_shift)},
@@ -61,8 +61,8 @@ std::vector<Parameter> core_parameters(const subleq::SubleqMachine& machine) {
         {"IO_EXITS", bit(spec.io_exits)},
         {"IO_DISCARDS", bit(spec.io_port_discards)},
         {"HALT_ON_ZERO", bit(spec.halts_on_zero_branch)},
-        {"HALT_ON_PC", bit(halt_from != unlimited)},
-        {"HALT_FROM", word(halt_from != unlimited ? halt_from : 0)},
+        {"HALT_ON_PC", bit(halts_on_pc)},
+        {"HALT_FROM", word(halts_on_pc ? machine.cpu().halt_boundary() : 0)},
     };
 }
 

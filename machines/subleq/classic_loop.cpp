@@ -12,7 +12,8 @@ Setup setup_for(const SubleqMachine& machine, const PlainMemory& memory, const S
         return reinterpret_cast<std::uintptr_t>(span.storage) - span.base * scale;
     };
     const Address whole = code.size < spec.length() ? 0 : code.size - spec.length() + 1;
-    const Address before_halt = std::max(cpu.halt_boundary(), code.base) - code.base;
+    const Address before_halt = std::max(cpu.loop_boundary(), code.base) - code.base;
+    const Address rounds_up_from = spec.signed_addresses ? spec.word_mask() / 2 + 1 : unlimited;
     const Timer* timer = cpu.timer();
     const bool is_armed = timer != nullptr && timer->armed();
     return {.code_origin = origin(code),
@@ -26,7 +27,7 @@ Setup setup_for(const SubleqMachine& machine, const PlainMemory& memory, const S
             .touched = spec.count_accesses ? cpu.accesses().marks() : nullptr,
             .source = spec.source,
             .target = spec.target,
-            .indirect = spec.indirect,
+            .pointer_limit = spec.indirect ? rounds_up_from : 0,
             .armed_vector = is_armed ? timer->vector_storage() : nullptr,
             .by_sign = is_armed && !timer->counts_all()};
 }

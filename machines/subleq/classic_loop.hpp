@@ -45,7 +45,8 @@ struct Setup {
     const std::uint8_t* touched = nullptr;
     unsigned source = 0;
     unsigned target = 1;
-    bool indirect = false;
+    /// An operand from here up is no pointer to the word just below it: it may be rounded upward.
+    Address pointer_limit = 0;
     /// Set if the timer is armed at the start. The budget then allows for it, so the vector may be written.
     const std::uint8_t* armed_vector = nullptr;
     bool by_sign = false; ///< it is armed, and counts only positive results
@@ -88,7 +89,7 @@ struct Addressing {
     }
     /// Replaces an operand that has a low bit set with what it points at; false if it is no good pointer.
     bool follow(Address& operand) const {
-        if (!setup.indirect || !is_usable(operand - 1)) {
+        if (operand >= setup.pointer_limit || !is_usable(operand - 1)) {
             return false;
         }
         operand = load_cell<Cell>(cell(operand - 1));

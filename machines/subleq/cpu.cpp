@@ -20,23 +20,26 @@ Cpu::Cpu(const Spec& spec, Board& board) : spec_(spec), board_(board), timer_(bo
 
 void Cpu::connect() {
     std::uint64_t mapped_words = 0;
-    memory_length_ = 0;
+    std::optional<Address> last_stored; // The address after it may not fit in 64 bits.
     for (const Bus::Region& region : board_.bus.regions()) {
         mapped_words = region.first + region.words;
         if (region.storage != nullptr) {
-            memory_length_ = mapped_words << spec_.shape.address_shift;
+            last_stored = (mapped_words << spec_.shape.address_shift) - 1;
         }
     }
+    memory_length_ = last_stored ? std::min(*last_stored, unlimited - 1) + 1 : 0;
+    last_unwrapped_ = spec_.wrap ? last_stored.value_or(unlimited) : unlimited;
     halt_boundary_ = spec_.halt_pc_from.value_or(unlimited);
     if (spec_.halts_off_end) {
-        const Address first_cut = memory_length_ < spec_.length() ? 0 : memory_length_ - spec_.length() + 1;
+        const Address first_cut =
+            memory_length_ < spec_.length() ? 0 : last_stored.value_or(0) - spec_.length() + 2;
         halt_boundary_ = std::min(halt_boundary_, first_cut);
     }
     accesses_.resize(spec_.count_accesses ? mapped_words : 0);
 }
 
 void Cpu::go_to(Address pc) {
-    registers_.halted = registers_.halted || (halt_boundary_ != unlimited && pc >= halt_boundary_);
+    registers_.halted = registers_.halted || (pc >= halt_boundary_ && has_halt_boundary());
     registers_.pc = pc & spec_.address_mask();
 }
 
@@ -189,7 +192,10 @@ void Cpu::resolve_branch() {
 
 void Cpu::retire(Address next) {
     const auto& addresses = instruction_.addresses;
+    // Narrower addresses keep their carry, which go_to() sees.
+    const bool runs_off_top = next < instruction_.pc && !instruction_.taken && !instruction_.interrupted;
     registers_.halted = instruction_.form == Instruction::Form::exit ||
+                        (runs_off_top && has_halt_boundary()) ||
                         (spec_.halts_on_zero_branch && addresses[spec_.branch] == 0) ||
                         is_halt_port(addresses[spec_.source]) || is_halt_port(addresses[spec_.target]) ||
                         is_halt_port(addresses[spec_.result]);

@@ -4,6 +4,7 @@
 #include "machines/subleq/access_map.hpp"
 #include "machines/subleq/spec.hpp"
 
+#include <algorithm>
 #include <array>
 #include <optional>
 #include <string>
@@ -70,10 +71,15 @@ public:
     const Registers& registers() const { return registers_; }
     /// Moves to the next instruction, and halts there if the halt rule says so.
     void go_to(Address pc);
-    /// The lowest PC at which go_to() halts.
+    bool has_halt_boundary() const { return spec_.halt_pc_from || spec_.halts_off_end; }
+    /// The lowest PC at which go_to() halts; `unlimited` if there is none.
     Address halt_boundary() const { return halt_boundary_; }
-    /// The addresses up to the end of storage, which is the modulus under `wrap`.
+    /// A fast loop leaves PCs from here up to step(): they halt, or the next one would overflow 64 bits.
+    Address loop_boundary() const { return std::min(halt_boundary_, 0 - spec_.length()); }
+    /// The addresses up to the end of storage, or `unlimited` if that is 2^64.
     Address memory_length() const { return memory_length_; }
+    /// The highest data address that is not reduced modulo the length of memory.
+    Address last_unwrapped() const { return last_unwrapped_; }
 
     bool is_halt_port(Address address) const;
 
@@ -130,6 +136,7 @@ private:
     Timer* timer_ = nullptr;
     std::vector<Address> halt_ports_;
     Address memory_length_ = 0;
+    Address last_unwrapped_ = unlimited;
     Address halt_boundary_ = unlimited;
 
     Registers registers_;

@@ -18,7 +18,7 @@ Address Cpu::locate(unsigned operand, Word value) const {
 }
 
 Address Cpu::wrapped(Address address) const {
-    return spec_.wrap && memory_length_ != 0 ? address % memory_length_ : address;
+    return address > last_unwrapped_ ? address % memory_length_ : address;
 }
 
 bool Cpu::is_halt_port(Address address) const {

@@ -14,16 +14,16 @@ std::uint64_t general_loop(SubleqMachine& machine, const PlainMemory& memory, st
     const Spec spec = machine.spec();
     const Span ram = memory.ram;
     const Span snooped = memory.snooped;
-    const Address modulus = spec.wrap ? cpu.memory_length() : unlimited;
-    const Address boundary = cpu.halt_boundary();
+    const Address last = cpu.last_unwrapped();
+    const Address boundary = cpu.loop_boundary();
     const Address vector = cpu.timer() != nullptr ? cpu.timer()->vector_address() : unlimited;
     const Address scale = sizeof(Cell) >> spec.shape.address_shift;
     const Address mask = spec.address_mask();
 
     const auto cell = [&](Address address) { return ram.storage + (address - ram.base) * scale; };
     const auto wrapped = [&](Address address) {
-        address -= address >= modulus && spec.wrap ? modulus : 0;
-        return address >= modulus && spec.wrap ? address % modulus : address;
+        address -= address > last ? last + 1 : 0;
+        return address > last ? address % (last + 1) : address;
     };
     const auto signed_of = [](Cell word) {
         return static_cast<Address>(static_cast<std::make_signed_t<Cell>>(word));

@@ -16,10 +16,6 @@ PlainMemory::PlainMemory(const SubleqMachine& machine) {
         const Span next{region.first << shape.address_shift, region.words << shape.address_shift,
                         region.storage, 1 + region.wait_states, region.writable};
         slowest = std::max(slowest, next.clocks);
-        if (region.device != nullptr) {
-            snooped.base = snooped.size == 0 ? next.base : snooped.base;
-            snooped.size = next.base + next.size - snooped.base;
-        }
         Span* last = spans.empty() ? nullptr : &spans.back();
         if (last != nullptr && last->base + last->size == next.base && last->clocks == next.clocks &&
             last->writable == next.writable &&
@@ -32,6 +28,14 @@ PlainMemory::PlainMemory(const SubleqMachine& machine) {
     for (const Span& span : spans) {
         if (span.writable && span.size > ram.size) {
             ram = span;
+        }
+    }
+    // A span over the snoopers outside `ram` as well could need all 2^64 addresses.
+    for (const Bus::Region& region : machine.bus().regions()) {
+        const Address base = region.first << shape.address_shift;
+        if (region.device != nullptr && ram.holds(base)) {
+            snooped.base = snooped.size == 0 ? base : snooped.base;
+            snooped.size = base + (region.words << shape.address_shift) - snooped.base;
         }
     }
     // Every operand fetched and followed, then two reads and a write.

@@ -27,7 +27,7 @@ struct PlainMemory {
 
     std::vector<Span> spans;
     Span ram;     ///< the largest writable span; the only one that is written
-    Span snooped; ///< covers every word whose reading as a source a device hears of
+    Span snooped; ///< covers every word of `ram` whose reading as a source a device hears of
     /// The most that one instruction can take, short of an interrupt.
     std::uint64_t max_clocks = 0;
 };

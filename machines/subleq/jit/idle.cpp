@@ -64,7 +64,9 @@ struct TurnWatcher {
 };
 
 /// Whether an instruction did nothing but subtract one word of storage from a word of RAM.
-bool is_plain(const Cpu::Instruction& done, const Spec& spec, const PlainMemory& memory) {
+bool is_plain(const SubleqMachine& machine, const PlainMemory& memory) {
+    const Cpu::Instruction& done = machine.cpu().instruction();
+    const Spec& spec = machine.spec();
     for (unsigned i = 0; i < spec.operand_count; ++i) {
         if (memory.span_at(done.pc + i * spec.stride()) == nullptr ||
             (spec.is_indirect(done.words[i]) && memory.span_at(spec.round(done.words[i])) == nullptr)) {
@@ -73,7 +75,7 @@ bool is_plain(const Cpu::Instruction& done, const Spec& spec, const PlainMemory&
     }
     const Address source = done.addresses[spec.source];
     return done.form == Cpu::Instruction::Form::subtract && !done.interrupted &&
-           memory.span_at(source) != nullptr && !memory.snooped.holds(source) &&
+           memory.span_at(source) != nullptr && machine.bus().region_at(source)->device == nullptr &&
            memory.ram.holds(done.addresses[spec.target]);
 }
 
@@ -109,7 +111,7 @@ bool run_watched(const IdleSearch& search, TurnStart* start, std::optional<Stop>
             continue;
         }
         if ((stop = machine.due_stop(search.limits)) || (stop = search.step()) ||
-            !is_plain(machine.cpu().instruction(), machine.spec(), search.memory)) {
+            !is_plain(machine, search.memory)) {
             return false;
         }
         const Cpu::Instruction& done = machine.cpu().instruction();
