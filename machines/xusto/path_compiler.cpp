@@ -38,6 +38,8 @@ private:
         } else if (instruction == '~' || instruction == '!') {
             constants_.push_back(instruction == '~' ? -1 : 0);
             translate_operator(instruction == '~' ? 'r' : '=');
+        } else if (instruction == 'g' && marks_.any_snooped) {
+            return false;
         } else if (is_one_of(instruction, binary_operators) || instruction == 'g') {
             translate_operator(instruction);
         } else if (!cursor_.steer(instruction) && !fold(instruction) &&

@@ -10,7 +10,8 @@ class Cpu;
 struct CellMarks {
     Bytes on_a_path = Bytes(ProgramSpace::cell_count);
     Bytes changeable =
-        Bytes(ProgramSpace::cell_count); ///< changed under a path once; none may rely on it again
+        Bytes(ProgramSpace::cell_count); ///< changed under a path once, or a device's; none may rely on it
+    bool any_snooped = false;            ///< a device hears of reads of some cell, so `g` needs the bus
 };
 
 /// Follows the cursor as far as its way is known, and marks the cells that the path relies on.

@@ -17,7 +17,16 @@ constexpr std::size_t max_path_growth = max_path_steps + 1;
 
 class PathEngine : public Engine {
 public:
-    explicit PathEngine(Cpu& cpu) : cpu_(cpu), counters_(cpu.board().counters) {}
+    explicit PathEngine(Cpu& cpu) : cpu_(cpu), counters_(cpu.board().counters) {
+        // A device that lies over cells, as a clock does, changes them when they are read.
+        for (const Bus::Region& region : cpu.board().bus.regions()) {
+            const std::uint64_t cell = region.first - cpu.address_of({});
+            if (region.device != nullptr && cell < ProgramSpace::cell_count) {
+                std::fill_n(&marks_.changeable[cell], region.words, 1);
+                marks_.any_snooped = true;
+            }
+        }
+    }
 
     Stop run(const Limits& limits) override {
         for (;;) {
