@@ -4,6 +4,7 @@
 #include "machines/builtin.hpp"
 
 #include <csignal>
+#include <cstdlib>
 #include <fcntl.h>
 
 namespace {
@@ -26,6 +27,9 @@ int main(int argc, char** argv) {
     std::signal(SIGXFSZ, SIG_IGN);
 
     minuend::Registry registry = minuend::builtin_registry();
+    if (const char* switches = std::getenv("MINUEND_JIT")) {
+        minuend::set_jit_switches(registry, switches, "MINUEND_JIT");
+    }
     minuend::add_rtl_engine(registry);
     return minuend::run_command_line(minuend::all_commands(), registry, {argv, argv + argc});
 }

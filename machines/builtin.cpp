@@ -22,4 +22,8 @@ Registry builtin_registry() {
     return registry;
 }
 
+void set_jit_switches(Registry& registry, const std::string& list, const std::string& origin) {
+    add_fast_engines(registry, list, origin);
+}
+
 } // namespace minuend

@@ -4,6 +4,8 @@
 #include "core/numbers.hpp"
 
 #include <fmt/core.h>
+#include <optional>
+#include <vector>
 
 namespace minuend::subleq::jit {
 
@@ -20,11 +22,34 @@ constexpr std::pair<std::string_view, bool Options::*> switches[] = {
     {"stats", &Options::stats},         {"log", &Options::log},
 };
 
+std::vector<std::string_view> items_of(std::string_view list) {
+    std::vector<std::string_view> items;
+    while (!list.empty()) {
+        items.push_back(list.substr(0, list.find(',')));
+        list.remove_prefix(std::min(list.size(), items.back().size() + 1));
+    }
+    return items;
+}
+
+/// For an item that says whether there is to be a JIT at all, in the words of the build option.
+std::optional<bool> on_or_off(std::string_view item) {
+    if (item == "1" || item == "on" || item == "ON") {
+        return true;
+    }
+    if (item == "0" || item == "off" || item == "OFF") {
+        return false;
+    }
+    return std::nullopt;
+}
+
 void apply_option(Options& options, std::string_view item) {
+    if (on_or_off(item).has_value()) {
+        return;
+    }
     if (item.starts_with("cache=")) {
         options.cache_bytes = parse_unsigned(item.substr(6));
         if (options.cache_bytes < (1 << 16) || options.cache_bytes > (1 << 30)) {
-            throw Error("MINUEND_JIT: the cache must hold from 65536 to 1073741824 bytes");
+            throw Error("the cache must hold from 65536 to 1073741824 bytes");
         }
         return;
     }
@@ -38,19 +63,25 @@ void apply_option(Options& options, std::string_view item) {
         }
         names.emplace_back(known);
     }
-    throw Error(fmt::format("MINUEND_JIT: unknown switch '{}'{}", name, suggestion(name, names)));
+    throw Error(fmt::format("unknown switch '{}'{}", name, suggestion(name, names)));
 }
 
 } // namespace
 
 Options parse_options(std::string_view list) {
     Options options;
-    while (!list.empty()) {
-        const std::string_view item = list.substr(0, list.find(','));
+    for (const std::string_view item : items_of(list)) {
         apply_option(options, item);
-        list.remove_prefix(std::min(list.size(), item.size() + 1));
     }
     return options;
+}
+
+bool turns_jit_off(std::string_view list) {
+    bool on = true;
+    for (const std::string_view item : items_of(list)) {
+        on = on_or_off(item).value_or(on);
+    }
+    return !on;
 }
 
 } // namespace minuend::subleq::jit

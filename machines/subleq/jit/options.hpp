@@ -30,5 +30,7 @@ struct Options {
 
 /// Reads a list such as "no-select,no-pin,stats,cache=1048576". Throws Error for an unknown name.
 Options parse_options(std::string_view list);
+/// Whether a list rules out the `jit` engine, as "0" does. Unknown names are passed over.
+bool turns_jit_off(std::string_view list);
 
 } // namespace minuend::subleq::jit
