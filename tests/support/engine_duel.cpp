@@ -1,9 +1,15 @@
 #include "tests/support/engine_duel.hpp"
 
+#include "machines/builder.hpp"
+#include "machines/loader.hpp"
+#include "machines/snapshot.hpp"
 #include "machines/subleq/jit/engine.hpp"
 #include "machines/subleq/loop_engine.hpp"
-#include "tests/support/rig.hpp"
+#include "tests/support/difference.hpp"
+#include "tests/support/random_guest.hpp"
+#include "tests/support/random_machine.hpp"
 
+#include <algorithm>
 #include <fmt/format.h>
 
 namespace minuend::test {
@@ -18,6 +24,14 @@ struct Arena {
     RigOptions rig;
     GuestRoom room;
 };
+
+std::string random_input(Choices& choices, int numbers) {
+    std::string input;
+    for (int i = 0; i < numbers; ++i) {
+        input += fmt::format("{} ", choices.any() % 128);
+    }
+    return input;
+}
 
 Arena random_esi(Choices& choices) {
     // A large RAM has its registers set apart, and a small one does not.
@@ -81,9 +95,7 @@ Arena random_arena(Choices& choices) {
     if (choices.one_in(5)) {
         arena.rig.overrides.push_back(fmt::format("devices.ram.wait_states={}", 1 + choices.below(4)));
     }
-    for (int i = 0; i < 300; ++i) {
-        arena.rig.input += fmt::format("{} ", choices.any() % 128);
-    }
+    arena.rig.input = random_input(choices, 300);
     arena.rig.engine = "cycle";
     return arena;
 }
@@ -98,74 +110,169 @@ Options random_options(Choices& choices) {
     return options;
 }
 
-struct Contender {
-    Rig rig;
-    const TranslatingEngine* translating = nullptr;
+/// A machine on `cycle`, and a copy of it on each other engine.
+class Duel {
+public:
+    Duel(RigOptions options, Description description, RandomMachine guest, Choices& choices)
+        : options_(std::move(options)), description_(std::move(description)), guest_(std::move(guest)),
+          choices_(choices), model_(make_rig()) {}
+
+    const Machine& machine() const { return *model_.machine; }
+    /// A short guest is translated only if the translator is `eager`.
+    void add_contenders(bool always_eager);
+    /// From now on the others are restored from the model's state after each comparison with it.
+    void restore_at_stops() { restores_ = true; }
+    /// A mismatch is followed by `setting`.
+    DuelResult run(const std::string& setting);
+
+private:
+    Rig make_rig() const;
+    Limits next_limits();
+    std::string run_contenders(const Limits& limits, Stop stop, bool compares_state);
+
+    RigOptions options_;
+    Description description_;
+    RandomMachine guest_;
+    Choices& choices_;
+    Rig model_;
+    std::vector<Rig> contenders_;
+    const TranslatingEngine* translating_ = nullptr;
+    bool restores_ = false;
 };
 
-std::vector<Contender> contenders_for(const Arena& arena, const Description& description,
-                                      const Program& program, Choices& choices) {
-    std::vector<Contender> all;
-    const auto machine_of_next = [&]() -> SubleqMachine& {
-        return dynamic_cast<SubleqMachine&>(
-            *all.emplace_back(Contender{Rig(arena.rig, description, program)}).rig.machine);
-    };
-    SubleqMachine& plain = machine_of_next();
+Rig Duel::make_rig() const {
+    Rig rig(options_, description_, guest_.program);
+    for (const auto& [address, value] : guest_.words) {
+        rig.machine->bus().poke(address, value);
+    }
+    return rig;
+}
+
+void Duel::add_contenders(bool always_eager) {
+    const auto next_machine = [&]() -> Machine& { return *contenders_.emplace_back(make_rig()).machine; };
+    if (description_.cpu.type != "subleq") {
+        for (const std::string& engine : engines_for(registry(), machine())) {
+            if (engine != options_.engine) {
+                choose_engine(registry(), next_machine(), engine);
+            }
+        }
+        return;
+    }
+    auto& plain = dynamic_cast<SubleqMachine&>(next_machine());
     plain.use_engine("loop", std::make_unique<subleq::LoopEngine>(plain));
     for (const auto make : {subleq::jit::make_bytecode_backend, subleq::jit::make_native_backend}) {
         if (auto backend = make(); backend && !TranslatingEngine::objection(plain)) {
-            SubleqMachine& machine = machine_of_next();
+            auto& copy = dynamic_cast<SubleqMachine&>(next_machine());
             const char* name = backend->is_native() ? "jit" : "interp";
-            auto engine =
-                std::make_unique<TranslatingEngine>(machine, std::move(backend), random_options(choices));
-            all.back().translating = engine.get();
-            machine.use_engine(name, std::move(engine));
+            Options options = random_options(choices_);
+            options.eager = options.eager || always_eager;
+            auto engine = std::make_unique<TranslatingEngine>(copy, std::move(backend), options);
+            translating_ = engine.get();
+            copy.use_engine(name, std::move(engine));
         }
     }
-    return all;
 }
 
-std::string describe_end(const Rig& rig, Stop stop) {
-    const auto& machine = dynamic_cast<const SubleqMachine&>(*rig.machine);
-    return fmt::format("{} stopped ({}) at {:#x} after {} instructions and {} cycles", machine.engine_name(),
-                       name_of(stop), machine.cpu().registers().pc, machine.counters().instructions,
-                       machine.counters().cycles);
+Limits Duel::next_limits() {
+    const Counters now = machine().counters();
+    const std::uint64_t drawn = choices_.any();
+    const std::uint64_t stride = 1 + drawn % (choices_.one_in(3) ? 50 : guest_.instructions / 2);
+    return choices_.one_in(3) ? Limits{.cycles = now.cycles + stride * 5} : Limits{now.instructions + stride};
+}
+
+std::string describe_end(const Machine& machine, Stop stop) {
+    return fmt::format("{} stopped ({}) after {} instructions and {} cycles", machine.engine_name(),
+                       name_of(stop), machine.counters().instructions, machine.counters().cycles);
+}
+
+std::string Duel::run_contenders(const Limits& limits, Stop stop, bool compares_state) {
+    const Bytes state = compares_state ? model_.state() : Bytes();
+    for (const Rig& rig : contenders_) {
+        const Stop own = rig.machine->run(limits);
+        if (own != stop || rig.machine->counters() != machine().counters() ||
+            rig.host->output() != model_.host->output() || rig.host->logged() != model_.host->logged() ||
+            (compares_state && rig.state() != state)) {
+            const std::string difference = first_difference(model_, rig);
+            return fmt::format("{}, and {}: {}", describe_end(machine(), stop),
+                               describe_end(*rig.machine, own),
+                               difference.empty() ? "their states are the same" : difference);
+        }
+        if (stop == Stop::fault && rig.machine->fault() != machine().fault()) {
+            return fmt::format("{}: '{}', not '{}'", describe_end(*rig.machine, own), rig.machine->fault(),
+                               machine().fault());
+        }
+        if (compares_state && restores_) {
+            load_state(*rig.machine, state);
+        }
+    }
+    return {};
+}
+
+DuelResult Duel::run(const std::string& setting) {
+    const Counters& done = machine().counters();
+    for (bool goes_on = true; goes_on;) {
+        const Limits limits = next_limits();
+        const Stop stop = model_.machine->run(limits);
+        goes_on = stop == Stop::limit && done.instructions < guest_.instructions;
+        const std::string mismatch = run_contenders(limits, stop, !goes_on || !guest_.has_large_state);
+        if (!mismatch.empty()) {
+            return {fmt::format("{}\n{}", mismatch, setting)};
+        }
+    }
+    return {.statistics = translating_ != nullptr ? translating_->statistics() : subleq::jit::Statistics{},
+            .cycles = done.cycles,
+            .instructions = done.instructions};
+}
+
+std::vector<std::string> traits_of(const Machine& machine) {
+    const Bus& bus = machine.bus();
+    const BusShape& shape = bus.shape();
+    const std::string& kind = machine.description().name;
+    const Bus::Region* top = bus.region_at(low_bits(shape.address_bits));
+    const auto is_ram = [](const Bus::Slot& slot) { return slot.device->role() == Device::Role::ram; };
+    const auto is_overlay = [](const Bus::Slot& slot) {
+        return slot.device->role() >= Device::Role::scanner && slot.own_words.size() == 0;
+    };
+    std::vector<std::string> traits{kind == "subleq" ? fmt::format("{}-bit", shape.word_bits) : kind};
+    for (const auto& [holds, trait] :
+         {std::pair{top != nullptr && top->storage != nullptr, "memory at the top"},
+          {std::ranges::count_if(bus.slots(), is_ram) > 1, "several RAMs"},
+          {std::ranges::any_of(bus.slots(), is_overlay), "a device over RAM"}}) {
+        if (holds) {
+            traits.emplace_back(trait);
+        }
+    }
+    return traits;
 }
 
 } // namespace
 
 DuelResult duel_engines(Choices& choices, std::uint64_t instructions) {
     const Arena arena = random_arena(choices);
-    const Rig empty(arena.rig, Program{});
-    const Description& description = empty.machine->description();
-    const Program program{
-        "random", random_guest(dynamic_cast<SubleqMachine&>(*empty.machine).spec(), arena.room, choices)};
-    Rig model(arena.rig, description, program);
-    std::vector<Contender> contenders = contenders_for(arena, description, program, choices);
+    const Description description = load_description(registry(), arena.rig.machine, arena.rig.overrides);
+    const Program program{"random",
+                          random_guest(subleq::read_spec(description.cpu.settings), arena.room, choices)};
+    Duel duel(arena.rig, description, {.program = program, .instructions = instructions}, choices);
+    duel.add_contenders(false);
+    return duel.run(fmt::format("on {} with {}", arena.rig.machine, fmt::join(arena.rig.overrides, " ")));
+}
 
-    for (Stop stop = Stop::limit;
-         stop == Stop::limit && model.machine->counters().instructions < instructions;) {
-        const Counters now = model.machine->counters();
-        const std::uint64_t drawn = choices.any();
-        const std::uint64_t stride = 1 + drawn % (choices.one_in(3) ? 50 : instructions / 2);
-        const Limits limits =
-            choices.one_in(3) ? Limits{.cycles = now.cycles + stride * 5} : Limits{now.instructions + stride};
-        stop = model.machine->run(limits);
-        const Bytes state = model.state();
-        for (const Contender& contender : contenders) {
-            const Rig& rig = contender.rig;
-            const Stop own = rig.machine->run(limits);
-            if (own != stop || rig.state() != state || rig.host->output() != model.host->output()) {
-                return {fmt::format("on {} with {}, {}, and {} with another state", arena.rig.machine,
-                                    fmt::join(arena.rig.overrides, " "), describe_end(model, stop),
-                                    describe_end(rig, own))};
-            }
-        }
+DuelResult duel_on_random_description(Choices& choices) {
+    const std::uint64_t kind = choices.below(16);
+    const RandomMachine guest = kind == 0   ? random_tape(choices)
+                                : kind == 1 ? random_xusto(choices)
+                                : kind == 2 ? random_evochora(choices)
+                                            : random_subleq(choices);
+    Duel duel({.engine = "cycle", .input = random_input(choices, 20) + "\n7\n", .seed = choices.any()},
+              parse_description(registry(), SourceText::from_bytes("random.yaml", guest.yaml)), guest,
+              choices);
+    duel.add_contenders(true);
+    if (choices.one_in(8)) {
+        duel.restore_at_stops();
     }
-    const TranslatingEngine* last = contenders.back().translating;
-    return {{},
-            last != nullptr ? last->statistics() : subleq::jit::Statistics{},
-            model.machine->counters().cycles};
+    DuelResult result = duel.run(guest.yaml);
+    result.traits = traits_of(duel.machine());
+    return result;
 }
 
 } // namespace minuend::test

@@ -1,20 +1,27 @@
 #pragma once
 
-#include "machines/subleq/jit/translator.hpp"
-#include "tests/support/random_guest.hpp"
+#include "machines/subleq/jit/statistics.hpp"
+#include "tests/support/choices.hpp"
 
 #include <string>
+#include <vector>
 
 namespace minuend::test {
 
 struct DuelResult {
     std::string mismatch; ///< empty if the engines agreed
     subleq::jit::Statistics statistics;
-    std::uint64_t cycles = 0; ///< that the guest ran
+    // That the guest ran.
+    std::uint64_t cycles = 0;
+    std::uint64_t instructions = 0;
+    /// What kind of machine it was, as in "xusto", "16-bit" or "memory at the top".
+    std::vector<std::string> traits;
 };
 
-/// Runs a random guest on a random SUBLEQ machine, on `cycle` and on each faster engine with random
-/// optimisations, and compares their whole states at random stops.
+/// Runs a random guest on a variant of a built-in SUBLEQ machine, on `cycle` and on each faster engine with
+/// random optimisations, and compares their whole states at random stops.
 DuelResult duel_engines(Choices& choices, std::uint64_t instructions);
+/// The same with a short guest, on a random description of any kind of machine.
+DuelResult duel_on_random_description(Choices& choices);
 
 } // namespace minuend::test

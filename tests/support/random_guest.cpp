@@ -22,7 +22,7 @@ public:
 private:
     using Piece = void (RandomWriter::*)();
 
-    Address at(std::uint64_t word) const { return word * step_; }
+    Address at(std::uint64_t word) const { return (room_.first_word + word) * step_; }
     Address zero() const { return at(room_.first_variable); }
     Address link() const { return at(room_.first_variable + 1); }
     Address pointer() const { return at(room_.first_variable + 2); }
@@ -35,6 +35,7 @@ private:
         return choices_.one_in(3) ? number(choices_.one_in(3) ? choices_.any() : choices_.below(9) - 4)
                                   : variable();
     }
+    bool goes_afield() { return !room_.landmarks.empty() && choices_.one_in(4); }
     bool has_room(std::uint64_t words) const { return here_ + words < pool_; }
 
     Address number(Word value) {
@@ -92,6 +93,7 @@ private:
     void patch();
     void call();
     void search();
+    void visit_landmark();
     void use_device();
     void piece();
 
@@ -165,6 +167,9 @@ void RandomWriter::counted_loop() {
 }
 
 void RandomWriter::aim_pointer() {
+    if (goes_afield()) {
+        return set(pointer(), choices_.pick(room_.landmarks));
+    }
     switch (choices_.below(choices_.one_in(8) ? 9 : 5)) {
     case 0: return set(pointer(), variable());
     case 1: return set(pointer(), choices_.one_in(4) ? number(choices_.below(5)) : element());
@@ -291,24 +296,38 @@ void RandomWriter::search() {
     emit(sum, variable());
 }
 
+void RandomWriter::visit_landmark() {
+    const Address landmark = choices_.pick(room_.landmarks);
+    switch (choices_.below(spec_.indirect ? 4 : 3)) {
+    case 0: emit(landmark, variable()); break;
+    case 1: emit(some_value(), landmark); break;
+    case 2: emit(landmark, choices_.one_in(3) ? landmark : choices_.pick(room_.landmarks)); break;
+    default:
+        set(spec_.round(landmark | 1), element());
+        emit(landmark | 1, variable());
+        break;
+    }
+}
+
 void RandomWriter::use_device() {
+    const Address vector = room_.vector;
     const std::uint64_t kind = choices_.below(6);
     if (kind == 0 && room_.input) {
         emit(*room_.input, variable());
     } else if (kind == 1 && room_.output) {
         emit(variable(), *room_.output);
     } else if (kind == 2 && room_.clock) {
-        const Address field = *room_.clock + at(choices_.below(3));
+        const Address field = *room_.clock + step_ * choices_.below(3);
         emit(field, variable());
     } else if (kind == 3 && room_.has_timer) { // Interrupts go off, and then back to what they were.
         const Address saved = link();
         emit(saved, saved);
-        emit(0, saved);
-        emit(0, 0);
+        emit(vector, saved);
+        emit(vector, vector);
         subtraction();
-        emit(saved, 0);
+        emit(saved, vector);
     } else if (room_.has_timer) {
-        choices_.one_in(3) ? static_cast<void>(emit(0, 0)) : set(0, handler_);
+        choices_.one_in(3) ? static_cast<void>(emit(vector, vector)) : set(vector, handler_);
     }
 }
 
@@ -329,6 +348,9 @@ void RandomWriter::piece() {
                                 &RandomWriter::use_device,
                                 &RandomWriter::counted_loop};
     if (has_room(is_small_ ? (in_loop_ ? 48 : 60) : 80)) {
+        if (goes_afield()) {
+            return visit_landmark();
+        }
         choices_.one_in(40) ? patch() : (this->*pieces[choices_.below(std::size(pieces))])();
     }
 }
@@ -337,11 +359,11 @@ Bytes RandomWriter::write() {
     for (std::uint64_t word = room_.first_variable + 3; word < code_; ++word) {
         memory_[word] = choices_.one_in(3) ? choices_.below(5) : choices_.any();
     }
-    memory_[pointer() / step_] = element();
+    memory_[room_.first_variable + 2] = element();
     if (room_.has_timer && spec_.indirect) {
         handler_ = at(here_);
         emit(number(1), at(array_));
-        emit(number(0), number(0), step_ | 1);
+        emit(number(0), number(0), (room_.vector + step_) | 1);
     }
     routine_ = at(here_);
     is_small_ ? subtraction() : diamond();
@@ -354,9 +376,10 @@ Bytes RandomWriter::write() {
         jump();
     }
 
+    memory_[spec_.source] = memory_[spec_.target] = at(0);
     memory_[spec_.branch] = at(here_);
     if (room_.has_timer && !choices_.one_in(4)) {
-        set(0, handler_);
+        set(room_.vector, handler_);
     }
     const Address head = at(here_);
     for (std::uint64_t n = 1 + choices_.below(24); n > 0; --n) {

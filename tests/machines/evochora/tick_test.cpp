@@ -1,6 +1,7 @@
 #include "core/archive.hpp"
 #include "core/error.hpp"
 #include "tests/machines/evochora/terrarium.hpp"
+#include "tests/support/random_machine.hpp"
 
 #include <fmt/core.h>
 
@@ -147,33 +148,6 @@ TEST_CASE("a trace tells each organism's turn") {
                    "     5 #1           0|2  POKI %DR1 0|-1             waits for a lower id\n");
 }
 
-/// Well-formed instructions with small operands, so that organisms fork, collide and rewrite each other.
-std::string random_source(Random& random, unsigned axes) {
-    const auto vector = [&] {
-        Vector components(axes);
-        for (unsigned count = 1 + random.below(2); count > 0; --count) {
-            components[random.below(axes)] = static_cast<std::int32_t>(random.below(5)) - 2;
-        }
-        return to_text(components);
-    };
-    constexpr std::array favourites{Op::poki, Op::peki, Op::poke, Op::peek, Op::setv, Op::fork, Op::push};
-    std::string source = fmt::format("SETV %DR0 {}\nSETI %DR1 DATA:900\nSETV %DR2 {}\nFORK %DR0 %DR1 %DR2\n",
-                                     vector(), vector());
-    for (int count = 0; count < 12; ++count) {
-        const Instruction& instruction = random.below(2) == 0
-                                             ? *find_instruction(favourites[random.below(favourites.size())])
-                                             : instruction_set()[random.below(instruction_set().size())];
-        source += instruction.name;
-        for (const char operand : instruction.operands) {
-            source += operand == 'r'   ? fmt::format(" %DR{}", random.below(4))
-                      : operand == 'i' ? fmt::format(" DATA:{}", random.below(9))
-                                       : " " + vector();
-        }
-        source += '\n';
-    }
-    return source;
-}
-
 test::RigOptions random_world(std::uint64_t seed, unsigned& axes) {
     constexpr std::array shapes{"[900]", "[64, 12]", "[70, 13]", "[80, 4, 6]", "[100, 2, 4, 1, 6]"};
     const std::string_view shape = shapes[seed % shapes.size()];
@@ -196,8 +170,8 @@ TEST_CASE("both engines, and a restored run, agree on random programs") {
     for (std::uint64_t seed = 0; seed < 60; ++seed) {
         unsigned axes = 0;
         test::RigOptions options = random_world(seed, axes);
-        Random random{seed};
-        const std::string source = random_source(random, axes);
+        test::Choices random(seed);
+        const std::string source = test::random_evochora_source(random, axes);
         CAPTURE(seed, source);
         const Terrarium fast(source, options);
         fast.run(1 + random.below(300));

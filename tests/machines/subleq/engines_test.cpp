@@ -1,18 +1,18 @@
 #include "machines/builder.hpp"
+#include "machines/subleq/jit/backend.hpp"
+#include "tests/support/duel_seeds.hpp"
 #include "tests/support/engine_duel.hpp"
 #include "tests/support/rig.hpp"
 
 #include <catch2/catch.hpp>
-#include <cstdlib>
 
 using namespace minuend;
 
 TEST_CASE("the engines agree on random self-modifying guests, wherever they are stopped") {
-    // MINUEND_DUELS=N asks for a longer run.
-    const char* wanted = std::getenv("MINUEND_DUELS");
-    const std::uint64_t duels = wanted != nullptr ? std::strtoull(wanted, nullptr, 10) : 300;
+    constexpr std::uint64_t usual_count = 300;
+    const auto [first, duels] = test::duel_seeds(usual_count);
     subleq::jit::Statistics total;
-    for (std::uint64_t seed = 0; seed < duels; ++seed) {
+    for (std::uint64_t seed = first; seed != first + duels; ++seed) {
         CAPTURE(seed);
         test::Choices choices(seed);
         const test::DuelResult result = test::duel_engines(choices, 30'000);
@@ -25,6 +25,9 @@ TEST_CASE("the engines agree on random self-modifying guests, wherever they are 
         total.invalidated += result.statistics.invalidated;
         total.skipped += result.statistics.skipped;
         total.exits[2] += result.statistics.exits[2];
+    }
+    if (duels < usual_count) {
+        return;
     }
     // Agreement means little unless the translator's every part had work to do.
     CHECK(total.native > duels * 8000);

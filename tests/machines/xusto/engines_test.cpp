@@ -1,37 +1,11 @@
 #include "core/archive.hpp"
 #include "tests/machines/xusto/text_rig.hpp"
+#include "tests/support/random_machine.hpp"
 
 #include <catch2/catch.hpp>
-#include <fmt/core.h>
-#include <random>
 
 namespace minuend::xusto {
 namespace {
-
-/// Mixes of cells. The later ones run for long and rewrite themselves often.
-constexpr std::string_view alphabets[] = {
-    "0123456789abcdef+-*/%&|rLR~!G=<^>vxyB_TKQSPD Hnlis[]{}'WmgE`#@\"?z",
-    "0112233459f+-*&|rLR~!G=<^>vTKSSPDD    [}g",
-    "001122334DDSSmmmgg+-1>v<^TK  \"\"{",
-    "11223DDS+*/%xy`_B#@!TK  Q]E",
-};
-
-std::string random_program(std::mt19937& random) {
-    const std::string_view alphabet = alphabets[random() % std::size(alphabets)];
-    std::string text;
-    if (random() % 2 == 0) {
-        const unsigned warp = random();
-        text = fmt::format("\\wx:{:x}/wy:{:x}/\n", (warp % 5 - 2) & 0xFF, (warp / 5 % 5 - 2) & 0xFF);
-    }
-    const unsigned width = random() % 24 + 1;
-    for (unsigned rows = random() % 6 + 1; rows > 0; --rows) {
-        for (unsigned x = 0; x < width; ++x) {
-            text += alphabet[random() % alphabet.size()];
-        }
-        text += '\n';
-    }
-    return text;
-}
 
 /// Reuses a buffer, as fresh pages for each state would take most of the test's time.
 const Bytes& state_into(Bytes& state, const test::Rig& rig) {
@@ -47,24 +21,24 @@ void restore(Machine& machine, const Bytes& state) {
 }
 
 TEST_CASE("cached paths equal the definition wherever a run is stopped") {
-    std::mt19937 random(5);
+    test::Choices choices(5);
     int long_runs = 0;
     Bytes plain_state;
     Bytes fast_state;
     for (int round = 0; round < 300; ++round) {
-        const std::string text = random_program(random);
+        const std::string text = test::random_xusto_source(choices);
         CAPTURE(round, text);
         test::RigOptions options{
             .overrides = {round % 3 == 0 ? "cpu.stack_limit=600" : "cpu.stack_limit=9000"},
             .engine = "cycle",
             .input = "12\nx\n-7\n\n300\n",
-            .seed = random()};
+            .seed = choices.any()};
         test::Rig plain = rig_for(text, options);
         options.engine = "interp";
         test::Rig fast = rig_for(text, options);
         Stop stop = Stop::limit;
         for (std::uint64_t limit = 0; stop == Stop::limit && limit < 4000;) {
-            limit += random() % 3000;
+            limit += choices.below(3000);
             const Limits limits = round % 2 == 0 ? Limits{.instructions = limit} : Limits{.cycles = limit};
             stop = plain.machine->run(limits);
             REQUIRE(fast.machine->run(limits) == stop);
@@ -104,6 +78,21 @@ TEST_CASE("a cell that is changed from outside takes effect") {
     rig.machine->state_changed();
     CHECK(rig.run(5000) == Stop::halted);
     CHECK(rig.machine->counters().instructions == 1002);
+}
+
+TEST_CASE("a clock over the program space is read, and changes its cells, on both engines") {
+    const std::string engine = GENERATE("cycle", "interp");
+    CAPTURE(engine);
+    test::Rig reader =
+        rig_for("50g[H", {.overrides = {"devices.c2={type: clock, at: 0x500}"}, .engine = engine});
+    CHECK(reader.run() == Stop::halted);
+    CHECK(reader.host->output() == "1767225600");
+
+    // The cells that print have been run once by the time that the clock overwrites them.
+    test::Rig overwritten =
+        rig_for("7[8[00gP", {.overrides = {"devices.c2={type: clock, at: 0}"}, .engine = engine});
+    CHECK(overwritten.run(2000) == Stop::limit);
+    CHECK(overwritten.host->output() == "78");
 }
 
 TEST_CASE("a program with more paths than the cache holds still runs exactly") {
