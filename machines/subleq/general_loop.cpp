@@ -57,6 +57,9 @@ std::uint64_t general_loop(SubleqMachine& machine, const PlainMemory& memory, st
         }
         const auto value = static_cast<Cell>(load_cell<Cell>(cell(target)) - load_cell<Cell>(cell(source)));
         if (spec.late_branch && result == pc + spec.branch * spec.stride()) {
+            if ((value & (spec.stride() - 1)) != 0) {
+                break;
+            }
             branch_word = value;
         }
         Address branch = destination(branch_word);

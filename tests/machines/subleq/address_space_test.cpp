@@ -107,6 +107,17 @@ TEST_CASE("a PC that runs off the top of the address space halts or wraps, the s
     }
 }
 
+TEST_CASE("a late branch operand that the store leaves unaligned is rounded before it is followed") {
+    // The branch operand becomes -5, which rounds to -6, and that wraps to 10.
+    const Program program = test::image_of({4, 6, 0, 5, 0, 0x0208, 0, 0}, 2);
+    for (test::Rig& rig :
+         on_each_engine({"subleq", {"cpu={word_bits: 16, address_unit: byte, unaligned: round}"}}, program)) {
+        CAPTURE(rig.machine->engine_name());
+        rig.run(1);
+        CHECK(pc_of(rig) == 0x0208);
+    }
+}
+
 TEST_CASE("clocks at both ends of a 64-bit address space are both heard") {
     const Program program = test::image_of({0, 0, 0, 0, 0, 7, 4, 0}, 8);
     for (test::Rig& rig :
