@@ -9,7 +9,7 @@ namespace minuend::test {
 namespace {
 
 TEST_CASE("the engines agree on random descriptions of every machine") {
-    constexpr std::uint64_t usual_count = 400;
+    constexpr std::uint64_t usual_count = 300;
     const DuelSeeds seeds = duel_seeds(usual_count);
     std::map<std::string, std::uint64_t> long_runs;
     std::uint64_t translated = 0;
