@@ -2,7 +2,9 @@
 #include "core/files.hpp"
 #include "frontend/assembler/machine_flags.hpp"
 #include "frontend/compiler/cc_options.hpp"
+#include "frontend/terminal/status_line.hpp"
 #include "machines/esi/compiler/driver.hpp"
+#include "machines/esi/compiler/line_table.hpp"
 #include "machines/loader.hpp"
 
 #include <algorithm>
@@ -60,6 +62,16 @@ void make_image(CcOptions options, const esi::Target& target) {
     }
 }
 
+void warn_of_missing_lines(const compiler::Request& request) {
+    const auto asks_for_lines = [](const std::string& flag) {
+        return flag.starts_with("-g") && flag != "-g0";
+    };
+    if (!compiler::can_read_lines() && std::ranges::any_of(request.flags, asks_for_lines)) {
+        note("warning: the image has no source lines for C, since this copy of minuend was built without "
+             "libdw");
+    }
+}
+
 int run_cc(const Registry& registry, CcOptions options) {
     const Description description = load_description(registry, options.machine, options.overrides);
     if (description.language != "esi") {
@@ -77,6 +89,7 @@ int run_cc(const Registry& registry, CcOptions options) {
     } else if (options.stage == CcOptions::Stage::object) {
         make_objects(options, target);
     } else {
+        warn_of_missing_lines(options.request);
         make_image(std::move(options), target);
     }
     return exit_status::success;

@@ -72,6 +72,10 @@ private:
 
 } // namespace
 
+bool can_read_lines() {
+    return true;
+}
+
 std::vector<SourceLine> translated_lines(Bytes& executable, const std::vector<Origin>& origins) {
     const std::map<Address, Location> locations = LineReader().read(executable);
     std::vector<SourceLine> lines;
