@@ -44,7 +44,6 @@ void ConsolePanel::draw_command_line() {
     // Taking the keyboard would take a button away from under the mouse.
     if (wants_keyboard_ && !ImGui::IsAnyMouseDown()) {
         ImGui::SetKeyboardFocusHere();
-        wants_keyboard_ = false;
     }
     const auto callback = [](ImGuiInputTextCallbackData* field) {
         static_cast<ConsolePanel*>(field->UserData)->edit(*field);
@@ -57,6 +56,9 @@ void ConsolePanel::draw_command_line() {
                                      ImGuiInputTextFlags_CallbackHistory | ImGuiInputTextFlags_CallbackAlways,
                                  callback, this)) {
         submit();
+    } else if (ImGui::IsItemActive()) {
+        // Not before, since a panel that appears cancels the request.
+        wants_keyboard_ = false;
     }
 }
 

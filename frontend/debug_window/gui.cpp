@@ -4,8 +4,6 @@
 
 #include <SDL.h>
 #include <algorithm>
-#include <imgui_impl_sdl.h>
-#include <imgui_impl_sdlrenderer.h>
 
 namespace minuend::debug {
 
@@ -35,29 +33,11 @@ bool is_editing_key(const SDL_Event& event) {
            (key.sym < ' ' || key.sym > '~' || (key.mod & KMOD_CTRL) != 0);
 }
 
-/// Holds a key down, with its modifiers, until release_keys().
-void press_key(const SDL_Keysym& key) {
-    ImGuiIO& io = ImGui::GetIO();
-    io.KeysDown[key.scancode] = true;
-    io.KeyCtrl = (key.mod & KMOD_CTRL) != 0;
-    io.KeyShift = (key.mod & KMOD_SHIFT) != 0;
-    io.KeyAlt = (key.mod & KMOD_ALT) != 0;
-}
-
-void release_keys() {
-    ImGuiIO& io = ImGui::GetIO();
-    std::ranges::fill(io.KeysDown, false);
-    io.KeyCtrl = io.KeyShift = io.KeyAlt = false;
-}
-
 } // namespace
 
 Gui::Gui(Window& window) : window_(window) {
-    ImGui::CreateContext();
-    ImGui::GetIO().IniFilename = nullptr;
+    backend::start(window);
     set_style();
-    ImGui_ImplSDL2_InitForSDLRenderer(window.handle());
-    ImGui_ImplSDLRenderer_Init(window.renderer());
     SDL_GetWindowSize(window.handle(), &old_width_, &old_height_);
     SDL_Rect desktop = roomy_window;
     SDL_GetDisplayUsableBounds(std::max(0, SDL_GetWindowDisplayIndex(window.handle())), &desktop);
@@ -67,9 +47,7 @@ Gui::Gui(Window& window) : window_(window) {
 
 Gui::~Gui() {
     resize(old_width_, old_height_);
-    ImGui_ImplSDLRenderer_Shutdown();
-    ImGui_ImplSDL2_Shutdown();
-    ImGui::DestroyContext();
+    backend::stop();
 }
 
 void Gui::resize(int width, int height) const {
@@ -97,19 +75,20 @@ bool Gui::is_ready_for(const SDL_Event& event) const {
 
 void Gui::give(const SDL_Event& event) {
     if (is_editing_key(event)) {
-        press_key(event.key.keysym);
+        backend::set_key(event, true);
+        held_key_ = event;
     } else if (event.type == SDL_TEXTINPUT || event.type == SDL_MOUSEWHEEL) {
-        ImGui_ImplSDL2_ProcessEvent(&event);
+        backend::give(event);
     } else if (event.type == SDL_MOUSEMOTION) {
-        pointer_ = {static_cast<float>(event.motion.x), static_cast<float>(event.motion.y)};
+        mouse_.position = {static_cast<float>(event.motion.x), static_cast<float>(event.motion.y)};
     } else if (event.type == SDL_MOUSEBUTTONDOWN || event.type == SDL_MOUSEBUTTONUP) {
         const int button = event.button.button == SDL_BUTTON_LEFT    ? ImGuiMouseButton_Left
                            : event.button.button == SDL_BUTTON_RIGHT ? ImGuiMouseButton_Right
                                                                      : ImGuiMouseButton_Middle;
-        buttons_[button] = event.type == SDL_MOUSEBUTTONDOWN;
+        mouse_.buttons[button] = event.type == SDL_MOUSEBUTTONDOWN;
     } else if (event.type == SDL_WINDOWEVENT && event.window.event == SDL_WINDOWEVENT_LEAVE &&
                !ImGui::IsAnyMouseDown()) {
-        pointer_ = {-FLT_MAX, -FLT_MAX};
+        mouse_.position = {-FLT_MAX, -FLT_MAX};
     } else {
         return;
     }
@@ -123,15 +102,13 @@ bool Gui::has_text_field() const {
 }
 
 void Gui::draw(const std::function<void()>& content) {
-    ImGui_ImplSDLRenderer_NewFrame();
-    ImGui_ImplSDL2_NewFrame();
-    ImGui::GetIO().MousePos = pointer_;
-    std::ranges::copy(buttons_, ImGui::GetIO().MouseDown);
-    ImGui::NewFrame();
+    backend::begin_frame(mouse_);
     content();
-    ImGui::Render();
-    ImGui_ImplSDLRenderer_RenderDrawData(ImGui::GetDrawData());
-    release_keys();
+    backend::end_frame(window_);
+    if (held_key_) {
+        backend::set_key(*held_key_, false);
+        held_key_.reset();
+    }
     frames_owed_ = std::max(0, frames_owed_ - 1);
 }
 

@@ -1,10 +1,9 @@
 #pragma once
 
-#include "frontend/window/window.hpp"
+#include "frontend/debug_window/backend.hpp"
 
-#include <array>
+#include <SDL_events.h>
 #include <functional>
-#include <imgui.h>
 
 namespace minuend::debug {
 
@@ -42,8 +41,8 @@ private:
     int old_width_ = 0;
     int old_height_ = 0;
 
-    ImVec2 pointer_{-FLT_MAX, -FLT_MAX};
-    std::array<bool, ImGuiMouseButton_COUNT> buttons_{};
+    backend::Mouse mouse_;
+    std::optional<SDL_Event> held_key_; ///< down for the next frame
     Kind given_ = Kind::other;
     int frames_owed_ = 2; ///< nothing can be hit until it has been laid out
 };

@@ -1,3 +1,4 @@
+#include "frontend/debug_window/backend.hpp"
 #include "frontend/debug_window/desk.hpp"
 
 #include <algorithm>
@@ -25,7 +26,7 @@ public:
         const ImVec2 at = ImGui::GetCursorPos();
         ImGui::SetCursorPos(
             {at.x + std::floor((room.x - size.x) / 2), at.y + std::floor((room.y - size.y) / 2)});
-        ImGui::Image(desk_.window.texture(), size);
+        ImGui::Image(backend::picture_of(desk_.window), size);
     }
 
 private:

@@ -1,3 +1,4 @@
+#include "frontend/debug_window/backend.hpp"
 #include "frontend/debug_window/desk.hpp"
 #include "frontend/debugger/evochora_inspector.hpp"
 
@@ -168,7 +169,7 @@ private:
         };
         const ImVec2 last_share(std::min(1.0F, share(end).x), std::min(1.0F, share(end).y));
         if (zoom_ < 8) {
-            canvas.AddImage(desk_.window.texture(), on_screen(first), on_screen(end), share(first),
+            canvas.AddImage(backend::picture_of(desk_.window), on_screen(first), on_screen(end), share(first),
                             last_share);
         } else {
             canvas.AddRectFilled(on_screen(first), on_screen(end), IM_COL32(12, 14, 20, 255));
