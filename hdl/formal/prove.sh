@@ -7,6 +7,7 @@ set -eu
 for tool in yosys yosys-smtbmc z3; do
     command -v $tool >/dev/null || { echo "$0: $tool is missing (Debian: yosys, z3)" >&2; exit 2; }
 done
+refuse() { echo "$0: $*" >&2; exit 2; }
 here=$(dirname "$0")
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
@@ -14,6 +15,10 @@ cp "${2:-$here/../subleq_core.v}" "$work/core.v" || exit 2
 cp "$here/subleq_properties.v" "$work" || exit 2
 cp "$1" "$work/parameters" || exit 2
 settings=$(sed -n 's/^\([A-Z_]*\)=\([0-9a-z'"'"']*\).*/-set \1 \2/p' "$work/parameters" | tr '\n' ' ')
+# A line that was not understood would leave its parameter at the default, and prove another core.
+if [ -z "$settings" ] || grep -vE "^([A-Z_]+=[0-9a-z']+)?[[:space:]]*(#.*)?$" "$work/parameters" >&2; then
+    refuse "$1 must hold lines of NAME=VALUE"
+fi
 counterexample=${3:-$work/counterexample.vcd}
 
 translate() {
@@ -21,7 +26,15 @@ translate() {
         read_verilog -formal $1 core.v subleq_properties.v
         chparam $settings subleq_properties
         hierarchy -top subleq_properties; proc; flatten; prep; check -assert
-        dffunmap; write_smt2 -wires model.smt2") || exit 2
+        tee -q -o written.txt select -count t:\$assert t:\$check r:FLAVOR=assert %i %u
+        async2sync; dffunmap; write_smt2 -wires model.smt2") || exit 2
+    # Yosys leaves out of the model, in silence, any kind of cell that it cannot write.
+    written=$(cut -d' ' -f1 "$work/written.txt")
+    assertions=$(grep -c '^; yosys-smt2-assert ' "$work/model.smt2" || true)
+    assumptions=$(grep -c '^; yosys-smt2-assume ' "$work/model.smt2" || true)
+    [ "$assertions" -gt 0 ] || refuse "the model has no assertions, so there is nothing to prove"
+    [ "$assertions" -eq "$written" ] || refuse "the model has only $assertions of the $written assertions"
+    [ "$assumptions" -eq 1 ] || refuse "the model has $assumptions assumptions, but may assume only the first reset"
 }
 
 # Only the solver's own verdict counts as a pass.
@@ -34,8 +47,9 @@ check() {
 }
 
 translate -DINDUCTION
-if check -t 2 && check -i -t 1; then
-    echo "proved: the properties hold after reset, and every clock keeps them"
+# With --presat, assumptions that nothing satisfies are no pass.
+if check --presat -t 2 && check -i -t 1; then
+    echo "proved: $assertions assertions hold after reset, and every clock keeps them"
     exit 0
 fi
 

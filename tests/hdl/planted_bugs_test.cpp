@@ -141,6 +141,13 @@ TEST_CASE("the proof refutes a request that is not held", "[slow]") {
     CHECK_THAT(outcome.out, Contains("holds_a_request"));
 }
 
+TEST_CASE("the proof refutes a core that adds", "[slow]") {
+    const Scratch scratch;
+    const Outcome outcome = prove({"sic1", {{"i_wb_dat - value", "i_wb_dat + value"}}}, scratch);
+    CHECK(outcome.status == 1);
+    CHECK_THAT(outcome.out, Contains("data_is_right"));
+}
+
 TEST_CASE("a core that Yosys cannot read is neither proved nor refuted") {
     const Scratch scratch;
     CHECK(prove({"sic1", {{"endmodule", ""}}}, scratch).status == 2);
