@@ -1,0 +1,22 @@
+set(esi_engines cycle interp jit rtl)
+set(sic1_engines cycle interp jit rtl)
+set(soup_engines default)
+
+minuend_glob(suites *.jsonl)
+foreach(suite IN LISTS suites)
+  cmake_path(GET suite STEM name)
+  if(NOT DEFINED ${name}_engines)
+    set(${name}_engines cycle interp)
+  endif()
+  foreach(engine IN LISTS ${name}_engines)
+    set(test "conformance: ${name} on ${engine}")
+    add_test(NAME ${test} COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/check $<TARGET_FILE:minuend> ${suite} --engine ${engine} --jobs 1)
+    set_tests_properties(${test} PROPERTIES TIMEOUT 600 ENVIRONMENT XDG_CACHE_HOME=${PROJECT_BINARY_DIR}/tests/hdl/cache)
+    if((engine STREQUAL "jit" AND NOT MINUEND_JIT) OR (engine STREQUAL "rtl" AND NOT MINUEND_RTL))
+      set_tests_properties(${test} PROPERTIES DISABLED ON)
+    endif()
+  endforeach()
+endforeach()
+
+add_test(NAME "conformance: the checker fails what it should"
+         COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/check_checker.sh $<TARGET_FILE:minuend>)
