@@ -1,6 +1,7 @@
 # Never built: it puts in compile_commands.json, for clang-tidy, the files that a usual build leaves out.
-add_library(lint_only OBJECT EXCLUDE_FROM_ALL examples/device/main.cpp machines/subleq/jit/none/backend.cpp
-                                              tests/fuzz/main.cpp)
+file(GLOB_RECURSE fallbacks CONFIGURE_DEPENDS machines/*.cpp frontend/*.cpp)
+list(FILTER fallbacks INCLUDE REGEX "/none/[^/]*$")
+add_library(lint_only OBJECT EXCLUDE_FROM_ALL examples/device/main.cpp tests/fuzz/main.cpp ${fallbacks})
 target_link_libraries(lint_only PRIVATE minuend::machines)
 
 if(MINUEND_RTL)

@@ -5,6 +5,20 @@ function(minuend_warnings target)
                                            $<$<BOOL:${MINUEND_WERROR}>:-Werror>)
   # GCC 12 sees overlapping copies in std::string's operator+ that are not there (GCC bug 105651).
   target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>)
+  # GCC 13 takes almost any reference that a call with a temporary returns to dangle.
+  if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION MATCHES "^13\\.")
+    target_compile_options(${target} PRIVATE -Wno-dangling-reference)
+  endif()
+endfunction()
+
+# minuend_glob(RESULT PATTERN)
+# For files that each make a check, where finding none would pass in silence.
+function(minuend_glob result pattern)
+  file(GLOB ${result} CONFIGURE_DEPENDS ${pattern})
+  if(NOT ${result})
+    message(FATAL_ERROR "No file matches ${pattern}.")
+  endif()
+  return(PROPAGATE ${result})
 endfunction()
 
 # minuend_sources(TARGET FOLDER [PATTERN...])
@@ -32,6 +46,19 @@ function(minuend_library name)
   target_include_directories(minuend_${name} PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>
                                                     $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}/minuend>)
   target_link_libraries(minuend_${name} PUBLIC ${arg_USES} PRIVATE ${arg_PRIVATE})
+endfunction()
+
+# minuend_choose(FEATURE WITH WITHOUT [LIBRARY...])
+# WITH and WITHOUT are patterns of the sources for a build with MINUEND_FEATURE on, and off. Adds the one that is not
+# needed to the caller's list `unbuilt`, and the feature's libraries to its list `libraries`.
+function(minuend_choose feature with without)
+  if(MINUEND_${feature})
+    list(APPEND unbuilt ${without})
+    list(APPEND libraries ${ARGN})
+  else()
+    list(APPEND unbuilt ${with})
+  endif()
+  return(PROPAGATE unbuilt libraries)
 endfunction()
 
 # minuend_tune(FILE... [OPTIONS options...])
@@ -62,5 +89,7 @@ function(minuend_tests name folder)
                                                  UNITY_BUILD_BATCH_SIZE 0)
   add_dependencies(${name}_tests minuend)
   add_dependencies(cases ${name}_tests)
-  catch_discover_tests(${name}_tests TEST_PREFIX "${name}/" TEST_SPEC ${MINUEND_TEST_SPEC} PROPERTIES TIMEOUT 300)
+  # A case fails if it asserts nothing, or if its name does not survive the way from CTest to Catch2.
+  catch_discover_tests(${name}_tests TEST_PREFIX "${name}/" TEST_SPEC ${MINUEND_TEST_SPEC} EXTRA_ARGS --warn NoAssertions
+                       PROPERTIES TIMEOUT 300 FAIL_REGULAR_EXPRESSION "No test cases matched")
 endfunction()

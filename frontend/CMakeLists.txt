@@ -1,20 +1,16 @@
 find_package(CLI11 CONFIG REQUIRED)
-find_package(SDL2 CONFIG REQUIRED GLOBAL)
-find_package(PkgConfig REQUIRED)
-pkg_check_modules(libedit REQUIRED IMPORTED_TARGET GLOBAL libedit)
-include(${PROJECT_SOURCE_DIR}/cmake/imgui.cmake)
 
-minuend_library(frontend EXCEPT main.cpp manual/
-  USES minuend::hdl minuend::tape
-  PRIVATE CLI11::CLI11 SDL2::SDL2 PkgConfig::libedit minuend_imgui)
+set(unbuilt main.cpp manual/)
+set(libraries CLI11::CLI11 SDL2::SDL2)
+minuend_choose(DEBUG_WINDOW "debug_window/[^/]*$" debug_window/none/ minuend_imgui)
+minuend_choose(LINE_EDITOR debug/line_editor.cpp debug/none/ PkgConfig::libedit)
+minuend_choose(SOUP "soup/[^/]*$" soup/none/)
+minuend_library(frontend EXCEPT ${unbuilt} USES minuend::hdl $<TARGET_NAME_IF_EXISTS:minuend::tape> PRIVATE ${libraries})
 target_compile_definitions(minuend_frontend PRIVATE MINUEND_VERSION="${PROJECT_VERSION}")
 # Parsing takes microseconds, and optimising CLI11 takes half a minute.
 minuend_tune(cli/command_line.cpp OPTIONS -O0)
 
 if(MINUEND_MPI)
-  find_package(MPI COMPONENTS C)
-endif()
-if(MINUEND_MPI AND MPI_C_FOUND)
   # The library is opened only under a launcher, so that no other command needs it or waits for it.
   list(GET MPI_C_LIBRARIES 0 mpi_library)
   file(REAL_PATH ${mpi_library} mpi_library)

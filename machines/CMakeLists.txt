@@ -1,14 +1,9 @@
-# libdw has no CMake package.
-find_library(LIBDW dw REQUIRED)
-find_library(LIBELF elf REQUIRED)
-
-if(MINUEND_JIT)
-  find_package(asmjit CONFIG REQUIRED GLOBAL)
-  minuend_library(machines EXCEPT tape/ subleq/jit/none/ USES minuend::devices PRIVATE asmjit::asmjit)
-else()
-  minuend_library(machines EXCEPT tape/ subleq/jit/x64/ USES minuend::devices)
-endif()
-target_link_libraries(minuend_machines PRIVATE dw elf)
+set(unbuilt tape/)
+set(libraries "")
+minuend_choose(JIT subleq/jit/x64/ subleq/jit/none/ asmjit::asmjit)
+minuend_choose(DWARF esi/compiler/line_table.cpp esi/compiler/none/ ${libdw_LDFLAGS})
+minuend_library(machines EXCEPT ${unbuilt} USES minuend::devices PRIVATE ${libraries})
+target_include_directories(minuend_machines SYSTEM PRIVATE ${libdw_INCLUDE_DIRS})
 
 # How a hot loop is inlined should not depend on the files that it is compiled with.
 minuend_tune(evochora/sweep.cpp subleq/jit/engine.cpp subleq/loop_engine.cpp subleq/general_loop.cpp
@@ -16,4 +11,6 @@ minuend_tune(evochora/sweep.cpp subleq/jit/engine.cpp subleq/loop_engine.cpp sub
 # A host can predict far more conditional branches than jumps through a table.
 minuend_tune(subleq/jit/bytecode/interpreter.cpp OPTIONS -fno-jump-tables)
 
-add_subdirectory(tape)
+if(MINUEND_SOUP)
+  add_subdirectory(tape)
+endif()

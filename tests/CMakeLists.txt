@@ -1,5 +1,7 @@
-find_package(Catch2 2 REQUIRED)
 include(Catch)
+if(Catch2_VERSION VERSION_GREATER_EQUAL 3)
+  target_include_directories(Catch2::Catch2WithMain INTERFACE ${CMAKE_CURRENT_SOURCE_DIR}/support/catch3)
+endif()
 add_custom_target(cases) # every Catch2 program
 
 add_subdirectory(support)
@@ -8,7 +10,10 @@ minuend_tests(core core)
 minuend_tests(devices devices)
 minuend_tests(machines machines USES minuend::frontend)
 add_subdirectory(hdl)
-minuend_tests(frontend frontend USES minuend::frontend)
+set(unbuilt "")
+minuend_choose(DEBUG_WINDOW debugger/window_test.cpp "")
+minuend_choose(LINE_EDITOR debugger/terminal_test.cpp "")
+minuend_tests(frontend frontend EXCEPT ${unbuilt} USES minuend::frontend)
 minuend_tests(limits limits)
 add_subdirectory(fuzz)
 
@@ -19,9 +24,19 @@ endif()
 
 add_subdirectory(bench)
 
+# CTest's summary then names each feature whose tests are missing.
+foreach(feature JIT RTL MPI DEBUG_WINDOW LINE_EDITOR DWARF)
+  if(NOT MINUEND_${feature})
+    add_test(NAME "the tests that need MINUEND_${feature}" COMMAND ${CMAKE_COMMAND} -E false)
+    set_tests_properties("the tests that need MINUEND_${feature}" PROPERTIES DISABLED ON)
+  endif()
+endforeach()
+
 # Under a sanitizer these would run for too long, and the libraries would not link into the example.
 if(NOT MINUEND_SANITIZE)
   add_subdirectory(suites)
+  add_subdirectory(conformance)
   add_subdirectory(docs)
   add_subdirectory(install)
+  add_subdirectory(features)
 endif()

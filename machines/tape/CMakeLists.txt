@@ -1,8 +1,4 @@
 # The soup is a library of its own, so that the installed one does not need Highway or Brotli.
-find_package(hwy CONFIG REQUIRED)
-find_package(PkgConfig REQUIRED)
-pkg_check_modules(brotli REQUIRED IMPORTED_TARGET libbrotlienc)
-
 minuend_library(tape USES minuend::core PRIVATE minuend::machines hwy::hwy PkgConfig::brotli)
 # Highway compiles this file once for each instruction set by having it include itself.
 set_source_files_properties(vector_routines.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

@@ -8,7 +8,6 @@ if(NOT MINUEND_RTL)
 endif()
 
 # The FPGA system, with its memory open to the test. Verilator's runtime comes from minuend_cores.
-find_package(verilator REQUIRED)
 add_library(minuend_fpga_model STATIC)
 minuend_verilate(minuend_fpga_model Vsic1_system TOP_MODULE sic1_system VERILATOR_ARGS --public-flat-rw -Wno-fatal
                  SOURCES ${PROJECT_SOURCE_DIR}/hdl/fpga/sic1_system.v ${PROJECT_SOURCE_DIR}/hdl/subleq_core.v)
@@ -25,7 +24,7 @@ minuend_tests(hdl ${CMAKE_CURRENT_SOURCE_DIR} USES minuend::hdl minuend_fpga_mod
 if(MINUEND_SANITIZE)
   return()
 endif()
-file(GLOB parameter_files CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/hdl/parameters/*.txt)
+minuend_glob(parameter_files ${PROJECT_SOURCE_DIR}/hdl/parameters/*.txt)
 foreach(file IN LISTS parameter_files)
   cmake_path(GET file STEM name)
   add_test(NAME "hdl: the core is proved for ${name}" COMMAND sh ${PROJECT_SOURCE_DIR}/hdl/formal/prove.sh ${file})
