@@ -35,12 +35,18 @@ while IFS='#' read -r file anchor; do
     fi
 done < <(prose "$page" | grep -oP '\]\(\K(?![a-z]+:)[^)]+')
 
+found=0
 while IFS= read -r command; do
-    [[ $command =~ $skipped ]] && continue
+    found=$((found + 1))
+    [[ $command =~ $skipped ]] && echo "not in this build: $command" && continue
     echo "\$ $command"
-    (cd "$scratch" && timeout 120 bash -c "$command" </dev/null >.output 2>&1) || {
+    (cd "$scratch" && timeout 120 bash -o pipefail -c "$command" </dev/null >.output 2>&1) || {
         echo "$page: that gave status $?:" && tail -n 20 "$scratch/.output"
         status=1
     }
 done < <(commands)
+if ((found == 0)) && grep -q '^ *```console' "$page"; then
+    echo "$page: its console blocks have no command to run"
+    status=1
+fi
 exit $status

@@ -20,7 +20,9 @@ prefix="$scratch/moved é"
 mv first "$prefix"
 PATH="$prefix/bin:$PATH"
 
-for machine in $(minuend machines | cut -d' ' -f1); do
+machines=$(minuend machines | cut -d' ' -f1)
+expect sic1 "$machines"
+for machine in $machines; do
     expect "name: $machine" "$(minuend machines "$prefix/share/minuend/configs/$machine.yaml")"
     minuend run "$machine" --headless --max-instructions 1000 --report report.json </dev/null >/dev/null
     expect "\"$machine\"" "$(<report.json)"

@@ -8,30 +8,30 @@ cases:
   - name: the arithmetic workload
     machine: esi
     program: ../../firmware/esi/bench-arithmetic.s
-    engines: [jit]
+    engines: [interp, jit]
     expect: {output: "checksum 644bc848\n", instructions: 208025440, cycles: 1193371450}
 
   - name: the bits workload
     machine: esi-napkin
     program: ../../firmware/esi/bench-bits.s
-    engines: [jit]
+    engines: [interp, jit]
     expect: {output: "checksum 0177ed38\n", instructions: 304977602, cycles: 1769188005}
 
   - name: the memory workload
     machine: esi
     program: ../../firmware/esi/bench-memory.s
-    engines: [jit]
+    engines: [interp, jit]
     expect: {output: "checksum b7ca8fb2\n", instructions: 256668517, cycles: 1514252469}
 
   - name: the drawing workload
     machine: esi-napkin
     program: ../../firmware/esi/bench-drawing.s
-    engines: [jit]
+    engines: [interp, jit]
     expect: {output: "checksum c4b1b828\n", instructions: 282539385, cycles: 1626594787}
 
   - name: the demo shows its menu, and its clock ticks
     program: ../../firmware/esi/demo.s
-    engines: [jit]
+    engines: [interp, jit]
     max_instructions: 200_000_000
     expect: {screen: ../../docs/images/demo.png, cycles: 1134590305}
 
@@ -92,7 +92,7 @@ cases:
 
   - name: on a fast machine the game waits for interrupts, and keeps its pace
     program: ../../firmware/esi/demo.s
-    engines: [jit]
+    engines: [interp, jit]
     max_instructions: 60_000_000
     keys:
       - {at: 1000, tap: "2"}

@@ -1,11 +1,13 @@
 #include "tests/support/process.hpp"
 
+#include "core/cpu_time.hpp"
 #include "tests/support/paths.hpp"
 
 #include <array>
 #include <csignal>
 #include <ctime>
 #include <fcntl.h>
+#include <fstream>
 #include <poll.h>
 #include <pty.h>
 #include <stdexcept>
@@ -253,6 +255,20 @@ double Process::cpu_seconds() const {
         return outcome_.cpu_seconds;
     }
     return static_cast<double>(time.tv_sec) + static_cast<double>(time.tv_nsec) / 1e9;
+}
+
+double Process::cpu_seconds_beside(double seconds) const {
+    const double before = cpu_seconds();
+    const auto end = thread_cpu_time() + std::chrono::duration<double>(seconds);
+    while (thread_cpu_time() < end) {
+    }
+    return cpu_seconds() - before;
+}
+
+bool Process::is_asleep() const {
+    std::string status;
+    std::getline(std::ifstream("/proc/" + std::to_string(id_) + "/stat"), status);
+    return status.find(") S ") != std::string::npos;
 }
 
 Outcome Process::wait(std::chrono::milliseconds limit) {

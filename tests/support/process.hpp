@@ -63,6 +63,10 @@ public:
     bool is_running();
     /// Of all its threads, so far.
     double cpu_seconds() const;
+    /// What it takes while the test itself takes `seconds`. Unlike a sleep, that is as fair on a busy host.
+    double cpu_seconds_beside(double seconds) const;
+    /// Whether its main thread is blocked.
+    bool is_asleep() const;
 
     /// Waits for its end. Throws if that takes longer than `limit`.
     Outcome wait(std::chrono::milliseconds limit = patience);

@@ -6,7 +6,7 @@
 namespace minuend::test {
 
 /// Gives a machine the translator, with the native backend where the build has one.
-inline const subleq::jit::Statistics& translate_with(Rig& rig, const subleq::jit::Options& options) {
+inline const subleq::jit::Statistics& translate_with(Rig& rig, subleq::jit::Options options) {
     namespace jit = subleq::jit;
     std::unique_ptr<jit::Backend> backend = jit::make_native_backend();
     auto engine = std::make_unique<jit::TranslatingEngine>(

@@ -154,9 +154,8 @@ TEST_CASE("a guest that blocks for input takes no CPU time, and Ctrl-D or Ctrl-C
     const Workplace place;
     Process process = place.start({"cat.dec", "--input-mode", "text"}, {.terminal = true});
     REQUIRE(process.expect(">"));
-    const double before = process.cpu_seconds();
-    std::this_thread::sleep_for(std::chrono::milliseconds(300));
-    CHECK(process.cpu_seconds() - before < 0.05);
+    REQUIRE(eventually([&] { return process.is_asleep(); }));
+    CHECK(process.cpu_seconds_beside(0.2) < 0.05);
     process.send("a");
     REQUIRE(process.expect("a"));
     const bool by_ctrl_d = GENERATE(true, false);
@@ -171,10 +170,8 @@ TEST_CASE("a guest's sleep takes real time only on the host's clock, and Ctrl-C 
     Process process = place.start({"sleep.xs2"});
     REQUIRE(process.expect("1"));
     process.send("input that it does not want");
-    const double before = process.cpu_seconds();
-    std::this_thread::sleep_for(std::chrono::milliseconds(200));
-
-    CHECK(process.cpu_seconds() - before < 0.05);
+    REQUIRE(eventually([&] { return process.is_asleep(); }));
+    CHECK(process.cpu_seconds_beside(0.2) < 0.05);
     process.signal(SIGINT);
     CHECK(process.wait().out == "1");
 }
@@ -212,7 +209,7 @@ TEST_CASE("Ctrl-C ends a run whose output nobody reads") {
     place.write("flood.dec", "6 -1 3  7 7 0  46 0");
     Process process = place.start({"flood.dec", "--report", "report.json"});
     REQUIRE(process.expect("."));
-    std::this_thread::sleep_for(std::chrono::milliseconds(100));
+    REQUIRE(eventually([&] { return process.is_asleep(); })); // on the full pipe
     process.signal(SIGINT);
     REQUIRE(eventually([&] { return !process.is_running(); }));
     CHECK(place.report()["stop"] == "interrupted");

@@ -67,8 +67,11 @@ TEST_CASE("a held key does not repeat, and losing focus releases it", "[threads]
     desk.screen.focus_window("Minuend");
     desk.screen.xdotool({"keydown", "b"});
     REQUIRE(desk.process.expect("\x05"));
+    // The key is held for twice the server's delay. Any repeats then arrive before the next key does.
     std::this_thread::sleep_for(std::chrono::milliseconds(400));
-    CHECK(desk.process.out() == ">\x05");
+    desk.screen.xdotool({"key", "c"});
+    REQUIRE(desk.process.expect("\xfa"));
+    CHECK(desk.process.out() == ">\x05\x06\xfa");
 
     Process other =
         desk.place.start({"echo.img", "--input-mode", "keys"}, {.environment = desk.screen.environment()});

@@ -1,13 +1,10 @@
 #include "tests/machines/subleq/agreement.hpp"
+#include "tests/support/features.hpp"
 
 using namespace minuend;
 using namespace minuend::subleq;
 
 namespace {
-
-bool has_drafts() {
-    return jit::make_native_backend() != nullptr;
-}
 
 /// Copies 200 functions to new places for ever, and calls each copy 40 times. Their code is the same
 /// wherever it lies, but for the branches, which are relocated.
@@ -57,13 +54,22 @@ load:   mov     R11, R10
 
 } // namespace
 
+TEST_CASE("a build has a native backend exactly if it was configured with the JIT") {
+    CHECK((jit::make_native_backend() != nullptr) == test::build_has_jit());
+}
+
 TEST_CASE("programs that are loaded over one another get drafts, and lose them") {
     const jit::Statistics statistics =
         test::agree_with_plain_loop(GENERATE("esi", "esi-napkin"), loader_guest, 9'000'000);
-    if (has_drafts()) {
+    if (test::build_has_jit()) {
         CHECK(statistics.drafts > 1000);
         CHECK(statistics.invalidated > statistics.drafts / 2);
         CHECK(statistics.regions < statistics.drafts / 10);
+    } else {
+        // Bytecode has no drafts, so here it is regions that are lost.
+        CHECK(statistics.drafts == 0);
+        CHECK(statistics.regions > 0);
+        CHECK(statistics.invalidated > 0);
     }
 }
 

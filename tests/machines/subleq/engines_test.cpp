@@ -1,5 +1,6 @@
 #include "machines/builder.hpp"
 #include "tests/support/engine_duel.hpp"
+#include "tests/support/features.hpp"
 #include "tests/support/rig.hpp"
 
 #include <catch2/catch.hpp>
@@ -28,9 +29,11 @@ TEST_CASE("the engines agree on random self-modifying guests, wherever they are 
     }
     // Agreement means little unless the translator's every part had work to do.
     CHECK(total.native > duels * 8000);
-    if (subleq::jit::make_native_backend() != nullptr) {
+    if (test::build_has_jit()) {
         CHECK(total.promoted > duels / 4);
         CHECK(total.selects > duels / 10);
+    } else {
+        CHECK(total.promoted + total.selects == 0); // Bytecode has neither drafts nor selects.
     }
     CHECK(total.tables > duels / 10);
     CHECK(total.invalidated > duels / 20);
