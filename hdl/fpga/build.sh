@@ -11,7 +11,7 @@ done
 refuse() { echo "$0: $*" >&2; exit 2; }
 here=$(dirname "$0") image=$1 out=$2 minuend=${MINUEND:-minuend}
 shift 2
-[ -f "$image" ] && [ -r "$image" ] || refuse "cannot read $image"
+[ -f "$image" ] || refuse "cannot read $image"
 
 # nextpnr refuses an option that is given twice, so each default gives way to the user's own.
 device=--hx8k package="--package ct256" frequency="--freq 80" seed="--seed 1" quiet=--quiet
