@@ -1,5 +1,8 @@
 # Finds the libraries of the optional features. Afterwards each MINUEND_FEATURE says whether it is built.
 
+if(POLICY CMP0144)
+  cmake_policy(SET CMP0144 NEW) # Verilator's package sets VERILATOR_ROOT, which may then be searched.
+endif()
 find_package(PkgConfig REQUIRED)
 
 # minuend_switch_off(FEATURE REASON...)
