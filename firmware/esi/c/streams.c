@@ -168,6 +168,9 @@ REPLACEABLE int fgetpos(FILE* file, fpos_t* position) {
     return *position < 0 ? -1 : 0;
 }
 
-REPLACEABLE int fsetpos(FILE* file, fpos_t* position) {
+/* Under another name in C, since only some versions of picolibc declare the position const. */
+int set_position(FILE* file, const fpos_t* position) __asm__("fsetpos");
+
+REPLACEABLE int set_position(FILE* file, const fpos_t* position) {
     return fseeko(file, (__off_t)*position, SEEK_SET);
 }
