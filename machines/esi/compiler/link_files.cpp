@@ -11,6 +11,7 @@ namespace {
 
 /// Each function has room for a jump at its address. There is one thread, which uses the first copy of its
 /// variables. Zeroed data lies at the top, so that the translated code can follow the other data.
+/// Later versions of picolibc find constructors by the `bothinit` names, and run atexit as a destructor.
 constexpr const char* script_text = R"(ENTRY(__c_start)
 SECTIONS {{
     . = {start:#x};
@@ -20,7 +21,9 @@ SECTIONS {{
         . = ALIGN(4);
         __preinit_array_start = .; KEEP(*(.preinit_array)) __preinit_array_end = .;
         __init_array_start = .; KEEP(*(SORT_BY_INIT_PRIORITY(.init_array.*) .init_array)) __init_array_end = .;
-        __fini_array_start = .; KEEP(*(SORT_BY_INIT_PRIORITY(.fini_array.*) .fini_array)) __fini_array_end = .;
+        __bothinit_array_start = __preinit_array_start; __bothinit_array_end = __init_array_end;
+        __fini_array_start = .; KEEP(*(SORT_BY_INIT_PRIORITY(.fini_array.*) .fini_array))
+        KEEP(*(.fini_array_onexit)) __fini_array_end = .;
         *(.data .data.* .sdata .sdata.* .got .got.*)
     }}
     .tdata : {{ *(.tdata .tdata.*) }}
