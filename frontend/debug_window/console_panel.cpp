@@ -43,6 +43,7 @@ void ConsolePanel::draw() {
 void ConsolePanel::draw_command_line() {
     // Taking the keyboard would take a button away from under the mouse.
     if (wants_keyboard_ && !ImGui::IsAnyMouseDown()) {
+        ImGui::SetWindowFocus(); // Dear ImGui 1.90.1 finds no field outside the panel that has the focus.
         ImGui::SetKeyboardFocusHere();
     }
     const auto callback = [](ImGuiInputTextCallbackData* field) {
