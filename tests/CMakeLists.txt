@@ -8,7 +8,7 @@ add_subdirectory(support)
 
 minuend_tests(core core)
 minuend_tests(devices devices)
-minuend_tests(machines machines USES minuend::frontend)
+minuend_tests(machines machines USES minuend::frontend PkgConfig::brotli)
 add_subdirectory(hdl)
 set(unbuilt "")
 minuend_choose(DEBUG_WINDOW debugger/window_test.cpp "")

@@ -7,7 +7,9 @@
 #include "tests/machines/tape/specimens.hpp"
 #include "tests/support/paths.hpp"
 
+#include <brotli/encode.h>
 #include <catch2/catch.hpp>
+#include <sstream>
 
 namespace minuend::tape {
 namespace {
@@ -42,13 +44,33 @@ std::vector<Edge> lopsided_pattern() {
     return edges;
 }
 
+/// cubff's rows were made with Brotli 1.0. Later versions pack a soup into a few bytes more or fewer, and the
+/// entropy in the row moves by just as many bits.
+void check_row(Measurement measured, bool with_replicators, const std::string& row) {
+    if (BrotliEncoderVersion() < (1U << 24 | 1U << 12)) {
+        CHECK(log_row(measured, with_replicators) == row + '\n');
+        return;
+    }
+    std::istringstream fields(row);
+    Measurement wanted;
+    char comma = 0;
+    fields >> wanted.epochs >> comma >> wanted.brotli_size >> comma >> wanted.programs >> comma >>
+        wanted.higher_entropy;
+    CHECK(measured.brotli_size == Approx(wanted.brotli_size).margin(16));
+    CHECK(measured.higher_entropy + measured.bits_per_byte() ==
+          Approx(wanted.higher_entropy + wanted.bits_per_byte()).epsilon(0).margin(2e-6));
+    measured.brotli_size = wanted.brotli_size;
+    measured.higher_entropy = wanted.higher_entropy;
+    CHECK(log_row(measured, with_replicators) == row + '\n');
+}
+
 /// The last row of the log and the soup's CRC-32 are those that cubff gave.
 void check_like_cubff(const Checkpoint& start, unsigned copies, const std::string& row, std::uint32_t crc,
                       unsigned threads = 1) {
     for (const std::string& kernel : kernel_names()) {
         CAPTURE(kernel, row);
         const Checkpoint end = run_to_end(start, replicators(Dialect::relative, copies), {threads, kernel});
-        CHECK(log_row(end.history.back(), start.plan.count_replicators) == row + '\n');
+        check_row(end.history.back(), start.plan.count_replicators, row);
         CHECK(checksum(end.state.bytes) == crc);
     }
 }
