@@ -64,7 +64,7 @@ TEST_CASE("an output file is replaced whole or not at all") {
     const std::string path = scratch.write("out", "good");
     const std::string large(200'000, 'x');
     SECTION("abandoned") {
-        OutputFile(path).write(large);
+        REQUIRE_NOTHROW(OutputFile(path).write(large));
     }
     SECTION("out of room") {
         OutputFile file(path);
