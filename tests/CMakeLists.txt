@@ -4,6 +4,10 @@ if(Catch2_VERSION VERSION_GREATER_EQUAL 3)
 endif()
 add_custom_target(cases) # every Catch2 program
 
+if(NOT MINUEND_DWARF)
+  list(APPEND MINUEND_TEST_SPEC ~[dwarf])
+endif()
+
 add_subdirectory(support)
 
 minuend_tests(core core)

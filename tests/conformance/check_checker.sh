@@ -34,6 +34,13 @@ expect 1 "no cases" empty.jsonl
 expect 1 "no cases" right.jsonl --only nothing
 expect 1 "cannot run xusto" right.jsonl --engine jit
 
+grep -F '"soup-rsubleq4-one-epoch"' "$here/soup.jsonl" >soup.jsonl
+sed 's/1,4100,64,-0.053088/1,4101,64,-0.055041/' soup.jsonl >near.jsonl
+sed 's/1,4100,64,-0.053088/1,4101,64,-0.053088/' soup.jsonl >skewed.jsonl
+expect 1 "log.csv: at byte" near.jsonl
+expect 0 "1 passed" near.jsonl --other-brotli
+expect 1 "log.csv: at byte" skewed.jsonl --other-brotli
+
 mkdir ours
 cp right.jsonl ours
 expect 0 "0 passed, 0 failed; 1 are in ours already; 1 need" right.jsonl future.jsonl --beyond ours

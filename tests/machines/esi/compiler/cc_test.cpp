@@ -46,7 +46,7 @@ TEST_CASE("an object with assembly of version 1 still links", "[slow]") {
     CHECK(project.run().status == 7);
 }
 
-TEST_CASE("faults, traces, the profile and the debugger know C's functions and lines", "[slow]") {
+TEST_CASE("faults, traces, the profile and the debugger know C's functions and lines", "[slow][dwarf]") {
     const test::CProject project;
     project.build("int* volatile far = (int*)0x70000000;\n"
                   "int peek(void) {\n    return *far;\n}\n"
