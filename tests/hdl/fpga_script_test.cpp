@@ -37,9 +37,9 @@ public:
         return bytes;
     }
 
-    std::string nextpnr_options(std::vector<std::string> given) const {
+    std::string nextpnr_options(const std::vector<std::string>& given) const {
         files_.write("p.img", "\xfe\xfd\x03");
-        REQUIRE(build("p.img", std::move(given)).status == 0);
+        REQUIRE(build("p.img", given).status == 0);
         return files_.read("out/nextpnr.log");
     }
 
