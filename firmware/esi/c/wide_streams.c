@@ -1,4 +1,5 @@
-/* Wide characters on streams, for a picolibc that has none. In the only locale, each is one byte. */
+/* Wide characters on streams. In the only locale, each is one byte. Early versions of picolibc have none of
+   this; later ones write four bytes a character, and their swprintf does not fail when it is out of room. */
 #include "platform.h"
 
 #include <errno.h>
@@ -7,8 +8,6 @@
 #include <stdlib.h>
 #include <time.h>
 #include <wchar.h>
-
-#if __PICOLIBC__ * 10000 + __PICOLIBC_MINOR__ * 100 + __PICOLIBC_PATCHLEVEL__ < 10802
 
 REPLACEABLE wint_t(fputwc)(wchar_t character, FILE* file) {
     if ((unsigned)character > 0xFF) {
@@ -152,5 +151,3 @@ REPLACEABLE size_t wcsftime(wchar_t* restrict text, size_t size, const wchar_t* 
 REPLACEABLE long double wcstold(const wchar_t* restrict text, wchar_t** restrict end) {
     return wcstod(text, end);
 }
-
-#endif
