@@ -3,7 +3,9 @@
 #include "core/input_log.hpp"
 #include "frontend/assembler/machine_flags.hpp"
 #include "frontend/compiler/cc_options.hpp"
+#include "frontend/terminal/status_line.hpp"
 #include "machines/esi/compiler/driver.hpp"
+#include "machines/esi/compiler/line_table.hpp"
 #include "machines/loader.hpp"
 
 #include <algorithm>
@@ -61,6 +63,16 @@ void make_image(CcOptions options, const esi::Target& target, const InputLog& re
     }
 }
 
+void warn_of_missing_lines(const compiler::Request& request) {
+    const auto asks_for_lines = [](const std::string& flag) {
+        return flag.starts_with("-g") && flag != "-g0";
+    };
+    if (!compiler::can_read_lines() && std::ranges::any_of(request.flags, asks_for_lines)) {
+        note("warning: the image has no source lines for C, since this copy of minuend was built without "
+             "libdw");
+    }
+}
+
 int run_cc(const Registry& registry, CcOptions options) {
     InputLog read;
     const Description description = load_description(registry, options.machine, options.overrides);
@@ -79,6 +91,7 @@ int run_cc(const Registry& registry, CcOptions options) {
     } else if (options.stage == CcOptions::Stage::object) {
         make_objects(options, target, read);
     } else {
+        warn_of_missing_lines(options.request);
         make_image(std::move(options), target, read);
     }
     return exit_status::success;
