@@ -160,11 +160,15 @@ void Duel::add_contenders(bool always_eager) {
     }
     auto& plain = dynamic_cast<SubleqMachine&>(next_machine());
     plain.use_engine("loop", std::make_unique<subleq::LoopEngine>(plain));
+    if (TranslatingEngine::objection(plain)) {
+        return;
+    }
     for (const auto make : {subleq::jit::make_bytecode_backend, subleq::jit::make_native_backend}) {
-        if (auto backend = make(); backend && !TranslatingEngine::objection(plain)) {
+        // Drawn for a missing backend too, so that a seed means the same on every host.
+        Options options = random_options(choices_);
+        if (auto backend = make()) {
             auto& copy = dynamic_cast<SubleqMachine&>(next_machine());
             const char* name = backend->is_native() ? "jit" : "interp";
-            Options options = random_options(choices_);
             options.eager = options.eager || always_eager;
             auto engine = std::make_unique<TranslatingEngine>(copy, std::move(backend), options);
             translating_ = engine.get();
