@@ -1,9 +1,11 @@
 #include "frontend/all_commands.hpp"
 #include "frontend/cli/command_line.hpp"
+#include "frontend/window/live_window.hpp"
 #include "hdl/registration.hpp"
 #include "machines/builtin.hpp"
 
 #include <csignal>
+#include <cstdio>
 #include <cstdlib>
 #include <fcntl.h>
 
@@ -31,5 +33,11 @@ int main(int argc, char** argv) {
         minuend::set_jit_switches(registry, switches, "MINUEND_JIT");
     }
     minuend::add_rtl_engine(registry);
-    return minuend::run_command_line(minuend::all_commands(), registry, {argv, argv + argc});
+    const int status = minuend::run_command_line(minuend::all_commands(), registry, {argv, argv + argc});
+    if (minuend::LiveWindow::any_left_running()) {
+        // Xlib's destructor would free the locks that the thread uses.
+        std::fflush(nullptr);
+        std::_Exit(status);
+    }
+    return status;
 }

@@ -27,6 +27,13 @@ constexpr std::chrono::microseconds still_period = 4 * frame_period;
 // How long a display may keep a command from ending.
 constexpr std::chrono::seconds display_grace{2};
 
+std::atomic<bool> has_abandoned_thread = false;
+
+void abandon(std::thread& thread) {
+    has_abandoned_thread = true;
+    thread.detach();
+}
+
 [[noreturn]] void fail_on_lost_display() {
     throw Error("the display was lost");
 }
@@ -166,7 +173,7 @@ LiveWindow::LiveWindow(const WindowOptions& options) : shared_(std::make_shared<
     if (!shared_->await(opened, Interrupts::any_requested)) {
         const std::lock_guard lock(shared_->mutex);
         shared_->requests.quit = true;
-        thread_.detach();
+        abandon(thread_);
         throw Error("cannot open a window: the display does not answer");
     }
     try {
@@ -182,8 +189,12 @@ LiveWindow::~LiveWindow() {
     if (shared_->await(shared_->closed.get_future(), [] { return true; })) {
         thread_.join();
     } else {
-        thread_.detach();
+        abandon(thread_);
     }
+}
+
+bool LiveWindow::any_left_running() {
+    return has_abandoned_thread;
 }
 
 bool LiveWindow::refresh(const Draw& draw) {

@@ -25,6 +25,9 @@ public:
     /// Gives up on a display that does not answer.
     ~LiveWindow();
 
+    /// Whether the thread of a window whose display stopped answering may still be inside a library.
+    static bool any_left_running();
+
     /// Shows a new frame if one is due: 60 times a second, or less often if drawing would otherwise take
     /// more than a twentieth of the caller's time, or while the picture stands still. Returns whether it did.
     bool refresh(const Draw& draw);

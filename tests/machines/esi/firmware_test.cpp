@@ -428,7 +428,7 @@ TEST_CASE("the runtime moves and fills blocks at every alignment and overlap") {
     calls.run();
 }
 
-TEST_CASE("a misaligned move reads nothing past the end of memory") {
+TEST_CASE("a misaligned move reads nothing past the end of memory", "[slow]") {
     constexpr U32 end = 0x60000000;
     const U32 size = GENERATE(range(1U, 13U));
     const U32 to = 0x100000 + GENERATE(0U, 1U, 2U, 3U);
@@ -439,7 +439,7 @@ TEST_CASE("a misaligned move reads nothing past the end of memory") {
     CHECK(rig.run(10'000) == Stop::halted);
 }
 
-TEST_CASE("the runtime's arithmetic keeps within its instruction counts") {
+TEST_CASE("the runtime's arithmetic keeps within its instruction counts", "[slow]") {
     struct Bound {
         std::string routine;
         unsigned left_bits;
@@ -462,7 +462,7 @@ TEST_CASE("the runtime's arithmetic keeps within its instruction counts") {
     }
 }
 
-TEST_CASE("the runtime's memory routines keep within their instruction counts") {
+TEST_CASE("the runtime's memory routines keep within their instruction counts", "[slow]") {
     const auto access = [](const std::string& routine, unsigned size) {
         return mean_instructions([&](RuntimeCalls& calls, std::mt19937& random) {
             const U32 word = random();
