@@ -75,7 +75,7 @@ TEST_CASE("at any width, signed_addresses alone decides which pointer a negative
 }
 
 TEST_CASE("a tape runs with a second RAM at the top of the address space") {
-    // The length of memory is then 2^64, so 8 is no longer taken for 0.
+    // The length of memory is then 2^64, so the address 8 does not wrap to 0.
     const Program program = test::image_of({6, 7, 3, 8, 7, 0, 9, 2}, 1);
     for (test::Rig& rig :
          on_each_engine({"subleq-cubff", {"devices.top={type: ram, at: -1, size: 1}"}}, program)) {
