@@ -6,7 +6,7 @@ foreach(name IN LISTS FILES)
   string(REGEX REPLACE "(..)" "\\\\x\\1" escaped "${hex}")
   string(APPEND rows "        {\"${name}\", {\"${escaped}\", ${size}}},\n")
 endforeach()
-file(WRITE "${OUTPUT}" "#include \"core/resources.hpp\"
+file(WRITE "${OUTPUT}" "#include \"core/io/resources.hpp\"
 
 std::span<const minuend::Resource> minuend::resources() {
     static constexpr Resource table[] = {

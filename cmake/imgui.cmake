@@ -27,7 +27,7 @@ endif()
 
 set(backend_headers ${imgui_INCLUDEDIR}/backends ${MINUEND_IMGUI_BACKENDS})
 if(imgui_VERSION VERSION_GREATER newest_tried_imgui)
-  file(GLOB window_sources ${PROJECT_SOURCE_DIR}/frontend/debug_window/*.cpp)
+  file(GLOB window_sources ${PROJECT_SOURCE_DIR}/frontend/debugger/gui/*.cpp)
   minuend_compiles(minuend_imgui_${imgui_VERSION}_serves SOURCES ${backends} ${window_sources}
                    INCLUDES ${backend_headers}
                    LINK_LIBRARIES PkgConfig::imgui SDL2::SDL2 fmt::fmt nlohmann_json::nlohmann_json)

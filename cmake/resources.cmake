@@ -1,4 +1,4 @@
-# Compiles configs/, firmware/ and the Verilog into the binary; core/resources.hpp reads them.
+# Compiles configs/, firmware/ and the Verilog into the binary; core/io/resources.hpp reads them.
 file(GLOB_RECURSE resources CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR} configs/* firmware/* hdl/*.v hdl/*.vh
      hdl/shim/*)
 list(TRANSFORM resources PREPEND ${PROJECT_SOURCE_DIR}/ OUTPUT_VARIABLE resource_paths)

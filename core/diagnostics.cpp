@@ -1,7 +1,7 @@
 #include "core/diagnostics.hpp"
 
-#include "core/printable.hpp"
-#include "core/unicode.hpp"
+#include "core/text/printable.hpp"
+#include "core/text/unicode.hpp"
 
 #include <algorithm>
 #include <array>

@@ -2,7 +2,7 @@
 
 #include "core/diagnostics.hpp"
 #include "core/numbers.hpp"
-#include "core/unicode.hpp"
+#include "core/text/unicode.hpp"
 
 #include <algorithm>
 #include <fmt/core.h>

@@ -1,5 +1,5 @@
 #include "core/document.hpp"
-#include "core/unicode.hpp"
+#include "core/text/unicode.hpp"
 
 #include <algorithm>
 #include <yaml-cpp/emitter.h>

@@ -1,13 +1,13 @@
 #include "core/files.hpp"
 
-#include "core/descriptor.hpp"
 #include "core/error.hpp"
 #include "core/huge_pages.hpp"
-#include "core/input_log.hpp"
+#include "core/io/descriptor.hpp"
+#include "core/io/input_log.hpp"
+#include "core/io/read_timeout.hpp"
+#include "core/io/resources.hpp"
 #include "core/numbers.hpp"
-#include "core/read_timeout.hpp"
-#include "core/resources.hpp"
-#include "core/unicode.hpp"
+#include "core/text/unicode.hpp"
 
 #include <algorithm>
 #include <cerrno>

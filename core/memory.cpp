@@ -1,8 +1,8 @@
 #include "core/memory.hpp"
 
 #include "core/archive.hpp"
-#include "core/descriptor.hpp"
 #include "core/error.hpp"
+#include "core/io/descriptor.hpp"
 #include "core/numbers.hpp"
 
 #include <algorithm>

@@ -1,7 +1,7 @@
 #include "core/source.hpp"
 
 #include "core/files.hpp"
-#include "core/unicode.hpp"
+#include "core/text/unicode.hpp"
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #include "core/symbols.hpp"
 
-#include "core/printable.hpp"
+#include "core/text/printable.hpp"
 
 #include <algorithm>
 #include <fmt/core.h>

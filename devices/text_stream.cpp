@@ -1,7 +1,7 @@
 #include "devices/text_stream.hpp"
 
 #include "core/archive.hpp"
-#include "core/unicode.hpp"
+#include "core/text/unicode.hpp"
 
 #include <string_view>
 #include <utility>

@@ -2,10 +2,10 @@ find_package(CLI11 CONFIG REQUIRED)
 
 set(unbuilt main.cpp manual/)
 set(libraries CLI11::CLI11 SDL2::SDL2)
-minuend_choose(DEBUG_WINDOW "debug_window/[^/]*$" debug_window/none/ minuend_imgui)
-minuend_choose(LINE_EDITOR debug/line_editor.cpp debug/none/ PkgConfig::libedit)
+minuend_choose(DEBUG_WINDOW "debugger/gui/[^/]*$" debugger/gui/none/ minuend_imgui)
+minuend_choose(LINE_EDITOR debugger/cli/line_editor.cpp debugger/cli/none/ PkgConfig::libedit)
 minuend_choose(SOUP "soup/[^/]*$" soup/none/)
-minuend_library(frontend EXCEPT ${unbuilt} USES minuend::hdl $<TARGET_NAME_IF_EXISTS:minuend::tape> PRIVATE ${libraries})
+minuend_library(frontend EXCEPT ${unbuilt} USES minuend::hdl $<TARGET_NAME_IF_EXISTS:minuend::soup> PRIVATE ${libraries})
 target_compile_definitions(minuend_frontend PRIVATE MINUEND_VERSION="${PROJECT_VERSION}")
 # Parsing takes microseconds, and optimising CLI11 takes half a minute.
 minuend_tune(cli/command_line.cpp OPTIONS -O0)

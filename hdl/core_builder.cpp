@@ -1,10 +1,10 @@
 #include "hdl/core_builder.hpp"
 
-#include "core/cache.hpp"
 #include "core/error.hpp"
 #include "core/files.hpp"
-#include "core/process.hpp"
-#include "core/work_folder.hpp"
+#include "core/io/cache.hpp"
+#include "core/io/process.hpp"
+#include "core/io/work_folder.hpp"
 #include "hdl/builtin_cores.hpp"
 #include "hdl/parameters.hpp"
 #include "hdl/ports.hpp"

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "hdl/shim/core.hpp"
-#include "machines/subleq/machine.hpp"
+#include "machines/subleq/cpu/machine.hpp"
 
 #include <memory>
 #include <vector>

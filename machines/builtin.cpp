@@ -1,9 +1,9 @@
 #include "machines/builtin.hpp"
 
 #include "devices/registration.hpp"
-#include "machines/esi/registration.hpp"
 #include "machines/evochora/registration.hpp"
 #include "machines/sic1/registration.hpp"
+#include "machines/subleq/asm/registration.hpp"
 #include "machines/subleq/jit/registration.hpp"
 #include "machines/subleq/registration.hpp"
 #include "machines/xusto/registration.hpp"

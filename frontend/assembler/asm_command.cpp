@@ -1,11 +1,11 @@
 #include "core/error.hpp"
-#include "core/input_log.hpp"
+#include "core/io/input_log.hpp"
 #include "frontend/assembler/image_files.hpp"
 #include "frontend/assembler/machine_flags.hpp"
 #include "frontend/terminal/status_line.hpp"
 #include "machines/loader.hpp"
-#include "machines/machine_choice.hpp"
-#include "machines/program_warnings.hpp"
+#include "machines/program/machine_choice.hpp"
+#include "machines/program/warnings.hpp"
 
 namespace minuend::assembler {
 

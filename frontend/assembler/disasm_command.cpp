@@ -1,11 +1,11 @@
 #include "core/error.hpp"
 #include "core/files.hpp"
-#include "core/input_log.hpp"
-#include "core/symbol_file.hpp"
+#include "core/io/input_log.hpp"
+#include "core/text/symbol_file.hpp"
 #include "frontend/assembler/machine_flags.hpp"
 #include "frontend/terminal/status_line.hpp"
-#include "machines/machine_choice.hpp"
-#include "machines/program_warnings.hpp"
+#include "machines/program/machine_choice.hpp"
+#include "machines/program/warnings.hpp"
 
 #include <fmt/core.h>
 

@@ -1,8 +1,8 @@
 #include "frontend/assembler/image_files.hpp"
 
-#include "core/line_file.hpp"
-#include "core/printable.hpp"
-#include "core/symbol_file.hpp"
+#include "core/text/line_file.hpp"
+#include "core/text/printable.hpp"
+#include "core/text/symbol_file.hpp"
 #include "frontend/assembler/image_formats.hpp"
 
 #include <filesystem>

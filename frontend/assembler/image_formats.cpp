@@ -1,7 +1,7 @@
 #include "frontend/assembler/image_formats.hpp"
 
-#include "core/compression.hpp"
 #include "core/error.hpp"
+#include "core/io/compression.hpp"
 #include "core/words.hpp"
 
 #include <fmt/core.h>

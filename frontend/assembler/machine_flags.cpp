@@ -2,7 +2,7 @@
 
 #include "core/error.hpp"
 #include "core/files.hpp"
-#include "machines/firmware.hpp"
+#include "machines/program/firmware.hpp"
 
 #include <fmt/core.h>
 

@@ -1,13 +1,13 @@
 #include "core/error.hpp"
 #include "core/files.hpp"
 #include "core/numbers.hpp"
-#include "core/printable.hpp"
 #include "core/scripted_host.hpp"
+#include "core/text/printable.hpp"
 #include "frontend/catalog/reference.hpp"
 #include "frontend/cli/command.hpp"
 #include "machines/builder.hpp"
+#include "machines/description/schema.hpp"
 #include "machines/loader.hpp"
-#include "machines/schema.hpp"
 
 #include <algorithm>
 #include <fmt/core.h>

@@ -1,7 +1,7 @@
 #include "frontend/catalog/reference.hpp"
 
 #include "core/numbers.hpp"
-#include "machines/description_keys.hpp"
+#include "machines/description/keys.hpp"
 
 #include <fmt/core.h>
 

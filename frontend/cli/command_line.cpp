@@ -2,8 +2,8 @@
 
 #include "core/diagnostics.hpp"
 #include "core/numbers.hpp"
-#include "core/printable.hpp"
 #include "core/registry.hpp"
+#include "core/text/printable.hpp"
 #include "frontend/cli/failures.hpp"
 
 #include <CLI/App.hpp>

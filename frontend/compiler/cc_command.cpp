@@ -1,6 +1,6 @@
 #include "core/error.hpp"
 #include "core/files.hpp"
-#include "core/input_log.hpp"
+#include "core/io/input_log.hpp"
 #include "frontend/assembler/machine_flags.hpp"
 #include "frontend/compiler/cc_options.hpp"
 #include "frontend/terminal/status_line.hpp"

@@ -1,4 +1,4 @@
-#include "core/input_log.hpp"
+#include "core/io/input_log.hpp"
 #include "frontend/cli/failures.hpp"
 #include "frontend/cosim/modes.hpp"
 #include "frontend/run/outputs.hpp"

@@ -1,4 +1,4 @@
-#include "core/input_log.hpp"
+#include "core/io/input_log.hpp"
 #include "core/numbers.hpp"
 #include "frontend/cosim/modes.hpp"
 #include "frontend/terminal/interrupts.hpp"

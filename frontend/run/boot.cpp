@@ -3,14 +3,14 @@
 #include "core/diagnostics.hpp"
 #include "core/files.hpp"
 #include "core/scripted_host.hpp"
-#include "core/symbol_file.hpp"
+#include "core/text/symbol_file.hpp"
 #include "frontend/terminal/status_line.hpp"
 #include "frontend/terminal/wording.hpp"
 #include "machines/builder.hpp"
-#include "machines/firmware.hpp"
 #include "machines/loader.hpp"
-#include "machines/machine_choice.hpp"
-#include "machines/program_warnings.hpp"
+#include "machines/program/firmware.hpp"
+#include "machines/program/machine_choice.hpp"
+#include "machines/program/warnings.hpp"
 
 #include <fmt/core.h>
 #include <utility>

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "frontend/run/options.hpp"
-#include "machines/recording.hpp"
+#include "machines/state/recording.hpp"
 
 namespace minuend {
 

@@ -1,7 +1,7 @@
 #include "frontend/run/byte_input.hpp"
 
-#include "core/compression.hpp"
 #include "core/files.hpp"
+#include "core/io/compression.hpp"
 
 #include <fcntl.h>
 #include <poll.h>

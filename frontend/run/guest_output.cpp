@@ -1,7 +1,7 @@
 #include "frontend/run/guest_output.hpp"
 
-#include "core/descriptor.hpp"
 #include "core/error.hpp"
+#include "core/io/descriptor.hpp"
 #include "frontend/terminal/interrupts.hpp"
 
 #include <climits>

@@ -1,7 +1,7 @@
 #include "frontend/run/live_host.hpp"
 
 #include "core/error.hpp"
-#include "core/printable.hpp"
+#include "core/text/printable.hpp"
 #include "frontend/cli/failures.hpp"
 
 #include <algorithm>

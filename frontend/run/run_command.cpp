@@ -1,11 +1,11 @@
 #include "frontend/run/run_command.hpp"
 
 #include "core/error.hpp"
-#include "core/input_log.hpp"
+#include "core/io/input_log.hpp"
 #include "frontend/cli/failures.hpp"
 #include "frontend/run/outputs.hpp"
 #include "frontend/run/runner.hpp"
-#include "machines/firmware.hpp"
+#include "machines/program/firmware.hpp"
 
 #include <algorithm>
 #include <fmt/core.h>

@@ -2,8 +2,8 @@
 
 #include "frontend/run/boot.hpp"
 #include "frontend/run/live_host.hpp"
-#include "machines/recording_host.hpp"
-#include "machines/replay_host.hpp"
+#include "machines/state/recording_host.hpp"
+#include "machines/state/replay_host.hpp"
 
 namespace minuend {
 

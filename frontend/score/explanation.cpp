@@ -2,7 +2,7 @@
 
 #include "core/diagnostics.hpp"
 #include "core/numbers.hpp"
-#include "core/printable.hpp"
+#include "core/text/printable.hpp"
 
 #include <algorithm>
 #include <fmt/core.h>

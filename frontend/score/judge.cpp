@@ -2,7 +2,7 @@
 
 #include "core/scripted_host.hpp"
 #include "machines/builder.hpp"
-#include "machines/subleq/machine.hpp"
+#include "machines/subleq/cpu/machine.hpp"
 
 #include <algorithm>
 #include <nlohmann/json.hpp>

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/registry.hpp"
-#include "machines/sic1/puzzle.hpp"
+#include "machines/sic1/puzzle/puzzle.hpp"
 
 namespace minuend::sic1 {
 

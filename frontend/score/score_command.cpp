@@ -1,16 +1,16 @@
 #include "core/error.hpp"
-#include "core/file_uses.hpp"
 #include "core/files.hpp"
-#include "core/input_log.hpp"
-#include "core/printable.hpp"
-#include "core/unicode.hpp"
+#include "core/io/file_uses.hpp"
+#include "core/io/input_log.hpp"
+#include "core/text/printable.hpp"
+#include "core/text/unicode.hpp"
 #include "frontend/cli/command.hpp"
 #include "frontend/score/explanation.hpp"
 #include "frontend/terminal/status_line.hpp"
-#include "machines/firmware.hpp"
 #include "machines/loader.hpp"
+#include "machines/program/firmware.hpp"
+#include "machines/program/warnings.hpp"
 #include "machines/program_loader.hpp"
-#include "machines/program_warnings.hpp"
 
 #include <algorithm>
 #include <fmt/core.h>

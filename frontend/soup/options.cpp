@@ -4,8 +4,8 @@
 #include "core/numbers.hpp"
 #include "frontend/cli/failures.hpp"
 #include "frontend/cli/output_paths.hpp"
-#include "machines/tape/crew.hpp"
-#include "machines/tape/recipe.hpp"
+#include "machines/soup/crew.hpp"
+#include "machines/soup/recipe.hpp"
 
 #include <algorithm>
 #include <fmt/core.h>

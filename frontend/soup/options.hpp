@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/file_uses.hpp"
+#include "core/io/file_uses.hpp"
 #include "frontend/cli/command.hpp"
 
 namespace minuend::soup {

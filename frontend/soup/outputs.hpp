@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/files.hpp"
-#include "machines/tape/checkpoint.hpp"
+#include "machines/soup/checkpoint.hpp"
 
 namespace minuend::soup {
 

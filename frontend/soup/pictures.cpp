@@ -1,6 +1,6 @@
 #include "frontend/soup/pictures.hpp"
 
-#include "machines/tape/random.hpp"
+#include "machines/soup/random.hpp"
 
 #include <algorithm>
 #include <bit>

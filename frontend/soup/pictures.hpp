@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/picture.hpp"
-#include "machines/tape/recipe.hpp"
+#include "machines/soup/recipe.hpp"
 
 #include <span>
 

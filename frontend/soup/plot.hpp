@@ -1,7 +1,7 @@
 #pragma once
 
 #include "frontend/soup/pictures.hpp"
-#include "machines/tape/measurement.hpp"
+#include "machines/soup/measurement.hpp"
 
 namespace minuend::soup {
 

@@ -2,8 +2,8 @@
 
 #include "core/numbers.hpp"
 #include "frontend/terminal/wording.hpp"
-#include "machines/tape/census.hpp"
-#include "machines/tape/dialect.hpp"
+#include "machines/soup/census.hpp"
+#include "machines/soup/dialect.hpp"
 
 #include <fmt/core.h>
 

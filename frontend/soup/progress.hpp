@@ -1,6 +1,6 @@
 #pragma once
 
-#include "machines/tape/experiment.hpp"
+#include "machines/soup/experiment.hpp"
 
 #include <chrono>
 

@@ -4,12 +4,12 @@
 #include "core/files.hpp"
 #include "core/numbers.hpp"
 #include "frontend/terminal/status_line.hpp"
-#include "machines/firmware.hpp"
 #include "machines/loader.hpp"
+#include "machines/program/firmware.hpp"
+#include "machines/program/warnings.hpp"
 #include "machines/program_loader.hpp"
-#include "machines/program_warnings.hpp"
-#include "machines/tape/dialect.hpp"
-#include "machines/tape/pattern_file.hpp"
+#include "machines/soup/dialect.hpp"
+#include "machines/soup/pattern_file.hpp"
 
 #include <fmt/core.h>
 

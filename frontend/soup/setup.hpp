@@ -1,7 +1,7 @@
 #pragma once
 
 #include "frontend/soup/options.hpp"
-#include "machines/tape/checkpoint.hpp"
+#include "machines/soup/checkpoint.hpp"
 
 namespace minuend::soup {
 

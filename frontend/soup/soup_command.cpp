@@ -1,5 +1,5 @@
 #include "core/error.hpp"
-#include "core/input_log.hpp"
+#include "core/io/input_log.hpp"
 #include "frontend/cli/output_paths.hpp"
 #include "frontend/soup/ranks.hpp"
 #include "frontend/soup/single_run.hpp"

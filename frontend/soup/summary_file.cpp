@@ -1,14 +1,14 @@
 #include "frontend/soup/summary_file.hpp"
 
 #include "core/archive.hpp"
-#include "core/compression.hpp"
 #include "core/diagnostics.hpp"
-#include "core/file_uses.hpp"
 #include "core/files.hpp"
+#include "core/io/compression.hpp"
+#include "core/io/file_uses.hpp"
 #include "core/numbers.hpp"
 #include "frontend/cli/output_paths.hpp"
 #include "frontend/soup/options.hpp"
-#include "machines/tape/dialect.hpp"
+#include "machines/soup/dialect.hpp"
 
 #include <fcntl.h>
 #include <filesystem>

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/descriptor.hpp"
-#include "machines/tape/experiment.hpp"
+#include "core/io/descriptor.hpp"
+#include "machines/soup/experiment.hpp"
 
 #include <map>
 

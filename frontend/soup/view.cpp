@@ -1,9 +1,9 @@
 #include "frontend/soup/view.hpp"
 
 #include "core/error.hpp"
-#include "core/unicode.hpp"
+#include "core/text/unicode.hpp"
 #include "frontend/soup/plot.hpp"
-#include "machines/tape/dialect.hpp"
+#include "machines/soup/dialect.hpp"
 
 #include <fmt/core.h>
 #include <poll.h>

@@ -2,7 +2,7 @@
 
 #include "core/scripted_host.hpp"
 #include "frontend/suite/suite.hpp"
-#include "machines/replay_host.hpp"
+#include "machines/state/replay_host.hpp"
 
 #include <optional>
 

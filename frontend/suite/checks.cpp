@@ -1,10 +1,10 @@
 #include "frontend/suite/checks.hpp"
 
-#include "core/compression.hpp"
 #include "core/diagnostics.hpp"
 #include "core/files.hpp"
+#include "core/io/compression.hpp"
 #include "core/numbers.hpp"
-#include "core/unicode.hpp"
+#include "core/text/unicode.hpp"
 #include "frontend/suite/comparison.hpp"
 
 #include <algorithm>

@@ -1,14 +1,14 @@
 #include "frontend/cli/command.hpp"
 #include "core/diagnostics.hpp"
-#include "core/file_uses.hpp"
 #include "core/files.hpp"
-#include "core/input_log.hpp"
-#include "core/printable.hpp"
+#include "core/io/file_uses.hpp"
+#include "core/io/input_log.hpp"
+#include "core/text/printable.hpp"
 #include "frontend/cli/failures.hpp"
 #include "frontend/suite/results.hpp"
 #include "frontend/suite/screen_keeper.hpp"
 #include "frontend/terminal/interrupts.hpp"
-#include "machines/schema.hpp"
+#include "machines/description/schema.hpp"
 
 #include <algorithm>
 #include <atomic>

@@ -1,7 +1,7 @@
 #include "frontend/suite/comparison.hpp"
 
 #include "core/numbers.hpp"
-#include "core/unicode.hpp"
+#include "core/text/unicode.hpp"
 
 #include <algorithm>
 #include <fmt/core.h>

@@ -1,8 +1,8 @@
 #include "frontend/suite/trial.hpp"
 
 #include "core/diagnostics.hpp"
+#include "core/io/read_timeout.hpp"
 #include "core/numbers.hpp"
-#include "core/read_timeout.hpp"
 #include "frontend/suite/bench.hpp"
 #include "frontend/terminal/interrupts.hpp"
 #include "machines/builder.hpp"

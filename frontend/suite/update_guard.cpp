@@ -1,9 +1,9 @@
 #include "frontend/suite/update_guard.hpp"
 
 #include "core/files.hpp"
-#include "core/input_log.hpp"
-#include "core/read_timeout.hpp"
-#include "core/resources.hpp"
+#include "core/io/input_log.hpp"
+#include "core/io/read_timeout.hpp"
+#include "core/io/resources.hpp"
 #include "frontend/suite/bench.hpp"
 
 #include <algorithm>

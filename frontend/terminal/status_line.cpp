@@ -1,6 +1,6 @@
 #include "frontend/terminal/status_line.hpp"
 
-#include "core/printable.hpp"
+#include "core/text/printable.hpp"
 
 #include <cstdio>
 #include <fmt/core.h>

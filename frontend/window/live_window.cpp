@@ -1,9 +1,9 @@
 #include "frontend/window/live_window.hpp"
 
 #include "core/cpu_time.hpp"
-#include "core/descriptor.hpp"
 #include "core/error.hpp"
 #include "core/files.hpp"
+#include "core/io/descriptor.hpp"
 #include "frontend/terminal/interrupts.hpp"
 #include "frontend/window/x_connection.hpp"
 

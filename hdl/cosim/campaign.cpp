@@ -4,7 +4,7 @@
 #include "hdl/parameters.hpp"
 #include "machines/builder.hpp"
 #include "machines/loader.hpp"
-#include "machines/subleq/cycle_engine.hpp"
+#include "machines/subleq/cpu/cycle_engine.hpp"
 
 #include <algorithm>
 

@@ -1,7 +1,7 @@
 #include "hdl/cosim/lockstep.hpp"
 
 #include "core/numbers.hpp"
-#include "machines/subleq/describe.hpp"
+#include "machines/subleq/cpu/describe.hpp"
 
 #include <fmt/core.h>
 

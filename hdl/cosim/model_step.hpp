@@ -1,6 +1,6 @@
 #pragma once
 
-#include "machines/subleq/machine.hpp"
+#include "machines/subleq/cpu/machine.hpp"
 
 #include <span>
 

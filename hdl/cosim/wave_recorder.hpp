@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/files.hpp"
-#include "core/work_folder.hpp"
+#include "core/io/work_folder.hpp"
 #include "hdl/shim/core.hpp"
 
 #include <deque>

@@ -1,8 +1,8 @@
 #include "machines/esi/elf.hpp"
 
 #include "core/words.hpp"
-#include "machines/esi/cursor.hpp"
 #include "machines/esi/elf_file.hpp"
+#include "machines/subleq/asm/cursor.hpp"
 
 #include <algorithm>
 #include <cstring>

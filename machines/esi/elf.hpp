@@ -1,6 +1,6 @@
 #pragma once
 
-#include "machines/esi/module.hpp"
+#include "machines/subleq/asm/module.hpp"
 
 namespace minuend::esi {
 

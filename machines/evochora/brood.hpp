@@ -1,6 +1,6 @@
 #pragma once
 
-#include "devices/world.hpp"
+#include "devices/world/world.hpp"
 
 namespace minuend::evochora {
 

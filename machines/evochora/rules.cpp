@@ -1,6 +1,6 @@
 #include "machines/evochora/rules.hpp"
 
-#include "core/unicode.hpp"
+#include "core/text/unicode.hpp"
 #include "machines/evochora/organism.hpp"
 
 #include <fmt/core.h>

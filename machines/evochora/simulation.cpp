@@ -1,8 +1,8 @@
 #include "machines/evochora/simulation.hpp"
 
-#include "core/compression.hpp"
 #include "core/diagnostics.hpp"
 #include "core/files.hpp"
+#include "core/io/compression.hpp"
 #include "machines/evochora/describe.hpp"
 #include "machines/evochora/language/assembler.hpp"
 

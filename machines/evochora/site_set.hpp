@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/memory.hpp"
-#include "devices/world_torus.hpp"
+#include "devices/world/torus.hpp"
 
 namespace minuend::evochora {
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "devices/world_cell.hpp"
-#include "devices/world_torus.hpp"
+#include "devices/world/cell.hpp"
+#include "devices/world/torus.hpp"
 
 namespace minuend {
 class Archive;

@@ -3,8 +3,8 @@
 #include "core/files.hpp"
 #include "core/registry.hpp"
 #include "devices/ports.hpp"
-#include "machines/sic1/assembler.hpp"
-#include "machines/sic1/disassembler.hpp"
+#include "machines/sic1/asm/assembler.hpp"
+#include "machines/sic1/asm/disassembler.hpp"
 
 namespace minuend {
 

@@ -1,7 +1,7 @@
 #include "machines/subleq/registration.hpp"
 
 #include "core/registry.hpp"
-#include "machines/subleq/cycle_engine.hpp"
+#include "machines/subleq/cpu/cycle_engine.hpp"
 
 namespace minuend {
 

@@ -1,7 +1,7 @@
 #include "machines/xusto/describe.hpp"
 
 #include "core/diagnostics.hpp"
-#include "core/unicode.hpp"
+#include "core/text/unicode.hpp"
 #include "machines/xusto/stack.hpp"
 
 #include <algorithm>

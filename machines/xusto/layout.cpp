@@ -2,7 +2,7 @@
 
 #include "core/diagnostics.hpp"
 #include "core/files.hpp"
-#include "core/unicode.hpp"
+#include "core/text/unicode.hpp"
 #include "machines/xusto/header.hpp"
 
 #include <algorithm>

@@ -1,5 +1,5 @@
-#include "core/cache.hpp"
 #include "core/files.hpp"
+#include "core/io/cache.hpp"
 #include "tests/support/paths.hpp"
 
 #include <catch2/catch.hpp>

@@ -1,5 +1,5 @@
-#include "core/block_file.hpp"
 #include "core/error.hpp"
+#include "core/io/block_file.hpp"
 #include "core/keys.hpp"
 #include "core/memory.hpp"
 #include "core/picture.hpp"

@@ -1,6 +1,6 @@
-#include "core/block_file.hpp"
 #include "core/error.hpp"
 #include "core/files.hpp"
+#include "core/io/block_file.hpp"
 #include "core/memory.hpp"
 #include "tests/support/paths.hpp"
 

@@ -1,5 +1,5 @@
 #include "core/files.hpp"
-#include "core/temporary_file.hpp"
+#include "core/io/temporary_file.hpp"
 #include "tests/support/paths.hpp"
 
 #include <catch2/catch.hpp>

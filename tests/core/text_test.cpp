@@ -1,7 +1,7 @@
 #include "core/diagnostics.hpp"
 #include "core/numbers.hpp"
-#include "core/printable.hpp"
-#include "core/unicode.hpp"
+#include "core/text/printable.hpp"
+#include "core/text/unicode.hpp"
 
 #include <catch2/catch.hpp>
 #include <random>

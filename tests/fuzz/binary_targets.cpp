@@ -1,10 +1,10 @@
-#include "core/compression.hpp"
+#include "core/io/compression.hpp"
 #include "core/words.hpp"
 #include "machines/builder.hpp"
 #include "machines/evochora/language/assembler.hpp"
 #include "machines/loader.hpp"
-#include "machines/replay_host.hpp"
-#include "machines/tape/experiment.hpp"
+#include "machines/soup/experiment.hpp"
+#include "machines/state/replay_host.hpp"
 #include "tests/fuzz/targets.hpp"
 #include "tests/support/rig.hpp"
 

@@ -1,4 +1,4 @@
-#include "frontend/debugger/expression.hpp"
+#include "frontend/debugger/core/expression.hpp"
 #include "frontend/soup/options.hpp"
 #include "frontend/soup/summary_file.hpp"
 #include "tests/fuzz/targets.hpp"

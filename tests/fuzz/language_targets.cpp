@@ -1,7 +1,7 @@
 #include "core/error.hpp"
 #include "machines/builder.hpp"
-#include "machines/esi/assembler.hpp"
 #include "machines/loader.hpp"
+#include "machines/subleq/asm/assembler.hpp"
 #include "tests/fuzz/targets.hpp"
 #include "tests/support/rig.hpp"
 

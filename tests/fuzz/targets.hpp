@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/descriptor.hpp"
+#include "core/io/descriptor.hpp"
 #include "core/machine.hpp"
 
 #include <functional>

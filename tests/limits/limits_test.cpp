@@ -1,4 +1,4 @@
-#include "core/compression.hpp"
+#include "core/io/compression.hpp"
 #include "tests/support/paths.hpp"
 #include "tests/support/process.hpp"
 

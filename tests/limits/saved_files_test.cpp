@@ -1,5 +1,5 @@
 #include "core/source.hpp"
-#include "core/unicode.hpp"
+#include "core/text/unicode.hpp"
 #include "tests/support/paths.hpp"
 #include "tests/support/process.hpp"
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "machines/subleq/spec.hpp"
+#include "machines/subleq/cpu/spec.hpp"
 #include "tests/support/random_map.hpp"
 
 #include <map>

@@ -1,11 +1,11 @@
 #include "machines/esi/compiler/assembly_side.hpp"
 
 #include "core/files.hpp"
-#include "core/resources.hpp"
+#include "core/io/resources.hpp"
 #include "machines/esi/elf.hpp"
-#include "machines/esi/expander.hpp"
-#include "machines/esi/limits.hpp"
-#include "machines/esi/linker.hpp"
+#include "machines/subleq/asm/expander.hpp"
+#include "machines/subleq/asm/limits.hpp"
+#include "machines/subleq/asm/linker.hpp"
 
 #include <algorithm>
 

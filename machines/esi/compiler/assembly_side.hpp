@@ -3,7 +3,7 @@
 #include "core/program.hpp"
 #include "machines/esi/compiler/assembly_object.hpp"
 #include "machines/esi/compiler/translator.hpp"
-#include "machines/esi/layout.hpp"
+#include "machines/subleq/asm/layout.hpp"
 
 namespace minuend::esi::compiler {
 

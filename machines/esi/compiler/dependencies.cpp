@@ -1,7 +1,7 @@
 #include "machines/esi/compiler/dependencies.hpp"
 
 #include "core/files.hpp"
-#include "core/input_log.hpp"
+#include "core/io/input_log.hpp"
 #include "core/source.hpp"
 
 #include <algorithm>

@@ -9,7 +9,7 @@
 #include "machines/esi/compiler/link_messages.hpp"
 #include "machines/esi/compiler/platform.hpp"
 #include "machines/esi/compiler/source_compiler.hpp"
-#include "machines/esi/limits.hpp"
+#include "machines/subleq/asm/limits.hpp"
 
 #include <algorithm>
 #include <fmt/core.h>

@@ -2,7 +2,7 @@
 
 #include "core/program.hpp"
 #include "machines/esi/compiler/request.hpp"
-#include "machines/esi/target.hpp"
+#include "machines/subleq/asm/target.hpp"
 
 // C reaches ESI by way of RISC-V: gcc compiles and links it for RV32IM, and the result is translated.
 // Every function here throws gcc's own messages as a SourceError, and prints its warnings.

@@ -3,7 +3,7 @@
 #include "core/error.hpp"
 #include "core/words.hpp"
 #include "machines/esi/elf_file.hpp"
-#include "machines/esi/limits.hpp"
+#include "machines/subleq/asm/limits.hpp"
 
 #include <algorithm>
 #include <cxxabi.h>

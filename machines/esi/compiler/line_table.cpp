@@ -1,7 +1,7 @@
 #include "machines/esi/compiler/line_table.hpp"
 
 #include "core/files.hpp"
-#include "core/line_file.hpp"
+#include "core/text/line_file.hpp"
 
 #include <dwarf.h>
 #include <elfutils/libdw.h>

@@ -1,7 +1,7 @@
 #include "machines/esi/compiler/link_files.hpp"
 
 #include "core/files.hpp"
-#include "machines/esi/limits.hpp"
+#include "machines/subleq/asm/limits.hpp"
 
 #include <fmt/core.h>
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/work_folder.hpp"
+#include "core/io/work_folder.hpp"
 #include "machines/esi/compiler/assembly_side.hpp"
 #include "machines/esi/compiler/request.hpp"
 #include "machines/esi/compiler/toolchain.hpp"

@@ -1,9 +1,9 @@
 #include "machines/esi/compiler/platform.hpp"
 
-#include "core/cache.hpp"
 #include "core/files.hpp"
-#include "core/resources.hpp"
-#include "core/work_folder.hpp"
+#include "core/io/cache.hpp"
+#include "core/io/resources.hpp"
+#include "core/io/work_folder.hpp"
 
 #include <filesystem>
 #include <fmt/format.h>

@@ -1,10 +1,10 @@
 #pragma once
 
-#include "core/work_folder.hpp"
+#include "core/io/work_folder.hpp"
 #include "machines/esi/compiler/assembly_object.hpp"
 #include "machines/esi/compiler/request.hpp"
 #include "machines/esi/compiler/toolchain.hpp"
-#include "machines/esi/target.hpp"
+#include "machines/subleq/asm/target.hpp"
 
 namespace minuend::esi::compiler {
 

@@ -1,7 +1,7 @@
 #include "machines/esi/compiler/toolchain.hpp"
 
 #include "core/error.hpp"
-#include "core/printable.hpp"
+#include "core/text/printable.hpp"
 
 #include <cstdio>
 #include <fmt/core.h>

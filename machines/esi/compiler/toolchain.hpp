@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/process.hpp"
+#include "core/io/process.hpp"
 
 #include <string_view>
 

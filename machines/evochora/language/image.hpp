@@ -1,8 +1,8 @@
 #pragma once
 
 #include "core/types.hpp"
-#include "devices/world_cell.hpp"
-#include "devices/world_torus.hpp"
+#include "devices/world/cell.hpp"
+#include "devices/world/torus.hpp"
 
 namespace minuend {
 class Archive;

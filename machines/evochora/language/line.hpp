@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/diagnostics.hpp"
-#include "core/unicode.hpp"
+#include "core/text/unicode.hpp"
 
 #include <functional>
 #include <span>

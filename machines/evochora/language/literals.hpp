@@ -1,7 +1,7 @@
 #pragma once
 
-#include "devices/world_cell.hpp"
-#include "devices/world_torus.hpp"
+#include "devices/world/cell.hpp"
+#include "devices/world/torus.hpp"
 #include "machines/evochora/language/line.hpp"
 
 namespace minuend::evochora {

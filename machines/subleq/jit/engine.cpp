@@ -1,6 +1,6 @@
 #include "machines/subleq/jit/engine.hpp"
 
-#include "machines/subleq/jit/watchers.hpp"
+#include "machines/subleq/jit/tiering/watchers.hpp"
 
 #include <fmt/core.h>
 

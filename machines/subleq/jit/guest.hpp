@@ -1,7 +1,7 @@
 #pragma once
 
+#include "machines/subleq/interp/plain_memory.hpp"
 #include "machines/subleq/jit/options.hpp"
-#include "machines/subleq/plain_memory.hpp"
 
 #include <cstdint>
 #include <vector>

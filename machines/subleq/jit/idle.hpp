@@ -1,6 +1,6 @@
 #pragma once
 
-#include "machines/subleq/jit/watchers.hpp"
+#include "machines/subleq/jit/tiering/watchers.hpp"
 
 #include <functional>
 

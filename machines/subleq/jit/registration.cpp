@@ -2,8 +2,8 @@
 
 #include "core/error.hpp"
 #include "core/registry.hpp"
+#include "machines/subleq/interp/loop_engine.hpp"
 #include "machines/subleq/jit/engine.hpp"
-#include "machines/subleq/loop_engine.hpp"
 
 namespace minuend {
 

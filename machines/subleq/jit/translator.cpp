@@ -1,9 +1,9 @@
 #include "machines/subleq/jit/translator.hpp"
 
 #include "core/error.hpp"
-#include "machines/subleq/describe.hpp"
-#include "machines/subleq/jit/pass/passes.hpp"
-#include "machines/subleq/jit/region_builder.hpp"
+#include "machines/subleq/cpu/describe.hpp"
+#include "machines/subleq/jit/frontend/region_builder.hpp"
+#include "machines/subleq/jit/passes/passes.hpp"
 
 #include <algorithm>
 #include <fmt/core.h>

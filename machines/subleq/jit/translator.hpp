@@ -1,10 +1,10 @@
 #pragma once
 
+#include "machines/subleq/jit/baseline/draft.hpp"
 #include "machines/subleq/jit/cache/code_cache.hpp"
-#include "machines/subleq/jit/draft/draft.hpp"
-#include "machines/subleq/jit/profile.hpp"
-#include "machines/subleq/jit/purse.hpp"
 #include "machines/subleq/jit/statistics.hpp"
+#include "machines/subleq/jit/tiering/profile.hpp"
+#include "machines/subleq/jit/tiering/purse.hpp"
 
 #include <deque>
 #include <optional>

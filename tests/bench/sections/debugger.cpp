@@ -1,4 +1,4 @@
-#include "frontend/debugger/debugger.hpp"
+#include "frontend/debugger/core/debugger.hpp"
 
 #include "core/error.hpp"
 #include "core/numbers.hpp"

@@ -1,7 +1,7 @@
 #include "core/error.hpp"
 #include "core/files.hpp"
 #include "core/numbers.hpp"
-#include "machines/subleq/loop_engine.hpp"
+#include "machines/subleq/interp/loop_engine.hpp"
 #include "tests/bench/engine_run.hpp"
 #include "tests/bench/section.hpp"
 #include "tests/bench/sections/esi/contest.hpp"

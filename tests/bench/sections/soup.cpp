@@ -2,7 +2,7 @@
 #include "core/error.hpp"
 #include "core/files.hpp"
 #include "core/numbers.hpp"
-#include "machines/tape/kernel.hpp"
+#include "machines/soup/kernel.hpp"
 #include "tests/bench/section.hpp"
 #include "tests/bench/table.hpp"
 #include "tests/bench/timing.hpp"

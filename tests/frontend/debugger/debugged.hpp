@@ -1,6 +1,6 @@
 #pragma once
 
-#include "frontend/debugger/shell.hpp"
+#include "frontend/debugger/core/shell.hpp"
 #include "tests/support/paths.hpp"
 #include "tests/support/rig.hpp"
 

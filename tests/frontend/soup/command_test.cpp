@@ -1,4 +1,4 @@
-#include "core/compression.hpp"
+#include "core/io/compression.hpp"
 #include "tests/frontend/soup/soup_folder.hpp"
 #include "tests/support/xvfb.hpp"
 

@@ -2,8 +2,8 @@
 
 #include "core/error.hpp"
 #include "core/words.hpp"
-#include "machines/esi/assembler.hpp"
 #include "machines/loader.hpp"
+#include "machines/subleq/asm/assembler.hpp"
 #include "tests/support/rig.hpp"
 
 namespace minuend::test {

@@ -1,7 +1,7 @@
 #include "core/archive.hpp"
 #include "machines/builder.hpp"
 #include "machines/loader.hpp"
-#include "machines/sic1/assembler.hpp"
+#include "machines/sic1/asm/assembler.hpp"
 #include "tests/support/rig.hpp"
 
 #include <catch2/catch.hpp>

@@ -1,6 +1,6 @@
 #include "hdl/registration.hpp"
 #include "machines/builder.hpp"
-#include "machines/subleq/machine.hpp"
+#include "machines/subleq/cpu/machine.hpp"
 #include "tests/machines/subleq/images.hpp"
 
 #include <catch2/catch.hpp>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "machines/subleq/loop_engine.hpp"
+#include "machines/subleq/interp/loop_engine.hpp"
 #include "tests/support/paths.hpp"
 #include "tests/support/translating.hpp"
 

@@ -1,4 +1,4 @@
-#include "machines/subleq/classic_loop.hpp"
+#include "machines/subleq/interp/classic_loop.hpp"
 #include "tests/support/paths.hpp"
 #include "tests/support/rig.hpp"
 

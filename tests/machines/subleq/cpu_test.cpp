@@ -1,5 +1,5 @@
 #include "core/error.hpp"
-#include "machines/subleq/machine.hpp"
+#include "machines/subleq/cpu/machine.hpp"
 #include "tests/machines/subleq/images.hpp"
 
 #include <catch2/catch.hpp>

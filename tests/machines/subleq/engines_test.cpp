@@ -1,5 +1,5 @@
 #include "machines/builder.hpp"
-#include "machines/subleq/jit/backend.hpp"
+#include "machines/subleq/jit/backend/backend.hpp"
 #include "tests/support/duel_seeds.hpp"
 #include "tests/support/engine_duel.hpp"
 #include "tests/support/features.hpp"

@@ -1,9 +1,9 @@
 #pragma once
 
-#include "machines/subleq/jit/backend.hpp"
+#include "machines/subleq/jit/backend/backend.hpp"
 #include "machines/subleq/jit/cache/arena.hpp"
 #include "machines/subleq/jit/cache/reliance.hpp"
-#include "machines/subleq/jit/heat_map.hpp"
+#include "machines/subleq/jit/tiering/heat_map.hpp"
 
 #include <deque>
 

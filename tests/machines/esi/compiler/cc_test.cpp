@@ -1,4 +1,4 @@
-#include "core/line_file.hpp"
+#include "core/text/line_file.hpp"
 #include "tests/machines/esi/compiler/c_programs.hpp"
 
 using namespace minuend;

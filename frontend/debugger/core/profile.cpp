@@ -1,0 +1,96 @@
+#include "frontend/debugger/core/profile.hpp"
+
+#include "core/numbers.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <fmt/core.h>
+
+namespace minuend::debug {
+
+namespace {
+
+struct ProfileRow {
+    std::string name;
+    std::uint64_t count = 0;
+};
+
+std::string named_row(const Program& program, const Symbol& symbol) {
+    const std::string line = program.describe_line(symbol.address);
+    return line.empty() ? symbol.name : fmt::format("{} ({})", symbol.name, line);
+}
+
+std::string unnamed_row(const Inspector& inspector, Address address) {
+    if (address == Tally::elsewhere) {
+        return "(other programs)";
+    }
+    // On a grid, what a cell holds says more than where it is.
+    const bool shows_cell = inspector.axes() != 0 && inspector.symbols().all().empty();
+    const std::vector<CodeLine> code = inspector.disassemble(address, shows_cell ? 1 : 0);
+    const bool is_in_place = !code.empty() && inspector.locate(0) == 0;
+    return inspector.address_text(address) + (is_in_place ? " " + code.front().text : "");
+}
+
+std::vector<ProfileRow> profile_rows(const Inspector& inspector, const Tally& tally) {
+    std::vector<ProfileRow> rows;
+    const Symbol* last = nullptr;
+    for (const auto& [address, count] : tally.counts()) {
+        const Symbol* symbol =
+            address == Tally::elsewhere ? nullptr : inspector.program().symbols.nearest(address);
+        if (symbol == nullptr || symbol != last) {
+            rows.push_back({symbol != nullptr ? named_row(inspector.program(), *symbol)
+                                              : unnamed_row(inspector, address)});
+        }
+        rows.back().count += count;
+        last = symbol;
+    }
+    std::ranges::stable_sort(rows, std::greater(), &ProfileRow::count);
+    return rows;
+}
+
+} // namespace
+
+std::uint64_t& Tally::find_room(Address address) {
+    constexpr std::uint64_t most_near = 1 << 25;
+    const std::uint64_t index = address >> shift_;
+    if (index >= most_near) {
+        return far_[address];
+    }
+    near_.resize(std::bit_ceil(index + 1));
+    return near_[index];
+}
+
+std::map<Address, std::uint64_t> Tally::counts() const {
+    std::map<Address, std::uint64_t> all = far_;
+    std::erase_if(all, [](const auto& entry) { return entry.second == 0; });
+    for (std::size_t index = 0; index < near_.size(); ++index) {
+        if (near_[index] != 0) {
+            all[index << shift_] = near_[index];
+        }
+    }
+    return all;
+}
+
+std::string profile_table(const Inspector& inspector, const Tally& tally, std::size_t max_rows) {
+    std::vector<ProfileRow> rows = profile_rows(inspector, tally);
+    if (rows.size() > max_rows) {
+        ProfileRow rest{fmt::format("({} more)", with_commas(rows.size() - max_rows))};
+        for (; rows.size() > max_rows; rows.pop_back()) {
+            rest.count += rows.back().count;
+        }
+        rows.push_back(rest);
+    }
+    const auto share = [&](std::uint64_t count) {
+        return 100.0 * static_cast<double>(count) / static_cast<double>(tally.total());
+    };
+    std::string text = fmt::format("{:>17}  {:>6}  {:>6}  {}\n", "INSTRUCTIONS", "SHARE", "SO FAR", "SYMBOL");
+    std::uint64_t so_far = 0;
+    for (const ProfileRow& row : rows) {
+        so_far += row.count;
+        text += fmt::format("{:>17}  {:5.1f}%  {:5.1f}%  {}\n", with_commas(row.count), share(row.count),
+                            share(so_far), row.name);
+    }
+    return text + fmt::format("{:>17}  in all\n", with_commas(tally.total()));
+}
+
+} // namespace minuend::debug

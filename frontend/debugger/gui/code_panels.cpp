@@ -1,0 +1,145 @@
+#include "frontend/debugger/core/reports.hpp"
+#include "frontend/debugger/gui/panel_context.hpp"
+
+#include <algorithm>
+#include <fmt/core.h>
+#include <set>
+
+namespace minuend::debug {
+
+namespace {
+
+/// Returns whether it was clicked.
+bool draw_code_row(std::string_view margin, std::string_view text, bool is_current, bool has_breakpoint) {
+    const ImVec2 corner = ImGui::GetCursorScreenPos();
+    const float height = ImGui::GetTextLineHeightWithSpacing();
+    const ImVec2 end(ImGui::GetWindowPos().x + ImGui::GetWindowWidth(), corner.y + height - 1);
+    ImDrawList& canvas = *ImGui::GetWindowDrawList();
+    if (is_current) {
+        canvas.AddRectFilled({corner.x, corner.y - 1}, end, colour::current);
+    }
+    if (has_breakpoint) {
+        canvas.AddRectFilled({corner.x + 2, corner.y + 2}, {corner.x + 11, corner.y + 11},
+                             colour::breakpoint);
+    }
+    draw_text(fmt::format("  {}", margin), is_current ? colour::text : colour::faint);
+    ImGui::SameLine();
+    draw_text(text);
+    return ImGui::IsWindowHovered() && ImGui::IsMouseClicked(ImGuiMouseButton_Left) &&
+           ImGui::IsMouseHoveringRect(corner, {end.x - ImGui::GetStyle().ScrollbarSize, end.y});
+}
+
+class SourcePanel : public Panel {
+public:
+    explicit SourcePanel(PanelContext& context) : context_(context) {}
+
+    void draw() override {
+        const Location* current = context_.inspector().source();
+        const bool has_moved =
+            current != nullptr && (current->source != shown_.source || current->line != shown_.line);
+        if (has_moved) {
+            shown_ = *current;
+        } else if (!shown_.source && !context_.inspector().program().lines.empty()) {
+            shown_ = context_.inspector().program().lines.front().location;
+        }
+        if (!shown_.source) {
+            draw_text("No source is known here.", colour::faint);
+            return;
+        }
+        draw_text(current != nullptr ? location_text(shown_) : "The next instruction has no source line.",
+                  colour::name);
+        ImGui::BeginChild("lines", {}, false, ImGuiWindowFlags_HorizontalScrollbar);
+        if (has_moved) {
+            bring_into_view();
+        }
+        draw_lines(current != nullptr);
+        ImGui::EndChild();
+    }
+
+private:
+    void bring_into_view() const {
+        const float height = ImGui::GetTextLineHeightWithSpacing();
+        const float top = height * static_cast<float>(shown_.line - 1);
+        if (top < ImGui::GetScrollY() || top + 3 * height > ImGui::GetScrollY() + ImGui::GetWindowHeight()) {
+            ImGui::SetScrollY(std::max(0.0F, top - ImGui::GetWindowHeight() / 3));
+        }
+    }
+
+    std::set<std::uint32_t> lines_with_breakpoints() const {
+        const Inspector& inspector = context_.inspector();
+        std::set<std::uint32_t> marked;
+        for (const Trap& trap : context_.debugger().traps().all()) {
+            if (trap.kind != Trap::Kind::arrival || !trap.place) {
+                continue;
+            }
+            const std::vector<SourceLine>& lines = inspector.program().lines;
+            for (auto line = std::ranges::lower_bound(lines, trap.place->address, {}, &SourceLine::address);
+                 line != lines.end() && line->address == trap.place->address; ++line) {
+                marked.insert(line->location.source == shown_.source ? line->location.line : 0);
+            }
+        }
+        return marked;
+    }
+
+    void draw_lines(bool shows_current) const {
+        const std::set<std::uint32_t> marked = lines_with_breakpoints();
+        ImGuiListClipper clipper;
+        clipper.Begin(static_cast<int>(shown_.source->line_count()), ImGui::GetTextLineHeightWithSpacing());
+        while (clipper.Step()) {
+            for (auto line = static_cast<std::uint32_t>(clipper.DisplayStart + 1);
+                 line <= static_cast<std::uint32_t>(clipper.DisplayEnd); ++line) {
+                if (!draw_code_row(fmt::format("{:3}", line), shown_.source->line(line),
+                                   shows_current && line == shown_.line, marked.contains(line))) {
+                    continue;
+                }
+                if (const std::optional<CodeLocation> place =
+                        place_of_line(context_.inspector(), shown_.source->name(), line)) {
+                    context_.toggle_trap(Trap::Kind::arrival, *place);
+                }
+            }
+        }
+    }
+
+    PanelContext& context_;
+    Location shown_;
+};
+
+class DisassemblyPanel : public Panel {
+public:
+    explicit DisassemblyPanel(PanelContext& context) : context_(context) {}
+
+    void draw() override {
+        const Inspector& inspector = context_.inspector();
+        const auto rows = static_cast<std::size_t>(
+            std::max(2.0F, ImGui::GetContentRegionAvail().y / ImGui::GetTextLineHeightWithSpacing() - 1));
+        // The listing stands still for as long as the next instruction is on it.
+        std::vector<CodeLine> lines = inspector.disassemble(top_, rows);
+        if (std::ranges::count(lines, inspector.pc(), &CodeLine::address) == 0) {
+            top_ = inspector.pc();
+            lines = inspector.disassemble(top_, rows);
+        }
+        for (const CodeLine& line : lines) {
+            if (draw_code_row(fmt::format("{:22}", inspector.place_text({line.address})), line.text,
+                              line.address == inspector.pc(),
+                              context_.debugger().traps().breakpoint_at(line.address) != nullptr)) {
+                context_.toggle_trap(Trap::Kind::arrival, {line.address});
+            }
+        }
+    }
+
+private:
+    PanelContext& context_;
+    Address top_ = 0;
+};
+
+} // namespace
+
+std::unique_ptr<Panel> make_source_panel(PanelContext& context) {
+    return std::make_unique<SourcePanel>(context);
+}
+
+std::unique_ptr<Panel> make_disassembly_panel(PanelContext& context) {
+    return std::make_unique<DisassemblyPanel>(context);
+}
+
+} // namespace minuend::debug

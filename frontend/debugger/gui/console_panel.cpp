@@ -1,0 +1,97 @@
+#include "frontend/debugger/gui/console_panel.hpp"
+
+#include <algorithm>
+
+namespace minuend::debug {
+
+namespace {
+
+void replace_line(ImGuiInputTextCallbackData& field, const std::string& text) {
+    field.DeleteChars(0, field.BufTextLen);
+    field.InsertChars(0, text.c_str());
+}
+
+} // namespace
+
+void ConsolePanel::append(std::string_view text) {
+    constexpr std::size_t kept_bytes = 1 << 17;
+    log_ += text;
+    if (log_.size() > 2 * kept_bytes) {
+        log_.erase(0, log_.size() - kept_bytes);
+    }
+}
+
+void ConsolePanel::propose(std::string text) {
+    proposal_ = std::move(text);
+    take_keyboard();
+}
+
+void ConsolePanel::draw() {
+    ImGui::BeginChild("log", {0, -ImGui::GetFrameHeightWithSpacing()}, false,
+                      ImGuiWindowFlags_HorizontalScrollbar);
+    draw_log(log_);
+    ImGui::EndChild();
+    if (shell_.debugger().is_running_forwards()) {
+        ImGui::AlignTextToFramePadding();
+        draw_text("Running: the keyboard is the guest's. F5 pauses.", colour::faint);
+        take_keyboard();
+    } else {
+        draw_command_line();
+    }
+}
+
+void ConsolePanel::draw_command_line() {
+    // Taking the keyboard would take a button away from under the mouse.
+    if (wants_keyboard_ && !ImGui::IsAnyMouseDown()) {
+        ImGui::SetWindowFocus(); // Dear ImGui 1.90.1 finds no field outside the panel that has the focus.
+        ImGui::SetKeyboardFocusHere();
+    }
+    const auto callback = [](ImGuiInputTextCallbackData* field) {
+        static_cast<ConsolePanel*>(field->UserData)->edit(*field);
+        return 0;
+    };
+    ImGui::SetNextItemWidth(-1);
+    if (ImGui::InputTextWithHint("##command", "a command; 'help' lists them", line_.data(), line_.size(),
+                                 ImGuiInputTextFlags_EnterReturnsTrue |
+                                     ImGuiInputTextFlags_CallbackCompletion |
+                                     ImGuiInputTextFlags_CallbackHistory | ImGuiInputTextFlags_CallbackAlways,
+                                 callback, this)) {
+        submit();
+    } else if (ImGui::IsItemActive()) {
+        // Not before, since a panel that appears cancels the request.
+        wants_keyboard_ = false;
+    }
+}
+
+void ConsolePanel::submit() {
+    const std::string line = line_.data();
+    line_ = {};
+    if (!line.empty() && (history_.empty() || history_.back() != line)) {
+        history_.push_back(line);
+    }
+    recalled_ = history_.size();
+    append("> " + line + '\n');
+    shell_.enter(line);
+    take_keyboard();
+}
+
+void ConsolePanel::edit(ImGuiInputTextCallbackData& field) {
+    if (field.EventFlag == ImGuiInputTextFlags_CallbackCompletion) {
+        complete(field);
+    } else if (field.EventFlag == ImGuiInputTextFlags_CallbackHistory) {
+        recalled_ = field.EventKey == ImGuiKey_UpArrow ? std::max<std::size_t>(recalled_, 1) - 1
+                                                       : std::min(recalled_ + 1, history_.size());
+        replace_line(field, recalled_ < history_.size() ? history_[recalled_] : "");
+    } else if (proposal_) {
+        replace_line(field, *proposal_);
+        proposal_.reset();
+    }
+}
+
+void ConsolePanel::complete(ImGuiInputTextCallbackData& field) {
+    const Completion completion = shell_.complete({field.Buf, static_cast<std::size_t>(field.CursorPos)});
+    field.InsertChars(field.CursorPos, completion.addition.c_str());
+    append(completion.choices);
+}
+
+} // namespace minuend::debug

@@ -1,0 +1,267 @@
+#include "frontend/debugger/gui/debug_window.hpp"
+
+#include "core/cpu_time.hpp"
+#include "core/error.hpp"
+#include "frontend/debugger/core/reports.hpp"
+#include "frontend/debugger/gui/gui.hpp"
+#include "frontend/debugger/gui/workbench.hpp"
+#include "frontend/terminal/wording.hpp"
+#include "frontend/window/live_window.hpp"
+
+#include <SDL.h>
+#include <algorithm>
+#include <fmt/core.h>
+#include <utility>
+
+namespace minuend::debug {
+
+namespace {
+
+using FrameClock = std::chrono::steady_clock;
+
+constexpr std::chrono::milliseconds frame_time{16};
+constexpr std::chrono::milliseconds idle_time{200};
+/// ImGui takes a few frames to settle after an event.
+constexpr int settling_frames = 4;
+/// A command that takes less work than this is over before the next input is looked at. So a key means the
+/// same however soon it follows, and however busy the host is.
+constexpr std::chrono::milliseconds brief_work{100};
+
+bool is_input(const SDL_Event& event) {
+    return event.type == SDL_WINDOWEVENT || (event.type >= SDL_KEYDOWN && event.type <= SDL_MOUSEWHEEL);
+}
+
+bool is_from_keyboard(const SDL_Event& event) {
+    return event.type == SDL_KEYDOWN || event.type == SDL_KEYUP || event.type == SDL_TEXTINPUT;
+}
+
+/// All input waits in one queue, and goes in order to the controls, the widgets or the guest.
+class DebugWindow : public Overlay {
+public:
+    DebugWindow(Window& window, Driver& driver, bool may_resume)
+        : window_(window), driver_(driver), shell_(driver.shell()), gui_(window), workbench_(window, driver),
+          may_resume_(may_resume), has_keyboard_(may_resume) {
+        window.set_overlay(this);
+        driver.speak_through([this](std::string_view text) { workbench_.console().append(text); });
+    }
+    DebugWindow(const DebugWindow&) = delete;
+    DebugWindow& operator=(const DebugWindow&) = delete;
+    ~DebugWindow() override {
+        driver_.speak_through(nullptr);
+        window_.set_overlay(nullptr);
+    }
+
+    WindowExit run(const std::function<bool()>& should_close) {
+        shell_.show_position();
+        while (!exit_ && !shell_.has_quit() && !should_close()) {
+            const FrameClock::time_point frame_end =
+                FrameClock::now() + std::max<FrameClock::duration>(frame_time, 2 * paint_time_);
+            const bool is_active = shell_.is_busy() || !input_.empty() || frames_due_ > 0;
+            act_on(window_.events(is_active ? std::chrono::milliseconds(0) : idle_time));
+            hand_out_input();
+            work_until(frame_end);
+            if (frames_due_ > 0 || window_.needs_paint()) {
+                paint();
+            }
+        }
+        // What follows F10 is the guest's, and so is the release of a key that it holds.
+        for (const SDL_Event& event : input_) {
+            act_on(window_.translate(event));
+        }
+        return exit_.value_or(WindowExit::closed);
+    }
+
+    void take(const SDL_Event& event) override {
+        // A key that is held must not run on after its release.
+        const bool is_early_repeat = event.type == SDL_KEYDOWN && event.key.repeat != 0 &&
+                                     Controls::has_key(event) && (shell_.is_busy() || !input_.empty());
+        if (is_input(event) && !is_early_repeat) {
+            input_.push_back(event);
+        }
+    }
+
+    void draw() override {
+        gui_.draw([this] { workbench_.draw(); });
+        if (std::exchange(wants_screenshot_, false)) {
+            save_screenshot();
+        }
+    }
+
+private:
+    void hand_out_input() {
+        for (; !input_.empty() && !exit_; input_.pop_front()) {
+            frames_due_ = settling_frames;
+            if ((shell_.is_busy() && work_done_ < brief_work) || !hand_out(input_.front())) {
+                return;
+            }
+        }
+    }
+
+    /// False if the event has to wait for a frame.
+    bool hand_out(const SDL_Event& event) {
+        if (!gui_.is_ready_for(event)) {
+            return false;
+        }
+        if (event.type == SDL_KEYDOWN && press(event)) {
+            return true;
+        }
+        const bool is_for_guest = is_from_keyboard(event) && shell_.debugger().is_running_forwards();
+        if (is_for_guest || event.type == SDL_KEYUP || event.type == SDL_WINDOWEVENT) {
+            act_on(window_.translate(event));
+        } else if (is_from_keyboard(event) && !find_text_field()) {
+            return false;
+        }
+        if (!is_for_guest) {
+            gui_.give(event);
+        }
+        return true;
+    }
+
+    /// Typing goes to the console unless another field has the keyboard. False while that is being arranged.
+    bool find_text_field() {
+        if (gui_.has_text_field() || ++frames_without_field_ > settling_frames) {
+            frames_without_field_ = 0;
+            return true;
+        }
+        workbench_.console().take_keyboard();
+        return false;
+    }
+
+    bool press(const SDL_Event& event) {
+        const SDL_Scancode key = event.key.keysym.scancode;
+        if (key == SDL_SCANCODE_F10 && may_resume_ && event.key.repeat == 0) {
+            exit_ = WindowExit::resumed;
+        }
+        wants_screenshot_ |= key == SDL_SCANCODE_F12 && event.key.repeat == 0;
+        return workbench_.controls().press(event) || key == SDL_SCANCODE_F10 || key == SDL_SCANCODE_F12;
+    }
+
+    void act_on(const std::vector<WindowEvent>& events) {
+        for (const WindowEvent& event : events) {
+            act_on(event);
+        }
+    }
+
+    /// As in a run, a guest with a screen reads text until it draws, and keys from then on.
+    void act_on(const WindowEvent& event) {
+        if (event.kind == WindowEvent::Kind::close) {
+            exit_ = WindowExit::closed;
+        }
+        Session& session = driver_.session();
+        if (session.replay() != nullptr) {
+            return;
+        }
+        if (has_keyboard_) {
+            session.live().deliver(event);
+        } else if (event.kind == WindowEvent::Kind::text && !session.is_recording()) {
+            shell_.debugger().offer_input(event.text);
+        }
+    }
+
+    void offer_keyboard() {
+        const Device* display = shell_.inspector().machine().display();
+        LiveHost& live = driver_.session().live();
+        if (!has_keyboard_ && (display == nullptr || live.wants_keyboard() || display->has_drawn())) {
+            has_keyboard_ = true;
+            live.attach_window();
+        }
+    }
+
+    void work_until(FrameClock::time_point end) {
+        offer_keyboard();
+        for (bool first = true; shell_.is_busy() && (first || FrameClock::now() < end); first = false) {
+            frames_due_ = settling_frames;
+            if (shell_.debugger().last_stop() == Stop::waiting) {
+                work_done_ = {}; // What the guest does with its input may be brief too.
+            }
+            const std::chrono::nanoseconds start = thread_cpu_time();
+            const Debugger::Progress progress = work_at_chosen_speed();
+            work_done_ += thread_cpu_time() - start;
+            if (progress == Debugger::Progress::waiting || progress == Debugger::Progress::resting) {
+                work_done_ = brief_work;
+                driver_.wait(frame_time / 4);
+            }
+        }
+        if (!shell_.is_busy()) {
+            work_done_ = {};
+        }
+    }
+
+    Debugger::Progress work_at_chosen_speed() {
+        Pace& pace = workbench_.controls().pace();
+        if (!shell_.debugger().is_running_forwards()) {
+            pace.restart();
+            return driver_.advance();
+        }
+        const std::uint64_t allowance = pace.allowance();
+        if (allowance == 0) {
+            return Debugger::Progress::resting;
+        }
+        const std::uint64_t before = shell_.debugger().history().now();
+        const Debugger::Progress progress = driver_.advance(allowance);
+        pace.spend(shell_.debugger().history().now() - before);
+        return progress;
+    }
+
+    std::string state_text() const {
+        Debugger& debugger = shell_.debugger();
+        if (!debugger.is_moving()) {
+            return moment_text(debugger);
+        }
+        return debugger.last_stop() == Stop::waiting ? "waiting for input" : "running";
+    }
+
+    void paint() {
+        const FrameClock::time_point start = FrameClock::now();
+        frames_due_ = std::max(0, frames_due_ - 1);
+        window_.paint();
+        paint_time_ = FrameClock::now() - start;
+        const std::string title = fmt::format(
+            "Minuend debugger - {} - {}", file_name_of(driver_.session().boot().program.name), state_text());
+        if (title != title_) {
+            window_.set_title(title_ = title);
+        }
+    }
+
+    void save_screenshot() {
+        int width = 0;
+        int height = 0;
+        SDL_GetRendererOutputSize(window_.renderer(), &width, &height);
+        Picture picture{static_cast<std::uint32_t>(width), static_cast<std::uint32_t>(height)};
+        picture.pixels.resize(std::size_t{picture.width} * picture.height);
+        SDL_RenderReadPixels(window_.renderer(), nullptr, SDL_PIXELFORMAT_XRGB8888, picture.pixels.data(),
+                             width * 4);
+        std::ranges::for_each(picture.pixels, [](std::uint32_t& pixel) { pixel &= 0xFFFFFF; });
+        try {
+            shell_.say(fmt::format("saved the window as {}\n", save_numbered_screenshot(picture)));
+        } catch (const Error& error) {
+            shell_.say(fmt::format("error: {}\n", error.what()));
+        }
+    }
+
+    Window& window_;
+    Driver& driver_;
+    Shell& shell_;
+    Gui gui_;
+    Workbench workbench_;
+    bool may_resume_;
+    bool has_keyboard_; ///< the session's host takes the guest's keys from this window
+
+    std::deque<SDL_Event> input_;
+    std::chrono::nanoseconds work_done_{}; ///< since the shell was last idle or the guest waited
+    int frames_without_field_ = 0;
+    int frames_due_ = settling_frames;
+    FrameClock::duration paint_time_{};
+    std::string title_;
+    bool wants_screenshot_ = false;
+    std::optional<WindowExit> exit_;
+};
+
+} // namespace
+
+WindowExit run_debug_window(Window& window, Driver& driver, bool may_resume,
+                            const std::function<bool()>& should_close) {
+    return DebugWindow(window, driver, may_resume).run(should_close);
+}
+
+} // namespace minuend::debug

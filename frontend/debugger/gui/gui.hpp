@@ -1,0 +1,50 @@
+#pragma once
+
+#include "frontend/debugger/gui/backend.hpp"
+
+#include <SDL_events.h>
+#include <functional>
+
+namespace minuend::debug {
+
+/// Dear ImGui on a window, which it enlarges if need be, for as long as this lives.
+///
+/// ImGui sees only how the keys and the mouse stand at each frame, and its backend asks the host for that.
+/// When frames are slow, clicks would land elsewhere and keys would repeat. So this plays events to it one
+/// by one, each with the frames that it needs.
+class Gui {
+public:
+    explicit Gui(Window& window);
+    Gui(const Gui&) = delete;
+    Gui& operator=(const Gui&) = delete;
+    ~Gui();
+
+    /// Whether all that was given has had its effect.
+    bool is_settled() const { return frames_owed_ == 0; }
+    /// Whether this event may follow those that were given, with no frame in between.
+    bool is_ready_for(const SDL_Event& event) const;
+    void give(const SDL_Event& event);
+    /// Whether typing would reach a field.
+    bool has_text_field() const;
+
+    /// Draws a frame, whose widgets come from `content`.
+    void draw(const std::function<void()>& content);
+
+private:
+    /// Any number of characters, or of motions, can share a frame.
+    enum class Kind : std::uint8_t { text, motion, other };
+
+    static Kind kind_of(const SDL_Event& event);
+    void resize(int width, int height) const;
+
+    Window& window_;
+    int old_width_ = 0;
+    int old_height_ = 0;
+
+    backend::Mouse mouse_;
+    std::optional<SDL_Event> held_key_; ///< down for the next frame
+    Kind given_ = Kind::other;
+    int frames_owed_ = 2; ///< nothing can be hit until it has been laid out
+};
+
+} // namespace minuend::debug

@@ -1,0 +1,89 @@
+#pragma once
+
+#include "frontend/debugger/core/driver.hpp"
+#include "frontend/window/window.hpp"
+
+#include <imgui.h>
+#include <unordered_map>
+
+namespace minuend::debug {
+
+namespace colour {
+inline constexpr ImU32 text = IM_COL32(222, 226, 232, 255);
+inline constexpr ImU32 faint = IM_COL32(112, 120, 134, 255);
+inline constexpr ImU32 name = IM_COL32(128, 190, 255, 255);
+inline constexpr ImU32 cell = IM_COL32(31, 35, 44, 255);
+inline constexpr ImU32 current = IM_COL32(36, 110, 72, 255);
+inline constexpr ImU32 written = IM_COL32(214, 120, 24, 255);
+inline constexpr ImU32 breakpoint = IM_COL32(236, 72, 72, 255);
+inline constexpr ImU32 mark = IM_COL32(255, 232, 96, 255);
+
+/// From `from` at 0 to `to` at 1.
+ImU32 blend(ImU32 from, ImU32 to, float share);
+} // namespace colour
+
+/// Lights the words on show that have just been written. The light fades as the machine moves on.
+class RecentWrites {
+public:
+    void start_frame(Debugger& debugger);
+    /// From 1, for the latest, down to 0.
+    float heat(Address address, Word word);
+
+private:
+    struct Entry {
+        Word word = 0;
+        std::uint64_t seen = 0;
+        std::uint64_t written = 0; ///< 0 for never
+    };
+
+    std::unordered_map<Address, Entry> entries_;
+    std::uint64_t move_ = 1; ///< counts the frames that found the machine moved
+    std::uint64_t cycles_ = 0;
+};
+
+/// What the panels share.
+struct PanelContext {
+    Window& window;
+    Driver& driver;
+    RecentWrites writes;
+    std::optional<Address> clicked_word; ///< a panel asks for this word's menu
+
+    Debugger& debugger() const { return driver.shell().debugger(); }
+    Inspector& inspector() const { return driver.shell().inspector(); }
+    Machine& machine() const { return inspector().machine(); }
+
+    /// Adds a trap of this kind, or removes the one that is there.
+    void toggle_trap(Trap::Kind kind, const CodeLocation& place) const;
+    /// Draws a word's box, lit and marked as it deserves, and handles the mouse over it.
+    void draw_word(Address address, ImVec2 corner, ImVec2 size, const std::string& text, ImU32 ground,
+                   float text_scale = 1);
+};
+
+/// A part of the window that keeps something from frame to frame.
+class Panel {
+public:
+    virtual ~Panel() = default;
+    /// Fills the ImGui window that is current.
+    virtual void draw() = 0;
+};
+
+std::unique_ptr<Panel> make_source_panel(PanelContext& context);
+std::unique_ptr<Panel> make_disassembly_panel(PanelContext& context);
+std::unique_ptr<Panel> make_memory_panel(PanelContext& context);
+void draw_registers(PanelContext& context);
+void draw_traps(PanelContext& context);
+void draw_transcripts(PanelContext& context);
+
+// The views that suit each kind of machine. Each is null for any other.
+std::unique_ptr<Panel> make_world_view(PanelContext& context);
+std::unique_ptr<Panel> make_grid_view(PanelContext& context);
+std::unique_ptr<Panel> make_screen_view(PanelContext& context);
+std::unique_ptr<Panel> make_table_view(PanelContext& context);
+
+/// The least that holds a word in decimal.
+float word_box_width(const BusShape& shape);
+void draw_text(std::string_view text, ImU32 ink = colour::text);
+/// Only the visible part of a long text costs time. It stays scrolled to its end.
+void draw_log(std::string_view text);
+
+} // namespace minuend::debug

@@ -1,0 +1,32 @@
+#pragma once
+
+#include "frontend/debugger/gui/console_panel.hpp"
+#include "frontend/debugger/gui/controls.hpp"
+
+namespace minuend::debug {
+
+/// Lays the panels out over the whole window.
+class Workbench {
+public:
+    Workbench(Window& window, Driver& driver);
+
+    void draw();
+    Controls& controls() { return controls_; }
+    ConsolePanel& console() { return console_; }
+
+private:
+    void draw_code();
+    void draw_details();
+    void draw_word_menu();
+
+    PanelContext context_;
+    Controls controls_;
+    ConsolePanel console_;
+    std::unique_ptr<Panel> source_;
+    std::unique_ptr<Panel> disassembly_;
+    std::unique_ptr<Panel> memory_;
+    std::unique_ptr<Panel> view_;
+    Address menu_word_ = 0;
+};
+
+} // namespace minuend::debug

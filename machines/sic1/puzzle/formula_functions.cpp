@@ -1,0 +1,205 @@
+#include "machines/sic1/puzzle/formula_functions.hpp"
+
+#include "core/diagnostics.hpp"
+#include "core/types.hpp"
+
+#include <algorithm>
+#include <fmt/core.h>
+#include <numeric>
+
+namespace minuend::sic1 {
+
+namespace {
+
+/// Keeps every product within 64 bits.
+constexpr std::int64_t max_magnitude = 1'000'000'000;
+
+std::int64_t in_range(std::int64_t value) {
+    if (std::abs(value) > max_magnitude) {
+        throw Error(fmt::format("the result {} is too large", value));
+    }
+    return value;
+}
+
+std::int64_t operate(std::string_view symbol, std::int64_t left, std::int64_t right) {
+    if ((symbol == "/" || symbol == "%") && right == 0) {
+        throw Error("division by zero");
+    }
+    const bool or_equal = symbol.size() == 2 && left == right;
+    switch (symbol[0]) {
+    case '+': return left + right;
+    case '-': return left - right;
+    case '*': return left * right;
+    case '/': return left / right;
+    case '%': return left % right;
+    case '<': return left < right || or_equal ? 1 : 0;
+    case '>': return left > right || or_equal ? 1 : 0;
+    case '=': return left == right ? 1 : 0;
+    default: return left != right ? 1 : 0;
+    }
+}
+
+struct Call {
+    const std::vector<Numbers>& arguments;
+    std::mt19937_64& random;
+
+    const Numbers& list(std::size_t index) const { return arguments[index]; }
+
+    const Numbers& filled_list(std::size_t index) const {
+        if (list(index).empty()) {
+            throw Error(fmt::format("argument {} is an empty list", index + 1));
+        }
+        return list(index);
+    }
+
+    std::int64_t number(std::size_t index) const {
+        if (list(index).size() != 1) {
+            throw Error(fmt::format("argument {} must be one number, not {}", index + 1, list(index).size()));
+        }
+        return list(index)[0];
+    }
+
+    /// 1 if the argument was left out.
+    std::size_t count(std::size_t index) const {
+        const std::int64_t value = index < arguments.size() ? number(index) : 1;
+        if (value < 0 || static_cast<std::size_t>(value) > max_list_length) {
+            throw Error(fmt::format("a count is from 0 to {}, not {}", max_list_length, value));
+        }
+        return value;
+    }
+
+    /// Not std::uniform_int_distribution, whose results differ between libraries.
+    std::int64_t below(std::uint64_t bound) const { return static_cast<std::int64_t>(random() % bound); }
+};
+
+template <typename Change>
+Numbers each_of(Numbers items, const Change& change) {
+    std::ranges::transform(items, items.begin(), change);
+    return items;
+}
+
+Numbers call_random(const Call& call) {
+    const std::int64_t low = call.number(0);
+    const std::int64_t high = call.number(1);
+    if (low > high) {
+        throw Error(fmt::format("there is no number from {} to {}", low, high));
+    }
+    return each_of(Numbers(call.count(2)), [&](std::int64_t) { return low + call.below(high - low + 1); });
+}
+
+Numbers call_pick(const Call& call) {
+    const Numbers& from = call.filled_list(0);
+    return each_of(Numbers(call.count(1)), [&](std::int64_t) { return from[call.below(from.size())]; });
+}
+
+Numbers call_sort(const Call& call) {
+    Numbers items = call.list(0);
+    std::ranges::sort(items);
+    return items;
+}
+
+Numbers call_reverse(const Call& call) {
+    return {call.list(0).rbegin(), call.list(0).rend()};
+}
+
+Numbers call_sum(const Call& call) {
+    return {in_range(std::accumulate(call.list(0).begin(), call.list(0).end(), std::int64_t{0}))};
+}
+
+Numbers call_length(const Call& call) {
+    return {std::ssize(call.list(0))};
+}
+
+Numbers call_min(const Call& call) {
+    return {std::ranges::min(call.filled_list(0))};
+}
+
+Numbers call_max(const Call& call) {
+    return {std::ranges::max(call.filled_list(0))};
+}
+
+Numbers call_repeat(const Call& call) {
+    return Numbers(call.count(1), call.number(0));
+}
+
+Numbers call_interleave(const Call& call) {
+    Numbers items;
+    for (std::size_t index = 0; index < std::max(call.list(0).size(), call.list(1).size()); ++index) {
+        for (const Numbers& list : call.arguments) {
+            if (index < list.size()) {
+                items.push_back(list[index]);
+            }
+        }
+    }
+    return items;
+}
+
+Numbers call_count(const Call& call) {
+    const Numbers sorted = call_sort(call);
+    return each_of(call.list(1), [&](std::int64_t item) {
+        return std::ranges::upper_bound(sorted, item) - std::ranges::lower_bound(sorted, item);
+    });
+}
+
+Numbers call_decimal(const Call& call) {
+    const std::string digits = std::to_string(call.number(0));
+    return {digits.begin(), digits.end()};
+}
+
+Numbers call_byte(const Call& call) {
+    return each_of(call.list(0), [](std::int64_t item) { return sign_extend(item, 8); });
+}
+
+struct Function {
+    std::string_view name;
+    std::string_view usage;
+    std::size_t least_arguments;
+    std::size_t most_arguments;
+    Numbers (*call)(const Call&);
+};
+
+constexpr Function functions[] = {
+    {"random", "LOW, HIGH[, COUNT]", 2, 3, call_random},
+    {"pick", "LIST[, COUNT]", 1, 2, call_pick},
+    {"sort", "LIST", 1, 1, call_sort},
+    {"reverse", "LIST", 1, 1, call_reverse},
+    {"sum", "LIST", 1, 1, call_sum},
+    {"length", "LIST", 1, 1, call_length},
+    {"min", "LIST", 1, 1, call_min},
+    {"max", "LIST", 1, 1, call_max},
+    {"repeat", "NUMBER, COUNT", 2, 2, call_repeat},
+    {"interleave", "LIST, LIST", 2, 2, call_interleave},
+    {"count", "LIST, ITEMS", 2, 2, call_count},
+    {"decimal", "NUMBER", 1, 1, call_decimal},
+    {"byte", "LIST", 1, 1, call_byte},
+};
+
+} // namespace
+
+Numbers apply_operator(std::string_view symbol, const Numbers& left, const Numbers& right) {
+    if (left.size() != right.size() && left.size() != 1 && right.size() != 1) {
+        throw Error(fmt::format("'{}' has lists of {} and of {} items", symbol, left.size(), right.size()));
+    }
+    Numbers results(left.size() == 1 ? right.size() : left.size());
+    for (std::size_t index = 0; index < results.size(); ++index) {
+        results[index] = in_range(operate(symbol, left[index % left.size()], right[index % right.size()]));
+    }
+    return results;
+}
+
+Numbers call_function(std::string_view name, const std::vector<Numbers>& arguments, std::mt19937_64& random) {
+    std::vector<std::string> names;
+    for (const Function& function : functions) {
+        if (function.name != name) {
+            names.emplace_back(function.name);
+        } else if (arguments.size() < function.least_arguments ||
+                   arguments.size() > function.most_arguments) {
+            throw Error(fmt::format("expected {}({})", name, function.usage));
+        } else {
+            return function.call({arguments, random});
+        }
+    }
+    throw Error(fmt::format("unknown function '{}'{}", name, suggestion(name, names)));
+}
+
+} // namespace minuend::sic1

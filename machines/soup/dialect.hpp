@@ -1,0 +1,19 @@
+#pragma once
+
+#include "machines/soup/tape.hpp"
+
+#include <string_view>
+
+namespace minuend {
+struct Description;
+}
+
+namespace minuend::soup {
+
+/// The dialect that a description's settings amount to. Throws an Error that says why, if there is none.
+Dialect dialect_of(const Description& description);
+
+/// The built-in description that has this dialect.
+std::string_view machine_of(Dialect dialect);
+
+} // namespace minuend::soup

@@ -1,0 +1,42 @@
+#pragma once
+
+#include "core/files.hpp"
+#include "machines/state/recording.hpp"
+
+namespace minuend {
+
+/// Stands between a machine and its host, and writes the host's answers to a recording.
+class RecordingHost : public Host {
+public:
+    explicit RecordingHost(Host& source) : source_(source) {}
+
+    /// Creates the file. The machine is ready and has not run.
+    void start(const std::string& path, Snapshot outline, Machine& machine);
+    /// Call it after each run of the machine. Input goes to the file at once, and mere progress ten times a
+    /// second unless it is `urgent`, so that little is lost if the process is killed.
+    void mark(const Counters& counters, Stop stop, bool urgent = false);
+    /// `stop` is what the machine last returned.
+    void finish(Machine& machine, Stop stop);
+
+    Input read(Channel channel, const Counters& at) override;
+    std::chrono::nanoseconds now(const Counters& at) override;
+    void write(std::string_view bytes) override { source_.write(bytes); }
+    void log(std::string_view text) override { source_.log(text); }
+    bool rest(std::chrono::nanoseconds duration) override { return source_.rest(duration); }
+
+private:
+    void write_block(RunMark mark);
+
+    Host& source_;
+    std::optional<OutputFile> file_;
+    bool virtual_clock_ = false;
+    HostEvents unwritten_;
+    std::chrono::steady_clock::time_point next_write_;
+    std::array<bool, 3> ended_{};
+
+    std::optional<std::chrono::nanoseconds> reading_;
+    std::uint64_t reading_instruction_ = 0;
+    std::size_t unrecorded_readings_ = 0; ///< made during that instruction
+};
+
+} // namespace minuend

@@ -1,0 +1,241 @@
+#include "machines/subleq/jit/backend/x64/ops.hpp"
+
+#include <bit>
+
+namespace minuend::subleq::jit::x64 {
+
+void OpEmitter::start_block(const asmjit::Label& failed, const asmjit::Label& table) {
+    failed_ = failed;
+    table_ = table;
+    table_in_rax_ = false;
+    in_flags_ = no_temp;
+}
+
+void OpEmitter::store(const x86::Mem& to, Temp value, Cell number) {
+    if (value != no_temp) {
+        assembler_.mov(to, layout_.narrow(registers_.use(value)));
+    } else if (guest_.spec.shape.word_bits == 16) { // A 16-bit immediate stalls some decoders.
+        assembler_.mov(x86::eax, number);
+        assembler_.mov(to, x86::ax);
+    } else {
+        assembler_.mov(to, word_immediate(number));
+    }
+}
+
+void OpEmitter::test_word(Temp temp) {
+    if (in_flags_ != temp) {
+        const x86::Gpd reg = registers_.use(temp);
+        assembler_.test(layout_.narrow(reg), layout_.narrow(reg));
+        registers_.release(reg);
+        in_flags_ = temp;
+    }
+}
+
+x86::Gpd OpEmitter::in_place(const Op& op) {
+    const x86::Gpd operand = registers_.use(op.a);
+    const x86::Gpd result = registers_.define(op.result, op.a);
+    if (result != operand) {
+        assembler_.mov(result, operand);
+    }
+    return result;
+}
+
+void OpEmitter::emit(const Op& op) {
+    using Code = Op::Code;
+    table_in_rax_ = table_in_rax_ && op.result != no_temp && op.code != Code::is_zero;
+    // These leave the flags alone, so one test serves several selects.
+    switch (op.code) {
+    case Code::constant: assembler_.mov(registers_.define(op.result), op.number); return;
+    case Code::read_word:
+        if (!registers_.is_bound(op.result)) {
+            layout_.load(assembler_, registers_.define(op.result), layout_.word_at(op.number));
+        }
+        return;
+    case Code::sum: return emit_sum(op);
+    case Code::select: return emit_select(op);
+    case Code::load: {
+        const x86::Mem word = layout_.data_word(registers_.use(op.a));
+        return layout_.load(assembler_, registers_.define(op.result, op.a), word);
+    }
+    case Code::lookup: {
+        const x86::Gpd index = registers_.use(op.a);
+        if (!std::exchange(table_in_rax_, true)) {
+            assembler_.lea(x86::rax, x86::ptr(table_));
+        }
+        assembler_.mov(registers_.define(op.result, op.a),
+                       x86::dword_ptr(x86::rax, index.r64(), 2, static_cast<std::int32_t>(op.number * 4)));
+        return;
+    }
+    case Code::commit: return registers_.commit();
+    case Code::write_word: return store(layout_.word_at(op.number), op.a, op.extra);
+    case Code::store: return store(layout_.data_word(registers_.use(op.a)), op.b, op.number);
+    default: break;
+    }
+    if (op.result != no_temp) {
+        emit_arithmetic(op);
+    } else if (op.code < Code::commit) {
+        emit_check(op);
+    } else {
+        emit_effect(op);
+    }
+    in_flags_ = no_temp;
+}
+
+void OpEmitter::emit_sum(const Op& op) {
+    x86::Mem address = x86::ptr(x86::rax, static_cast<std::int32_t>(op.number));
+    if (op.a != no_temp) {
+        address.setBase(registers_.use(op.a).r64());
+    } else {
+        address = x86::ptr(op.number);
+    }
+    if (op.b != no_temp) {
+        address.setIndex(registers_.use(op.b).r64(), std::countr_zero(op.extra));
+    }
+    assembler_.lea(registers_.define(op.result, op.a, op.b), address);
+}
+
+void OpEmitter::emit_select(const Op& op) {
+    test_word(op.a);
+    const x86::Gpd taken = registers_.use(op.b);
+    const x86::Gpd untaken = registers_.use(op.c);
+    const x86::Gpd result = registers_.define(op.result, op.c, op.b);
+    if (result == taken) {
+        assembler_.cmovg(result, untaken);
+        return;
+    }
+    if (result != untaken) {
+        assembler_.mov(result, untaken);
+    }
+    assembler_.cmovle(result, taken);
+}
+
+void OpEmitter::emit_arithmetic(const Op& op) {
+    using Code = Op::Code;
+    const BusShape& shape = guest_.spec.shape;
+    switch (op.code) {
+    case Code::subtract: {
+        const x86::Gpd other = registers_.use(op.b);
+        assembler_.sub(in_place(op), other);
+        return;
+    }
+    case Code::product: {
+        const x86::Gpd other = registers_.use(op.b);
+        assembler_.imul(in_place(op), other);
+        return;
+    }
+    case Code::negate: assembler_.neg(in_place(op)); return;
+    case Code::multiply:
+        if (std::has_single_bit(op.number)) {
+            assembler_.shl(in_place(op), std::countr_zero(op.number));
+        } else {
+            const x86::Gpd operand = registers_.use(op.a);
+            assembler_.imul(registers_.define(op.result, op.a), operand, immediate(op.number));
+        }
+        return;
+    case Code::is_zero: {
+        const x86::Gp operand = layout_.narrow(registers_.use(op.a));
+        assembler_.test(operand, operand);
+        assembler_.sete(x86::al);
+        assembler_.movzx(registers_.define(op.result, op.a), x86::al);
+        return;
+    }
+    case Code::index: {
+        const x86::Gpd operand = registers_.use(op.a);
+        const x86::Gpd result = registers_.define(op.result, op.a);
+        if (shape.word_bits < 32) {
+            assembler_.movzx(result, layout_.narrow(operand));
+        } else if (result != operand) {
+            assembler_.mov(result, operand);
+        }
+        if (shape.address_shift != 0) {
+            assembler_.ror(result, shape.address_shift);
+        }
+        return;
+    }
+    default: {
+        const x86::Gpd result = in_place(op);
+        if (op.extra != 0) {
+            assembler_.shr(result, op.extra);
+        }
+        if ((op.number | ~(~Cell{0} >> op.extra)) != ~Cell{0}) {
+            assembler_.and_(result, immediate(op.number));
+        }
+        return;
+    }
+    }
+}
+
+void OpEmitter::emit_check(const Op& op) {
+    using Code = Op::Code;
+    const x86::Gpd operand = registers_.use(op.a);
+    switch (op.code) {
+    case Code::check_below:
+        assembler_.cmp(operand, immediate(op.number));
+        assembler_.jae(failed_);
+        return;
+    case Code::check_differs:
+        assembler_.cmp(operand, immediate(op.number));
+        assembler_.je(failed_);
+        return;
+    case Code::check_touched:
+        assembler_.cmp(layout_.byte_for(assembler_, guest_.touched, operand), 0);
+        assembler_.je(failed_);
+        return;
+    case Code::check_marks:
+        assembler_.test(layout_.byte_for(assembler_, guest_.marks.data(), operand), op.number);
+        break;
+    case Code::check_equal: assembler_.cmp(layout_.narrow(operand), word_immediate(op.number)); break;
+    default:
+        assembler_.test(layout_.slot(barred_slot, guest_.spec.shape.word_bytes()), layout_.narrow(operand));
+        break;
+    }
+    assembler_.jne(failed_);
+}
+
+void OpEmitter::emit_tally(const Op& op) {
+    assembler_.cmp(registers_.use(op.a), immediate(op.number));
+    if (op.extra == 1) {
+        assembler_.adc(positives_register, 0);
+    } else if (op.extra == ~Cell{0}) {
+        assembler_.sbb(positives_register, 0);
+    } else {
+        assembler_.lea(x86::eax, x86::ptr(positives_register.r64(), static_cast<std::int32_t>(op.extra)));
+        assembler_.cmovb(positives_register, x86::eax);
+    }
+}
+
+void OpEmitter::emit_effect(const Op& op) {
+    using Code = Op::Code;
+    switch (op.code) {
+    case Code::tally: return emit_tally(op);
+    case Code::add_positives:
+        if (op.a != no_temp) {
+            assembler_.add(positives_register, registers_.use(op.a));
+        } else {
+            assembler_.add(positives_register, immediate(op.number));
+        }
+        return;
+    case Code::note_arming:
+        if (guest_.counts_positives) {
+            assembler_.mov(x86::eax, positives_register);
+        } else {
+            assembler_.mov(x86::rax, counter_register);
+            assembler_.shr(x86::rax, count_shift);
+        }
+        assembler_.imul(x86::eax, registers_.use(op.a));
+        assembler_.add(layout_.slot(armings_slot), x86::eax);
+        return;
+    default:
+        if (op.a != no_temp) {
+            assembler_.sub(counter_register, registers_.use(op.a).r64());
+        } else if (op.number > INT32_MAX) {
+            assembler_.mov(x86::eax, op.number);
+            assembler_.sub(counter_register, x86::rax);
+        } else if (op.number != 0) {
+            assembler_.sub(counter_register, op.number);
+        }
+        return;
+    }
+}
+
+} // namespace minuend::subleq::jit::x64

@@ -1,0 +1,146 @@
+#include "machines/subleq/jit/backend/x64/emitters.hpp"
+#include "machines/subleq/jit/backend/x64/flow.hpp"
+#include "machines/subleq/jit/backend/x64/ops.hpp"
+
+#include <algorithm>
+
+namespace minuend::subleq::jit::x64 {
+
+namespace {
+
+using asmjit::Label;
+
+class RegionEmitter {
+public:
+    RegionEmitter(x86::Assembler& assembler, const Layout& layout, const Gateway& gateway,
+                  const Region& region)
+        : assembler_(assembler), guest_(layout.guest()), region_(region), flow_(assembler, layout, gateway),
+          registers_(assembler, layout), ops_(assembler, layout, registers_) {}
+
+    NativeCode emit();
+
+private:
+    void emit_block(const Block& block);
+    void emit_exit(const Exit& exit, BlockId next);
+    void emit_call(const Exit& exit, Cell returns_to, BlockId next);
+    void jump(const Edge& edge, Condition condition);
+
+    x86::Assembler& assembler_;
+    const Guest& guest_;
+    const Region& region_;
+    Flow flow_;
+    Registers registers_;
+    OpEmitter ops_;
+    LoweredBlock lowered_;
+    std::vector<Label> labels_;
+    Label table_;
+    std::vector<std::pair<Label, Cell>> failures_;
+};
+
+NativeCode RegionEmitter::emit() {
+    table_ = assembler_.newLabel();
+    for (std::size_t i = 0; i < region_.blocks.size(); ++i) {
+        labels_.push_back(assembler_.newLabel());
+    }
+    for (BlockId id = 0; id < region_.blocks.size(); ++id) {
+        const Block& block = region_.blocks[id];
+        const Exit& exit = block.exit;
+        assembler_.bind(labels_[id]);
+        emit_block(block);
+        if (block.returns_to && guest_.predicts_returns() && exit.test == Exit::Test::none &&
+            (exit.computed || exit.taken.block == outside)) {
+            emit_call(exit, *block.returns_to, id + 1);
+        } else {
+            emit_exit(exit, id + 1);
+        }
+    }
+    for (const auto& [label, pc] : failures_) {
+        assembler_.bind(label);
+        flow_.leave_for_guard(pc);
+    }
+    NativeCode code = flow_.finish();
+    if (!region_.table.empty()) {
+        assembler_.align(asmjit::AlignMode::kData, 16);
+        assembler_.bind(table_);
+        assembler_.embed(region_.table.data(), region_.table.size() * sizeof(Cell));
+    }
+    return code;
+}
+
+void RegionEmitter::emit_block(const Block& block) {
+    if (block.budget != 0) {
+        flow_.enter(block.pc, block.budget);
+    }
+    lower(guest_, block, lowered_);
+    registers_.start_block(lowered_);
+    ops_.start_block(block.guards.empty() ? Label()
+                                          : failures_.emplace_back(assembler_.newLabel(), block.pc).first,
+                     table_);
+    for (std::size_t position = 0; position < lowered_.ops.size(); ++position) {
+        registers_.start_op(position);
+        ops_.emit(lowered_.ops[position]);
+    }
+
+    registers_.start_op(lowered_.ops.size());
+    if (block.exit.computed) {
+        const auto first = static_cast<std::int32_t>(guest_.index(guest_.code.base));
+        assembler_.lea(x86::eax, x86::ptr(registers_.use(lowered_.computed).r64(), first));
+    }
+    if (block.exit.test == Exit::Test::not_positive) {
+        ops_.test_word(lowered_.tested);
+    } else if (block.exit.test == Exit::Test::below) {
+        assembler_.cmp(registers_.use(lowered_.tested), immediate(block.exit.bound));
+    }
+    registers_.finish_block();
+}
+
+void RegionEmitter::emit_exit(const Exit& exit, BlockId next) {
+    const x86::CondCode taken = exit.test == Exit::Test::below ? x86::CondCode::kB : x86::CondCode::kLE;
+    const bool is_tested = exit.test != Exit::Test::none;
+    if (is_tested && !exit.computed && exit.taken.block != next) {
+        jump(exit.taken, taken);
+        if (exit.untaken.block != next) {
+            jump(exit.untaken, std::nullopt);
+        }
+        return;
+    }
+    if (is_tested) {
+        jump(exit.untaken, x86::negateCond(taken));
+    }
+    if (exit.computed) {
+        flow_.jump_computed();
+    } else if (exit.taken.block != next) {
+        jump(exit.taken, std::nullopt);
+    }
+}
+
+void RegionEmitter::emit_call(const Exit& exit, Cell returns_to, BlockId next) {
+    flow_.call(exit.computed ? std::nullopt : std::optional(exit.taken.pc), returns_to);
+    const auto& blocks = region_.blocks;
+    const auto found = std::find_if(blocks.begin(), blocks.end(), [&](const Block& block) {
+        return block.pc == returns_to && block.budget != 0;
+    });
+    const BlockId block = found == blocks.end() ? outside : static_cast<BlockId>(found - blocks.begin());
+    if (block != next) {
+        jump({returns_to, block}, std::nullopt);
+    }
+}
+
+void RegionEmitter::jump(const Edge& edge, Condition condition) {
+    if (edge.block == outside) {
+        flow_.jump_out(edge.pc, condition);
+    } else if (condition) {
+        assembler_.j(*condition, labels_[edge.block]);
+    } else {
+        assembler_.jmp(labels_[edge.block]);
+    }
+}
+
+} // namespace
+
+NativeCode emit_region(x86::Assembler& assembler, const Layout& layout, const Gateway& gateway,
+                       const Region& region) {
+    return RegionEmitter(assembler, layout, gateway, region).emit();
+}
+
+} // namespace minuend::subleq::jit::x64

@@ -1,5 +1,0 @@
-#include "machines/subleq/jit/backend.hpp"
-
-std::unique_ptr<minuend::subleq::jit::Backend> minuend::subleq::jit::make_native_backend() {
-    return nullptr;
-}

@@ -1,0 +1,168 @@
+#include "machines/subleq/jit/passes/tables/probe.hpp"
+
+#include <algorithm>
+#include <bit>
+
+namespace minuend::subleq::jit {
+
+namespace {
+
+/// Fewer levels are as well served by branches or selects.
+constexpr unsigned min_levels = 4;
+constexpr unsigned max_probe_instructions = 600;
+
+/// What one word was compared with, while that kept halving the distance.
+struct Search {
+    unsigned slot = 0;
+    Cell first = 0; ///< the first threshold: smaller values go one way, the rest the other
+    bool taken_below = false;
+    bool above = false;  ///< the side of `first` that the walk takes
+    Cell first_step = 0; ///< from the first threshold to the second
+    Cell step = 0;
+    unsigned levels = 1;
+};
+
+/// Walks with each tested word just to one side of its first threshold, where a binary search's later
+/// thresholds close in on it.
+class Probe {
+public:
+    Probe(TreeWalker& walker, Cell pc, std::array<bool, 2> above) : walk_(pc), above_(above) {
+        for (unsigned n = 0; n < max_probe_instructions; ++n) {
+            walk_.instructions = 0;
+            const std::optional<TreeWalker::Next> next = walker.peek(walk_);
+            if (!next || (next->branches && !note_branch(next->result))) {
+                break;
+            }
+            walker.advance(walk_, *next, TreeWalker::range_of(next->result, ranges_).sign().value_or(false));
+        }
+    }
+
+    const Search* search_on(unsigned slot) const {
+        const auto found =
+            std::find_if(searches.begin(), searches.end(), [&](const Search& s) { return s.slot == slot; });
+        return found == searches.end() ? nullptr : &*found;
+    }
+    /// Within the search, that is: the code after it may use the word in other ways.
+    bool only_adds_to(unsigned slot) const {
+        const TreeWalker::Form& form = last_level_[slot];
+        return TreeWalker::sole_word(form) == slot && form[slot] == 1 && form.back() != 0;
+    }
+
+    std::vector<Search> searches;
+    std::vector<unsigned> tested_sums;
+
+private:
+    bool note_branch(const TreeWalker::Form& tested) {
+        const std::optional<unsigned> slot = TreeWalker::sole_word(tested);
+        if (!slot) {
+            return TreeWalker::range_of(tested, ranges_).sign().has_value();
+        }
+        const bool rises = tested[*slot] == 1;
+        if (!rises && tested[*slot] != ~Cell{0}) {
+            return false;
+        }
+        const Cell threshold = rises ? 1 - tested.back() : tested.back();
+        if (const Search* known = search_on(*slot)) {
+            return halves(searches[known - searches.data()], threshold);
+        }
+        if (searches.size() < 2) {
+            const bool above = above_[searches.size()];
+            searches.push_back({*slot, threshold, rises, above});
+            ranges_[*slot] = {threshold - (above ? 0 : 1), 0};
+        } else if (ranges_[*slot].width != 0) {
+            tested_sums.push_back(*slot);
+            ranges_[*slot] = {0, 0};
+        }
+        return true;
+    }
+
+    bool halves(Search& search, Cell threshold) {
+        const Cell step = search.above ? threshold - search.first : search.first - threshold;
+        if (!std::has_single_bit(step) || step > 1 << 30 || (search.levels > 1 && step != search.step / 2)) {
+            return false;
+        }
+        search.first_step = search.levels == 1 ? step : search.first_step;
+        search.step = step;
+        ++search.levels;
+        if (&search == &searches.front()) {
+            last_level_ = walk_.words;
+        }
+        return true;
+    }
+
+    TreeWalker::Walk walk_;
+    std::array<TreeWalker::Form, TreeWalker::max_words>
+        last_level_{}; ///< the words at the search's last branch
+    TreeWalker::Ranges ranges_;
+    std::array<bool, 2> above_;
+};
+
+std::optional<Selector> selector_of(const Search* below, const Search* above) {
+    below = below != nullptr && below->levels >= min_levels ? below : nullptr;
+    above = above != nullptr && above->levels >= min_levels ? above : nullptr;
+    const Search* either = below != nullptr ? below : above;
+    if (either == nullptr) {
+        return std::nullopt;
+    }
+    const unsigned side_bits = std::bit_width(either->first_step);
+    const Cell low = either->first - (below != nullptr ? Cell{1} << side_bits : 0);
+    if (below != nullptr && above != nullptr && below->first == above->first &&
+        below->first_step == above->first_step) {
+        return Selector{either->slot, low, side_bits + 1, std::max(below->levels, above->levels)};
+    }
+    return Selector{either->slot, low, side_bits, either->levels - 1};
+}
+
+} // namespace
+
+bool may_start_tree(const Guest& guest, Cell pc) {
+    const Cell source =
+        guest.value_at(*guest.memory.span_at(pc), pc + guest.spec.source * guest.spec.stride());
+    const Span* span = guest.memory.span_at(source);
+    if (guest.spec.shape.word_bits != 32 || span == nullptr || !guest.is_aligned(source) ||
+        guest.is_variable(source)) {
+        return false;
+    }
+    constexpr Cell smallest = (1 << (min_levels - 1)) - 1;
+    return guest.value_at(*span, source) + smallest - 1 >= 2 * smallest - 1;
+}
+
+std::optional<TreeShape> probe_tree(TreeWalker& walker, Cell pc) {
+    const Probe below(walker, pc, {false, false});
+    const Probe above(walker, pc, {true, true});
+    TreeShape shape;
+    const Probe& longer = below.searches.size() > above.searches.size() ? below : above;
+    for (const Search& search : longer.searches) {
+        const std::optional<Selector> selector =
+            selector_of(below.search_on(search.slot), above.search_on(search.slot));
+        if (!selector) {
+            break;
+        }
+        if (shape.selectors.empty() && search.first - selector->low != Cell{1} << (selector->bits - 1)) {
+            shape.only_when_taken = (selector->low != search.first) == search.taken_below;
+        }
+        shape.selectors.push_back(*selector);
+    }
+    if (shape.selectors.empty()) {
+        return std::nullopt;
+    }
+    // Where two words' bits differ, the tree may do what it does nowhere else.
+    const Probe mixed(walker, pc, {true, false});
+    for (unsigned slot = 0; slot < walker.words().size(); ++slot) {
+        const auto is_in = [&](const Probe& probe) {
+            return std::count(probe.tested_sums.begin(), probe.tested_sums.end(), slot) != 0;
+        };
+        if (std::any_of(shape.selectors.begin(), shape.selectors.end(),
+                        [&](const Selector& s) { return s.slot == slot; })) {
+            continue;
+        }
+        if (shape.selectors.size() == 2 && (is_in(below) || is_in(above) || is_in(mixed))) {
+            shape.tested_sums.push_back(slot);
+        } else if (below.only_adds_to(slot) || above.only_adds_to(slot) || mixed.only_adds_to(slot)) {
+            shape.untested_sums.push_back(slot);
+        }
+    }
+    return shape;
+}
+
+} // namespace minuend::subleq::jit
