@@ -28,6 +28,11 @@ endif()
 
 add_subdirectory(bench)
 
+add_test(NAME "layering: no include breaks a rule"
+         COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/layering/check_layering.sh ${PROJECT_SOURCE_DIR})
+add_test(NAME "layering: the check finds a violation of each rule"
+         COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/layering/planted_violations.sh)
+
 # CTest's summary then names each feature whose tests are missing.
 foreach(feature JIT RTL MPI DEBUG_WINDOW LINE_EDITOR DWARF)
   if(NOT MINUEND_${feature})
