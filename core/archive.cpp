@@ -16,7 +16,7 @@ constexpr std::size_t stream_buffer_bytes = 128 << 10;
 
 } // namespace
 
-/// With no sink it measures.
+/// The state of a streaming save. With no sink, it only measures.
 struct Archive::Stream {
     Sizes sizes;
     std::function<void(Piece)> sink;

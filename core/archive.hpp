@@ -12,16 +12,16 @@
 
 namespace minuend {
 
-/// Carries state to bytes or back, so that one field list serves both directions:
+/// Serialises or deserialises state, so that one field list serves both directions:
 ///
 ///     void Timer::serialize(Archive& archive) { archive(count_, armed_); }
 ///
 /// Values are little-endian. Loading past the end of the data throws Error. Stored data is untrusted,
-/// so a field list require()s whatever its owner's memory safety rests on.
+/// so a field list require()s every invariant that memory safety depends on.
 class Archive {
 public:
     using Piece = std::span<const std::uint8_t>;
-    /// What a streaming save must know beforehand, as lengths come before their data.
+    /// The lengths that a streaming save needs in advance, since each is written before its data.
     struct Sizes {
         std::uint64_t total = 0;
         std::vector<std::uint64_t> groups;
@@ -30,12 +30,12 @@ public:
     /// Appends to `bytes`.
     static Archive saving(Bytes& bytes);
     static Archive loading(std::span<const std::uint8_t> bytes);
-    /// Loads `size` bytes that come a piece at a time. A piece must last until the next is asked for.
+    /// Loads `size` bytes that arrive in pieces. Each piece must stay valid until the next is requested.
     static Archive loading(std::uint64_t size, std::function<Piece()> next_piece);
 
     static Sizes measure(const std::function<void(Archive&)>& fields);
-    /// Gives `sink` the bytes that saving() would append, without holding them all. The fields must be as
-    /// they were when measured.
+    /// Passes to `sink` the bytes that saving() would append, without buffering them all. The fields must not
+    /// have changed since measure().
     static void stream(const std::function<void(Archive&)>& fields, const Sizes& sizes,
                        const std::function<void(Piece)>& sink);
 
@@ -46,9 +46,9 @@ public:
         (field(fields), ...);
     }
     void raw(std::span<std::uint8_t> bytes);
-    /// Passes over bytes that are being loaded.
+    /// Skips bytes while loading.
     void skip(std::uint64_t count);
-    /// Puts the length of the fields before them, as for Bytes. Loading passes over what they leave unread.
+    /// Prefixes the fields with their total length. Loading skips any bytes that they leave unread.
     void group(const std::function<void()>& fields);
     /// A named group. Later versions may append fields to it, guarded by has_more().
     void section(std::string_view name, const std::function<void()>& fields);
@@ -79,7 +79,7 @@ private:
     template <typename T>
     void field(std::vector<T>& values) {
         const std::size_t count = length(values.size());
-        // It grows an element at a time, so that a false count cannot claim memory.
+        // Growing one element at a time keeps a forged count from allocating much memory.
         for (std::size_t index = 0; index < count; ++index) {
             field(index < values.size() ? values[index] : values.emplace_back());
         }
@@ -90,13 +90,13 @@ private:
     void field(double& value);
 
     void integer(std::uint64_t& value, std::size_t bytes);
-    /// Carries an element count; a loaded one never exceeds the bytes that are left.
+    /// Saves or loads an element count. A loaded one never exceeds the bytes that are left.
     std::size_t length(std::size_t current);
     /// Consumes at least one byte, and at most `most`.
     Piece take(std::uint64_t most);
 
     Bytes* out_ = nullptr;
-    Stream* stream_ = nullptr; ///< if there is one, `out_` is only its buffer
+    Stream* stream_ = nullptr; ///< when streaming, `out_` is this stream's buffer
     Piece in_;
     std::uint64_t left_ = 0; ///< of the innermost group that is being loaded
     std::function<Piece()> next_piece_;

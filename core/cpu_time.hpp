@@ -5,7 +5,7 @@
 
 namespace minuend {
 
-/// For pacing work. Unlike the time of day, it leaves out the spells in which others had the core.
+/// This thread's CPU time, which excludes the time that it was descheduled.
 inline std::chrono::nanoseconds thread_cpu_time() {
     timespec time{};
     clock_gettime(CLOCK_THREAD_CPUTIME_ID, &time);

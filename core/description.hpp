@@ -14,7 +14,7 @@ struct Component {
     Settings settings;
 };
 
-/// A machine as its YAML has it, with `extends` and `--set` applied and every key checked.
+/// A parsed machine description, with `extends` and `--set` applied and every key checked.
 struct Description {
     std::string name;
     std::string summary;

@@ -33,7 +33,7 @@ std::string quote_source_line(std::string_view line, std::size_t column) {
     return fmt::format("\n{}{}\n{}^", before, after, indent);
 }
 
-/// Insertions, deletions, changes and swaps of neighbours, ignoring case.
+/// The Damerau-Levenshtein distance (optimal string alignment), ignoring case.
 std::size_t edit_distance(std::string_view from, std::string_view to) {
     const auto same = [&](std::size_t i, std::size_t j) {
         return std::tolower(static_cast<unsigned char>(from[i - 1])) ==

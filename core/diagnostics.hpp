@@ -35,8 +35,8 @@ private:
 /// "; did you mean 'NAME'?" for the candidate nearest to a misspelt name, or "" if none is near.
 std::string suggestion(std::string_view name, const std::vector<std::string>& candidates);
 
-/// Names the character that `text` starts with, for "unexpected ..." messages. Look-alikes such as
-/// curly quotes and no-break spaces are called what they are, with what to type instead.
+/// Names the character that `text` starts with, for "unexpected ..." messages. For a look-alike, such as a
+/// curly quote or a no-break space, it also says what to type instead.
 std::string describe_character(std::string_view text);
 
 } // namespace minuend

@@ -32,7 +32,7 @@ Location location_of_mark(const Source& source, const YAML::Mark& mark) {
 }
 
 /// yaml-cpp 0.7 turns the escapes for U+0085 and U+00A0 into bare bytes, which are not UTF-8.
-std::string with_escapes_mended(std::string_view value) {
+std::string with_escapes_fixed(std::string_view value) {
     std::string text;
     while (!value.empty()) {
         const Character next = first_character(value);
@@ -42,7 +42,7 @@ std::string with_escapes_mended(std::string_view value) {
     return text;
 }
 
-/// Text that is pasted from a web page often ends in no-break spaces, which YAML does not take for blanks.
+/// Text pasted from a web page often ends in no-break spaces, which YAML does not treat as blanks.
 void drop_trailing_blanks(std::string& text) {
     constexpr std::string_view no_break_space = "\u00A0";
     while (text.ends_with(no_break_space) || text.ends_with(' ')) {
@@ -66,11 +66,11 @@ public:
 
     void OnNull(const YAML::Mark& mark, YAML::anchor_t anchor) override {
         if (documents_ == 2 && open_.empty()) {
-            return; // A last `---` with nothing after it.
+            return; // a trailing `---`
         }
         Node node = start(Node::Kind::null, mark, "");
         if (!open_.empty() && open_.back().key) {
-            // The parser marks a missing value at whatever comes next.
+            // The parser gives a missing value the location of the next token.
             node.location = open_.back().key->location;
         }
         finish(std::move(node), anchor);
@@ -82,7 +82,7 @@ public:
         if (found == anchors_.end()) {
             fail_at(where, "an alias cannot refer to a value that contains it");
         }
-        charge(found->second, open_.size(), where);
+        count_node(found->second, open_.size(), where);
         Node copy = found->second;
         copy.location = where;
         finish(std::move(copy), YAML::NullAnchor);
@@ -91,7 +91,7 @@ public:
     void OnScalar(const YAML::Mark& mark, const std::string& tag, YAML::anchor_t anchor,
                   const std::string& value) override {
         Node node = start(Node::Kind::scalar, mark, tag);
-        node.text = with_escapes_mended(value);
+        node.text = with_escapes_fixed(value);
         node.quoted = tag != "?";
         bytes_ += value.size();
         if (!node.quoted && starts_with_look_alike(value)) { // YAML would take it as part of the text.
@@ -135,12 +135,13 @@ private:
         if (tag.size() > 1 && tag != "tag:yaml.org,2002:str") {
             fail_at(node.location, "YAML tags are not supported; put text that starts with '!' in quotes");
         }
-        charge(node, open_.size(), node.location);
+        count_node(node, open_.size(), node.location);
         return node;
     }
 
-    /// Every copy counts, so that a small file cannot ask for a huge tree.
-    void charge(const Node& node, std::size_t depth, const Location& where) {
+    /// Counts a node against the limits. Each alias counts again, so a small file cannot expand to a huge
+    /// tree.
+    void count_node(const Node& node, std::size_t depth, const Location& where) {
         if (depth > max_yaml_depth) {
             fail_at(where, fmt::format("nested more than {} levels deep", max_yaml_depth));
         }
@@ -151,7 +152,7 @@ private:
                                 with_commas(max_yaml_values), format_bytes(max_yaml_expanded_bytes)));
         }
         for (const Node& item : node.items) {
-            charge(item, depth + 1, where);
+            count_node(item, depth + 1, where);
         }
     }
 
@@ -173,7 +174,7 @@ private:
 
     void finish(Node node, YAML::anchor_t anchor) {
         if (anchor != YAML::NullAnchor) {
-            charge(node, 0, node.location);
+            count_node(node, 0, node.location);
             anchors_[anchor] = node;
         }
         if (open_.empty()) {
@@ -236,7 +237,7 @@ void refuse_control_characters(const Source& source) {
     }
 }
 
-/// The parser trips some way after a tab or a no-break space, and blames something else.
+/// The parser reports a tab or a no-break space as an unrelated error nearby, so look for those first.
 void refuse_stray_text_near(const Location& where) {
     for (std::uint32_t number = std::max(where.line, 2U) - 1; number <= where.line + 1; ++number) {
         const std::string_view line = where.source->line(number);
@@ -291,8 +292,8 @@ Node parse_yaml(const Source& source) {
         fail_at({source}, "a YAML file may be at most " + format_bytes(max_yaml_bytes));
     }
     refuse_control_characters(source);
-    // With a last newline, a block scalar is the same however the file was saved. The comment after it
-    // makes the parser notice an open quote, which it overlooks at the start of a line.
+    // A final newline makes a block scalar the same however the file was saved. The comment after it makes
+    // the parser detect an unclosed quote, which it misses at the start of a line.
     std::istringstream stream(std::string(source->text()) + (source->text().ends_with('\n') ? "#" : "\n#"));
     TreeBuilder builder(source);
     try {

@@ -8,7 +8,7 @@
 
 namespace minuend {
 
-/// A YAML value that remembers where it was written.
+/// A YAML value with its source location.
 struct Node {
     enum class Kind { null, scalar, list, map };
 
@@ -24,7 +24,7 @@ struct Node {
     const Node* find(std::string_view name) const;
 };
 
-/// Parses one YAML document. Repeated keys, runaway nesting and runaway aliases are errors.
+/// Parses one YAML document. Repeated keys, and nesting or alias expansion past the limits, are errors.
 Node parse_yaml(const Source& source);
 std::string to_yaml(const Node& node);
 

@@ -51,7 +51,7 @@ Bytes read_file(const std::string& path, std::uint64_t max_bytes) {
     if (path.starts_with(builtin_prefix)) {
         return read_resource(path, max_bytes);
     }
-    // Even opening a FIFO would wait for a writer.
+    // With a timeout, the open must not block: opening a FIFO waits for a writer.
     ReadTimeout* timeout = ReadTimeout::current();
     const ReadTimeout::Clock::time_point start = ReadTimeout::Clock::now();
     const Descriptor file(::open(path.c_str(), O_RDONLY | O_CLOEXEC | (timeout != nullptr ? O_NONBLOCK : 0)));

@@ -17,7 +17,7 @@ std::string extension_of(std::string_view path);
 /// The file's name without its folder and its last extension.
 std::string stem_of(std::string_view path);
 
-/// The normalised path of `name` as seen from the folder that holds `file`.
+/// The normalised path of `name`, relative to the folder that holds `file`.
 std::string path_beside(std::string_view file, std::string_view name);
 
 /// The sorted stems of the built-in files with this extension that lie directly in `folder`, as "configs/".
@@ -33,7 +33,7 @@ class OutputFile {
 public:
     enum class Mode {
         atomic,
-        /// Takes the old file's place at its first flush, and then grows there. For logs that are read
+        /// Replaces the old file at the first flush, and is then appended to in place. For logs that are read
         /// during a run or must survive a kill.
         growing,
     };

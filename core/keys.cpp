@@ -39,74 +39,45 @@ std::optional<std::int32_t> key_in(std::string_view layer, char character) {
     return index == layer.npos ? std::nullopt : std::optional<std::int32_t>(first_character_key + index);
 }
 
-class TypingParser {
-public:
-    explicit TypingParser(std::string_view text) : rest_(text) {}
-
-    std::vector<KeyStroke> parse() {
-        while (!rest_.empty()) {
-            if (rest_[0] == '{') {
-                braces();
-            } else {
-                character();
-            }
+/// Consumes one character of text to type, which may be an escape, and returns its key events.
+std::vector<std::int32_t> take_character(std::string_view& rest) {
+    char typed = rest[0];
+    if (typed == '\\') {
+        rest.remove_prefix(1);
+        const std::size_t escape = rest.empty() ? rest.npos : std::string_view("nteb{}\\").find(rest[0]);
+        if (escape == rest.npos) {
+            throw Error(R"(a backslash must be followed by n, t, e, b, {, } or \)");
         }
-        return std::move(strokes_);
+        typed = "\n\t\x1b\b{}\\"[escape];
     }
-
-private:
-    void add(std::int32_t code) { strokes_.push_back({std::exchange(delay_, 0), code}); }
-
-    void character() {
-        char typed = rest_[0];
-        if (typed == '\\') {
-            rest_.remove_prefix(1);
-            const std::size_t escape =
-                rest_.empty() ? rest_.npos : std::string_view("nteb{}\\").find(rest_[0]);
-            if (escape == rest_.npos) {
-                throw Error(R"(a backslash must be followed by n, t, e, b, {, } or \)");
-            }
-            typed = "\n\t\x1b\b{}\\"[escape];
-        }
-        const std::vector<std::int32_t> codes = keys_for_character(typed);
-        if (codes.empty()) {
-            throw Error("no key types " + describe_character(rest_));
-        }
-        for (const std::int32_t code : codes) {
-            add(code);
-        }
-        rest_.remove_prefix(1);
+    std::vector<std::int32_t> codes = keys_for_character(typed);
+    if (codes.empty()) {
+        throw Error("no key types " + describe_character(rest));
     }
+    rest.remove_prefix(1);
+    return codes;
+}
 
-    void braces() {
-        const std::size_t end = rest_.find('}');
-        if (end == rest_.npos) {
-            throw Error(R"(a '{' is never closed; to type one, write \{)");
-        }
-        std::string_view name = rest_.substr(1, end - 1);
-        rest_.remove_prefix(end + 1);
-        if (constexpr std::string_view wait = "wait "; name.starts_with(wait)) {
-            delay_ += std::min(parse_unsigned(name.substr(wait.size())), unlimited - delay_);
-            return;
-        }
-        const char sign = name.size() > 1 && (name[0] == '+' || name[0] == '-') ? name[0] : '\0';
-        name.remove_prefix(sign != '\0' ? 1 : 0);
-        const std::optional<std::int32_t> code = key_named(name);
-        if (!code) {
-            throw Error(fmt::format("there is no key named '{}'{}", name, suggestion(name, key_names())));
-        }
-        if (sign != '-') {
-            add(*code);
-        }
-        if (sign != '+') {
-            add(-*code);
-        }
+/// Consumes `{...}` and returns its key events. A wait has none, and adds to `delay`.
+std::vector<std::int32_t> take_braces(std::string_view& rest, std::uint64_t& delay) {
+    const std::size_t end = rest.find('}');
+    if (end == rest.npos) {
+        throw Error(R"(a '{' is never closed; to type one, write \{)");
     }
-
-    std::string_view rest_;
-    std::uint64_t delay_ = 0;
-    std::vector<KeyStroke> strokes_;
-};
+    std::string_view name = rest.substr(1, end - 1);
+    rest.remove_prefix(end + 1);
+    if (constexpr std::string_view wait = "wait "; name.starts_with(wait)) {
+        delay += std::min(parse_unsigned(name.substr(wait.size())), unlimited - delay);
+        return {};
+    }
+    const char sign = name.size() > 1 && (name[0] == '+' || name[0] == '-') ? name[0] : '\0';
+    name.remove_prefix(sign != '\0' ? 1 : 0);
+    const std::optional<std::int32_t> code = key_named(name);
+    if (!code) {
+        throw Error(fmt::format("there is no key named '{}'{}", name, suggestion(name, key_names())));
+    }
+    return sign == '\0' ? std::vector{*code, -*code} : std::vector{sign == '+' ? *code : -*code};
+}
 
 } // namespace
 
@@ -145,7 +116,13 @@ std::vector<std::int32_t> keys_for_character(char character) {
 }
 
 std::vector<KeyStroke> parse_typing(std::string_view text) {
-    return TypingParser(text).parse();
+    std::vector<KeyStroke> strokes;
+    for (std::uint64_t delay = 0; !text.empty();) {
+        for (const std::int32_t code : text[0] == '{' ? take_braces(text, delay) : take_character(text)) {
+            strokes.push_back({std::exchange(delay, 0), code});
+        }
+    }
+    return strokes;
 }
 
 } // namespace minuend

@@ -10,7 +10,7 @@ namespace minuend {
 
 // A key event is a USB HID usage, negated on release. Characters are typed as on a US keyboard.
 
-/// The usage of "enter", "left", "f1", "shift" and so on, or of the key that bears a character.
+/// The HID usage of "enter", "left", "f1", "shift" and so on, or of the key that types a character.
 std::optional<std::int32_t> key_named(std::string_view name);
 /// Every name longer than one character.
 std::vector<std::string> key_names();
@@ -18,7 +18,7 @@ std::vector<std::string> key_names();
 std::vector<std::int32_t> keys_for_character(char character);
 
 struct KeyStroke {
-    std::uint64_t delay = 0; ///< in instructions, from when the guest read the event before
+    std::uint64_t delay = 0; ///< in instructions, after the guest has read the previous event
     std::int32_t code = 0;
 
     bool operator==(const KeyStroke&) const = default;

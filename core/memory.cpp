@@ -18,7 +18,7 @@ namespace {
 
 /// The unit of saving. It is part of the format, so it does not follow the host's page size.
 constexpr std::uint64_t block_bytes = 4096;
-/// Up to this size, going over every byte is quicker than asking the kernel.
+/// Up to this size, scanning every byte is faster than a system call.
 constexpr std::uint64_t small_memory_bytes = 256 << 10;
 
 std::uint64_t page_bytes() {
@@ -29,11 +29,11 @@ std::uint64_t whole_pages(std::uint64_t bytes) {
     return (bytes + page_bytes() - 1) / page_bytes() * page_bytes();
 }
 
-/// Tells which of this process's pages can hold data. mincore() would miss those that are swapped out.
+/// Finds which of this process's pages may hold data. mincore() would miss those that are swapped out.
 class PageMap {
 public:
     PageMap() : file_(open("/proc/self/pagemap", O_RDONLY | O_CLOEXEC)) {
-        // Some sandboxes offer the file and fill it with zeros. This object's own page is surely in use.
+        // Some sandboxes return only zeros. Detect that with this object's own page, which must be present.
         std::uint64_t own = 0;
         trusted_ = read_entries(this, {&own, 1}) && (own & present_or_swapped) != 0;
     }

@@ -25,9 +25,9 @@ public:
     std::uint64_t size() const { return size_; }
     std::span<std::uint8_t> bytes() const { return {data_, size_}; }
 
-    /// Zeroes everything and gives the pages back; data() stays as it is.
+    /// Zeroes everything and releases the pages. data() does not change.
     void clear();
-    /// Carries the contents, not the size. Time and space follow the pages that were touched.
+    /// Saves or loads the contents, not the size. The cost is proportional to the pages that were touched.
     void serialize(Archive& archive);
 
 private:

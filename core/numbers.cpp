@@ -16,9 +16,9 @@ namespace {
     if (text.empty()) {
         throw Error("expected a number, but the value is empty");
     }
-    const bool has_culprit = !rest.empty() && (rest.size() < text.size() || (rest[0] & 0x80) != 0);
+    const bool names_character = !rest.empty() && (rest.size() < text.size() || (rest[0] & 0x80) != 0);
     throw Error(fmt::format("'{}' is not a number{}", text,
-                            has_culprit ? ": unexpected " + describe_character(rest) : ""));
+                            names_character ? ": unexpected " + describe_character(rest) : ""));
 }
 
 std::string_view without_sign(std::string_view text) {

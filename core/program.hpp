@@ -11,10 +11,10 @@ namespace minuend {
 
 struct SourceLine {
     Address address = 0; ///< of the first word that the line emits
-    Location location;   ///< without a source, where code of unknown origin starts
+    Location location;   ///< has no source where code of unknown origin starts
 };
 
-/// What a machine boots, with whatever is known of its source.
+/// A bootable image, with any symbols and source lines.
 struct Program {
     std::string name; ///< for messages
     Bytes image;      ///< on SUBLEQ machines, little-endian words from address 0
@@ -22,7 +22,7 @@ struct Program {
     std::vector<SourceLine> lines; ///< in address order
     std::vector<Address> breakpoints;
     std::string listing; ///< filled on request
-    /// Many instructions stand for one line, so messages give the line beside the symbol.
+    /// True for compiled code, where messages give the source line as well as the symbol.
     bool is_compiled = false;
 
     /// "main.c:12" for an address in compiled code whose line is known; otherwise empty.

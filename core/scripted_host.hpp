@@ -7,7 +7,7 @@
 
 namespace minuend {
 
-/// A host whose input is known beforehand and whose time is virtual; it keeps what the guest writes.
+/// A host with scripted input and virtual time, which records the guest's output.
 class ScriptedHost : public Host {
 public:
     explicit ScriptedHost(std::string input = {}, std::uint64_t clock_rate = 1'000'000'000);

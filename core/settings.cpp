@@ -5,7 +5,7 @@
 
 #include <algorithm>
 #include <array>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace minuend {
 namespace {
@@ -41,14 +41,10 @@ Size parse_size(std::string_view text) {
 }
 
 std::string comma_separated(const std::vector<std::string>& names) {
-    std::string text;
-    for (const std::string& name : names) {
-        text += (text.empty() ? "" : ", ") + name;
-    }
-    return text;
+    return fmt::to_string(fmt::join(names, ", "));
 }
 
-/// What to say after a wrong name: the character at fault, the nearest right name, or all of them.
+/// The hint after an unknown name: the offending character, the nearest valid name, or all valid names.
 std::string name_advice(std::string_view name, const std::vector<std::string>& names) {
     const auto foreign = std::ranges::find_if(name, [](char byte) { return (byte & 0x80) != 0; });
     if (foreign != name.end()) {
@@ -118,10 +114,10 @@ void check_size(const Key& key, const std::string& text) {
     }
 }
 
-/// Throws a plain Error, to which the caller adds the place.
+/// Throws a plain Error, to which the caller adds the location.
 void check_scalar(const Key& key, const Node& value) {
     using enum Key::Type;
-    if (value.kind != Node::Kind::scalar) {
+    if (value.kind != Node::Kind::scalar || key.type == map) {
         throw Error(fmt::format("expected {}, not {}", expected_value(key.type), describe_value(value)));
     }
     if (key.type == text || (key.type == size && is_among_choices(key, value.text))) {
@@ -147,10 +143,10 @@ void check_scalar(const Key& key, const Node& value) {
     }
 }
 
-void place_default(Node& value, const Location& where) {
+void set_location(Node& value, const Location& where) {
     value.location = value.key_location = where;
     for (Node& item : value.items) {
-        place_default(item, where);
+        set_location(item, where);
     }
 }
 
@@ -159,9 +155,6 @@ void check_map(Node& map, const std::vector<Key>& keys, Diagnostics& diagnostics
 void check_single(const Key& key, Node& value, Diagnostics& diagnostics) {
     if (key.type == Key::Type::map && value.kind == Node::Kind::map) {
         check_map(value, key.keys, diagnostics);
-    } else if (key.type == Key::Type::map) {
-        diagnostics.error(value.location, fmt::format("{}: expected {}, not {}", key.name,
-                                                      expected_value(key.type), describe_value(value)));
     } else if (key.type != Key::Type::any) {
         try {
             check_scalar(key, value);
@@ -200,7 +193,7 @@ bool check_key_names(const Node& map, const std::vector<Key>& keys, Diagnostics&
 
 /// Leaves the map with its items in the order of `keys`, nulls dropped and defaults filled in.
 void check_map(Node& map, const std::vector<Key>& keys, Diagnostics& diagnostics) {
-    // A misspelt key is likely to be the missing one: one error is enough.
+    // A misspelt key is probably the missing one, so report only the misspelling.
     const bool report_missing = check_key_names(map, keys, diagnostics);
     std::vector<Node> checked;
     for (const Key& key : keys) {
@@ -211,7 +204,7 @@ void check_map(Node& map, const std::vector<Key>& keys, Diagnostics& diagnostics
         } else if (!key.fallback.empty()) {
             value = parse_yaml(SourceText::from_bytes("the default of " + key.name, key.fallback));
             value.key = key.name;
-            place_default(value, map.location);
+            set_location(value, map.location);
         }
         if (value.kind != Node::Kind::null) {
             check_value(key, value, diagnostics);
@@ -302,8 +295,8 @@ const std::string& Settings::text(std::string_view name) const {
 
 Settings Settings::map(std::string_view name) const {
     Settings inner;
-    inner.map_ = node(name);
-    return inner;
+inner.map_ = node(name);
+return inner;
 }
 
 std::vector<std::uint64_t> Settings::counts(std::string_view name) const {

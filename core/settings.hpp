@@ -22,7 +22,7 @@ struct Key {
         text,
         choice, ///< one of `choices`
         map,    ///< with `keys`
-        any,    ///< left to the reader, through Settings::node()
+        any,    ///< not checked; read it through Settings::node()
     };
 
     std::string name;

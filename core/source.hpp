@@ -31,7 +31,7 @@ private:
 
 using Source = std::shared_ptr<const SourceText>;
 
-/// A place in a source. Lines and columns count from 1; a column counts bytes of UTF-8.
+/// A position in a source. Lines and columns count from 1; a column counts bytes of UTF-8.
 struct Location {
     Source source;
     std::uint32_t line = 0;

@@ -8,7 +8,7 @@
 namespace minuend {
 
 SymbolTable::SymbolTable(std::vector<Symbol> symbols) : symbols_(std::move(symbols)) {
-    // An ELF file or a snapshot may put any bytes in a name.
+    // Names from an ELF file or a snapshot may hold control characters.
     for (Symbol& symbol : symbols_) {
         symbol.name = printable_line(symbol.name);
     }

@@ -9,6 +9,7 @@ namespace minuend {
 
 static_assert(std::endian::native == std::endian::little, "guest words are kept in host byte order");
 
+/// Loads an integer from an address that need not be aligned.
 template <typename Cell>
 Cell load_cell(const std::uint8_t* at) {
     Cell cell{};

@@ -11,7 +11,7 @@
 
 namespace {
 
-/// Otherwise a file that is opened later would take a closed stream's number, and its traffic.
+/// Opens /dev/null on any closed standard stream, so that a file opened later cannot take its descriptor.
 void occupy_closed_streams() {
     for (int stream = 0; stream < 3; ++stream) {
         if (fcntl(stream, F_GETFD) < 0) {
@@ -35,7 +35,7 @@ int main(int argc, char** argv) {
     minuend::add_rtl_engine(registry);
     const int status = minuend::run_command_line(minuend::all_commands(), registry, {argv, argv + argc});
     if (minuend::LiveWindow::any_left_running()) {
-        // Xlib's destructor would free the locks that the thread uses.
+        // A window's thread is still running, and Xlib's destructor would free the locks that it uses.
         std::fflush(nullptr);
         std::_Exit(status);
     }

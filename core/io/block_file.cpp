@@ -3,15 +3,16 @@
 #include "core/files.hpp"
 #include "core/huge_pages.hpp"
 #include "core/io/compression.hpp"
-#include "core/io/zstd_stream.hpp"
 #include "core/numbers.hpp"
 
 #include <charconv>
 #include <fmt/core.h>
+#include <zstd.h>
 
 namespace minuend {
 
-/// It has a checksum of its own, so that a damaged size is not taken for a file that was cut short.
+/// Precedes each block's zstd frame. It has its own checksum, so that a damaged size is not mistaken for a
+/// truncated file.
 struct BlockHeader {
     static constexpr std::size_t checked_bytes = 20;
     static constexpr std::size_t bytes = checked_bytes + 4;
@@ -31,7 +32,7 @@ struct BlockHeader {
         return stored;
     }
 
-    /// None if its checksum is wrong.
+    /// Empty if the checksum is wrong.
     static std::optional<BlockHeader> decode(Archive::Piece stored) {
         BlockHeader header;
         std::uint32_t own_checksum = 0;
@@ -46,27 +47,51 @@ using PieceSink = std::function<void(Archive::Piece)>;
 
 constexpr std::uint64_t block_piece_bytes = 128 << 10;
 
-/// The header describes the compressed data and comes before it, in what may be a pipe. So data that
-/// compresses to more than `most_held` is compressed twice.
+/// Most blocks are tiny, and do not need a full buffer.
+Bytes zstd_buffer_for(std::uint64_t size) {
+    return Bytes(std::clamp<std::uint64_t>(size, 256, ZSTD_BLOCKSIZE_MAX));
+}
+
+/// Streams the fields to `sink` as one zstd frame, at a level that favours speed.
+BlockHeader pack_block(const Fields& fields, const Archive::Sizes& sizes, const PieceSink& sink) {
+    const std::unique_ptr<ZSTD_CCtx, decltype(&ZSTD_freeCCtx)> context(ZSTD_createCCtx(), ZSTD_freeCCtx);
+    if (!context) {
+        throw std::bad_alloc();
+    }
+    ZSTD_CCtx_setParameter(context.get(), ZSTD_c_compressionLevel, 1);
+    ZSTD_CCtx_setPledgedSrcSize(context.get(), sizes.total);
+    BlockHeader header{.size = sizes.total};
+    Bytes buffer = zstd_buffer_for(sizes.total);
+    const auto compress = [&](Archive::Piece piece, ZSTD_EndDirective mode) {
+        ZSTD_inBuffer in{piece.data(), piece.size(), 0};
+        for (bool has_more = true; has_more;) {
+            ZSTD_outBuffer out{buffer.data(), buffer.size(), 0};
+            const std::size_t held = ZSTD_compressStream2(context.get(), &out, &in, mode);
+            if (ZSTD_isError(held) != 0) {
+                throw Error(std::string("cannot compress: ") + ZSTD_getErrorName(held));
+            }
+            const Archive::Piece packed(buffer.data(), out.pos);
+            header.packed_size += packed.size();
+            header.packed_checksum = checksum(packed, header.packed_checksum);
+            sink(packed);
+            has_more = mode == ZSTD_e_end ? held != 0 : in.pos < in.size;
+        }
+    };
+    Archive::stream(fields, sizes, [&](Archive::Piece piece) { compress(piece, ZSTD_e_continue); });
+    compress({}, ZSTD_e_end);
+    return header;
+}
+
+/// The header holds the compressed size but comes first, and the output may be a pipe. So a block that
+/// compresses to more than `most_held` bytes is compressed twice.
 void emit_block(const Fields& fields, std::uint64_t most_held, const PieceSink& sink) {
     const Archive::Sizes sizes = Archive::measure(fields);
     if (sizes.total > BlockFormat::max_block_bytes) {
         throw Error(fmt::format("cannot save {}: the limit is {}", format_bytes(sizes.total),
                                 format_bytes(BlockFormat::max_block_bytes)));
     }
-    const auto pack = [&](const PieceSink& take) {
-        BlockHeader header{.size = sizes.total};
-        ZstdWriter writer(sizes.total, [&](Archive::Piece packed) {
-            header.packed_size += packed.size();
-            header.packed_checksum = checksum(packed, header.packed_checksum);
-            take(packed);
-        });
-        Archive::stream(fields, sizes, [&](Archive::Piece piece) { writer.write(piece); });
-        writer.finish();
-        return header;
-    };
     Bytes held;
-    BlockHeader header = pack([&](Archive::Piece packed) {
+    BlockHeader header = pack_block(fields, sizes, [&](Archive::Piece packed) {
         if (held.size() + packed.size() <= most_held) {
             append_densely(held, packed);
         }
@@ -74,12 +99,12 @@ void emit_block(const Fields& fields, std::uint64_t most_held, const PieceSink& 
     sink(header.encode());
     if (held.size() == header.packed_size) {
         sink(held);
-    } else if (pack(sink).packed_checksum != header.packed_checksum) {
+    } else if (pack_block(fields, sizes, sink).packed_checksum != header.packed_checksum) {
         throw Error("the state changed while it was being saved");
     }
 }
 
-/// Gives a stretch of a file a piece at a time, and then empty pieces.
+/// Returns a function that yields a range of a file piece by piece, and then empty pieces.
 std::function<Archive::Piece()> pieces_of(const InputFile& file, std::uint64_t start, std::uint64_t size) {
     return [&file, start, end = start + size, buffer = Bytes()]() mutable {
         const Archive::Piece piece = file.read(start, std::min(end - start, block_piece_bytes), buffer);
@@ -88,17 +113,41 @@ std::function<Archive::Piece()> pieces_of(const InputFile& file, std::uint64_t s
     };
 }
 
+/// Loads the fields from the zstd frame at `start`, a piece at a time, and checks the frame to its end.
 void unpack_block(const InputFile& file, std::uint64_t start, const BlockHeader& header,
                   const Fields& fields) {
-    // No frame shrinks data by more than this, so a false size never reserves much.
-    constexpr std::uint64_t best_ratio = 32 << 10;
-    if (header.size / best_ratio > header.packed_size) {
-        throw Error("its compressed data is damaged");
+    const auto require = [](bool holds) {
+        if (!holds) {
+            throw Error("its compressed data is damaged");
+        }
+    };
+    require(header.size / zstd_best_ratio <= header.packed_size);
+    const std::unique_ptr<ZSTD_DCtx, decltype(&ZSTD_freeDCtx)> context(ZSTD_createDCtx(), ZSTD_freeDCtx);
+    if (!context) {
+        throw std::bad_alloc();
     }
-    ZstdReader reader(header.size, pieces_of(file, start, header.packed_size));
-    Archive archive = Archive::loading(header.size, [&] { return reader.next(); });
+    const auto next_packed = pieces_of(file, start, header.packed_size);
+    Archive::Piece packed;
+    Bytes buffer = zstd_buffer_for(header.size);
+    std::uint64_t left = header.size;
+    bool has_ended = false;
+    const auto next_piece = [&] {
+        ZSTD_outBuffer out{buffer.data(), buffer.size(), 0};
+        while (out.pos == 0 && !has_ended) {
+            packed = packed.empty() ? next_packed() : packed;
+            ZSTD_inBuffer in{packed.data(), packed.size(), 0};
+            const std::size_t wanted = ZSTD_decompressStream(context.get(), &out, &in);
+            packed = packed.subspan(in.pos);
+            has_ended = wanted == 0;
+            require(ZSTD_isError(wanted) == 0 && out.pos <= left);
+            require(has_ended ? out.pos == left : in.size != 0 || out.pos != 0);
+        }
+        left -= out.pos;
+        return Archive::Piece(buffer.data(), out.pos);
+    };
+    Archive archive = Archive::loading(header.size, next_piece);
     fields(archive);
-    while (!reader.next().empty()) {
+    while (!next_piece().empty()) {
     }
 }
 
@@ -209,7 +258,7 @@ void BlockReader::skip_to_last() {
 }
 
 std::optional<std::uint64_t> BlockReader::search_from_end() const {
-    // A header is known by its own checksum, and by the signature of the frame that follows it.
+    // A header is recognised by its own checksum, and by the zstd signature that follows it.
     constexpr std::string_view signature = "\x28\xB5\x2F\xFD";
     Bytes buffer;
     for (std::uint64_t end = file_.size(); end > position_;) {

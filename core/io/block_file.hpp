@@ -8,8 +8,8 @@
 
 namespace minuend {
 
-/// A kind of binary file that users keep. Such a file is the line `minuend KIND VERSION`, then blocks,
-/// each compressed and checksummed by itself so that a file can grow.
+/// A stored binary format. A file is the line `minuend KIND VERSION` and then blocks, each compressed and
+/// checksummed separately so that more can be appended.
 struct BlockFormat {
     std::string_view kind;
     unsigned version; ///< the one that is written, and the newest that is read
@@ -25,13 +25,13 @@ struct BlockHeader;
 
 using Fields = std::function<void(Archive&)>;
 
-// These go over the fields more than once, and never hold them uncompressed.
+// These call `fields` more than once, and never hold the uncompressed data.
 void append_block(Bytes& file, const Fields& fields);
 /// Needs little memory however large the block is.
 void append_block(OutputFile& file, const Fields& fields);
 
-/// Reads blocks in little memory. A copy goes on by itself from the same place. Each failure is an Error
-/// that names the file and the reason.
+/// Reads blocks in constant memory. A copy continues independently from the same position. Each failure is an
+/// Error that names the file and the reason.
 class BlockReader {
 public:
     /// Refuses a file of another kind or of a newer version.
@@ -41,8 +41,8 @@ public:
     /// False if the file ends before the block does.
     bool try_read(const Fields& fields);
     void read(const Fields& fields);
-    /// Goes on to the last whole block, in a time that does not grow with the file: it checks only the
-    /// first of the blocks on the way. Stays where it is if there is none.
+    /// Seeks to the last complete block, if there is one. Only the first megabyte of the blocks before it is
+    /// verified, so the time does not grow with the file.
     void skip_to_last();
 
     bool at_end() const { return position_ == file_.size(); }
@@ -50,9 +50,9 @@ public:
     [[noreturn]] void fail(std::string_view problem) const;
 
 private:
-    /// Of the next block, once its checksums are found right. None if the file ends before the block does.
+    /// The next block's header, with both checksums verified. Empty if the file ends before the block does.
     std::optional<BlockHeader> verified_header() const;
-    /// Where the last whole block starts, if that is not before the next one.
+    /// The offset of the last complete block, if it is at or after the current position.
     std::optional<std::uint64_t> search_from_end() const;
 
     InputFile file_;

@@ -49,24 +49,24 @@ Descriptor lock_entry(const std::filesystem::path& entry) {
     return lock;
 }
 
-/// A line with the size and the checksum of a file, or of each file in a folder.
-std::string seal_of(const std::filesystem::path& entry) {
+/// The size and checksum of a file, or of each file in a folder.
+std::string manifest_of(const std::filesystem::path& entry) {
     if (!std::filesystem::is_directory(entry)) {
         const Bytes bytes = read_file(entry, unlimited);
         return fmt::format("{} {:08x}\n", bytes.size(), checksum(bytes));
     }
-    std::string seal;
+    std::string manifest;
     for (const auto& file : std::set<std::filesystem::path>(std::filesystem::directory_iterator(entry), {})) {
-        seal += fmt::format("{} {}", file.filename().string(), seal_of(file));
+        manifest += fmt::format("{} {}", file.filename().string(), manifest_of(file));
     }
-    return seal;
+    return manifest;
 }
 
-/// A crash or a full disk may leave a file empty or cut short, and loading such a library kills the process.
+/// A crash or a full disk may leave a file truncated, and loading a truncated library would crash.
 bool is_intact(const std::string& entry) {
     try {
-        const Bytes seal = read_file(entry + ".sum", unlimited);
-        return as_text(seal) == seal_of(entry);
+        const Bytes manifest = read_file(entry + ".sum", unlimited);
+        return as_text(manifest) == manifest_of(entry);
     } catch (const std::runtime_error&) {
         return false;
     }
@@ -74,11 +74,11 @@ bool is_intact(const std::string& entry) {
 
 } // namespace
 
-std::string cached_file(std::string_view kind, std::string_view recipe, std::string_view extension,
+std::string cached_file(std::string_view kind, std::string_view key, std::string_view extension,
                         const std::function<void(const std::string& path)>& make) {
     const std::filesystem::path folder = cache_folder(kind);
-    std::string entry = folder / fmt::format("{:016x}-{:x}{}", std::hash<std::string_view>{}(recipe),
-                                             recipe.size(), extension);
+    std::string entry =
+        folder / fmt::format("{:016x}-{:x}{}", std::hash<std::string_view>{}(key), key.size(), extension);
     if (is_intact(entry)) {
         return entry;
     }
@@ -93,7 +93,7 @@ std::string cached_file(std::string_view kind, std::string_view recipe, std::str
         std::filesystem::remove_all(partial, error);
         make(partial);
         std::filesystem::remove_all(entry, error);
-        write_file(entry + ".sum", seal_of(partial));
+        write_file(entry + ".sum", manifest_of(partial));
         std::filesystem::rename(partial, entry, error);
         if (error) {
             fail_to_cache(folder, error.message());

@@ -1,9 +1,9 @@
 #include "core/io/compression.hpp"
 
 #include "core/files.hpp"
-#include "core/huge_pages.hpp"
 #include "core/words.hpp"
 
+#include <array>
 #include <fmt/core.h>
 #include <zlib.h>
 #include <zstd.h>
@@ -24,7 +24,7 @@ bool starts_as_zstd(std::span<const std::uint8_t> bytes) {
     return false;
 }
 
-/// The block size is followed by the mark of a block, or of the end.
+/// "BZh" and the block size are followed by the magic number of a block, or of the stream's end.
 bool starts_as_bzip2(std::string_view start) {
     return start.size() >= 10 && start.starts_with("BZh") && start[3] >= '1' && start[3] <= '9' &&
            (start.substr(4, 6) == "1AY&SY" || start.substr(4, 6) == "\x17\x72\x45\x38\x50\x90");
@@ -33,13 +33,8 @@ bool starts_as_bzip2(std::string_view start) {
 } // namespace
 
 std::string_view name_of(Compression compression) {
-    switch (compression) {
-    case Compression::xz: return "xz";
-    case Compression::gzip: return "gzip";
-    case Compression::bzip2: return "bzip2";
-    case Compression::zstd: break;
-    }
-    return "zstd";
+    constexpr std::array<std::string_view, 4> names{"xz", "gzip", "zstd", "bzip2"};
+    return names.at(static_cast<std::size_t>(compression));
 }
 
 std::optional<Compression> compression_of(std::span<const std::uint8_t> bytes) {
@@ -68,9 +63,7 @@ std::string_view unpacked_path(std::string_view path) {
 }
 
 Bytes compress_zstd(std::span<const std::uint8_t> bytes) {
-    Bytes packed;
-    reserve_densely(packed, ZSTD_compressBound(bytes.size()));
-    packed.resize(packed.capacity());
+    Bytes packed(ZSTD_compressBound(bytes.size()));
     const std::size_t size = ZSTD_compress(packed.data(), packed.size(), bytes.data(), bytes.size(), 1);
     if (ZSTD_isError(size) != 0) {
         throw Error(fmt::format("cannot compress: {}", ZSTD_getErrorName(size)));

@@ -14,7 +14,7 @@ namespace minuend {
 
 namespace {
 
-/// Takes off one layer of compression.
+/// Removes one layer of compression.
 class Unpacker {
 public:
     Unpacker(std::span<const std::uint8_t> packed, Compression compression, std::uint64_t max_bytes,
@@ -35,10 +35,8 @@ private:
     using Cause = DecompressionError::Cause;
 
     static constexpr std::size_t block_bytes = 64 << 10;
-    /// No frame shrinks its data by more than this.
-    static constexpr std::uint64_t zstd_best_ratio = ZSTD_BLOCKSIZE_MAX / 4;
 
-    /// libarchive would skip the checksums, which are gzip's only protection.
+    /// Uses zlib, because libarchive does not verify gzip's checksums.
     void unpack_gzip() {
         constexpr int gzip_wrapper = 16;
         z_stream stream{};
@@ -77,12 +75,12 @@ private:
         if (reason == "incorrect data check" || reason == "incorrect length check") {
             fail_damaged("wrong checksum");
         }
-        // Bytes that are not gzip's may still inflate for a while.
+        // Data that is not gzip may still inflate for a while before it fails.
         const bool is_at_start = is_first_member && bytes_.size() < block_bytes;
         fail_damaged(reason, is_at_start ? Cause::unreadable_start : Cause::damaged);
     }
 
-    /// A whole frame at a time, as that needs no window; `zstd --long=31` asks for one of 2 GiB.
+    /// Decompresses whole frames, which needs no window buffer; `zstd --long=31` would ask for 2 GiB.
     void unpack_zstd() {
         const std::unique_ptr<ZSTD_DCtx, decltype(&ZSTD_freeDCtx)> context(ZSTD_createDCtx(), ZSTD_freeDCtx);
         if (!context) {
@@ -196,7 +194,7 @@ private:
         }
     }
 
-    /// Block devices and tapes pad a file with zeros.
+    /// True if only zeros are left, which block devices and tapes add as padding.
     bool is_finished() const {
         return std::ranges::all_of(packed_.subspan(read_), [](std::uint8_t byte) { return byte == 0; });
     }
@@ -233,7 +231,7 @@ private:
 
 Bytes decompress(std::span<const std::uint8_t> packed, Compression compression, std::uint64_t max_bytes,
                  const std::function<void(double)>& progress) {
-    // A web server may compress a file once more. The bound stops a file that unpacks to itself.
+    // A web server may have compressed a file again. The bound stops a file that decompresses to itself.
     constexpr int most_layers = 8;
     Bytes bytes = Unpacker(packed, compression, max_bytes, progress).unpack();
     for (int layer = 1; layer < most_layers && compression_of(bytes) == compression; ++layer) {

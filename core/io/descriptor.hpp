@@ -28,7 +28,7 @@ private:
     int number_;
 };
 
-/// What errno says, in words.
+/// The message for errno.
 inline std::string last_system_error() {
     return std::generic_category().message(errno);
 }

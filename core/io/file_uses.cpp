@@ -11,8 +11,8 @@ namespace minuend {
 
 namespace {
 
-/// Empty for anything but a regular file, which need not exist yet.
-std::string true_place(const std::string& path) {
+/// The canonical path of a regular file, which need not exist yet. Empty for a device or a pipe.
+std::string regular_file_path(const std::string& path) {
     std::error_code ignored;
     const bool is_special = path.empty() || path.starts_with("/dev/std") || path.starts_with("/dev/fd/") ||
                             std::filesystem::is_other(path, ignored);
@@ -25,25 +25,25 @@ std::string true_path(const std::string& path) {
     namespace fs = std::filesystem;
     constexpr int max_links = 40;
     std::error_code problem;
-    fs::path place = fs::absolute(path, problem);
-    // weakly_canonical() stops at a link to nothing, through which a file could yet be written.
+    fs::path resolved = fs::absolute(path, problem);
+    // weakly_canonical() does not follow a dangling link, but a write would.
     for (int links = 0; links < max_links; ++links) {
-        place = fs::weakly_canonical(place, problem);
-        const fs::path next = fs::read_symlink(place, problem);
+        resolved = fs::weakly_canonical(resolved, problem);
+        const fs::path next = fs::read_symlink(resolved, problem);
         if (problem) {
             break;
         }
-        place = place.parent_path() / next;
+        resolved = resolved.parent_path() / next;
     }
-    return place;
+    return resolved;
 }
 
 void require_distinct_files(std::vector<FileUse> uses) {
-    // What is read but is no file is a built-in name, or will be refused by its reader.
+    // An input that is not a file is a built-in name, or will be refused by its reader.
     std::erase_if(uses, [](const FileUse& use) { return !use.is_written && !file_exists(use.path); });
     std::map<std::string, const FileUse*> first_uses;
     for (const FileUse& use : uses) {
-        const auto [first, is_new] = first_uses.emplace(true_place(use.path), &use);
+        const auto [first, is_new] = first_uses.emplace(regular_file_path(use.path), &use);
         if (!is_new && !first->first.empty() && (use.is_written || first->second->is_written)) {
             throw Error(
                 fmt::format("{} and {} are the same file, '{}'", first->second->flag, use.flag, use.path));

@@ -12,7 +12,7 @@ struct FileUse {
     bool is_written = false;
 };
 
-/// The same for all names of a file or folder, which need not exist yet: absolute, and free of links.
+/// The canonical name of a file or folder, which need not exist yet: absolute, with links resolved.
 std::string true_path(const std::string& path);
 
 /// Throws Error if a file that is written has another use as well. Devices and pipes may be shared.

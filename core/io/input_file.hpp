@@ -10,19 +10,19 @@ namespace minuend {
 
 class Descriptor;
 
-/// A file that may be too large to hold, read a part at a time. Copies share it, on any thread.
+/// Random access to a file that may not fit in memory. Copies share it, and may be used on any thread.
 class InputFile {
 public:
     /// A pipe or a built-in file is read whole, up to `max_held_bytes`. Throws Error if it is unreadable.
     static InputFile open(const std::string& path, std::uint64_t max_held_bytes);
     static InputFile holding(std::string name, Bytes bytes);
-    /// The bytes must outlive it.
+    /// `bytes` must outlive the result.
     static InputFile viewing(std::string name, std::span<const std::uint8_t> bytes);
 
     const std::string& name() const { return name_; }
-    /// When it was opened.
+    /// The size when it was opened.
     std::uint64_t size() const { return size_; }
-    /// Fewer bytes than `count` only at the end. They last until `buffer` changes.
+    /// Returns fewer than `count` bytes only at the end of the file. They are valid until `buffer` changes.
     std::span<const std::uint8_t> read(std::uint64_t offset, std::uint64_t count, Bytes& buffer) const;
 
 private:

@@ -6,8 +6,8 @@
 
 namespace minuend {
 
-/// Lists the files that its thread reads while it lives. So a command learns of the inputs that no flag
-/// names, such as includes, `extends` files and symbols, whichever loader finds them.
+/// Records the files that its thread reads during its lifetime. This is how a command finds the inputs that
+/// no flag names, such as includes, `extends` files and symbols.
 class InputLog {
 public:
     InputLog();
@@ -15,7 +15,7 @@ public:
     InputLog& operator=(const InputLog&) = delete;
     ~InputLog();
 
-    /// Tells each of this thread's logs.
+    /// Adds a path to each of this thread's logs.
     static void note(const std::string& path);
 
     const std::set<std::string>& paths() const { return paths_; }

@@ -1,6 +1,7 @@
 #include "core/error.hpp"
 #include "core/files.hpp"
 #include "core/io/descriptor.hpp"
+#include "core/io/file_uses.hpp"
 #include "core/io/resources.hpp"
 #include "core/io/temporary_file.hpp"
 
@@ -18,7 +19,7 @@ namespace {
 
 constexpr std::size_t output_buffer_size = 1 << 16;
 
-/// Opening such a name afresh would truncate a file that the shell has redirected it to.
+/// The descriptor that a path such as /dev/stdout names. Reopening it would truncate a redirected file.
 std::optional<int> inherited_descriptor(std::string_view path) {
     if (path == "/dev/stdout") {
         return STDOUT_FILENO;
@@ -36,21 +37,13 @@ std::optional<int> inherited_descriptor(std::string_view path) {
     return std::nullopt;
 }
 
-/// Writing through a symbolic link replaces the file that it points to, which need not exist yet.
-std::filesystem::path follow_links(std::filesystem::path path) {
-    constexpr int max_links = 40;
-    std::error_code not_a_link;
-    for (int links = 0; links < max_links; ++links) {
-        const std::filesystem::path next = std::filesystem::read_symlink(path, not_a_link);
-        if (not_a_link) {
-            break;
-        }
-        path = path.parent_path() / next;
-    }
-    return path;
+/// Writing through a symbolic link replaces the file that it points to.
+std::filesystem::path target_of(const std::string& path) {
+    std::error_code ignored;
+    return std::filesystem::is_symlink(path, ignored) ? true_path(path) : path;
 }
 
-/// False in a folder that takes no new files, and for a file that is mounted by itself.
+/// False if the folder is not writable, or the file is a mount point.
 bool can_be_replaced(const std::filesystem::path& target, const struct stat& status) {
     const std::filesystem::path folder = target.parent_path() / ".";
     struct stat around {};
@@ -63,7 +56,7 @@ bool can_be_replaced(const std::filesystem::path& target, const struct stat& sta
 struct OutputFile::State {
     std::string path;
     Mode mode = Mode::atomic;
-    std::filesystem::path target; ///< what is still to be replaced; empty when writing in place
+    std::filesystem::path target; ///< the file to be replaced; empty when writing in place
     std::optional<TemporaryFile> temporary;
     std::optional<mode_t> old_permissions;
     Descriptor file;
@@ -96,7 +89,7 @@ struct OutputFile::State {
         const bool exists = ::stat(path.c_str(), &status) == 0;
         require(exists || (errno == ENOENT && !path.empty()));
         if (exists && (!S_ISREG(status.st_mode) ||
-                       (mode == Mode::growing && !can_be_replaced(follow_links(path), status)))) {
+                       (mode == Mode::growing && !can_be_replaced(target_of(path), status)))) {
             file = Descriptor(::open(path.c_str(), O_WRONLY | O_TRUNC | O_CLOEXEC));
             require(bool(file));
             return;
@@ -105,8 +98,8 @@ struct OutputFile::State {
             require(::access(path.c_str(), W_OK) == 0);
             old_permissions = status.st_mode & 0777;
         }
-        target = follow_links(path);
-        // Only a trial, so that the file takes no descriptor, and perhaps a name, before it is written.
+        target = target_of(path);
+        // Check that it can be created, but hold no descriptor or name until there is data to write.
         create_temporary();
         file.close();
         temporary.reset();
@@ -114,7 +107,7 @@ struct OutputFile::State {
 
     void create_temporary() {
         require(temporary.emplace(target).descriptor() >= 0);
-        // Closing this one reports late errors, and leaves the temporary file open and locked.
+        // Closing the duplicate reports delayed write errors, and leaves the temporary file open and locked.
         file = Descriptor(::fcntl(temporary->descriptor(), F_DUPFD_CLOEXEC, 0));
         require(bool(file));
         if (old_permissions) {
@@ -199,7 +192,7 @@ void OutputFile::commit() {
         return;
     }
     if (state.old_permissions) {
-        // The old contents go only once the new ones are safely on the disk.
+        // The new contents must be on the disk before they replace the old.
         state.require(::fdatasync(state.file.get()) == 0 || errno == EINVAL);
     }
     state.require(state.file.close());
@@ -218,9 +211,7 @@ void write_file(const std::string& path, std::string_view text) {
 }
 
 void write_file(const std::string& path, std::span<const std::uint8_t> bytes) {
-    OutputFile file(path);
-    file.write(bytes);
-    file.commit();
+    write_file(path, as_text(bytes));
 }
 
 } // namespace minuend

@@ -12,8 +12,8 @@ struct ToolResult {
 };
 
 enum class ToolStreams : std::uint8_t {
-    captured, ///< it has no input
-    shared,   ///< it has our stdin and stdout
+    captured, ///< stdin is /dev/null, and stdout is captured
+    shared,   ///< stdin and stdout are inherited
 };
 
 /// Runs a program from PATH in `folder`, with no shell in between. Throws Error if it cannot be started.

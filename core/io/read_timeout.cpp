@@ -24,10 +24,10 @@ ReadTimeout* ReadTimeout::current() {
 }
 
 bool ReadTimeout::await(int descriptor, Clock::time_point start) {
-    constexpr int milliseconds_between_looks = 20;
+    constexpr int poll_milliseconds = 20;
     while (Clock::now() - start < limit_ && !is_cancelled_()) {
         pollfd request{descriptor, POLLIN, 0};
-        if (::poll(&request, 1, milliseconds_between_looks) > 0) {
+        if (::poll(&request, 1, poll_milliseconds) > 0) {
             return true;
         }
     }

@@ -5,7 +5,7 @@
 
 namespace minuend {
 
-/// While one lives, read_file() on its thread gives up on a pipe or a device that takes too long.
+/// While an instance exists, read_file() on its thread times out on a slow pipe or device.
 class ReadTimeout {
 public:
     using Clock = std::chrono::steady_clock;
@@ -16,12 +16,12 @@ public:
     ReadTimeout& operator=(const ReadTimeout&) = delete;
     ~ReadTimeout();
 
-    /// This thread's, or null.
+    /// This thread's innermost instance, or null.
     static ReadTimeout* current();
 
-    /// Waits until a file that was opened at `start` can be read. False if it gives up.
+    /// Waits until a file that was opened at `start` is readable. False on a timeout or cancellation.
     bool await(int descriptor, Clock::time_point start);
-    /// Whether it has given up on any file.
+    /// Whether any await() has returned false.
     bool has_expired() const { return has_expired_; }
 
 private:

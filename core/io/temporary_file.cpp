@@ -67,7 +67,7 @@ void TemporaryFile::create_named() {
         if (!file && errno != EEXIST) {
             return;
         }
-        // Before it is locked, another writer may take it for abandoned.
+        // Until it is locked, another writer may remove it as abandoned.
         if (file && (::flock(file.get(), LOCK_EX | LOCK_NB) == 0 || errno != EWOULDBLOCK) &&
             is_name_of(name, file)) {
             file_ = std::move(file);

@@ -6,9 +6,9 @@
 
 namespace minuend {
 
-/// A new file that is to take another's place. It has no name until then, so a kill leaves nothing behind.
-/// Where it needs a name, that follows from the target's and is locked while in use, and the next writer of
-/// the target removes one that is not. Failures are told through errno.
+/// A new file that will replace a target. It is unnamed (O_TMPFILE) until then, so a kill leaves nothing
+/// behind. If it needs a name, the name is derived from the target's and locked while in use; the next writer
+/// of the target removes an unlocked one. Failures are reported through errno.
 class TemporaryFile {
 public:
     enum class Naming {

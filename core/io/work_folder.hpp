@@ -15,7 +15,7 @@ public:
 
     const std::string& folder() const { return folder_; }
     std::string path(std::string_view name) const;
-    /// Makes any folders on the way.
+    /// Creates any missing parent folders.
     void write(std::string_view name, std::string_view text) const;
 
 private:

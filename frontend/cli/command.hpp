@@ -37,7 +37,7 @@ struct Command {
     std::string name;
     std::string summary;
     std::vector<std::string> examples; ///< whole command lines
-    std::vector<Option> options;       ///< their targets are kept alive by `run`
+    std::vector<Option> options;       ///< `run` owns the variables that these point to
     /// Returns the exit status. An Error that it throws is printed, and gives status 2.
     std::function<int(const Registry&)> run;
     /// If set, it is given the words after the command's name, and `options` serve only as documentation.

@@ -89,7 +89,7 @@ void add_command(CLI::App& program, const Command& command) {
     }
 }
 
-/// CLI11 would only list what it did not expect, with no word on what might have been meant.
+/// Reports an unexpected argument with a spelling suggestion, which CLI11's own message lacks.
 [[noreturn]] void fail_on_extra(const CLI::App& program, const std::vector<Command>& commands) {
     const std::vector<CLI::App*> chosen = program.get_subcommands();
     const CLI::App& parser = chosen.empty() ? program : *chosen.front();
@@ -166,7 +166,7 @@ int run_command_line(const std::vector<Command>& commands, const Registry& regis
         }
         return status;
     } catch (const SourceError& error) {
-        const std::string text = printable_text(error.what()); // it may be gcc's
+        const std::string text = printable_text(error.what()); // it may be a compiler's output
         std::fprintf(stderr, "%s%s", text.c_str(), text.ends_with('\n') ? "" : "\n");
     } catch (const std::bad_alloc&) {
         std::fputs("minuend: error: out of memory\n", stderr);

@@ -7,7 +7,13 @@
 
 namespace minuend {
 
-/// Names the flag in whatever Error `parse` throws.
+inline void refuse_if(bool wrong, const std::string& message) {
+    if (wrong) {
+        throw Error(message);
+    }
+}
+
+/// Prefixes the flag's name to any Error that `parse` throws.
 template <typename Parse>
 auto for_flag(const std::string& flag, const Parse& parse) {
     try {
@@ -17,7 +23,7 @@ auto for_flag(const std::string& flag, const Parse& parse) {
     }
 }
 
-/// Goes on past each Error, as one file that cannot be written must not cost the user the others.
+/// Collects Errors from independent steps, so that one unwritable file does not prevent writing the others.
 class Failures {
 public:
     void attempt(const std::function<void()>& action) {

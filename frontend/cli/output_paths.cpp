@@ -27,10 +27,10 @@ void check_screenshot_path(std::vector<FileUse> uses, const std::string& path) {
 }
 
 void check_writable(const std::string& path) {
-    // Opening a pipe twice would tell its reader that the data had ended.
+    // Opening and closing a FIFO would give its reader an end of file.
     std::error_code ignored;
     if (!path.empty() && !std::filesystem::is_fifo(path, ignored)) {
-        const OutputFile trial(path);
+        const OutputFile probe(path);
     }
 }
 

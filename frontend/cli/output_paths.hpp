@@ -8,12 +8,12 @@ namespace minuend {
 /// the file of `--restore`.
 void check_distinct_files(const std::vector<FileUse>& uses);
 
-/// The same for a snapshot or a screenshot that is asked for while a command with these `uses` runs. It may
-/// replace the files of the flags for its own kind.
+/// The same check for a snapshot or a screenshot that the user requests during a run. It may replace the file
+/// of `--restore` or `--save`, or of `--screenshot`, respectively.
 void check_snapshot_path(std::vector<FileUse> uses, const std::string& path);
 void check_screenshot_path(std::vector<FileUse> uses, const std::string& path);
 
-/// Throws an Error if a file could not be written there, and leaves nothing behind. An empty path passes.
+/// Throws an Error if no file could be written at `path`, without creating one. An empty path passes.
 void check_writable(const std::string& path);
 
 } // namespace minuend

@@ -1,6 +1,6 @@
 #include "frontend/manual/manual.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace minuend::manual {
 namespace {
@@ -81,12 +81,9 @@ std::string man_option(const Option& option) {
         heading += heading.empty() ? fmt::format("\\fI{}\\fR", roff(option.names))
                                    : fmt::format(" \\fI{}\\fR", roff(option.value_name));
     }
-    std::string choices;
-    for (const std::string& choice : option.choices) {
-        choices += (choices.empty() ? " One of: " : ", ") + roff(choice);
-    }
-    return fmt::format(".TP\n{}\n{}{}{}{}\n", heading, roff(option.help),
-                       option.help.ends_with('.') ? "" : ".", choices, choices.empty() ? "" : ".");
+    const std::string choices = fmt::format(" One of: {}.", fmt::join(option.choices, ", "));
+    return fmt::format(".TP\n{}\n{}{}{}\n", heading, roff(option.help), option.help.ends_with('.') ? "" : ".",
+                       option.choices.empty() ? "" : roff(choices));
 }
 
 } // namespace

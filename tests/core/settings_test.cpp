@@ -29,7 +29,7 @@ Settings sample_settings(const std::string& yaml) {
 
 } // namespace
 
-TEST_CASE("YAML nodes know their places, and aliases and merges are expanded") {
+TEST_CASE("YAML nodes have source locations, and aliases and merges are expanded") {
     const Node root = yaml_of("a: &base {x: 1, y: \"2\"}\nb:\n  <<: *base\n  x: 3\nc:\n");
     CHECK(root.find("a")->find("y")->quoted);
     CHECK(root.find("b")->find("y")->text == "2");
@@ -51,7 +51,7 @@ TEST_CASE("YAML that is written reads back the same") {
     CHECK(again.find("a")->find("b")->find("c")->items.at(3).quoted);
 }
 
-TEST_CASE("malformed YAML is refused with its place and cause") {
+TEST_CASE("malformed YAML is refused with its location and cause") {
     const auto [text, place, cause] = GENERATE(table<std::string, std::string, std::string>({
         {"a: 1\nb: 2\na: 3\n", "f:3:1:", "repeated key 'a'"},
         {"a:\n\tb: 1\n", "f:2:1:", "tab"},
@@ -102,7 +102,7 @@ TEST_CASE("sizes are in address units unless they name a unit") {
     CHECK(std::pair(size.amount, size.in_bytes) == std::pair(amount, in_bytes));
 }
 
-TEST_CASE("wrong settings are refused with their place and cause") {
+TEST_CASE("wrong settings are refused with their location and cause") {
     const auto [text, message] = GENERATE(table<std::string, std::string>({
         {"peroid: 1", "f:1:1: error: unknown key 'peroid'; did you mean 'period'?"},
         {"halt: {code:1}", "a space must follow the colon"},

@@ -29,7 +29,7 @@ std::vector<std::int32_t> typed_codes(std::string_view text) {
 
 } // namespace
 
-TEST_CASE("an archive is little-endian, and gives back what it took") {
+TEST_CASE("an archive is little-endian, and loads what it saved") {
     CHECK(saved_bytes(std::int16_t{-2}, true, std::string("a")) ==
           Bytes{0xFE, 0xFF, 1, 1, 0, 0, 0, 0, 0, 0, 0, 'a'});
 
@@ -99,7 +99,7 @@ TEST_CASE("a memory can be read a little past its end, and has a largest size") 
     CHECK_THROWS_WITH(Memory(Memory::max_bytes + 1), Catch::Contains("limit of 16 GiB"));
 }
 
-TEST_CASE("a block file notices any changed or missing byte") {
+TEST_CASE("a block file detects any changed or missing byte") {
     constexpr BlockFormat format{"sample", 1};
     std::string text = "some text, some text";
     const auto fields = [&](Archive& archive) { archive(text); };
@@ -123,7 +123,7 @@ TEST_CASE("a block file notices any changed or missing byte") {
     CHECK_THROWS_WITH(read(BlockFormat{"sample", 2}.header()), Catch::Contains("newer Minuend"));
 }
 
-TEST_CASE("a picture survives as a PNG") {
+TEST_CASE("a picture round-trips through PNG") {
     const Picture picture{3, 2, {0xFF0000, 0x00FF00, 0x0000FF, 0, 0x123456, 0xFFFFFF}};
     const Bytes png = encode_png(picture);
     const test::Scratch scratch;

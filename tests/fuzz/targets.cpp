@@ -79,7 +79,7 @@ MemoryFile::MemoryFile(std::string_view contents)
 
 void exercise(Machine& machine) {
     const auto after = [&](std::uint64_t instructions) {
-        // A world's tick is a cycle, in which all its organisms may wait.
+        // Cycles are limited too, since an Evochora tick may execute no instruction.
         return Limits{machine.counters().instructions + instructions,
                       machine.counters().cycles + 8 * instructions};
     };

@@ -37,10 +37,11 @@ Seeds seeds_of(std::vector<std::string> inputs);
 Bytes bytes_of(std::string_view text);
 Source source_of(std::string_view text);
 
-/// Makes a finding of anything else.
+/// Throws std::logic_error, which the fuzzer reports as a finding, unless `holds`.
 void expect(bool holds, const std::string& otherwise);
 
-/// For a reader that takes only a path. The first is named 99, which Evochora's routines take after.
+/// An in-memory file, for readers that take only a path. The first has descriptor 99, so an Evochora routine
+/// loaded from it has a predictable name.
 class MemoryFile {
 public:
     explicit MemoryFile(std::string_view contents);
@@ -50,8 +51,7 @@ private:
     Descriptor file_;
 };
 
-/// Runs a little way on the engine that defines the machine, and then on `interp`. It looks at the machine as
-/// a trace, a report and a dump would.
+/// Runs a machine briefly on `cycle` and then on `interp`, and takes a trace, a report and a dump.
 void exercise(Machine& machine);
 
 /// A small ESI shared library, with symbols and each kind of relocation.

@@ -24,7 +24,8 @@ std::string times(std::size_t count, const std::string& piece) {
     return times(count, [&](const std::string&, const std::string&) { return piece; });
 }
 
-/// Runs a command under caps of 1 GiB and 20 seconds of CPU time, and wants a refusal that holds `message`.
+/// Runs a command under caps of 1 GiB and 20 seconds of CPU time, and expects an error that contains
+/// `message`.
 void check_refused(const test::Scratch& scratch, const std::string& arguments, const std::string& message) {
     std::vector<std::string> command{"sh", "-c", "ulimit -t 20 && exec \"$@\"", "sh",
                                      test::build_path("minuend")};
@@ -46,7 +47,7 @@ void check_file_refused(const std::string& command, const std::string& name, con
 
 } // namespace
 
-TEST_CASE("runaway YAML is refused", "[slow]") {
+TEST_CASE("YAML that expands without bound is refused", "[slow]") {
     const auto check = [](const std::string& yaml, const std::string& message) {
         check_file_refused("machines", "m.yaml", yaml, message);
     };
@@ -80,7 +81,7 @@ TEST_CASE("runaway YAML is refused", "[slow]") {
         "the defaults pass the limit of 32 MiB");
 }
 
-TEST_CASE("runaway assembly is refused", "[slow]") {
+TEST_CASE("assembly that expands without bound is refused", "[slow]") {
     const auto check = [](const std::string& name, const std::string& source, const std::string& message) {
         check_file_refused("asm -o out.img", name, source, message);
     };
