@@ -4,20 +4,14 @@
 #include "core/numbers.hpp"
 #include "frontend/cli/failures.hpp"
 #include "frontend/cli/output_paths.hpp"
-#include "machines/soup/crew.hpp"
-#include "machines/soup/recipe.hpp"
+#include "machines/soup/config.hpp"
+#include "machines/soup/worker_pool.hpp"
 
 #include <algorithm>
 #include <fmt/core.h>
 
 namespace minuend::soup {
 namespace {
-
-void refuse_if(bool wrong, const std::string& why) {
-    if (wrong) {
-        throw Error(why);
-    }
-}
 
 template <typename Value>
 std::vector<Value> sorted_and_distinct(std::vector<Value> values) {
@@ -30,12 +24,11 @@ void check_ranges(const Options& options) {
     refuse_if(options.log_every == 0U, "--log-every must be at least 1");
     refuse_if(options.save_every == 0U, "--save-every must be at least 1");
     refuse_if(options.copies == 0U, "--copies must be at least 1");
-    refuse_if(options.threads == 0U || options.threads > tape::Crew::max_threads,
-              fmt::format("--threads must be from 1 to {}", tape::Crew::max_threads));
-    refuse_if(options.stop_below_bpb <= 0.0 && options.stop_below_bpb.has_value(),
-              "--stop-below-bpb must be above 0");
-    refuse_if(options.takeover_entropy.has_value() &&
-                  (*options.takeover_entropy <= 0 || *options.takeover_entropy >= 8),
+    refuse_if(options.threads == 0U || options.threads > WorkerPool::max_threads,
+              fmt::format("--threads must be from 1 to {}", WorkerPool::max_threads));
+    refuse_if(options.stop_below_bpb.value_or(1) <= 0, "--stop-below-bpb must be above 0");
+    const double entropy = options.takeover_entropy.value_or(1);
+    refuse_if(entropy <= 0 || entropy >= 8,
               "--takeover-entropy is in bits per byte, so it must lie between 0 and 8");
 }
 
@@ -62,7 +55,7 @@ std::vector<Option> Options::describe() {
          &machine},
         {"--set", "KEY=VALUE", "Change one value of the description", &overrides},
         {"--programs", "N", "How many 64-byte programs; even (default 131072)", &programs},
-        {"--grid", "WxH", "Lay the programs on a grid, where only near neighbours meet", &grid},
+        {"--grid", "WxH", "Lay the programs on a grid, and pair only near neighbours", &grid},
         {"--seed", "N", "Decides every random number (default 0)", &seed},
         {"--mutation", "P", "Each byte's chance per epoch (default 1/4096); a sweep takes a list", &mutation},
         {"--plant", "FILE", "Overwrite the soup from byte 0 with this program", &plant},
@@ -86,7 +79,7 @@ std::vector<Option> Options::describe() {
         {"--top", "N", "How many of the most common programs to list at the end (default 3)", &top},
         {"--save", "FILE", "Write a checkpoint at the end; {epoch} in the name stands for the epoch", &save},
         {"--save-every", "N", "Also write one every N epochs", &save_every},
-        {"--restore", "FILE", "Go on from a checkpoint, ours or cubff's", &restore},
+        {"--restore", "FILE", "Resume from a checkpoint, Minuend's or cubff's", &restore},
         {"--summary", "FILE.csv", "Sweep: one row for each seed and rate; rows that it has are not run again",
          &summary},
         {"--seeds", "FIRST-LAST", "The sweep's seeds: ranges and numbers, with commas between", &seeds},
@@ -94,7 +87,7 @@ std::vector<Option> Options::describe() {
         {"--threads", "N", "How many threads (default: one for each core)", &threads},
         {"--kernel",
          "",
-         "Which code does the work (default: the host's fastest)",
+         "Which implementation runs the programs (default: the host's fastest)",
          &kernel,
          {"avx512", "avx2", "portable", "plain"}},
         {"--headless", "", "Open no window", &headless},
@@ -107,7 +100,7 @@ void Options::check() const {
     check_sweep(*this);
     refuse_if(programs && !grid.empty(), "give --programs or --grid, not both");
     refuse_if(int{!grid.empty()} + int{!order.empty()} + int{!pattern.empty()} > 1,
-              "--grid, --order and --pattern each decide who meets whom; give only one");
+              "--grid, --order and --pattern each choose how programs are paired; give only one");
     refuse_if(copies && plant.empty(), "--copies needs --plant");
     refuse_if(!overrides.empty() && machine.empty(), "--set needs -m");
     refuse_if(save_every && save.empty() && !is_sweep(), "--save-every needs --save");
@@ -156,7 +149,7 @@ std::vector<std::uint32_t> parse_rates(std::string_view text) {
             const std::size_t slash = rate.find('/');
             const double divisor = slash == std::string_view::npos ? 1 : parse_real(rate.substr(slash + 1));
             refuse_if(divisor == 0, fmt::format("'{}' divides by zero", rate));
-            thresholds.push_back(tape::threshold_for(parse_real(rate.substr(0, slash)) / divisor));
+            thresholds.push_back(threshold_for(parse_real(rate.substr(0, slash)) / divisor));
         }
         return sorted_and_distinct(thresholds);
     });
@@ -169,8 +162,8 @@ std::pair<std::uint64_t, std::uint64_t> parse_grid(std::string_view text) {
         refuse_if(sides.size() != 2 || sides[0].empty() || sides[1].empty(),
                   fmt::format("'{}' is not a width and a height, such as 240x135", text));
         const std::pair size(parse_unsigned(sides[0]), parse_unsigned(sides[1]));
-        refuse_if(std::max(size.first, size.second) > tape::max_programs,
-                  fmt::format("a soup is limited to {} programs", with_commas(tape::max_programs)));
+        refuse_if(std::max(size.first, size.second) > max_programs,
+                  fmt::format("a soup is limited to {} programs", with_commas(max_programs)));
         return size;
     });
 }

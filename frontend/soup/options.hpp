@@ -5,7 +5,8 @@
 
 namespace minuend::soup {
 
-/// The command line as it was given. What is left out comes from a checkpoint, or else from the defaults.
+/// The flags of `minuend soup`. A value that is not given comes from the checkpoint, or else from the
+/// defaults.
 struct Options {
     std::string machine;
     std::vector<std::string> overrides;

@@ -1,22 +1,23 @@
 #pragma once
 
 #include "core/picture.hpp"
-#include "machines/soup/recipe.hpp"
+#include "machines/soup/config.hpp"
+#include "machines/soup/measurement.hpp"
 
 #include <span>
 
 namespace minuend::soup {
 
-/// Where programs stand in pictures: in reading order, on the soup's own grid if it has one.
-struct Layout {
+/// How programs are arranged in a picture: row by row, on the soup's own grid if it has one.
+struct TileGrid {
     std::uint32_t columns = 0;
     std::uint32_t rows = 0; ///< the last may be short
 };
 
-Layout layout_of(const tape::Recipe& recipe);
+TileGrid tile_grid_of(const SoupConfig& config);
 
-/// A rectangle of a picture, to draw in. What falls outside it is dropped.
-struct Panel {
+/// A rectangle of a picture. Drawing is clipped to it.
+struct Viewport {
     Picture& picture;
     std::uint32_t left = 0;
     std::uint32_t top = 0;
@@ -27,12 +28,16 @@ struct Panel {
               std::uint32_t colour) const;
 };
 
-/// A pixel for each byte and an 8 by 8 tile for each program, as cubff draws them. Of a soup that is more
-/// than 512 programs across or down, it shows the top left corner.
-Picture draw_frame(std::span<const std::uint8_t> soup, const Layout& layout);
+/// One pixel per byte and an 8 by 8 tile per program, as cubff draws them. A soup that is more than 512
+/// programs wide or high is cropped to its top left corner.
+Picture draw_frame(std::span<const std::uint8_t> soup, const TileGrid& grid);
 /// The same tiles, enlarged, for as much of the top left corner as fits.
-void draw_bytes(const Panel& panel, std::span<const std::uint8_t> soup, const Layout& layout);
-/// The whole soup, with a colour for each program. Programs with much the same bytes look alike.
-void draw_overview(const Panel& panel, std::span<const std::uint8_t> soup, const Layout& layout);
+void draw_bytes(const Viewport& viewport, std::span<const std::uint8_t> soup, const TileGrid& grid);
+/// The whole soup, with one colour for each program. Similar programs get similar colours.
+void draw_overview(const Viewport& viewport, std::span<const std::uint8_t> soup, const TileGrid& grid);
+
+/// Plots higher-order entropy from epoch 0 to `epochs`, with a dashed line at the takeover threshold.
+void draw_entropy_plot(const Viewport& viewport, std::span<const Measurement> history, std::uint64_t epochs,
+                       double takeover_entropy);
 
 } // namespace minuend::soup

@@ -1,4 +1,4 @@
-#include "frontend/soup/plot.hpp"
+#include "frontend/soup/pictures.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -16,7 +16,7 @@ constexpr std::uint32_t glyph_width = 4 * dot;
 constexpr std::uint32_t glyph_height = 5 * dot;
 constexpr std::uint32_t margin = 24;
 
-/// The few characters that the axes need, three dots wide: an octal digit for each row.
+/// A 3x5 font with the characters that the axes need. Each octal digit is a row.
 std::uint32_t glyph_of(char character) {
     constexpr std::string_view characters = "0123456789CEHNOPRTY";
     constexpr std::array<std::uint32_t, characters.size()> glyphs{
@@ -26,22 +26,22 @@ std::uint32_t glyph_of(char character) {
     return index == std::string_view::npos ? 0 : glyphs[index];
 }
 
-void draw_label(const Panel& panel, std::uint32_t x, std::uint32_t y, std::string_view text) {
+void draw_label(const Viewport& viewport, std::uint32_t x, std::uint32_t y, std::string_view text) {
     for (const char character : text) {
         for (std::uint32_t bit = 0; bit < 15; ++bit) {
             if ((glyph_of(character) >> (14 - bit) & 1) != 0) {
-                panel.fill(x + bit % 3 * dot, y + bit / 3 * dot, dot, dot, label_colour);
+                viewport.fill(x + bit % 3 * dot, y + bit / 3 * dot, dot, dot, label_colour);
             }
         }
         x += glyph_width;
     }
 }
 
-/// Turns epochs and entropies into places in the plot's own area.
+/// Maps epochs and entropies to pixels of the plot area.
 struct Scales {
     static constexpr double bottom = -0.25;
 
-    const Panel& area;
+    const Viewport& area;
     double top;
     double epochs;
 
@@ -53,7 +53,7 @@ struct Scales {
     }
 };
 
-void draw_segment(const Scales& scales, const tape::Measurement& from, const tape::Measurement& to) {
+void draw_segment(const Scales& scales, const Measurement& from, const Measurement& to) {
     const double x = scales.x(from.epochs);
     const double y = scales.y(from.higher_entropy);
     const double across = scales.x(to.epochs) - x;
@@ -67,29 +67,29 @@ void draw_segment(const Scales& scales, const tape::Measurement& from, const tap
 
 } // namespace
 
-void draw_entropy_plot(const Panel& panel, std::span<const tape::Measurement> history, std::uint64_t epochs,
+void draw_entropy_plot(const Viewport& viewport, std::span<const Measurement> history, std::uint64_t epochs,
                        double takeover_entropy) {
     double highest = takeover_entropy;
-    for (const tape::Measurement& row : history) {
+    for (const Measurement& row : history) {
         highest = std::max(highest, row.higher_entropy);
     }
     const int top = static_cast<int>(std::min(highest, 7.0)) + 1;
-    const Panel area{panel.picture, panel.left + margin, panel.top + margin, panel.width - 2 * margin,
-                     panel.height - 2 * margin};
+    const Viewport area{viewport.picture, viewport.left + margin, viewport.top + margin,
+                        viewport.width - 2 * margin, viewport.height - 2 * margin};
     const Scales scales{area, static_cast<double>(top), std::max(static_cast<double>(epochs), 1.0)};
 
     for (int level = 0; level <= top; ++level) {
         area.fill(0, scales.y(level), area.width, 1, rule_colour);
-        draw_label(panel, glyph_width, margin + scales.y(level) - glyph_height / 2, std::to_string(level));
+        draw_label(viewport, glyph_width, margin + scales.y(level) - glyph_height / 2, std::to_string(level));
     }
     for (std::uint32_t x = 0; x < area.width; x += 8) {
         area.fill(x, scales.y(takeover_entropy), 4, 1, takeover_colour);
     }
     const std::string end = "EPOCH " + std::to_string(epochs);
-    const std::uint32_t baseline = panel.height - margin + dot;
-    draw_label(panel, margin, glyph_height / 2, "ENTROPY");
-    draw_label(panel, margin, baseline, "0");
-    draw_label(panel, panel.width - margin - end.size() * glyph_width, baseline, end);
+    const std::uint32_t baseline = viewport.height - margin + dot;
+    draw_label(viewport, margin, glyph_height / 2, "ENTROPY");
+    draw_label(viewport, margin, baseline, "0");
+    draw_label(viewport, viewport.width - margin - end.size() * glyph_width, baseline, end);
     for (std::size_t i = 0; i < history.size(); ++i) {
         draw_segment(scales, history[i == 0 ? 0 : i - 1], history[i]);
     }

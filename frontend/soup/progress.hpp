@@ -6,14 +6,14 @@
 
 namespace minuend::soup {
 
-/// Puts a running experiment's epoch, rate and entropy in words.
+/// Formats a running experiment's epoch, rate and entropy for the status line and the window's title.
 class Progress {
 public:
-    explicit Progress(const tape::Experiment& experiment);
+    explicit Progress(const Experiment& experiment);
 
-    /// "epoch 1,280 of 4,096, 512 epochs/s, entropy 0.012"
+    /// "epoch 1,280/4,096, 512 epochs/s, entropy 0.012"
     std::string text();
-    /// How much of the plan's epochs is done; empty if it sets no number.
+    /// The fraction of the scheduled epochs that is done; empty if there is no limit.
     std::optional<double> share() const;
     /// Epochs a second since construction.
     double mean_rate() const;
@@ -21,22 +21,22 @@ public:
 private:
     using Clock = std::chrono::steady_clock;
 
-    struct Moment {
+    struct Sample {
         Clock::time_point time;
         std::uint64_t epochs = 0;
     };
 
-    Moment now() const { return {Clock::now(), experiment_.soup().epochs()}; }
-    double rate_since(const Moment& then) const;
+    Sample now() const { return {Clock::now(), experiment_.soup().epochs()}; }
+    double rate_since(const Sample& then) const;
     std::string entropy_text() const;
 
-    const tape::Experiment& experiment_;
-    Moment start_;
-    Moment last_look_;
-    std::string readings_;
+    const Experiment& experiment_;
+    Sample start_;
+    Sample last_refresh_;
+    std::string figures_;
 };
 
-/// How the soup ended up, with listings of its `top` most common programs.
-std::string closing_report(tape::Experiment& experiment, double rate, std::size_t top);
+/// The final measurement, with listings of the `top` most common programs.
+std::string closing_report(Experiment& experiment, double rate, std::size_t top);
 
 } // namespace minuend::soup

@@ -1,12 +1,11 @@
-#include "frontend/soup/single_run.hpp"
-
 #include "core/error.hpp"
 #include "frontend/cli/failures.hpp"
 #include "frontend/cli/output_paths.hpp"
-#include "frontend/soup/outputs.hpp"
+#include "frontend/soup/log_file.hpp"
+#include "frontend/soup/modes.hpp"
 #include "frontend/soup/pictures.hpp"
 #include "frontend/soup/progress.hpp"
-#include "frontend/soup/view.hpp"
+#include "frontend/soup/window.hpp"
 #include "frontend/terminal/interrupts.hpp"
 #include "frontend/terminal/status_line.hpp"
 #include "frontend/terminal/wording.hpp"
@@ -17,38 +16,50 @@
 namespace minuend::soup {
 namespace {
 
+/// Replaces each `{epoch}` in a file name with the epoch, in ten digits.
+std::string with_epoch(std::string name, std::uint64_t epoch) {
+    constexpr std::string_view mark = "{epoch}";
+    for (std::size_t at = 0; (at = name.find(mark, at)) != std::string::npos;) {
+        name.replace(at, mark.size(), fmt::format("{:010}", epoch));
+    }
+    return name;
+}
+
 class SingleRun {
 public:
-    SingleRun(const Options& options, Setup setup) : options_(options) {
-        // What can be refused comes before the log, since opening that replaces an older one.
-        const tape::Resources resources{
-            static_cast<unsigned>(options.threads.value_or(tape::available_cores())), options.kernel};
-        tape::make_kernel(setup.start.recipe.dialect, resources.kernel);
-        open_outputs(setup.start);
-        open_view();
-        tape::Audience audience = make_audience(layout_of(setup.start.recipe));
-        experiment_ = std::make_unique<tape::Experiment>(std::move(setup.start), setup.plant, resources,
-                                                         std::move(audience));
+    SingleRun(const Options& options, InitialState initial) : options_(options) {
+        // Validate the kernel first, since opening the log replaces an older one.
+        const ExecutionOptions execution{static_cast<unsigned>(options.threads.value_or(available_cores())),
+                                         options.kernel};
+        make_kernel(initial.start.config.dialect, execution.kernel);
+        open_outputs(initial.start);
+        open_window();
+        Observer observer = make_observer(tile_grid_of(initial.start.config));
+        experiment_ = std::make_unique<Experiment>(std::move(initial.start), initial.plant, execution,
+                                                   std::move(observer));
     }
 
     int run() {
         Progress progress(*experiment_);
         failures_.attempt([&] { advance_to_end(progress); });
-        failures_.attempt([&] { experiment_->settle(); });
+        failures_.attempt([&] { experiment_->await_measurements(); });
         const double rate = progress.mean_rate();
         status_.clear();
         std::string saved;
-        if (!options_.save.empty() || !experiment_->ending()) {
+        if (!options_.save.empty() || !experiment_->stop_reason()) {
             failures_.attempt([&] { saved = save(); });
         }
         if (dump_) {
-            failures_.attempt([&] { write_dump(*dump_); });
+            failures_.attempt([&] {
+                dump_->write(experiment_->soup().bytes());
+                dump_->commit();
+            });
         }
-        view_.reset(); // Only now, as a frozen display would hold up the files.
+        window_.reset(); // After the files are written, since closing blocks if the display is frozen.
         if (!options_.quiet && !failures_.any()) {
             std::fputs(closing_report(*experiment_, rate, options_.top).c_str(), stderr);
         }
-        if (!saved.empty() && !experiment_->ending()) {
+        if (!saved.empty() && !experiment_->stop_reason()) {
             note(fmt::format("to go on from epoch {}: minuend soup --restore {}",
                              experiment_->soup().epochs(), quoted_for_shell(saved)));
         }
@@ -57,7 +68,7 @@ public:
     }
 
 private:
-    void open_outputs(const tape::Checkpoint& start) {
+    void open_outputs(const Checkpoint& start) {
         if (!options_.dump.empty()) {
             dump_.emplace(options_.dump);
         }
@@ -72,12 +83,12 @@ private:
         }
     }
 
-    void open_view() {
+    void open_window() {
         if (options_.headless) {
             return;
         }
         try {
-            view_.emplace();
+            window_.emplace();
         } catch (const Error& error) {
             if (!options_.quiet) {
                 note(fmt::format("{}; running headless (--frames FOLDER saves pictures)", error.what()));
@@ -85,36 +96,34 @@ private:
         }
     }
 
-    tape::Audience make_audience(const Layout& layout) {
-        tape::Audience audience;
-        if (log_ || view_ || !options_.frames.empty() || !options_.save.empty()) {
-            audience.hear = [this](const tape::Measurement& row, const Bytes& frame) { record(row, frame); };
+    Observer make_observer(const TileGrid& grid) {
+        Observer observer;
+        if (log_ || window_ || !options_.frames.empty() || !options_.save.empty()) {
+            observer.on_measurement = [this](const Measurement& row, const Bytes& frame) {
+                if (log_) {
+                    log_->add(row);
+                }
+                if (!frame.empty()) {
+                    write_file(fmt::format("{}/{:010}.png", options_.frames, row.epochs), frame);
+                }
+            };
         }
         if (!options_.frames.empty()) {
-            audience.make_frame = [layout](auto soup) { return encode_png(draw_frame(soup, layout)); };
+            observer.make_frame = [grid](auto soup) { return encode_png(draw_frame(soup, grid)); };
         }
-        return audience;
-    }
-
-    void record(const tape::Measurement& row, const Bytes& frame) {
-        if (log_) {
-            log_->add(row);
-        }
-        if (!frame.empty()) {
-            write_file(fmt::format("{}/{:010}.png", options_.frames, row.epochs), frame);
-        }
+        return observer;
     }
 
     void advance_to_end(Progress& progress) {
-        while (!experiment_->ending() && !interrupts_.requested()) {
-            if (view_) {
-                view_->update(*experiment_, progress, [this] { return save(); });
-                if (view_->is_closed()) {
+        while (!experiment_->stop_reason() && !interrupts_.requested()) {
+            if (window_) {
+                window_->update(*experiment_, progress, [this] { return save(); });
+                if (window_->is_closed()) {
                     return;
                 }
             }
-            if (view_ && view_->is_paused()) {
-                view_->rest();
+            if (window_ && window_->is_paused()) {
+                window_->wait_for_event();
             } else {
                 experiment_->advance();
                 if (options_.save_every && experiment_->soup().epochs() % *options_.save_every == 0) {
@@ -128,7 +137,7 @@ private:
         }
     }
 
-    /// Without --save, a name that no file has yet.
+    /// Without --save, picks a name that is not in use.
     std::string checkpoint_path(std::uint64_t epoch) const {
         if (!options_.save.empty()) {
             return with_epoch(options_.save, epoch);
@@ -141,15 +150,10 @@ private:
     }
 
     std::string save() {
-        tape::Checkpoint checkpoint = experiment_->checkpoint();
+        Checkpoint checkpoint = experiment_->checkpoint();
         std::string path = checkpoint_path(checkpoint.state.epochs);
-        write_file(path, tape::encode_checkpoint(std::move(checkpoint)));
+        write_file(path, encode_checkpoint(std::move(checkpoint)));
         return path;
-    }
-
-    void write_dump(OutputFile& file) const {
-        file.write(experiment_->soup().bytes());
-        file.commit();
     }
 
     const Options& options_;
@@ -157,15 +161,15 @@ private:
     StatusLine status_;
     std::optional<OutputFile> dump_;
     std::optional<LogFile> log_;
-    std::optional<View> view_;
-    std::unique_ptr<tape::Experiment> experiment_;
+    std::optional<SoupWindow> window_;
+    std::unique_ptr<Experiment> experiment_;
     Failures failures_;
 };
 
 } // namespace
 
-int run_single(const Options& options, Setup setup) {
-    return SingleRun(options, std::move(setup)).run();
+int run_single(const Options& options, InitialState initial) {
+    return SingleRun(options, std::move(initial)).run();
 }
 
 } // namespace minuend::soup

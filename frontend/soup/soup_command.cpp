@@ -1,9 +1,8 @@
 #include "core/error.hpp"
 #include "core/io/input_log.hpp"
 #include "frontend/cli/output_paths.hpp"
-#include "frontend/soup/ranks.hpp"
-#include "frontend/soup/single_run.hpp"
-#include "frontend/soup/sweep.hpp"
+#include "frontend/soup/modes.hpp"
+#include "frontend/soup/mpi_world.hpp"
 
 #include <memory>
 
@@ -26,10 +25,10 @@ Command make_soup_command() {
                         "every rank would run the same soup; mpirun spreads a sweep (--seeds, --summary)");
                 }
                 InputLog inputs;
-                soup::Setup setup = soup::prepare_setup(registry, *options);
+                soup::InitialState initial = soup::load_initial_state(registry, *options);
                 check_distinct_files(inputs.added_to(options->named_files()));
-                return options->is_sweep() ? soup::run_sweep(*options, setup)
-                                           : soup::run_single(*options, std::move(setup));
+                return options->is_sweep() ? soup::run_sweep(*options, initial)
+                                           : soup::run_single(*options, std::move(initial));
             }};
 }
 

@@ -27,35 +27,31 @@ std::string optional_text(std::optional<std::uint64_t> value) {
     return value ? std::to_string(*value) : "";
 }
 
-std::string_view without_trailing_blanks(std::string_view line) {
-    return line.substr(0, line.find_last_not_of(" \t") + 1);
-}
-
 } // namespace
 
-std::string settings_tag(tape::Checkpoint start, std::span<const std::uint8_t> plant) {
-    start.recipe.seed = 0;
-    start.recipe.mutation_threshold = 0;
+std::string settings_tag(Checkpoint start, std::span<const std::uint8_t> plant) {
+    start.config.seed = 0;
+    start.config.mutation_threshold = 0;
     std::uint32_t planted = checksum(plant);
     std::uint32_t restored = checksum(start.state.bytes);
     Bytes settings;
-    Archive::saving(settings)(start.recipe, start.plan, start.state.epochs, start.state.fills, planted,
+    Archive::saving(settings)(start.config, start.schedule, start.state.epochs, start.state.fills, planted,
                               restored);
     return fmt::format("v1-{:08x}", checksum(settings));
 }
 
-std::string summary_row(tape::Experiment& experiment, const std::string& tag) {
-    const tape::Measurement last = experiment.measure_now();
-    const tape::Recipe& recipe = experiment.soup().recipe();
+std::string summary_row(Experiment& experiment, const std::string& tag) {
+    const Measurement last = experiment.measure_now();
+    const SoupConfig& config = experiment.soup().config();
     std::optional<std::uint64_t> takeover = experiment.takeover();
-    if (!takeover && last.higher_entropy >= experiment.plan().takeover_entropy) {
+    if (!takeover && last.higher_entropy >= experiment.schedule().takeover_entropy) {
         takeover = last.epochs;
     }
-    return fmt::format("{},{},{},{},{},{:.6f},{},{},{:#010x},{},{},{}", recipe.seed,
-                       tape::rate_text(recipe.mutation_threshold), optional_text(takeover), last.epochs,
-                       name_of(experiment.ending().value_or(tape::Ending::epochs)), last.higher_entropy,
+    return fmt::format("{},{},{},{},{},{:.6f},{},{},{:#010x},{},{},{}", config.seed,
+                       rate_text(config.mutation_threshold), optional_text(takeover), last.epochs,
+                       name_of(experiment.stop_reason().value_or(StopReason::epochs)), last.higher_entropy,
                        last.brotli_size, optional_text(last.replicators), checksum(experiment.soup().bytes()),
-                       tape::machine_of(recipe.dialect), recipe.programs, tag);
+                       machine_of(config.dialect), config.programs, tag);
 }
 
 SummaryFile::SummaryFile(std::string path, std::string tag) : path_(std::move(path)), tag_(std::move(tag)) {
@@ -63,8 +59,8 @@ SummaryFile::SummaryFile(std::string path, std::string tag) : path_(std::move(pa
 }
 
 SummaryFile SummaryFile::claim(std::string path, std::string tag) {
-    // The first reading refuses a wrong path before a folder is made beside it. Only the second is sure to
-    // have all the rows of a sweep that was just ending.
+    // The first read refuses a wrong path before a folder is made beside it. The second, under the lock,
+    // picks up the rows of a sweep that was just finishing.
     SummaryFile summary(std::move(path), std::move(tag));
     check_writable(summary.path_);
     summary.lock();
@@ -97,7 +93,8 @@ void SummaryFile::read() {
     }
     const Source source = SourceText::read(path_);
     for (std::uint32_t number = 1; number <= source->line_count(); ++number) {
-        const std::string_view line = without_trailing_blanks(source->line(number));
+        std::string_view line = source->line(number);
+        line = line.substr(0, line.find_last_not_of(" \t") + 1);
         if (number == 1 && line != summary_header && !source->text().empty()) {
             throw Error(fmt::format("'{}' exists and is not a sweep's summary; it is left as it is", path_));
         }
@@ -120,7 +117,7 @@ void SummaryFile::add(std::string_view row) {
         throw Error("this row is of a sweep with other settings; only --seeds and --mutation may change, "
                     "so give another --summary");
     }
-    rows_[{tape::threshold_for(parse_real(fields[1])), parse_unsigned(fields[0])}] = row;
+    rows_[{threshold_for(parse_real(fields[1])), parse_unsigned(fields[0])}] = row;
 }
 
 bool SummaryFile::has_takeover(const RunKey& run) const {

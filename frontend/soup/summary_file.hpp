@@ -12,24 +12,22 @@ struct RunKey {
     std::uint32_t mutation_threshold = 0;
     std::uint64_t seed = 0;
 
-    bool operator<(const RunKey& other) const {
-        return std::pair(mutation_threshold, seed) < std::pair(other.mutation_threshold, other.seed);
-    }
+    auto operator<=>(const RunKey&) const = default;
 };
 
-/// Stands for all that a sweep's runs have in common, so that rows of different sweeps are never mixed.
-/// It starts with the summary's format version.
-std::string settings_tag(tape::Checkpoint start, std::span<const std::uint8_t> plant);
+/// The summary's format version, and a digest of the settings that all of a sweep's runs share. It keeps rows
+/// of different sweeps apart.
+std::string settings_tag(Checkpoint start, std::span<const std::uint8_t> plant);
 
 /// The row of an experiment that has ended, without its line end.
-std::string summary_row(tape::Experiment& experiment, const std::string& tag);
+std::string summary_row(Experiment& experiment, const std::string& tag);
 
 /// A sweep's CSV. It is also the record of which runs are done.
 class SummaryFile {
 public:
-    /// Takes in the rows of an existing file. Throws Error for one that is not this sweep's.
+    /// Reads the rows of an existing file. Throws Error if it belongs to another sweep.
     SummaryFile(std::string path, std::string tag);
-    /// The same, for writing: it keeps other sweeps away while it lives, and throws if one is there.
+    /// Also locks the summary for the object's lifetime. Throws Error if another sweep holds the lock.
     static SummaryFile claim(std::string path, std::string tag);
 
     bool has(const RunKey& run) const { return rows_.contains(run); }

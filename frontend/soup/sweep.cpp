@@ -1,35 +1,37 @@
-#include "frontend/soup/sweep.hpp"
-
-#include "core/error.hpp"
 #include "core/numbers.hpp"
+#include "frontend/cli/failures.hpp"
+#include "frontend/soup/log_file.hpp"
+#include "frontend/soup/modes.hpp"
+#include "frontend/soup/mpi_world.hpp"
 #include "frontend/soup/progress.hpp"
-#include "frontend/soup/ranks.hpp"
-#include "frontend/soup/sweep_worker.hpp"
+#include "frontend/soup/summary_file.hpp"
+#include "frontend/terminal/interrupts.hpp"
 #include "frontend/terminal/status_line.hpp"
 #include "frontend/terminal/wording.hpp"
 
 #include <algorithm>
+#include <cstdio>
 #include <fmt/core.h>
 
-// Rank 0 leads: it alone touches the summary, and it hands out runs between epochs of its own. A follower
-// sends its last row, or nothing, and is told the number of its next run, or nothing when it may leave.
+// Rank 0 is the coordinator: only it writes the summary, and it assigns runs between its own epochs. Each
+// other rank sends the row of its last run (at first, an empty message), and gets the index of its next run,
+// or an empty message when there is none.
 
 namespace minuend::soup {
 namespace {
 
-constexpr unsigned leader_rank = 0;
-/// What an interrupted follower sends in place of a row.
-constexpr const char* leaving = "leaving";
-/// MPI's own waiting would keep a core busy.
-constexpr std::chrono::milliseconds mail_period(1);
+constexpr unsigned coordinator_rank = 0;
+/// Sent in place of a row by a rank that was interrupted.
+constexpr const char* interrupted_message = "leaving";
+/// Messages are polled for, because MPI's blocking calls spin.
+constexpr std::chrono::milliseconds message_poll_period(1);
 
-std::vector<RunKey> list_runs(const Options& options, const tape::Recipe& recipe) {
-    const auto seeds = options.seeds.empty() ? std::vector{recipe.seed} : parse_seeds(options.seeds);
+std::vector<RunKey> list_runs(const Options& options, const SoupConfig& config) {
+    const auto seeds = options.seeds.empty() ? std::vector{config.seed} : parse_seeds(options.seeds);
     const auto rates =
-        options.mutation.empty() ? std::vector{recipe.mutation_threshold} : parse_rates(options.mutation);
-    if (seeds.size() * rates.size() > max_sweep_runs) {
-        throw Error(fmt::format("a sweep is limited to {} runs", with_commas(max_sweep_runs)));
-    }
+        options.mutation.empty() ? std::vector{config.mutation_threshold} : parse_rates(options.mutation);
+    refuse_if(seeds.size() * rates.size() > max_sweep_runs,
+              fmt::format("a sweep is limited to {} runs", with_commas(max_sweep_runs)));
     std::vector<RunKey> runs;
     for (const std::uint32_t threshold : rates) {
         for (const std::uint64_t seed : seeds) {
@@ -39,21 +41,77 @@ std::vector<RunKey> list_runs(const Options& options, const tape::Recipe& recipe
     return runs;
 }
 
+/// What every rank knows of a sweep.
 struct Sweep {
+    using Clock = std::chrono::steady_clock;
+
     const Options& options;
-    const std::vector<RunKey>& runs;
-    const Ranks& ranks;
-    const Interrupts& interrupts;
-    const SweepWorker& worker;
+    const InitialState& initial;
+    const std::vector<RunKey> runs = list_runs(options, initial.start.config);
+    const std::string tag = settings_tag(initial.start, initial.plant);
+    const MpiWorld ranks{};
+    const Interrupts interrupts{};
+
+    /// Does one run, keeping its log and checkpoint in a folder beside the summary. Returns its row of the
+    /// summary, or an empty string if it was interrupted.
+    std::string execute(const RunKey& run, const std::function<void(const Experiment&)>& after_epoch) const {
+        const std::string folder = options.summary + ".runs";
+        prepare_folder(folder);
+        const std::string stem =
+            fmt::format("{}/seed-{}-mutation-{}", folder, run.seed, rate_text(run.mutation_threshold));
+        const std::string checkpoint_path = fmt::format("{}-{}.checkpoint", stem, tag);
+        Checkpoint start = starting_point(run, checkpoint_path);
+        LogFile log(stem + ".csv", start);
+        Experiment experiment(std::move(start), initial.plant, {threads(), options.kernel},
+                              {[&](const Measurement& row, const Bytes&) { log.add(row); }});
+        const auto save = [&] { write_file(checkpoint_path, encode_checkpoint(experiment.checkpoint())); };
+
+        for (auto last_save = Clock::now(); !experiment.stop_reason() && !interrupts.requested();) {
+            experiment.advance();
+            if (options.save_every ? experiment.soup().epochs() % *options.save_every == 0
+                                   : Clock::now() - last_save >= std::chrono::minutes(1)) {
+                save();
+                last_save = Clock::now();
+            }
+            after_epoch(experiment);
+        }
+        if (!experiment.stop_reason() || options.keep_soups) {
+            save();
+        } else {
+            std::remove(checkpoint_path.c_str());
+        }
+        return experiment.stop_reason() ? summary_row(experiment, tag) : "";
+    }
+
+    Checkpoint starting_point(const RunKey& run, const std::string& checkpoint_path) const {
+        if (file_exists(checkpoint_path)) {
+            try {
+                return read_checkpoint(checkpoint_path);
+            } catch (const Error& error) {
+                note(fmt::format("{}; starting that run afresh", error.what()));
+            }
+        }
+        Checkpoint start = initial.start;
+        start.config.seed = run.seed;
+        start.config.mutation_threshold = run.mutation_threshold;
+        return start;
+    }
+
+    /// Ranks on one host divide its cores, unless the launcher has bound each to fewer.
+    unsigned threads() const {
+        const unsigned share = std::thread::hardware_concurrency() / ranks.count_on_this_host();
+        return options.threads.value_or(std::clamp(share, 1U, available_cores()));
+    }
 };
 
-class Leader {
+/// Rank 0's side of a sweep.
+class Coordinator {
 public:
-    explicit Leader(const Sweep& sweep)
-        : sweep_(sweep), summary_(SummaryFile::claim(sweep.options.summary, sweep.worker.tag())),
-          followers_(sweep.ranks.count() - 1), done_before_(count_done()), done_(done_before_) {}
+    explicit Coordinator(const Sweep& sweep)
+        : sweep_(sweep), summary_(SummaryFile::claim(sweep.options.summary, sweep.tag)),
+          busy_workers_(sweep.ranks.count() - 1), done_before_(count_done()), done_(done_before_) {}
 
-    void lead() {
+    void run() {
         summary_.write();
         try {
             work_until_done();
@@ -69,7 +127,7 @@ public:
     }
 
 private:
-    using Clock = std::chrono::steady_clock;
+    using Clock = Sweep::Clock;
 
     std::size_t count_done() const {
         return std::ranges::count_if(sweep_.runs, [&](const RunKey& run) { return summary_.has(run); });
@@ -86,17 +144,14 @@ private:
     void work_until_done() {
         while (const std::optional<std::size_t> number = take_run()) {
             std::optional<Progress> progress;
-            record(sweep_.worker
-                       .work(sweep_.runs[*number],
-                             [&](const tape::Experiment& experiment) {
-                                 attend(progress ? &*progress : &progress.emplace(experiment));
-                             })
-                       .value_or(""));
-            attend(nullptr);
+            record(sweep_.execute(sweep_.runs[*number], [&](const Experiment& experiment) {
+                poll(progress ? &*progress : &progress.emplace(experiment));
+            }));
+            poll(nullptr);
         }
-        while (followers_ != 0) {
-            attend(nullptr);
-            std::this_thread::sleep_for(mail_period);
+        while (busy_workers_ != 0) {
+            poll(nullptr);
+            std::this_thread::sleep_for(message_poll_period);
         }
     }
 
@@ -108,12 +163,12 @@ private:
         }
     }
 
-    void attend(Progress* own_run) {
-        while (const std::optional<Ranks::Message> message = sweep_.ranks.receive()) {
+    void poll(Progress* own_run) {
+        while (const std::optional<MpiWorld::Message> message = sweep_.ranks.receive()) {
             answer(*message);
         }
-        // Rewriting a long summary after each of many short runs would take longer than the runs.
-        // But a launcher's kill may follow an interruption.
+        // Rewriting the summary is limited to 5% of the time, which matters for many short runs. After an
+        // interruption it is written at once, since the launcher may kill the process.
         if (const auto start = Clock::now();
             is_unsaved_ && (start >= next_write_ || sweep_.interrupts.requested())) {
             summary_.write();
@@ -129,12 +184,12 @@ private:
         }
     }
 
-    void answer(const Ranks::Message& message) {
-        const bool is_leaving = message.text == leaving;
-        record(is_leaving ? "" : message.text);
-        const std::optional<std::size_t> number = is_leaving ? std::nullopt : take_run();
+    void answer(const MpiWorld::Message& message) {
+        const bool is_interrupted = message.text == interrupted_message;
+        record(is_interrupted ? "" : message.text);
+        const std::optional<std::size_t> number = is_interrupted ? std::nullopt : take_run();
         sweep_.ranks.send(message.from, number ? std::to_string(*number) : "");
-        followers_ -= number ? 0 : 1;
+        busy_workers_ -= number ? 0 : 1;
     }
 
     void report() const {
@@ -153,7 +208,7 @@ private:
     const Sweep& sweep_;
     SummaryFile summary_;
     StatusLine status_;
-    unsigned followers_;
+    unsigned busy_workers_;
     std::size_t done_before_;
     std::size_t done_;
     std::size_t next_ = 0;
@@ -161,48 +216,36 @@ private:
     Clock::time_point next_write_;
 };
 
-std::string ask_leader(const Ranks& ranks, const std::string& text) {
-    ranks.send(leader_rank, text);
+std::string ask_coordinator(const MpiWorld& ranks, const std::string& text) {
+    ranks.send(coordinator_rank, text);
     for (;;) {
-        if (std::optional<Ranks::Message> reply = ranks.receive()) {
+        if (std::optional<MpiWorld::Message> reply = ranks.receive()) {
             return std::move(reply->text);
         }
-        std::this_thread::sleep_for(mail_period);
+        std::this_thread::sleep_for(message_poll_period);
     }
 }
 
-void follow(const Sweep& sweep) {
-    for (std::string order = ask_leader(sweep.ranks, ""); !order.empty();) {
-        const auto row =
-            sweep.worker.work(sweep.runs.at(parse_unsigned(order)), [](const tape::Experiment&) {});
-        order = ask_leader(sweep.ranks, row.value_or(leaving));
+void work_for_coordinator(const Sweep& sweep) {
+    for (std::string reply = ask_coordinator(sweep.ranks, ""); !reply.empty();) {
+        const std::string row = sweep.execute(sweep.runs.at(parse_unsigned(reply)), [](const Experiment&) {});
+        reply = ask_coordinator(sweep.ranks, row.empty() ? interrupted_message : row);
     }
-}
-
-/// Ranks on one host divide its cores, unless the launcher has bound each to fewer.
-unsigned fair_share_of_cores(const Ranks& ranks) {
-    return std::clamp(std::thread::hardware_concurrency() / ranks.count_on_this_host(), 1U,
-                      tape::available_cores());
 }
 
 } // namespace
 
-int run_sweep(const Options& options, const Setup& setup) {
-    const std::vector<RunKey> runs = list_runs(options, setup.start.recipe);
-    const Ranks ranks;
-    const Interrupts interrupts;
-    // A launcher passes this signal on, and does not follow it with a kill as it does SIGTERM.
+int run_sweep(const Options& options, const InitialState& initial) {
+    const Sweep sweep{options, initial};
+    // A launcher forwards SIGUSR1 to the ranks without then killing them, as it does after SIGTERM.
     SignalHandlers launcher_signals;
     launcher_signals.add(SIGUSR1, [](int) { kill(getpid(), SIGTERM); });
-    const SweepWorker worker(options, setup, options.threads.value_or(fair_share_of_cores(ranks)),
-                             interrupts);
-    const Sweep sweep{options, runs, ranks, interrupts, worker};
-    if (ranks.own() == leader_rank) {
-        Leader(sweep).lead();
+    if (sweep.ranks.rank() == coordinator_rank) {
+        Coordinator(sweep).run();
     } else {
-        follow(sweep);
+        work_for_coordinator(sweep);
     }
-    return interrupts.requested() ? interrupts.exit_status() : exit_status::success;
+    return sweep.interrupts.requested() ? sweep.interrupts.exit_status() : exit_status::success;
 }
 
 } // namespace minuend::soup

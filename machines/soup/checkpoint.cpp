@@ -18,27 +18,27 @@ constexpr std::size_t cubff_header_bytes = 24;
 
 void serialize_checkpoint(Archive& archive, Checkpoint& checkpoint) {
     SoupState& state = checkpoint.state;
-    archive.section("recipe", [&] { archive(checkpoint.recipe); });
-    archive.section("plan", [&] { archive(checkpoint.plan); });
+    archive.section("recipe", [&] { archive(checkpoint.config); });
+    archive.section("plan", [&] { archive(checkpoint.schedule); });
     archive.section("history", [&] { archive(checkpoint.history); });
     archive.section("soup", [&] { archive(state.epochs, state.fills, state.bytes); });
-    archive.require(state.bytes.size() == checkpoint.recipe.bytes(), "the soup's size");
+    archive.require(state.bytes.size() == checkpoint.config.bytes(), "the soup's size");
 }
 
-/// cubff's files have no signature, only three numbers that must make sense together.
+/// cubff's checkpoints have no signature, so one is recognised by its three header fields being consistent.
 std::optional<Checkpoint> decode_cubff(std::span<const std::uint8_t> file, const std::string& name) {
     if (file.size() < cubff_header_bytes) {
         return std::nullopt;
     }
     Checkpoint checkpoint{.has_settings = false};
     SoupState& state = checkpoint.state;
-    std::uint64_t& programs = checkpoint.recipe.programs;
+    std::uint64_t& programs = checkpoint.config.programs;
     Archive::loading(file)(state.fills, programs, state.epochs);
     if (state.fills == 0 || state.fills - 1 > state.epochs || programs == 0 || programs > max_programs) {
         return std::nullopt;
     }
     const auto soup = file.subspan(cubff_header_bytes);
-    if (soup.size() != checkpoint.recipe.bytes() || programs % 2 != 0) {
+    if (soup.size() != checkpoint.config.bytes() || programs % 2 != 0) {
         throw Error(fmt::format("'{}' is a damaged cubff checkpoint: it has {} bytes of soup for {} programs",
                                 name, with_commas(soup.size()), with_commas(programs)));
     }
@@ -48,11 +48,11 @@ std::optional<Checkpoint> decode_cubff(std::span<const std::uint8_t> file, const
 
 } // namespace
 
-bool Plan::has_stop_condition() const {
+bool Schedule::has_stop_condition() const {
     return stop_at_takeover || stop_below_bits_per_byte > 0 || stop_at_replicators != unlimited;
 }
 
-void Plan::serialize(Archive& archive) {
+void Schedule::serialize(Archive& archive) {
     archive(epochs, log_interval, count_replicators, takeover_entropy, stop_at_takeover,
             stop_below_bits_per_byte, stop_at_replicators);
     archive.require(log_interval != 0, "the log's interval");

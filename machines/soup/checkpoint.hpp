@@ -5,8 +5,8 @@
 
 namespace minuend::soup {
 
-/// When a soup is measured, and when it is left off. The stop conditions are tested on each measurement.
-struct Plan {
+/// When to measure a soup and when to stop it. The stop conditions are tested on each measurement.
+struct Schedule {
     std::uint64_t epochs = unlimited;
     std::uint64_t log_interval = 64;
     bool count_replicators = false;
@@ -17,21 +17,21 @@ struct Plan {
 
     bool has_stop_condition() const;
     void serialize(Archive& archive);
-    bool operator==(const Plan&) const = default;
+    bool operator==(const Schedule&) const = default;
 };
 
-/// Everything needed to go on as if never stopped.
+/// Everything needed to resume a soup exactly.
 struct Checkpoint {
-    Recipe recipe;
-    Plan plan;
+    SoupConfig config;
+    Schedule schedule;
     std::vector<Measurement> history;
     SoupState state;
-    /// False for one of cubff's, which says nothing of the recipe but the number of programs.
+    /// False for a cubff checkpoint, which stores no configuration but the number of programs.
     bool has_settings = true;
 };
 
 Bytes encode_checkpoint(Checkpoint checkpoint);
-/// Reads ours or cubff's. Throws an Error that names the file and what is wrong with it.
+/// Reads Minuend's format or cubff's. Throws an Error that names the file and the problem.
 Checkpoint decode_checkpoint(std::span<const std::uint8_t> file, const std::string& name);
 Checkpoint read_checkpoint(const std::string& path);
 

@@ -10,7 +10,7 @@ struct Description;
 
 namespace minuend::soup {
 
-/// The dialect that a description's settings amount to. Throws an Error that says why, if there is none.
+/// The dialect that matches a description's settings. If none does, throws an Error that names the setting.
 Dialect dialect_of(const Description& description);
 
 /// The built-in description that has this dialect.

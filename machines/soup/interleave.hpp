@@ -4,20 +4,19 @@
 
 namespace minuend::soup {
 
-/// Where a running tape is about to fetch: its index in an array of tapes times their length, plus its pc.
-using Cursor = std::uint32_t;
+/// A tape's index in an array and its pc, packed as `index * tape_bytes + pc`.
+using TapePc = std::uint32_t;
 
-constexpr std::size_t tape_of(Cursor cursor) {
-    return cursor / tape_bytes;
+constexpr std::size_t tape_of(TapePc tape_pc) {
+    return tape_pc / tape_bytes;
 }
 
-constexpr unsigned pc_of(Cursor cursor) {
-    return cursor % tape_bytes;
+constexpr unsigned pc_of(TapePc tape_pc) {
+    return tape_pc % tape_bytes;
 }
 
-/// Steps each of `count` tapes `rounds` times, in turn and without branches, so that the host overlaps
-/// their memory latencies and mispredicts nothing. Returns how many still run, and leaves their cursors
-/// at the front, in order.
-std::size_t interleave(Dialect dialect, Tape* tapes, Cursor* cursors, std::size_t count, unsigned rounds);
+/// Runs `count` tapes for `rounds` steps each, round-robin and branch-free, so that the host overlaps their
+/// latencies and mispredicts nothing. Returns how many still run, and compacts `tape_pcs` to those, in order.
+std::size_t interleave(Dialect dialect, Tape* tapes, TapePc* tape_pcs, std::size_t count, unsigned rounds);
 
 } // namespace minuend::soup

@@ -2,7 +2,7 @@
 
 #include "core/error.hpp"
 #include "machines/soup/random.hpp"
-#include "machines/soup/tuned_kernel.hpp"
+#include "machines/soup/vector_routines.hpp"
 
 #include <algorithm>
 #include <numeric>
@@ -12,13 +12,12 @@ namespace {
 
 constexpr const char* plain_name = "plain";
 
+/// The reference implementation, with no optimisation.
 class PlainKernel : public Kernel {
 public:
     explicit PlainKernel(Dialect dialect) : dialect_(dialect) {}
 
-    std::unique_ptr<Kernel> make_colleague() const override {
-        return std::make_unique<PlainKernel>(dialect_);
-    }
+    std::unique_ptr<Kernel> clone() const override { return std::make_unique<PlainKernel>(dialect_); }
 
     void fill(std::uint64_t counter, std::span<std::uint8_t> bytes) override {
         for (std::uint8_t& byte : bytes) {
@@ -33,9 +32,21 @@ public:
         }
     }
 
-    void react(const Pairs& pairs) override {
-        for (std::size_t index = 0; index < pairs.size(); ++index) {
-            react_one(pairs.slice(index, 1));
+    void run_pairs(const Pairs& pairs) override {
+        for (std::size_t pair = 0; pair < pairs.size(); ++pair) {
+            Tape tape;
+            std::copy_n(pairs.program(2 * pair), program_bytes, tape.begin());
+            std::copy_n(pairs.program(2 * pair + 1), program_bytes, tape.begin() + program_bytes);
+            for (unsigned i = 0; i < tape_bytes; ++i) {
+                const std::uint64_t draw = mix(pairs.counter + pair * tape_bytes + i);
+                if (mutates(draw, pairs.mutation_threshold)) {
+                    tape[i] = static_cast<std::uint8_t>(draw);
+                }
+            }
+            if (pairs.run) {
+                run({&tape, 1});
+            }
+            pairs.location(pair).store(tape);
         }
     }
 
@@ -49,21 +60,6 @@ public:
     }
 
 private:
-    void react_one(const Pairs& pair) {
-        Tape tape;
-        std::copy_n(pair.program(0), program_bytes, tape.begin());
-        std::copy_n(pair.program(1), program_bytes, tape.begin() + program_bytes);
-        for (unsigned i = 0; i < tape_bytes; ++i) {
-            if (const std::uint64_t draw = mix(pair.counter + i); mutates(draw, pair.mutation_threshold)) {
-                tape[i] = static_cast<std::uint8_t>(draw);
-            }
-        }
-        if (pair.run) {
-            run({&tape, 1});
-        }
-        pair.homes(0).store(tape);
-    }
-
     Dialect dialect_;
 };
 

@@ -1,7 +1,7 @@
 #include "machines/soup/measurement.hpp"
 
 #include "core/archive.hpp"
-#include "machines/soup/huge_pages.hpp"
+#include "core/huge_pages.hpp"
 #include "machines/soup/tape.hpp"
 
 #include <brotli/encode.h>
@@ -15,7 +15,8 @@ namespace {
 constexpr int brotli_quality = 2;
 constexpr int brotli_window_bits = 24;
 
-/// What BrotliEncoderCompress() does first, but in huge pages and without keeping the output.
+/// The size that BrotliEncoderCompress() gives for compressible data. Streaming lets the encoder work in huge
+/// pages and discard its output, which takes a third off a random soup's measurement.
 std::size_t brotli_stream_size(std::span<const std::uint8_t> soup) {
     const std::unique_ptr<BrotliEncoderState, decltype(&BrotliEncoderDestroyInstance)> encoder(
         BrotliEncoderCreateInstance(
@@ -45,7 +46,7 @@ std::size_t brotli_stream_size(std::span<const std::uint8_t> soup) {
 
 std::uint64_t brotli_size(std::span<const std::uint8_t> soup) {
     std::size_t size = brotli_stream_size(soup);
-    // The one-shot call, which defines the log, then stores the data another way.
+    // In this case the one-shot call, which cubff uses, stores the data uncompressed.
     if (size > BrotliEncoderMaxCompressedSize(soup.size())) {
         Bytes packed(size);
         BrotliEncoderCompress(brotli_quality, brotli_window_bits, BROTLI_MODE_GENERIC, soup.size(),
@@ -55,7 +56,7 @@ std::uint64_t brotli_size(std::span<const std::uint8_t> soup) {
 }
 
 double shannon_entropy(std::span<const std::uint8_t> soup) {
-    // With a single table, a run of equal bytes would wait on its own last count.
+    // Several tables, so that the increments for a run of equal bytes do not depend on each other.
     constexpr std::size_t tables = 4;
     std::array<std::array<std::uint32_t, 256>, tables> counts{};
     for (std::size_t i = 0; i < soup.size(); i += tables) {
@@ -89,11 +90,10 @@ void Measurement::serialize(Archive& archive) {
     replicators = counted ? std::optional(count) : std::nullopt;
 }
 
-Measurement measure(std::span<const std::uint8_t> soup, std::uint64_t epochs, std::launch policy) {
-    std::future<double> entropy = std::async(policy, shannon_entropy, soup);
+Measurement measure(std::span<const std::uint8_t> soup, std::uint64_t epochs) {
     Measurement row{epochs, soup.size() / program_bytes, brotli_size(soup)};
-    // cubff keeps it in a float, which shows in the sixth decimal.
-    row.higher_entropy = static_cast<float>(entropy.get() - row.bits_per_byte());
+    // cubff rounds it to a float, which affects the sixth decimal.
+    row.higher_entropy = static_cast<float>(shannon_entropy(soup) - row.bits_per_byte());
     return row;
 }
 

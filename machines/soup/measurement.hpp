@@ -1,7 +1,6 @@
 #pragma once
 
 #include <cstdint>
-#include <future>
 #include <optional>
 #include <span>
 #include <string>
@@ -27,9 +26,7 @@ struct Measurement {
     bool operator==(const Measurement&) const = default;
 };
 
-/// With `async`, a second thread takes part.
-Measurement measure(std::span<const std::uint8_t> soup, std::uint64_t epochs,
-                    std::launch policy = std::launch::deferred);
+Measurement measure(std::span<const std::uint8_t> soup, std::uint64_t epochs);
 
 // The log is CSV with cubff's columns.
 std::string log_header(bool with_replicators);

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/source.hpp"
-#include "machines/soup/recipe.hpp"
+#include "machines/soup/config.hpp"
 
 namespace minuend::soup {
 

@@ -9,9 +9,9 @@ namespace {
 
 constexpr std::size_t trials = 13;
 constexpr unsigned generations = 5;
-constexpr std::uint8_t steady_agreement = 4;
+constexpr std::uint8_t min_agreeing_trials = 4;
 
-/// Each trial's tape before its first generation: the noise that it will meet, then the program.
+/// Fills each trial's tape with the noise that the program will be paired with, and then the program.
 void prepare_trials(const std::uint8_t* program, std::uint64_t counter, std::span<Tape> tapes) {
     static constexpr auto salts = [] {
         std::array<std::uint64_t, trials * program_bytes> values{};
@@ -30,8 +30,8 @@ void prepare_trials(const std::uint8_t* program, std::uint64_t counter, std::spa
 }
 
 unsigned score_trials(const std::uint8_t* program, std::span<const Tape> tapes) {
-    std::array<std::uint8_t, program_bytes> faithful{}; // trials whose first half has the program's own byte
-    std::array<std::uint8_t, program_bytes> agreeing{}; // the most trials whose second halves agree
+    std::array<std::uint8_t, program_bytes> preserved{}; // trials whose first half has the program's own byte
+    std::array<std::uint8_t, program_bytes> agreeing{};  // the most trials whose second halves agree
     for (std::size_t trial = 0; trial < trials; ++trial) {
         std::array<std::uint8_t, program_bytes> same{};
         for (const Tape& other : tapes.subspan(trial)) {
@@ -40,12 +40,13 @@ unsigned score_trials(const std::uint8_t* program, std::span<const Tape> tapes) 
             }
         }
         for (std::size_t i = 0; i < program_bytes; ++i) {
-            faithful[i] += tapes[trial][i] == program[i] ? 1 : 0;
+            preserved[i] += tapes[trial][i] == program[i] ? 1 : 0;
             agreeing[i] = std::max(agreeing[i], same[i]);
         }
     }
-    const auto is_steady = [](std::uint8_t count) { return count >= steady_agreement; };
-    return std::min(std::ranges::count_if(faithful, is_steady), std::ranges::count_if(agreeing, is_steady));
+    const auto is_reproduced = [](std::uint8_t count) { return count >= min_agreeing_trials; };
+    return std::min(std::ranges::count_if(preserved, is_reproduced),
+                    std::ranges::count_if(agreeing, is_reproduced));
 }
 
 } // namespace

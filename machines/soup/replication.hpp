@@ -4,12 +4,12 @@
 
 namespace minuend::soup {
 
-/// The least score of a self-replicator.
+/// The lowest score that counts as self-replication.
 inline constexpr unsigned replicator_score = 5;
 
-/// cubff's test for self-replication. Each program runs beside noise, and so do four generations of what
-/// it leaves there. Its score is how many bytes come out the same in several trials, in the poorer half.
-/// `counter` seeds the first program's noise, and goes up by one for each.
+/// cubff's test for self-replication. In each of several trials, a program runs paired with noise, and so do
+/// four generations of its offspring. The score is the number of bytes that enough trials reproduce, in the
+/// half of the tape that has fewer. `counter` seeds the first program's noise, and goes up by one for each.
 std::vector<unsigned> replication_scores(Kernel& kernel, std::span<const std::uint8_t> programs,
                                          std::uint64_t counter);
 

@@ -1,43 +1,42 @@
 #pragma once
 
 #include "core/types.hpp"
-#include "machines/soup/crew.hpp"
-#include "machines/soup/matchmaker.hpp"
+#include "machines/soup/pairing.hpp"
+#include "machines/soup/worker_pool.hpp"
 
 namespace minuend::soup {
 
-/// What to run on. None of it changes a result.
-struct Resources {
+/// Choices that affect speed, and never a result.
+struct ExecutionOptions {
     unsigned threads = 1;
     std::string kernel; ///< empty for the fastest
 };
 
-/// All of a soup that changes. A reset that is due has not been applied yet.
+/// A soup's mutable state. A reset that is due has not been applied yet.
 struct SoupState {
     std::uint64_t epochs = 0;
-    std::uint64_t fills = 1; ///< the one at the start, and each reset
+    std::uint64_t fills = 1; ///< the initial fill, plus one for each reset
     Bytes bytes;
 };
 
-/// Programs that rewrite each other in pairs, bit for bit as cubff's do.
+/// A population of programs that are paired, mutated and run in each epoch, bit for bit as in cubff.
 class Soup {
 public:
-    /// A state with no bytes stands for a fresh soup. Throws Error for a recipe that makes no sense.
-    Soup(Recipe recipe, const Resources& resources, const SoupState& state = {});
+    /// Makes a new soup if `state` has no bytes. Throws Error for an invalid configuration.
+    Soup(SoupConfig config, const ExecutionOptions& execution, const SoupState& state = {});
 
-    const Recipe& recipe() const { return recipe_; }
-    unsigned threads() const { return crew_.size(); }
+    const SoupConfig& config() const { return config_; }
+    unsigned threads() const { return workers_.size(); }
     std::uint64_t epochs() const { return epochs_; }
-    std::span<const std::uint8_t> bytes() const { return {memory_.get(), recipe_.bytes()}; }
+    std::span<const std::uint8_t> bytes() const { return {memory_.get(), config_.bytes()}; }
 
     /// Overwrites the soup from its first byte on. Throws Error if the bytes do not fit.
     void plant(std::span<const std::uint8_t> bytes);
-    /// Reuses the state's storage.
-    void save(SoupState& state) const;
+    SoupState state() const;
     void restore(const SoupState& state);
 
-    /// Leaves room for this many busy threads that are not the soup's.
-    void make_room(unsigned others) { crew_.make_room(others); }
+    /// Leaves cores for this many busy threads outside the pool.
+    void reserve_cores(unsigned others) { workers_.reserve_cores(others); }
     void run_epoch();
     /// After an epoch: how many programs pass the test for self-replication.
     std::uint64_t count_replicators();
@@ -46,9 +45,9 @@ private:
     void fill(std::uint64_t programs);
     const Pairing& next_pairing();
 
-    Recipe recipe_;
-    Matchmaker matchmaker_;
-    Crew crew_;
+    SoupConfig config_;
+    PairSelector selector_;
+    WorkerPool workers_;
     std::unique_ptr<std::uint8_t, void (*)(void*)> memory_;
     std::uint64_t epochs_ = 0;
     std::uint64_t fills_ = 0;

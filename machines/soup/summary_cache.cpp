@@ -1,71 +1,74 @@
 #include "machines/soup/summary_cache.hpp"
 
-#include <algorithm>
-
 namespace minuend::soup {
 namespace {
 
+constexpr std::size_t max_summaries = 8192;
+constexpr std::size_t max_terms = 8 * max_summaries;
 constexpr unsigned max_hops = 24;
-constexpr unsigned long_run_steps = 96;
-/// Tracing gets this share of the steps that were run or saved.
-constexpr unsigned allowance_share = 32;
-/// What setting up and finishing a trace costs, in steps.
-constexpr unsigned trace_overhead = 1024;
-constexpr std::int64_t max_allowance = 1 << 22;
+constexpr unsigned bucket_bits = 17;
 
-SummaryCache::Link link_from(std::uint32_t parent, unsigned place, unsigned value) {
-    return ((parent << 16 | place << 8 | value) * std::uint64_t{0x9E3779B97F4A7C15}) >>
-           (64 - SummaryTree::link_bits);
+SummaryCache::Bucket bucket_for(std::uint32_t parent, unsigned cell, unsigned value) {
+    return ((parent << 16 | cell << 8 | value) * std::uint64_t{0x9E3779B97F4A7C15}) >> (64 - bucket_bits);
 }
 
 } // namespace
 
-SummaryCache::SummaryCache(Dialect dialect, const VectorRoutines& routines, SummaryTree& tree,
-                           unsigned max_steps)
-    : dialect_(dialect), routines_(routines), tree_(tree), max_steps_(max_steps) {}
+SummaryCache::SummaryCache() : buckets_(std::size_t{1} << bucket_bits) {
+    summaries_.reserve(max_summaries);
+    storage_ = summaries_.data();
+}
 
-std::optional<SummaryCache::Link> SummaryCache::finish_run(const Tape& tape, unsigned pc,
-                                                           const Homes& homes) {
-    Link link = link_from(0, 0, pc);
+void SummaryCache::count_miss(Bucket bucket) {
+    if (Entry misses = entry_at(bucket); misses < hot_threshold) {
+        buckets_[bucket].compare_exchange_strong(misses, misses + 1, std::memory_order_relaxed);
+    }
+}
+
+void SummaryCache::add(Bucket bucket, PathSummary summary) {
+    const std::lock_guard lock(adding_);
+    if (is_full_ || entry_at(bucket) >= first_summary) {
+        return;
+    }
+    for (const PathSummary::Sum& sum : summary.programs) {
+        terms_ += sum.shifts.size() + sum.broadcasts.size();
+    }
+    summaries_.push_back(std::move(summary));
+    buckets_[bucket].store(first_summary + summaries_.size() - 1, std::memory_order_release);
+    is_full_ = summaries_.size() == max_summaries || terms_ >= max_terms;
+}
+
+void SummaryCache::clear_if_full() {
+    if (is_full_) {
+        summaries_.clear();
+        terms_ = 0;
+        for (std::atomic<Entry>& entry : buckets_) {
+            entry.store(0, std::memory_order_relaxed);
+        }
+        is_full_ = false;
+    }
+}
+
+SummaryCache::Lookup SummaryCache::find(const Tape& tape, unsigned pc, const VectorRoutines& routines) const {
+    Bucket bucket = bucket_for(0, 0, pc);
     for (unsigned hop = 0; hop < max_hops; ++hop) {
-        const SummaryTree::Mark number = tree_.mark_at(link);
-        if (number < SummaryTree::first_summary) {
+        const Entry id = entry_at(bucket);
+        if (id < first_summary) {
             break;
         }
-        const Summary& summary = tree_.summary(number);
+        const PathSummary& summary = storage_[id - first_summary];
         if (summary.pc != pc) {
-            link = link_from(number, tape_bytes, pc);
+            bucket = bucket_for(id, tape_bytes, pc);
             continue;
         }
-        const unsigned rank = routines_.first_broken_pin(summary, tape);
-        if (rank == Summary::no_rank) {
-            routines_.apply(summary, tape, homes);
-            allowance_ += summary.steps / allowance_share;
-            return std::nullopt;
+        const unsigned rank = routines.first_failed_guard(summary, tape);
+        if (rank == PathSummary::no_rank) {
+            return {&summary, bucket};
         }
         const unsigned cell = summary.cell_of_rank[rank];
-        link = link_from(number, cell, tape[cell] & summary.pinned_bits[cell]);
+        bucket = bucket_for(id, cell, tape[cell] & summary.guard_masks[cell]);
     }
-    if (tree_.mark_at(link) == SummaryTree::ripe && allowance_ > 0 && !tree_.is_full()) {
-        Tape traced = tape;
-        learn(link, traced, pc);
-        homes.store(traced);
-        return std::nullopt;
-    }
-    return link;
-}
-
-void SummaryCache::note_run(Link link, unsigned steps) {
-    if (steps >= long_run_steps) {
-        allowance_ += steps / allowance_share;
-        tree_.add_sighting(link);
-    }
-}
-
-void SummaryCache::learn(Link link, Tape& tape, unsigned pc) {
-    Summary summary = summarise_run(dialect_, tape, pc, max_steps_);
-    allowance_ = std::min(allowance_, max_allowance) - trace_overhead - summary.steps;
-    tree_.add(link, std::move(summary));
+    return {nullptr, bucket};
 }
 
 } // namespace minuend::soup

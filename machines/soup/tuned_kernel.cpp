@@ -1,26 +1,25 @@
-#include "machines/soup/tuned_kernel.hpp"
-
-#include "machines/soup/long_runs.hpp"
+#include "machines/soup/slow_path.hpp"
 
 #include <algorithm>
 
 namespace minuend::soup {
 namespace {
 
-/// Most random tapes halt within a few opening rounds over their batch; the rest go to LongRuns.
+/// Runs tapes in batches. Most random tapes halt within a few steps; the others go to the SlowPath.
+/// docs/soup.md gives what each optimisation is worth.
 class TunedKernel : public Kernel {
 public:
-    TunedKernel(Dialect dialect, const VectorRoutines& routines, std::shared_ptr<SummaryTree> tree)
-        : dialect_(dialect), routines_(routines), tree_(std::move(tree)),
-          long_runs_(dialect, routines, *tree_, step_limit - opening_rounds) {
-        batch_.homes.fill(homes_in(discarded_));
+    TunedKernel(Dialect dialect, const VectorRoutines& routines, std::shared_ptr<SummaryCache> cache)
+        : dialect_(dialect), routines_(routines), cache_(std::move(cache)),
+          slow_path_(dialect, routines, *cache_) {
+        batch_.location.fill(location_of(discarded_));
     }
 
-    std::unique_ptr<Kernel> make_colleague() const override {
-        return std::make_unique<TunedKernel>(dialect_, routines_, tree_);
+    std::unique_ptr<Kernel> clone() const override {
+        return std::make_unique<TunedKernel>(dialect_, routines_, cache_);
     }
 
-    void tidy() override { tree_->clear_if_full(); }
+    void evict_if_full() override { cache_->clear_if_full(); }
 
     void fill(std::uint64_t counter, std::span<std::uint8_t> bytes) override {
         routines_.fill(counter, bytes);
@@ -30,7 +29,7 @@ public:
         routines_.shuffle(seed, epoch, order);
     }
 
-    void react(const Pairs& pairs) override {
+    void run_pairs(const Pairs& pairs) override {
         for (std::size_t first = 0; first < pairs.size(); first += Batch::size) {
             const Pairs rest = pairs.slice(first, pairs.size() - first);
             const std::size_t count = std::min(Batch::size, rest.size());
@@ -42,8 +41,8 @@ public:
     }
 
     void finish() override {
-        long_runs_.drain();
-        send_batch_home();
+        slow_path_.drain();
+        store_batch();
     }
 
     void run(std::span<Tape> tapes) override {
@@ -51,53 +50,50 @@ public:
             const std::size_t count = std::min(Batch::size, tapes.size() - first);
             for (std::size_t i = 0; i < count; ++i) {
                 batch_.tapes[i] = tapes[first + i];
-                batch_.homes[i] = homes_in(tapes[first + i]);
+                batch_.location[i] = location_of(tapes[first + i]);
             }
             run_batch(count);
-            send_batch_home();
+            store_batch();
         }
-        long_runs_.drain();
+        slow_path_.drain();
     }
 
 private:
-    static constexpr unsigned opening_rounds = 16;
-    static_assert(opening_rounds % LongRuns::stride == 0);
-
-    static Homes homes_in(Tape& tape) { return {tape.data(), tape.data() + program_bytes}; }
+    static PairLocation location_of(Tape& tape) { return {tape.data(), tape.data() + program_bytes}; }
 
     void run_batch(std::size_t count) {
         for (std::size_t i = 0; i < count; ++i) {
-            cursors_[i] = i * tape_bytes;
+            tape_pcs_[i] = i * tape_bytes;
         }
         const std::size_t running =
-            interleave(dialect_, batch_.tapes.data(), cursors_.data(), count, opening_rounds);
-        for (const Cursor cursor : std::span(cursors_).first(running)) {
-            Homes& homes = batch_.homes[tape_of(cursor)];
-            long_runs_.add(batch_.tapes[tape_of(cursor)], pc_of(cursor), homes);
-            homes = homes_in(discarded_);
+            interleave(dialect_, batch_.tapes.data(), tape_pcs_.data(), count, SlowPath::batch_steps);
+        for (const TapePc tape_pc : std::span(tape_pcs_).first(running)) {
+            PairLocation& location = batch_.location[tape_of(tape_pc)];
+            slow_path_.add(batch_.tapes[tape_of(tape_pc)], pc_of(tape_pc), location);
+            location = location_of(discarded_);
         }
     }
 
-    void send_batch_home() {
+    void store_batch() {
         for (std::size_t i = 0; i < Batch::size; ++i) {
-            batch_.homes[i].store(batch_.tapes[i]);
-            batch_.homes[i] = homes_in(discarded_);
+            batch_.location[i].store(batch_.tapes[i]);
+            batch_.location[i] = location_of(discarded_);
         }
     }
 
     Dialect dialect_;
     VectorRoutines routines_;
-    std::shared_ptr<SummaryTree> tree_;
-    LongRuns long_runs_;
+    std::shared_ptr<SummaryCache> cache_;
+    SlowPath slow_path_;
     Batch batch_;
-    Tape discarded_{}; ///< the home of a tape that has nothing to bring back
-    std::array<Cursor, Batch::size> cursors_{};
+    Tape discarded_{}; ///< the write-back location of a batch entry that holds no result
+    std::array<TapePc, Batch::size> tape_pcs_{};
 };
 
 } // namespace
 
 std::unique_ptr<Kernel> make_tuned_kernel(Dialect dialect, const VectorRoutines& routines) {
-    return std::make_unique<TunedKernel>(dialect, routines, std::make_shared<SummaryTree>());
+    return std::make_unique<TunedKernel>(dialect, routines, std::make_shared<SummaryCache>());
 }
 
 } // namespace minuend::soup

@@ -45,7 +45,7 @@ void fill(std::uint64_t counter, std::span<std::uint8_t> bytes) {
     }
 }
 
-/// For values below 2^52, which are their own mantissas.
+/// Converts values below 2^52 by using them as mantissas.
 HWY_INLINE Reals to_reals(Words value) {
     const Reals bias = hn::Set(RealTag(), 0x1p52);
     return (hn::BitCast(RealTag(), value) | bias) - bias;
@@ -61,7 +61,7 @@ HWY_INLINE Reals remainders(Words dividend, Reals divisor) {
     return nearest + hn::IfThenElseZero(nearest < hn::Zero(RealTag()), divisor);
 }
 
-/// For each place from `start` to `end`, the place at or before it that it is exchanged with.
+/// The Fisher-Yates swap partner of each position from `start` to `end`.
 HWY_INLINE void draw_partners(std::uint64_t seed, std::uint64_t counter, std::size_t start, std::size_t end,
                               std::int32_t* partners) {
     if constexpr (lanes == 1) {
@@ -70,10 +70,10 @@ HWY_INLINE void draw_partners(std::uint64_t seed, std::uint64_t counter, std::si
         }
     } else {
         const hn::Rebind<std::int32_t, RealTag> tag;
-        Words place = hn::Iota(WordTag(), start);
-        for (std::size_t i = start; i < end; i += lanes, place = place + words(lanes)) {
-            const Words draw = mix_lanes(mix_lanes(words(mix(seed)) ^ mix_lanes(words(counter) + place)));
-            const Reals partner = remainders(draw, to_reals(place + words(1)));
+        Words position = hn::Iota(WordTag(), start);
+        for (std::size_t i = start; i < end; i += lanes, position = position + words(lanes)) {
+            const Words draw = mix_lanes(mix_lanes(words(mix(seed)) ^ mix_lanes(words(counter) + position)));
+            const Reals partner = remainders(draw, to_reals(position + words(1)));
             hn::Store(hn::DemoteTo(tag, partner), tag, &partners[i - start]);
         }
     }
@@ -81,7 +81,7 @@ HWY_INLINE void draw_partners(std::uint64_t seed, std::uint64_t counter, std::si
 
 void shuffle(std::uint64_t seed, std::uint64_t epoch, std::span<std::uint32_t> order) {
     constexpr std::size_t block = 256;
-    constexpr std::size_t cached_places = 1 << 18;
+    constexpr std::size_t cached_entries = 1 << 18;
     for (std::uint32_t i = 0; i < order.size(); ++i) {
         order[i] = i;
     }
@@ -89,7 +89,7 @@ void shuffle(std::uint64_t seed, std::uint64_t epoch, std::span<std::uint32_t> o
     for (std::size_t end = order.size(); end > 0;) {
         const std::size_t start = end - std::min(end, block);
         draw_partners(seed, epoch * order.size(), start, end, partners);
-        for (std::size_t i = 0; end > cached_places && i < end - start; ++i) {
+        for (std::size_t i = 0; end > cached_entries && i < end - start; ++i) {
             __builtin_prefetch(&order[partners[i]]);
         }
         for (; end > start; --end) {
@@ -98,13 +98,14 @@ void shuffle(std::uint64_t seed, std::uint64_t epoch, std::span<std::uint32_t> o
     }
 }
 
-/// Finds the rare draws that mutate. Once mix() has added its increment, its first xor only permutes an
-/// aligned block of counters, so the block's first products are one product plus a fixed table.
-class MutationSieve {
+/// Finds the rare random numbers that cause a mutation, with one multiplication each in place of two. The
+/// first xor-shift of mix() only permutes an aligned block of counters, so the block's first products are one
+/// product plus a fixed table.
+class MutationFilter {
 public:
     static constexpr std::size_t block = tape_bytes;
 
-    MutationSieve(std::uint64_t first_counter, std::uint32_t threshold)
+    MutationFilter(std::uint64_t first_counter, std::uint32_t threshold)
         : skew_((first_counter + split_mix::increment) % block),
           start_(first_counter + split_mix::increment - skew_), threshold_(threshold) {
         for (std::size_t i = 0; i < block; ++i) {
@@ -113,7 +114,7 @@ public:
     }
 
     /// A lane is negative if any of its draws in this block mutates.
-    HWY_INLINE Words sift(std::size_t index) const {
+    HWY_INLINE Words test_block(std::size_t index) const {
         const Words base = words(scrambled(index) / block * block * split_mix::first_factor);
         const Words field = words(std::uint64_t{mutation_scale - 1} << 8);
         const Words bound = words(std::uint64_t{threshold_} << 8);
@@ -134,17 +135,17 @@ public:
 #endif
     }
 
-    static HWY_INLINE bool any(Words sifted) {
+    static HWY_INLINE bool any(Words results) {
         const hn::RebindToSigned<WordTag> tag;
-        return !hn::AllFalse(tag, hn::BitCast(tag, sifted) < hn::Zero(tag));
+        return !hn::AllFalse(tag, hn::BitCast(tag, results) < hn::Zero(tag));
     }
 
-    /// `bytes` is what the draws are for, from the first counter on.
+    /// Applies one block's mutations to `bytes`, whose first byte belongs to the first counter.
     void mutate(std::size_t index, std::span<std::uint8_t> bytes) const {
-        HWY_ALIGN std::uint64_t sifted[lanes];
-        hn::Store(sift(index), WordTag(), sifted);
+        HWY_ALIGN std::uint64_t results[lanes];
+        hn::Store(test_block(index), WordTag(), results);
         for (std::size_t lane = 0; lane < lanes; ++lane) {
-            if (static_cast<std::int64_t>(sifted[lane]) >= 0) {
+            if (static_cast<std::int64_t>(results[lane]) >= 0) {
                 continue;
             }
             for (std::size_t i = lane; i < block; i += lanes) {
@@ -176,42 +177,42 @@ HWY_INLINE void copy_program(const std::uint8_t* from, std::uint8_t* to) {
     }
 }
 
-// Sifting keeps the vector units busy and copying waits for memory, so one loop does both.
+// Filtering is compute-bound and copying is memory-bound, so one loop overlaps them.
 void refill(Batch& batch, const Pairs& all_pairs, std::size_t count) {
     constexpr std::size_t prefetch_distance = 16;
     const Pairs pairs = all_pairs;
-    const MutationSieve sieve(pairs.counter, pairs.mutation_threshold);
-    std::uint32_t suspects[Batch::size + 1];
+    const MutationFilter filter(pairs.counter, pairs.mutation_threshold);
+    std::uint32_t candidates[Batch::size + 1];
     std::size_t found = 0;
     for (std::size_t i = 0; i < count; ++i) {
         const std::size_t ahead = std::min(i + prefetch_distance, pairs.size() - 1);
         __builtin_prefetch(pairs.program(2 * ahead));
         __builtin_prefetch(pairs.program(2 * ahead + 1));
-        const Homes leaving = batch.homes[i];
-        const Homes arriving = pairs.homes(i);
+        const PairLocation leaving = batch.location[i];
+        const PairLocation arriving = pairs.location(i);
         std::uint8_t* tape = batch.tapes[i].data();
         copy_program(tape, leaving.first);
         copy_program(tape + program_bytes, leaving.second);
         copy_program(arriving.first, tape);
         copy_program(arriving.second, tape + program_bytes);
-        batch.homes[i] = arriving;
+        batch.location[i] = arriving;
         if (pairs.mutation_threshold != 0) {
-            suspects[found] = i;
-            found += MutationSieve::any(sieve.sift(i)) ? 1 : 0;
+            candidates[found] = i;
+            found += MutationFilter::any(filter.test_block(i)) ? 1 : 0;
         }
     }
     // The last pair's draws run over into one more block.
-    suspects[found++] = count;
+    candidates[found++] = count;
     for (std::size_t i = 0; i < found; ++i) {
-        sieve.mutate(suspects[i], {reinterpret_cast<std::uint8_t*>(&batch.tapes), count * tape_bytes});
+        filter.mutate(candidates[i], {reinterpret_cast<std::uint8_t*>(&batch.tapes), count * tape_bytes});
     }
 }
 
-// Highway 1.0 cannot find the least of some bytes, so that is left to the compiler.
-unsigned first_broken_pin(const Summary& summary, const Tape& tape) {
-    std::uint8_t first = Summary::no_rank;
+// Highway 1.0 has no minimum reduction for bytes, so this relies on auto-vectorisation.
+unsigned first_failed_guard(const PathSummary& summary, const Tape& tape) {
+    std::uint8_t first = PathSummary::no_rank;
     for (std::size_t i = 0; i < tape_bytes; ++i) {
-        const std::uint8_t kept = (tape[i] & summary.pinned_bits[i]) == summary.pinned_values[i] ? 0xFF : 0;
+        const std::uint8_t kept = (tape[i] & summary.guard_masks[i]) == summary.guard_values[i] ? 0xFF : 0;
         const std::uint8_t rank = summary.ranks[i] | kept;
         first = rank < first ? rank : first;
     }
@@ -232,34 +233,34 @@ HWY_INLINE Vector multiply_bytes(Vector left, Vector right) {
 #endif
 }
 
-HWY_INLINE void apply_sum(const Summary::Sum& sum, const std::uint8_t* ring, std::uint8_t* home) {
+HWY_INLINE void apply_sum(const PathSummary::Sum& sum, const std::uint8_t* ring, std::uint8_t* destination) {
     const hn::CappedTag<std::uint8_t, program_bytes> tag;
     for (std::size_t i = 0; i < program_bytes; i += hn::Lanes(tag)) {
         auto total = hn::Load(tag, &sum.constants[i]);
-        for (const Summary::Term& term : sum.shifts) {
+        for (const PathSummary::Term& term : sum.shifts) {
             total = total +
                     multiply_bytes(hn::LoadU(tag, &term.factors[i]), hn::LoadU(tag, &ring[term.from + i]));
         }
-        for (const Summary::Term& term : sum.spreads) {
+        for (const PathSummary::Term& term : sum.broadcasts) {
             total = total + multiply_bytes(hn::LoadU(tag, &term.factors[i]), hn::Set(tag, ring[term.from]));
         }
-        hn::StoreU(total, tag, home + i);
+        hn::StoreU(total, tag, destination + i);
     }
 }
 
-void apply(const Summary& summary, const Tape& tape, const Homes& homes) {
+void apply(const PathSummary& summary, const Tape& tape, const PairLocation& location) {
     HWY_ALIGN std::uint8_t ring[tape_bytes + program_bytes];
     copy_program(tape.data(), ring);
     copy_program(tape.data() + program_bytes, ring + program_bytes);
     copy_program(tape.data(), ring + tape_bytes);
-    apply_sum(summary.programs[0], ring, homes.first);
-    apply_sum(summary.programs[1], ring, homes.second);
+    apply_sum(summary.programs[0], ring, location.first);
+    apply_sum(summary.programs[1], ring, location.second);
 }
 
 } // namespace
 
 VectorRoutines routines(const char* name) {
-    return {name, fill, shuffle, refill, first_broken_pin, apply};
+    return {name, fill, shuffle, refill, first_failed_guard, apply};
 }
 
 } // namespace minuend::soup::HWY_NAMESPACE
@@ -268,8 +269,8 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace minuend::soup {
 
-// HWY_DYNAMIC_DISPATCH would make one choice for the whole process, where tests and --kernel need each. And
-// any call into libhwy makes every command load it, which calibrates a timer for some milliseconds.
+// HWY_DYNAMIC_DISPATCH would pick one target for the process, but tests and --kernel need each. Any call into
+// libhwy would also make every command load it, and its timer calibration takes milliseconds.
 std::vector<VectorRoutines> host_vector_routines() {
     std::vector<VectorRoutines> usable;
 #if HWY_ARCH_X86

@@ -1,16 +1,16 @@
 #pragma once
 
 #include "machines/soup/kernel.hpp"
-#include "machines/soup/summary.hpp"
+#include "machines/soup/path_summary.hpp"
 
 namespace minuend::soup {
 
-/// Tapes that are worked on together, few enough to stay in the first-level cache.
+/// Tapes that are processed together, few enough to fit in the L1 cache.
 struct Batch {
     static constexpr std::size_t size = 128;
 
     std::array<Tape, size> tapes{};
-    std::array<Homes, size> homes{};
+    std::array<PairLocation, size> location{};
 };
 
 /// The parts of the tuned kernel that are compiled once for each instruction set.
@@ -19,15 +19,16 @@ struct VectorRoutines {
     // The first two are as in Kernel.
     void (*fill)(std::uint64_t counter, std::span<std::uint8_t> bytes);
     void (*shuffle)(std::uint64_t seed, std::uint64_t epoch, std::span<std::uint32_t> order);
-    /// Sends the batch's first `count` tapes home and puts the first `count` pairs, mutated, in their place.
+    /// Writes back the batch's first `count` tapes, and replaces them with the first `count` pairs, mutated.
     void (*refill)(Batch& batch, const Pairs& pairs, std::size_t count);
-    /// The rank of the earliest pin that `tape` breaks, or Summary::no_rank.
-    unsigned (*first_broken_pin)(const Summary& summary, const Tape& tape);
-    /// Stores what running a tape that keeps all the pins would leave.
-    void (*apply)(const Summary& summary, const Tape& tape, const Homes& homes);
+    /// The rank of the first guard that `tape` fails, or PathSummary::no_rank.
+    unsigned (*first_failed_guard)(const PathSummary& summary, const Tape& tape);
+    /// Stores the result of running a tape that passes all the guards.
+    void (*apply)(const PathSummary& summary, const Tape& tape, const PairLocation& location);
 };
 
-/// Those that this host can run, fastest first.
+/// The variants that this host can run, fastest first.
 std::vector<VectorRoutines> host_vector_routines();
+std::unique_ptr<Kernel> make_tuned_kernel(Dialect dialect, const VectorRoutines& routines);
 
 } // namespace minuend::soup

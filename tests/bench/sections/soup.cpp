@@ -15,7 +15,7 @@ namespace minuend::bench {
 namespace {
 
 constexpr std::uint64_t soup_programs = 131072;
-/// How long replicators have had to spread and diversify, in the soups that are taken over.
+/// Epochs from planting the replicators to the start of a taken-over workload.
 constexpr std::uint64_t takeover_age = 256;
 
 /// Whole commands are timed: start-up, loading, and a log row at the start and after every `log_every`.
@@ -85,8 +85,8 @@ void compare_soup_kernels(const SoupWorkload& workload, const Arguments& argumen
         table.add_baseline("cubff", epochs, run.seconds);
         log = run.output;
     }
-    for (const std::string& kernel : tape::kernel_names()) {
-        if (kernel == "plain" || (kernel == "portable" && tape::kernel_names().front() != kernel)) {
+    for (const std::string& kernel : soup::kernel_names()) {
+        if (kernel == "plain" || (kernel == "portable" && soup::kernel_names().front() != kernel)) {
             continue;
         }
         const ChildRun run =

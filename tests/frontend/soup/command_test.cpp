@@ -31,7 +31,7 @@ TEST_CASE("a soup writes its log, dump and frames, and lists its most common pro
     CHECK(pixel_at(frame, 5 * 8 + 1, 2 * 8 + 3) == (byte << 16 | (255 - byte)));
 }
 
-TEST_CASE("planting overwrites only the file's own bytes, and no epoch runs unasked") {
+TEST_CASE("planting overwrites only the file's own bytes, and --epochs 0 runs no epoch") {
     const SoupFolder folder;
     folder.write("plant.bin", std::string(70, 'x'));
     REQUIRE(folder.run("-m subleq --programs 4 --epochs 0 --dump bare").status == 0);
@@ -56,7 +56,7 @@ TEST_CASE("checkpoints along the way hold every setting and the log so far") {
     CHECK_THAT(folder.run("--restore at-0000000041 --programs 98").err, Contains("98"));
 }
 
-TEST_CASE("Ctrl-C writes a checkpoint that goes on as if never stopped", "[threads]") {
+TEST_CASE("Ctrl-C writes a checkpoint that resumes exactly", "[threads]") {
     const SoupFolder folder;
     const std::string flags = "-m rsubleq4 --programs 2048 --threads 2 --headless --log-every 16 ";
     Process soup(SoupFolder::command(flags + "--log first.csv --dump partial"),
@@ -118,7 +118,7 @@ TEST_CASE("bad input is refused with its cause, and replaces no log") {
     CHECK(folder.read("log.csv") == "precious");
 }
 
-TEST_CASE("a full disk costs neither the soup nor the last good checkpoint") {
+TEST_CASE("a full disk loses neither the soup nor the last good checkpoint") {
     const SoupFolder folder;
     const ProcessOptions small_disk{.folder = folder.folder(), .max_file_bytes = 20'000};
     const Outcome endless_log = run_process(
@@ -133,7 +133,7 @@ TEST_CASE("a full disk costs neither the soup nor the last good checkpoint") {
     CHECK(folder.read("saved") == "good");
 }
 
-TEST_CASE("the window shows the soup and its entropy, and obeys its keys", "[slow]") {
+TEST_CASE("the window shows the soup and its entropy, and responds to keys", "[slow]") {
     const SoupFolder folder;
     Xvfb screen;
     Process soup(SoupFolder::command(

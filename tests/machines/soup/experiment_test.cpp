@@ -1,10 +1,10 @@
 #include "core/archive.hpp"
 #include "core/error.hpp"
 #include "core/io/compression.hpp"
-#include "machines/soup/census.hpp"
+#include "machines/soup/analysis.hpp"
 #include "machines/soup/experiment.hpp"
 #include "machines/soup/pattern_file.hpp"
-#include "tests/machines/soup/specimens.hpp"
+#include "tests/machines/soup/replicators.hpp"
 #include "tests/support/paths.hpp"
 
 #include <brotli/encode.h>
@@ -16,13 +16,13 @@ namespace {
 
 using Catch::Contains;
 
-Audience listener() {
+Observer null_observer() {
     return {[](const Measurement&, const Bytes&) {}};
 }
 
-Checkpoint run_to_end(const Checkpoint& start, const Bytes& plant, const Resources& resources = {}) {
-    Experiment experiment(start, plant, resources, listener());
-    while (!experiment.ending()) {
+Checkpoint run_to_end(const Checkpoint& start, const Bytes& plant, const ExecutionOptions& execution = {}) {
+    Experiment experiment(start, plant, execution, null_observer());
+    while (!experiment.stop_reason()) {
         experiment.advance();
     }
     return experiment.checkpoint();
@@ -34,7 +34,7 @@ Checkpoint small_start(std::uint64_t programs) {
 }
 
 /// Has repeated edges, and programs with none.
-std::vector<Edge> lopsided_pattern() {
+std::vector<Edge> uneven_pattern() {
     std::vector<Edge> edges;
     for (std::uint32_t i = 0; i < 120; ++i) {
         if (const Edge edge{i * 7 % 41, (i * i + 3) % 96}; edge.from != edge.to) {
@@ -70,68 +70,68 @@ void check_like_cubff(const Checkpoint& start, unsigned copies, const std::strin
     for (const std::string& kernel : kernel_names()) {
         CAPTURE(kernel, row);
         const Checkpoint end = run_to_end(start, replicators(Dialect::relative, copies), {threads, kernel});
-        check_row(end.history.back(), start.plan.count_replicators, row);
+        check_row(end.history.back(), start.schedule.count_replicators, row);
         CHECK(checksum(end.state.bytes) == crc);
     }
 }
 
 TEST_CASE("each mode gives cubff's soup") {
     Checkpoint start = small_start(96);
-    Recipe& recipe = start.recipe;
+    SoupConfig& config = start.config;
     SECTION("rsubleq4") {
         check_like_cubff(start, 2, "41,438,96,2.666786", 0x781e155f);
     }
     SECTION("subleq") {
-        recipe.dialect = Dialect::direct_branch;
+        config.dialect = Dialect::direct_branch;
         check_like_cubff(start, 2, "41,6143,96,-0.081777", 0x6a70fdfb);
     }
     SECTION("zero start") {
-        recipe.zero_start = true;
-        recipe.mutation_threshold = threshold_for(1.0 / 128);
+        config.zero_start = true;
+        config.mutation_threshold = threshold_for(1.0 / 128);
         check_like_cubff(start, 2, "41,1921,96,2.153481", 0x7a16c302);
     }
     SECTION("fixed order") {
-        recipe.programs = 128;
-        recipe.order = Order::fixed;
+        config.programs = 128;
+        config.order = Order::fixed;
         check_like_cubff(start, 2, "41,868,128,2.357419", 0xd4085078);
     }
     SECTION("no permutation") {
-        recipe.programs = 98;
-        recipe.order = Order::none;
+        config.programs = 98;
+        config.order = Order::none;
         check_like_cubff(start, 2, "41,3753,98,1.756939", 0x5c190998);
     }
     SECTION("pattern") {
-        recipe.order = Order::pattern;
-        recipe.pattern = lopsided_pattern();
+        config.order = Order::pattern;
+        config.pattern = uneven_pattern();
         check_like_cubff(start, 2, "41,5694,96,0.272440", 0xd1c6daff);
     }
     SECTION("grid") {
-        recipe.order = Order::grid;
-        recipe.grid_width = 16;
+        config.order = Order::grid;
+        config.grid_width = 16;
         check_like_cubff(start, 2, "41,1799,96,2.294894", 0xcdc36fb9);
     }
-    SECTION("resets, which spare the last few programs") {
-        recipe.programs = 70;
-        recipe.reset_interval = 8;
+    SECTION("resets, which skip the last few programs") {
+        config.programs = 70;
+        config.reset_interval = 8;
         check_like_cubff(start, 2, "41,4484,70,-0.053897", 0x6533be2e);
     }
 }
 
-TEST_CASE("stop conditions leave cubff's soup, though measured beside it", "[threads]") {
+TEST_CASE("stop conditions leave cubff's soup, even with asynchronous measurements", "[threads]") {
     const unsigned threads = GENERATE(1, 3);
     Checkpoint start = small_start(1024);
     SECTION("replicators") {
-        start.plan.count_replicators = true;
-        start.plan.stop_at_replicators = 100;
+        start.schedule.count_replicators = true;
+        start.schedule.stop_at_replicators = 100;
         check_like_cubff(start, 8, "13,51155,1024,0.985601,193", 0x6df79936, threads);
     }
     SECTION("bits per byte") {
-        start.plan.stop_below_bits_per_byte = 3;
+        start.schedule.stop_below_bits_per_byte = 3;
         check_like_cubff(start, 8, "21,13750,1024,2.436014", 0x93df561d, threads);
     }
     SECTION("takeover") {
-        start.plan.takeover_entropy = 0.98;
-        start.plan.stop_at_takeover = true;
+        start.schedule.takeover_entropy = 0.98;
+        start.schedule.stop_at_takeover = true;
         check_like_cubff(start, 8, "13,51155,1024,0.985601", 0x6df79936, threads);
     }
 }
@@ -159,8 +159,8 @@ TEST_CASE("a takeover is the same on any kernel and any number of threads", "[th
     const Dialect dialect = GENERATE(from_range(all_dialects));
     Checkpoint start{{.dialect = dialect, .programs = 2050, .seed = 5}, {.epochs = 33, .log_interval = 16}};
     if (GENERATE(false, true)) {
-        start.recipe.order = Order::grid;
-        start.recipe.grid_width = 5;
+        start.config.order = Order::grid;
+        start.config.grid_width = 5;
     }
     const Bytes plant = replicators(dialect, 600);
     const Checkpoint expected = run_to_end(start, plant, {1, "plain"});
@@ -171,17 +171,17 @@ TEST_CASE("a takeover is the same on any kernel and any number of threads", "[th
 
 Checkpoint unusual_start() {
     Checkpoint start = small_start(96);
-    start.recipe.order = Order::pattern;
-    start.recipe.pattern = lopsided_pattern();
-    start.recipe.reset_interval = 8;
-    start.recipe.mutation_threshold = threshold_for(0.01);
+    start.config.order = Order::pattern;
+    start.config.pattern = uneven_pattern();
+    start.config.reset_interval = 8;
+    start.config.mutation_threshold = threshold_for(0.01);
     return start;
 }
 
-TEST_CASE("resuming at any epoch is the same as never stopping") {
+TEST_CASE("resuming at any epoch equals an uninterrupted run") {
     const Bytes plant = replicators(Dialect::relative, 2);
     const Bytes expected = encode_checkpoint(run_to_end(unusual_start(), plant));
-    Experiment experiment(unusual_start(), plant, {}, listener());
+    Experiment experiment(unusual_start(), plant, {}, null_observer());
     for (int epoch = 0; epoch <= 41; ++epoch, experiment.advance()) {
         CAPTURE(epoch);
         const Checkpoint saved = decode_checkpoint(encode_checkpoint(experiment.checkpoint()), "saved");
@@ -193,7 +193,7 @@ TEST_CASE("a checkpoint of format 1 resumes") {
     Checkpoint saved = read_checkpoint(test::source_path("tests/samples/soup-1.checkpoint"));
     CHECK(saved.state.epochs == 20);
     CHECK(saved.history.size() == 5);
-    saved.plan.epochs = 41;
+    saved.schedule.epochs = 41;
     CHECK(checksum(run_to_end(saved, {}).state.bytes) == 0xcdc36fb9);
 }
 
@@ -207,15 +207,15 @@ TEST_CASE("a damaged checkpoint is refused") {
     }
     Checkpoint forged = run_to_end(unusual_start(), {});
     Bytes file;
-    forged.recipe.pattern[0].to = 96;
-    CHECK_THROWS_WITH(Archive::saving(file)(forged.recipe), Contains("does not fit"));
-    CHECK_THROWS_WITH(Archive::loading(file)(forged.recipe), Contains("does not fit"));
+    forged.config.pattern[0].to = 96;
+    CHECK_THROWS_WITH(Archive::saving(file)(forged.config), Contains("does not fit"));
+    CHECK_THROWS_WITH(Archive::loading(file)(forged.config), Contains("does not fit"));
 }
 
 TEST_CASE("cubff's checkpoints load") {
     Checkpoint start = small_start(70);
-    start.recipe.reset_interval = 8;
-    start.plan.epochs = 17;
+    start.config.reset_interval = 8;
+    start.schedule.epochs = 17;
     Checkpoint halfway = run_to_end(start, replicators(Dialect::relative, 2));
     Bytes file;
     std::array<std::uint64_t, 3> header{3, 70, 17};
@@ -225,7 +225,7 @@ TEST_CASE("cubff's checkpoints load") {
     const Checkpoint loaded = decode_checkpoint(file, "16.dat");
     CHECK_FALSE(loaded.has_settings);
     start.state = loaded.state;
-    start.plan.epochs = 41;
+    start.schedule.epochs = 41;
     CHECK(checksum(run_to_end(start, {}).state.bytes) == 0x6533be2e);
 
     file.pop_back();
@@ -242,7 +242,7 @@ TEST_CASE("mutation rates round as cubff's do, and print so as to read back") {
     }
 }
 
-TEST_CASE("patterns are read however they were saved, and mistakes are placed") {
+TEST_CASE("patterns are read however they were saved, and errors give their position") {
     const auto parse = [](std::string_view text) {
         return parse_pattern(SourceText::from_bytes("p", text), 4);
     };
@@ -257,12 +257,12 @@ TEST_CASE("patterns are read however they were saved, and mistakes are placed") 
     CHECK_THROWS_WITH(parse("# none"), Contains("no pairs"));
 }
 
-TEST_CASE("the census ranks programs, and lists what each executes") {
+TEST_CASE("programs are ranked by frequency, and disassembled as they execute") {
     Bytes soup;
     for (const std::uint8_t fill : {7, 9, 8, 9, 8, 9, 6}) {
         soup.insert(soup.end(), program_bytes, fill);
     }
-    const std::vector<Species> common = most_common(soup, 3);
+    const std::vector<CommonProgram> common = most_common(soup, 3);
     REQUIRE(common.size() == 3);
     CHECK((common[0].first == 1 && common[0].copies == 3));
     CHECK((common[1].first == 2 && common[1].copies == 2));

@@ -1,6 +1,6 @@
 #include "machines/soup/random.hpp"
 #include "machines/soup/vector_routines.hpp"
-#include "tests/machines/soup/specimens.hpp"
+#include "tests/machines/soup/replicators.hpp"
 
 #include <catch2/catch.hpp>
 #include <random>
@@ -17,7 +17,7 @@ Tape noise_tape(Random& random) {
 }
 
 /// Noise whose branches stay on the tape, so that it runs long, loops and rewrites itself.
-Tape lively_tape(Dialect dialect, Random& random) {
+Tape looping_tape(Dialect dialect, Random& random) {
     Tape tape = noise_tape(random);
     for (std::uint8_t& byte : tape) {
         byte = dialect == Dialect::relative ? byte % 24 - 12 : byte % 40;
@@ -31,7 +31,7 @@ Tape replicator_tape(const Bytes& image, Random& random) {
     return tape;
 }
 
-/// Families of near copies, which are what summaries are made of, among tapes of every other kind.
+/// Mostly near copies of earlier tapes, which exercise the summary cache, among tapes of every other kind.
 std::vector<Tape> varied_tapes(Dialect dialect, std::size_t count, std::uint64_t seed) {
     Random random(seed);
     const Bytes image = replicators(dialect);
@@ -40,7 +40,7 @@ std::vector<Tape> varied_tapes(Dialect dialect, std::size_t count, std::uint64_t
         const std::size_t kind = tapes.size() < 16 ? random() % 3 : random() % 12;
         if (kind < 3) {
             tapes.push_back(kind == 0   ? noise_tape(random)
-                            : kind == 1 ? lively_tape(dialect, random)
+                            : kind == 1 ? looping_tape(dialect, random)
                                         : replicator_tape(image, random));
         } else {
             Tape relative = tapes[random() % std::min<std::size_t>(tapes.size(), 64)];
@@ -84,7 +84,7 @@ TEST_CASE("every kernel leaves what the bus machine leaves") {
     }
 }
 
-TEST_CASE("tuned kernels equal the plain one on families of long runs") {
+TEST_CASE("tuned kernels equal the plain one on similar long runs") {
     const Dialect dialect = GENERATE(from_range(all_dialects));
     const std::vector<Tape> tapes = varied_tapes(dialect, 6000, 2);
     const std::vector<Tape> expected = after_running(tapes, dialect, "plain");
@@ -94,27 +94,27 @@ TEST_CASE("tuned kernels equal the plain one on families of long runs") {
     }
 }
 
-TEST_CASE("a summary holds for every tape that keeps its pins, and for no other") {
+TEST_CASE("a summary holds for every tape that passes its guards, and for no other") {
     const Dialect dialect = GENERATE(from_range(all_dialects));
     Random random(3);
     const std::vector<VectorRoutines> all_routines = host_vector_routines();
     for (const Tape& original : varied_tapes(dialect, 300, 4)) {
         Tape traced = original;
-        const Summary summary = summarise_run(dialect, traced, 0, step_limit);
-        Tape kin = noise_tape(random);
+        const PathSummary summary = summarise_run(dialect, traced, 0, step_limit);
+        Tape matching = noise_tape(random);
         for (unsigned i = 0; i < tape_bytes; ++i) {
-            kin[i] = (kin[i] & ~summary.pinned_bits[i]) | (original[i] & summary.pinned_bits[i]);
+            matching[i] = (matching[i] & ~summary.guard_masks[i]) | (original[i] & summary.guard_masks[i]);
         }
-        const std::vector<Tape> expected = after_running({original, kin}, dialect, "plain");
+        const std::vector<Tape> expected = after_running({original, matching}, dialect, "plain");
         REQUIRE(traced == expected[0]);
-        Tape stranger = kin;
-        stranger[summary.cell_of_rank[1]] ^= 1;
+        Tape violating = matching;
+        violating[summary.cell_of_rank[1]] ^= 1;
         for (const VectorRoutines& routines : all_routines) {
             Tape result;
-            routines.apply(summary, kin, {result.data(), result.data() + program_bytes});
+            routines.apply(summary, matching, {result.data(), result.data() + program_bytes});
             REQUIRE(result == expected[1]);
-            REQUIRE(routines.first_broken_pin(summary, kin) == Summary::no_rank);
-            REQUIRE(routines.first_broken_pin(summary, stranger) == 1);
+            REQUIRE(routines.first_failed_guard(summary, matching) == PathSummary::no_rank);
+            REQUIRE(routines.first_failed_guard(summary, violating) == 1);
         }
     }
 }
@@ -123,10 +123,10 @@ TEST_CASE("a replicator's summary leaves its partner and its padding free") {
     const Dialect dialect = GENERATE(from_range(all_dialects));
     Random random(5);
     Tape tape = replicator_tape(replicators(dialect), random);
-    const Summary summary = summarise_run(dialect, tape, 0, step_limit);
-    CHECK(std::all_of(summary.pinned_bits.begin() + 60, summary.pinned_bits.end(),
+    const PathSummary summary = summarise_run(dialect, tape, 0, step_limit);
+    CHECK(std::all_of(summary.guard_masks.begin() + 60, summary.guard_masks.end(),
                       [](auto bits) { return bits == 0; }));
-    CHECK(summary.programs[1].shifts.size() + summary.programs[1].spreads.size() <= 4);
+    CHECK(summary.programs[1].shifts.size() + summary.programs[1].broadcasts.size() <= 4);
 }
 
 TEST_CASE("every kernel shuffles alike") {
@@ -155,7 +155,7 @@ TEST_CASE("every kernel fills and mutates alike, wherever the counters wrap") {
         std::vector<std::uint32_t> order(programs);
         kernel->fill(counter, soup);
         kernel->shuffle(1, 2, order);
-        kernel->react({soup.data(), order, counter, threshold, run});
+        kernel->run_pairs({soup.data(), order, counter, threshold, run});
         kernel->finish();
         return soup;
     };

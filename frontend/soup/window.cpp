@@ -1,8 +1,8 @@
-#include "frontend/soup/view.hpp"
+#include "frontend/soup/window.hpp"
 
 #include "core/error.hpp"
 #include "core/text/unicode.hpp"
-#include "frontend/soup/plot.hpp"
+#include "frontend/soup/pictures.hpp"
 #include "machines/soup/dialect.hpp"
 
 #include <fmt/core.h>
@@ -15,7 +15,7 @@ constexpr std::uint32_t view_width = 1024;
 constexpr std::uint32_t soup_height = 544;
 constexpr std::uint32_t plot_height = 160;
 constexpr std::uint32_t background = 0x14161C;
-constexpr std::chrono::milliseconds look_period(10);
+constexpr std::chrono::milliseconds event_poll_period(10);
 
 WindowOptions window_options() {
     if (const std::optional<std::string> reason = missing_display()) {
@@ -26,27 +26,27 @@ WindowOptions window_options() {
 
 } // namespace
 
-View::View() : window_(window_options()) {}
+SoupWindow::SoupWindow() : window_(window_options()) {}
 
-void View::draw(const tape::Experiment& experiment, Picture& picture) const {
-    const tape::Soup& soup = experiment.soup();
+void SoupWindow::draw(const Experiment& experiment, Picture& picture) const {
+    const Soup& soup = experiment.soup();
     picture.width = view_width;
     picture.height = soup_height + plot_height;
     picture.pixels.assign(std::size_t{picture.width} * picture.height, background);
     const auto draw_soup = shows_bytes_ ? draw_bytes : draw_overview;
-    draw_soup({picture, 0, 0, view_width, soup_height}, soup.bytes(), layout_of(soup.recipe()));
+    draw_soup({picture, 0, 0, view_width, soup_height}, soup.bytes(), tile_grid_of(soup.config()));
     draw_entropy_plot({picture, 0, soup_height, view_width, plot_height}, experiment.history(), soup.epochs(),
-                      experiment.plan().takeover_entropy);
+                      experiment.schedule().takeover_entropy);
 }
 
-void View::update(const tape::Experiment& experiment, Progress& progress, const Save& save) {
+void SoupWindow::update(const Experiment& experiment, Progress& progress, const Save& save) {
     const auto now = LiveWindow::Clock::now();
-    if (now < next_look_ && !paused_) {
+    if (now < next_poll_ && !paused_) {
         return;
     }
-    next_look_ = now + look_period;
+    next_poll_ = now + event_poll_period;
     for (const WindowEvent& event : window_.events()) {
-        // A key that fails must not cost the user the soup.
+        // A failed save or screenshot must not end the run.
         try {
             handle(event, experiment, save);
         } catch (const Error& error) {
@@ -55,12 +55,12 @@ void View::update(const tape::Experiment& experiment, Progress& progress, const 
     }
     if (window_.refresh([&](Picture& picture) { draw(experiment, picture); })) {
         window_.set_title(fmt::format(
-            "Minuend - {} soup - {}{} - {}", tape::machine_of(experiment.soup().recipe().dialect),
+            "Minuend - {} soup - {}{} - {}", machine_of(experiment.soup().config().dialect),
             paused_ ? "paused at " : "", progress.text(), notice_.text_or("Z zooms, Space pauses")));
     }
 }
 
-void View::handle(const WindowEvent& event, const tape::Experiment& experiment, const Save& save) {
+void SoupWindow::handle(const WindowEvent& event, const Experiment& experiment, const Save& save) {
     using Kind = WindowEvent::Kind;
     if (event.kind == Kind::close || lower_case(event.text) == "q") {
         closed_ = true;
@@ -77,7 +77,7 @@ void View::handle(const WindowEvent& event, const tape::Experiment& experiment, 
     }
 }
 
-void View::rest() const {
+void SoupWindow::wait_for_event() const {
     constexpr int milliseconds = 100;
     pollfd events{window_.event_descriptor(), POLLIN, 0};
     poll(&events, 1, milliseconds);

@@ -1,4 +1,4 @@
-#include "machines/soup/recipe.hpp"
+#include "machines/soup/config.hpp"
 
 #include "core/archive.hpp"
 #include "core/error.hpp"
@@ -16,15 +16,14 @@ void Edge::serialize(Archive& archive) {
     archive(from, to);
 }
 
-void Recipe::check() const {
+void SoupConfig::check() const {
     if (programs > max_programs) {
         throw Error(fmt::format("a soup of {} programs is over the limit of {}", with_commas(programs),
                                 with_commas(max_programs)));
     }
     if (programs == 0 || programs % 2 != 0) {
-        throw Error(
-            fmt::format("programs react in pairs, so their number must be even and at least 2, not {}",
-                        with_commas(programs)));
+        throw Error(fmt::format("programs run in pairs, so their number must be even and at least 2, not {}",
+                                with_commas(programs)));
     }
     if (order == Order::fixed && !std::has_single_bit(programs)) {
         throw Error(
@@ -40,7 +39,7 @@ void Recipe::check() const {
     }
 }
 
-void Recipe::serialize(Archive& archive) {
+void SoupConfig::serialize(Archive& archive) {
     archive(dialect, programs, seed, mutation_threshold, zero_start, reset_interval, order, grid_width,
             pattern);
     archive.require(dialect <= Dialect::relative, "the machine");

@@ -5,11 +5,11 @@
 
 namespace minuend::soup {
 
-/// How many processes an MPI launcher says that it has started, this one included. 1 without a launcher.
+/// The number of ranks according to an MPI launcher's environment variables; 1 without a launcher.
 unsigned launched_ranks();
 
-/// The processes that share a sweep. MPI is slow to start, so that happens only under a launcher.
-class Ranks {
+/// The MPI processes that share a sweep. MPI is slow to start, so it is initialised only under a launcher.
+class MpiWorld {
 public:
     struct Message {
         unsigned from = 0;
@@ -17,22 +17,22 @@ public:
     };
 
     /// Throws Error under a launcher if this build has no MPI.
-    Ranks();
-    Ranks(const Ranks&) = delete;
-    Ranks& operator=(const Ranks&) = delete;
-    ~Ranks();
+    MpiWorld();
+    MpiWorld(const MpiWorld&) = delete;
+    MpiWorld& operator=(const MpiWorld&) = delete;
+    ~MpiWorld();
 
-    unsigned own() const { return own_; }
+    unsigned rank() const { return rank_; }
     unsigned count() const { return count_; }
     unsigned count_on_this_host() const { return count_on_this_host_; }
 
     void send(unsigned to, const std::string& text) const;
-    /// Never waits.
+    /// Does not block.
     std::optional<Message> receive() const;
 
 private:
     bool started_ = false;
-    unsigned own_ = 0;
+    unsigned rank_ = 0;
     unsigned count_ = 1;
     unsigned count_on_this_host_ = 1;
 };

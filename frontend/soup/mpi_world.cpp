@@ -1,4 +1,4 @@
-#include "frontend/soup/ranks.hpp"
+#include "frontend/soup/mpi_world.hpp"
 
 #include "core/error.hpp"
 
@@ -26,12 +26,6 @@ unsigned launched_ranks() {
 
 namespace {
 
-void load_mpi() {
-    if (dlopen(MINUEND_MPI_LIBRARY, RTLD_NOW | RTLD_GLOBAL) == nullptr) {
-        throw Error(std::string("cannot load MPI: ") + dlerror());
-    }
-}
-
 // Functions, and the objects behind Open MPI's constants, are found by name once the library is loaded.
 #define LOADED(function) reinterpret_cast<decltype(&(function))>(dlsym(RTLD_DEFAULT, #function))
 #undef OMPI_PREDEFINED_GLOBAL
@@ -46,16 +40,18 @@ unsigned size_of(MPI_Comm communicator) {
 } // namespace
 
 // A PMIx launcher, such as Slurm's, gives the rank but not the size.
-Ranks::Ranks() : started_(launched_ranks() > 1 || std::getenv("PMIX_RANK") != nullptr) {
+MpiWorld::MpiWorld() : started_(launched_ranks() > 1 || std::getenv("PMIX_RANK") != nullptr) {
     if (!started_) {
         return;
     }
-    load_mpi();
+    if (dlopen(MINUEND_MPI_LIBRARY, RTLD_NOW | RTLD_GLOBAL) == nullptr) {
+        throw Error(std::string("cannot load MPI: ") + dlerror());
+    }
     int provided = 0;
     LOADED(MPI_Init_thread)(nullptr, nullptr, MPI_THREAD_FUNNELED, &provided);
     int rank = 0;
     LOADED(MPI_Comm_rank)(MPI_COMM_WORLD, &rank);
-    own_ = rank;
+    rank_ = rank;
     count_ = size_of(MPI_COMM_WORLD);
     MPI_Comm host = MPI_COMM_NULL;
     LOADED(MPI_Comm_split_type)(MPI_COMM_WORLD, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &host);
@@ -63,20 +59,19 @@ Ranks::Ranks() : started_(launched_ranks() > 1 || std::getenv("PMIX_RANK") != nu
     LOADED(MPI_Comm_free)(&host);
 }
 
-Ranks::~Ranks() {
-    // After an error, finalising would wait for ranks that wait for us. Just leaving makes the launcher end
-    // them.
+MpiWorld::~MpiWorld() {
+    // After an error, MPI_Finalize would deadlock. Exiting without it makes the launcher end the other ranks.
     if (started_ && std::uncaught_exceptions() == 0) {
         LOADED(MPI_Finalize)();
     }
 }
 
-void Ranks::send(unsigned to, const std::string& text) const {
+void MpiWorld::send(unsigned to, const std::string& text) const {
     LOADED(MPI_Send)
     (text.data(), static_cast<int>(text.size()), MPI_CHAR, static_cast<int>(to), 0, MPI_COMM_WORLD);
 }
 
-std::optional<Ranks::Message> Ranks::receive() const {
+std::optional<MpiWorld::Message> MpiWorld::receive() const {
     int waiting = 0;
     MPI_Status status;
     if (started_) {
@@ -95,18 +90,18 @@ std::optional<Ranks::Message> Ranks::receive() const {
 
 #else
 
-Ranks::Ranks() : started_(launched_ranks() > 1) {
+MpiWorld::MpiWorld() : started_(launched_ranks() > 1) {
     if (started_) {
         throw Error("this minuend was built without MPI, so it cannot share a sweep among ranks");
     }
 }
 
-Ranks::~Ranks() = default;
+MpiWorld::~MpiWorld() = default;
 
-// A lone rank has no one to talk to.
-void Ranks::send(unsigned /*to*/, const std::string& /*text*/) const {}
+// With a single rank there are no messages.
+void MpiWorld::send(unsigned /*to*/, const std::string& /*text*/) const {}
 
-std::optional<Ranks::Message> Ranks::receive() const {
+std::optional<MpiWorld::Message> MpiWorld::receive() const {
     return std::nullopt;
 }
 

@@ -16,8 +16,8 @@ inline constexpr std::uint64_t max_programs = 1 << 24;
 /// How each epoch's pairs are chosen. Checkpoints store these values.
 enum class Order : std::uint8_t {
     random,
-    fixed,   ///< strides through a power of two of programs
-    none,    ///< neighbours in the soup, to the left and to the right in turn
+    fixed,   ///< a fixed cycle of strides; needs a power of two of programs
+    none,    ///< adjacent programs, alternately to the left and to the right
     grid,    ///< at most two cells apart
     pattern, ///< along listed edges
 };
@@ -31,8 +31,8 @@ struct Edge {
     bool operator==(const Edge&) const = default;
 };
 
-/// All that decides how a soup develops.
-struct Recipe {
+/// The parameters that determine how a soup evolves.
+struct SoupConfig {
     Dialect dialect = Dialect::direct_branch;
     std::uint64_t programs = 131072;
     std::uint64_t seed = 0;
@@ -44,10 +44,10 @@ struct Recipe {
     std::vector<Edge> pattern;    ///< with Order::pattern
 
     std::uint64_t bytes() const { return programs * program_bytes; }
-    /// Throws an Error that says what is wrong.
+    /// Throws an Error if the parameters are inconsistent or out of range.
     void check() const;
     void serialize(Archive& archive);
-    bool operator==(const Recipe&) const = default;
+    bool operator==(const SoupConfig&) const = default;
 };
 
 /// Throws Error for a rate outside 0..1.

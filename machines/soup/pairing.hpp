@@ -1,21 +1,22 @@
 #pragma once
 
+#include "machines/soup/config.hpp"
 #include "machines/soup/kernel.hpp"
-#include "machines/soup/recipe.hpp"
 
 namespace minuend::soup {
 
-/// Who meets whom in one epoch.
+/// The pairs of one epoch.
 struct Pairing {
     std::vector<std::uint32_t> members; ///< every program once, two to a pair
-    std::size_t running = 0;            ///< the pairs after this many are leftovers, which only mutate
+    std::size_t running = 0;            ///< how many pairs run; the programs after them are only mutated
 };
 
-/// Pairings depend on the recipe and the epoch alone, so several can be worked out at once, ahead of time.
-class Matchmaker {
+/// Chooses each epoch's pairs. They depend only on the configuration and the epoch, so they can be computed
+/// ahead of time and in parallel.
+class PairSelector {
 public:
-    /// The recipe must outlive it.
-    explicit Matchmaker(const Recipe& recipe);
+    /// `config` must outlive this object.
+    explicit PairSelector(const SoupConfig& config);
 
     void pair(std::uint64_t epoch, Kernel& kernel, Pairing& pairing) const;
 
@@ -25,7 +26,7 @@ private:
     /// The program itself, if it has no neighbour.
     std::uint32_t listed_neighbour(std::uint32_t program, std::uint64_t draw) const;
 
-    const Recipe& recipe_;
+    const SoupConfig& config_;
     std::vector<std::uint32_t> list_starts_; ///< in `neighbours_`, for each program and one more
     std::vector<std::uint32_t> neighbours_;
 };
