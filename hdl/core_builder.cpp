@@ -13,7 +13,7 @@
 #include <cstdlib>
 #include <dlfcn.h>
 #include <filesystem>
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sstream>
 
 namespace minuend::hdl {
@@ -59,7 +59,7 @@ std::string folder_link(std::size_t index) {
     return fmt::format("source_folder{}", index);
 }
 
-/// Drops the parameters that Verilator says the design lacks. False if it says no such thing.
+/// Drops the parameters that Verilator's output reports as not in the design. False if there are none.
 bool drop_undeclared(std::vector<Parameter>& parameters, const std::string& output) {
     const std::size_t start = output.find("were not found in the design:");
     if (start == std::string::npos) {
@@ -67,12 +67,12 @@ bool drop_undeclared(std::vector<Parameter>& parameters, const std::string& outp
     }
     const Words names = split_words(output.substr(start, output.find('\n', start) - start));
     return std::erase_if(parameters, [&](const Parameter& parameter) {
-               return std::find(names.begin(), names.end(), parameter.name) != names.end();
+               return std::ranges::count(names, parameter.name) != 0;
            }) != 0;
 }
 
-/// Verilator runs every time, as it is quick. What is cached is the compilation of its output, so no
-/// change to an included file, a parameter or a tool can be missed.
+/// Builds a core into a shared library. Verilator is quick, so it runs every time, and only the compilation
+/// of its output is cached. No change to an included file, a parameter or a tool can then be missed.
 class CoreBuild {
 public:
     explicit CoreBuild(CoreRequest request) : request_(std::move(request)) {}
@@ -124,9 +124,7 @@ private:
         compiler_.insert(compiler_.end(),
                          {"-std=c++20", "-w", "-fPIC", "-fvisibility=hidden", "-pthread", "-I.",
                           "-I" + runtime_folder_, "-I" + runtime_folder_ + "/vltstd"});
-        for (const std::string& word : compiler_) {
-            toolchain_ += ' ' + word;
-        }
+        toolchain_ += fmt::format(" {}", fmt::join(compiler_, " "));
         for (const char* file : shim_files) {
             const std::string text = text_of(fmt::format("builtin:{}", file));
             work_.write(file, text);

@@ -13,12 +13,12 @@ struct CoreRequest {
     std::vector<std::string> files; ///< a user's Verilog; none for the project's own core
     std::string top;                ///< needed only if the files have several top modules
     bool waves = false;
-    /// Told, as one line, before a compilation that takes seconds.
+    /// Called with a one-line message before each slow compilation.
     std::function<void(const std::string&)> announce;
 };
 
-/// The core for this machine: a built-in one if there is one, else verilated, compiled, cached and
-/// loaded. It is given those of core_parameters() that it declares. Throws Error.
+/// The core for this machine: a built-in one if its parameters match, or else one that is verilated,
+/// compiled, cached and loaded. It is given those of core_parameters() that it declares. Throws Error.
 CoreMaker find_core(const subleq::SubleqMachine& machine, const CoreRequest& request);
 
 } // namespace minuend::hdl

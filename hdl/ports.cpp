@@ -34,7 +34,7 @@ struct DeclaredPort {
     bool is_input = false;
 };
 
-/// From lines such as `VL_OUT16(&o_wb_adr,15,0);`.
+/// Parses the port declarations in Verilator's header, such as `VL_OUT16(&o_wb_adr,15,0);`.
 std::vector<DeclaredPort> declared_ports(std::string_view header) {
     std::vector<DeclaredPort> ports;
     std::istringstream lines{std::string(header)};
@@ -52,22 +52,17 @@ std::vector<DeclaredPort> declared_ports(std::string_view header) {
 }
 
 std::string port_problem(const DeclaredPort& port, unsigned word_bits) {
-    std::vector<std::string> known;
-    for (const PortRule& rule : port_rules) {
-        known.emplace_back(rule.name);
-        if (rule.name != port.name) {
-            continue;
-        }
-        if (port.is_input != rule.name.starts_with("i_")) {
-            return fmt::format("{} must be an {}", port.name, port.is_input ? "output" : "input");
-        }
-        const unsigned bits = rule.bits == 0 ? word_bits : rule.bits;
-        return port.bits == bits ? ""
-                                 : fmt::format("{} has {} bits, and needs {}", port.name, port.bits, bits);
+    const PortRule* rule = std::ranges::find(port_rules, port.name, &PortRule::name);
+    if (rule == std::end(port_rules)) {
+        std::vector<std::string> known(std::size(port_rules));
+        std::ranges::transform(port_rules, known.begin(), &PortRule::name);
+        return port.is_input ? "nothing drives the input " + port.name + suggestion(port.name, known) : "";
     }
-    return port.is_input
-               ? fmt::format("nothing drives the input {}{}", port.name, suggestion(port.name, known))
-               : "";
+    if (port.is_input != rule->name.starts_with("i_")) {
+        return fmt::format("{} must be an {}", port.name, port.is_input ? "output" : "input");
+    }
+    const unsigned bits = rule->bits == 0 ? word_bits : rule->bits;
+    return port.bits == bits ? "" : fmt::format("{} has {} bits, and needs {}", port.name, port.bits, bits);
 }
 
 } // namespace
@@ -76,8 +71,7 @@ void check_ports(std::string_view header, unsigned word_bits, std::string_view c
     const std::vector<DeclaredPort> ports = declared_ports(header);
     std::string problems;
     for (const PortRule& rule : port_rules) {
-        const auto is_it = [&](const DeclaredPort& port) { return port.name == rule.name; };
-        if (rule.required && std::none_of(ports.begin(), ports.end(), is_it)) {
+        if (rule.required && std::ranges::count(ports, rule.name, &DeclaredPort::name) == 0) {
             problems += fmt::format("\n  {} is missing", rule.name);
         }
     }

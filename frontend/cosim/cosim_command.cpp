@@ -1,4 +1,4 @@
-#include "frontend/cosim/modes.hpp"
+#include "frontend/cosim/options.hpp"
 
 #include <memory>
 

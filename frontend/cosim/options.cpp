@@ -1,7 +1,7 @@
 #include "frontend/cosim/options.hpp"
 
-#include "core/error.hpp"
 #include "core/numbers.hpp"
+#include "frontend/cli/failures.hpp"
 #include "frontend/terminal/status_line.hpp"
 #include "hdl/cosim/wave_recorder.hpp"
 
@@ -13,12 +13,8 @@ namespace {
 constexpr std::uint64_t max_jitter = 1000;
 
 void require_range(const char* flag, std::uint64_t value, std::uint64_t least, std::uint64_t most) {
-    if (value < least) {
-        throw Error(fmt::format("{} must be at least {}", flag, with_commas(least)));
-    }
-    if (value > most) {
-        throw Error(fmt::format("{} must be at most {}", flag, with_commas(most)));
-    }
+    refuse_if(value < least, fmt::format("{} must be at least {}", flag, with_commas(least)));
+    refuse_if(value > most, fmt::format("{} must be at most {}", flag, with_commas(most)));
 }
 
 void refuse_with_random(const CosimOptions& options) {
@@ -37,9 +33,7 @@ void refuse_with_random(const CosimOptions& options) {
         {!options.files.save.empty(), "--save"},
     };
     for (const auto& [is_given, flag] : given) {
-        if (is_given) {
-            throw Error(fmt::format("--random makes its own programs and input; leave out {}", flag));
-        }
+        refuse_if(is_given, fmt::format("--random makes its own programs and input; leave out {}", flag));
     }
 }
 
@@ -84,15 +78,10 @@ void CosimOptions::validate() const {
     require_range("--hang-after", hang_clocks, 1, unlimited);
     require_range("--jitter", jitter, 0, max_jitter);
     require_range("--wave-last", wave_last.value_or(1), 1, hdl::WaveRecorder::max_last_clocks);
-    if (wave_last && wave.empty()) {
-        throw Error("--wave-last needs --wave");
-    }
-    if (!top.empty() && cores.empty()) {
-        throw Error("--top needs --core");
-    }
-    if (!failure.empty() && (!random || extension_of(failure) != ".dec")) {
-        throw Error(random ? "--failure names a .dec file" : "--failure needs --random");
-    }
+    refuse_if(wave_last && wave.empty(), "--wave-last needs --wave");
+    refuse_if(!top.empty() && cores.empty(), "--top needs --core");
+    refuse_if(!failure.empty() && !random, "--failure needs --random");
+    refuse_if(!failure.empty() && extension_of(failure) != ".dec", "--failure names a .dec file");
     if (random) {
         refuse_with_random(*this);
     }

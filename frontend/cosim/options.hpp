@@ -32,4 +32,8 @@ struct CosimOptions {
     hdl::CoreRequest core_request() const;
 };
 
+// The two modes of `minuend cosim`. Each returns the exit status.
+int cosim_program(const Registry& registry, const CosimOptions& options);
+int cosim_random(const Registry& registry, const CosimOptions& options);
+
 } // namespace minuend

@@ -1,10 +1,10 @@
 #include "core/io/input_log.hpp"
 #include "core/numbers.hpp"
-#include "frontend/cosim/modes.hpp"
+#include "frontend/cosim/options.hpp"
 #include "frontend/terminal/interrupts.hpp"
 #include "frontend/terminal/status_line.hpp"
 #include "frontend/terminal/wording.hpp"
-#include "hdl/cosim/campaign.hpp"
+#include "hdl/cosim/random_tester.hpp"
 #include "hdl/cosim/wave_recorder.hpp"
 #include "machines/loader.hpp"
 
@@ -13,28 +13,29 @@
 namespace minuend {
 namespace {
 
-std::string decimal_image(const hdl::Trial& trial, unsigned word_bits) {
+std::string decimal_image(const hdl::TestCase& test, unsigned word_bits) {
     std::string text;
-    for (std::size_t i = 0; i < trial.words.size(); ++i) {
-        const bool ends_line = i % 3 == 2 || i + 1 == trial.words.size();
-        text += fmt::format("{}{}", sign_extend(trial.words[i], word_bits), ends_line ? '\n' : ' ');
+    for (std::size_t i = 0; i < test.words.size(); ++i) {
+        const bool ends_line = i % 3 == 2 || i + 1 == test.words.size();
+        text += fmt::format("{}{}", sign_extend(test.words[i], word_bits), ends_line ? '\n' : ' ');
     }
     return text;
 }
 
+/// `minuend cosim --random`: runs tests until one fails, then shrinks and saves that one.
 class RandomRun {
 public:
     RandomRun(const Registry& registry, const CosimOptions& options)
         : options_(options), machine_name_(options.machine.machine.empty() ? "esi" : options.machine.machine),
-          campaign_(registry, load_description(registry, machine_name_, options.machine.overrides),
-                    options.machine.overrides, options.checks()),
+          tester_(registry, load_description(registry, machine_name_, options.machine.overrides),
+                  options.machine.overrides, options.checks()),
           failure_path_(options.failure.empty() ? "cosim-failure.dec" : options.failure) {
-        // A folder that cannot be written is no reason to refuse a run that has named no file in it.
+        // The default path is not checked, so that a run that passes works in a read-only folder.
         check_writable(options.failure);
         if (!options.wave.empty()) {
             wave_.emplace(options.wave);
         }
-        make_core_ = hdl::find_core(campaign_.machine(), options.core_request());
+        make_core_ = hdl::find_core(tester_.machine(), options.core_request());
     }
 
     int run() {
@@ -44,15 +45,15 @@ public:
         const std::uint64_t wanted = options_.random.value_or(0);
         std::uint64_t passed = 0;
         for (; passed < wanted && !interrupts.requested(); ++passed) {
-            hdl::Trial trial = campaign_.generate(seeds());
+            hdl::TestCase test = tester_.generate(seeds());
             if (options_.running.limits.instructions != unlimited) {
-                trial.max_instructions = options_.running.limits.instructions;
+                test.max_instructions = options_.running.limits.instructions;
             }
-            if (const std::unique_ptr<hdl::Core> core(make_core_()); campaign_.run(trial, *core)) {
+            if (const std::unique_ptr<hdl::Core> core(make_core_()); tester_.run(test, *core)) {
                 status.clear();
                 note(fmt::format("random program {} of {} fails; shrinking it", with_commas(passed + 1),
                                  with_commas(wanted)));
-                report_failure(campaign_.shrink(trial, make_core_));
+                report_failure(tester_.shrink(test, make_core_));
                 return exit_status::check_failed;
             }
             if (!options_.running.quiet && status.is_due()) {
@@ -68,11 +69,10 @@ public:
 
 private:
     void report_success(std::uint64_t programs) const {
-        std::string text =
-            fmt::format("the core agrees with the model: {}, {}, {}", counted(programs, "random program"),
-                        counted(campaign_.totals().instructions, "instruction"),
-                        counted(campaign_.totals().cycles, "clock"));
-        for (const hdl::Coverage::Case& each : campaign_.coverage().cases()) {
+        std::string text = fmt::format(
+            "the core agrees with the model: {}, {}, {}", counted(programs, "random program"),
+            counted(tester_.totals().instructions, "instruction"), counted(tester_.totals().cycles, "clock"));
+        for (const hdl::Coverage::Case& each : tester_.coverage().cases()) {
             text += fmt::format("\n  {:<32} {:>12}", each.name,
                                 each.count == 0 ? "not reached" : with_commas(each.count));
         }
@@ -82,31 +82,31 @@ private:
         }
     }
 
-    void report_failure(const hdl::Trial& trial) {
+    void report_failure(const hdl::TestCase& test) {
         std::optional<hdl::WaveRecorder> recorder;
         const std::unique_ptr<hdl::Core> plain(make_core_());
         hdl::Core& core = wave_ ? recorder.emplace(make_core_, options_.wave_last) : *plain;
-        const std::optional<hdl::Mismatch> mismatch = campaign_.run(trial, core);
+        const std::optional<hdl::Mismatch> mismatch = tester_.run(test, core);
         note(mismatch ? mismatch->what() : "the failure does not repeat: the core is not deterministic");
 
         const std::string input_path = failure_path_.substr(0, failure_path_.size() - 4) + ".input";
-        const std::string command = repeat_command(trial, input_path);
-        write_file(failure_path_, decimal_image(trial, campaign_.machine().spec().shape.word_bits));
-        write_file(input_path, trial.input);
+        const std::string command = repeat_command(test, input_path);
+        write_file(failure_path_, decimal_image(test, tester_.machine().spec().shape.word_bits));
+        write_file(input_path, test.input);
         if (recorder && wave_) {
             recorder->save(*wave_);
         }
-        note(fmt::format("saved a program of {}; to run it again:\n  {}", counted(trial.words.size(), "word"),
+        note(fmt::format("saved a program of {}; to run it again:\n  {}", counted(test.words.size(), "word"),
                          command));
     }
 
-    std::string repeat_command(const hdl::Trial& trial, const std::string& input_path) const {
+    std::string repeat_command(const hdl::TestCase& test, const std::string& input_path) const {
         std::string command = "minuend cosim " + quoted_for_shell(failure_path_);
         const auto add = [&](const char* flag, const std::string& value) {
             command += fmt::format(" {} {}", flag, quoted_for_shell(value));
         };
         add("-m", machine_name_);
-        for (const auto* settings : {&options_.machine.overrides, &trial.overrides}) {
+        for (const auto* settings : {&options_.machine.overrides, &test.overrides}) {
             for (const std::string& setting : *settings) {
                 add("--set", setting);
             }
@@ -124,18 +124,18 @@ private:
         if (options_.hang_clocks != defaults.hang_clocks) {
             add("--hang-after", std::to_string(options_.hang_clocks));
         }
-        if (trial.jitter != 0) {
-            add("--jitter", std::to_string(trial.jitter));
-            add("--seed", std::to_string(trial.seed));
+        if (test.jitter != 0) {
+            add("--jitter", std::to_string(test.jitter));
+            add("--seed", std::to_string(test.seed));
         }
         add("--input", input_path);
-        add("--max-instructions", std::to_string(trial.max_instructions));
+        add("--max-instructions", std::to_string(test.max_instructions));
         return command + " --clock virtual --input-mode text --headless";
     }
 
     const CosimOptions& options_;
     std::string machine_name_;
-    hdl::Campaign campaign_;
+    hdl::RandomTester tester_;
     std::string failure_path_;
     std::optional<OutputFile> wave_;
     hdl::CoreMaker make_core_ = nullptr;

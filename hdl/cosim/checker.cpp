@@ -54,7 +54,7 @@ void Checker::check_retire_port(const ModelStep& step) const {
     }
 }
 
-void Checker::check_stays_quiet(const char* model_state) {
+void Checker::check_stays_idle(const char* model_state) {
     constexpr int watched_clocks = 4;
     const std::uint64_t stopped_at = clock_;
     for (int i = 0; i < watched_clocks; ++i) {

@@ -17,26 +17,26 @@ struct CheckOptions {
     std::uint64_t seed = 0;             ///< of the jitter
 };
 
-/// Thrown by a checker: what is wrong, and what each side does.
+/// Thrown by a checker: what differs, and what the model and the core each do.
 struct Difference {
     std::string what;
     std::string model;
     std::string core;
-    bool is_timing = false; ///< a core with a timing of its own may do this and still be right
+    bool is_timing = false; ///< a core with its own timing may differ in this way and still be correct
 };
 
-/// Plays the bus for a core, with the model's answers, and holds the core to what the model did.
+/// Drives a core's bus with the responses that the model got, and compares the core with the model.
 class Checker {
 public:
     Checker(const subleq::SubleqMachine& machine, Core& core, const CheckOptions& options);
     virtual ~Checker() = default;
 
-    /// Resets the core at the machine's PC. Clock numbers start again, at the machine's count of cycles.
+    /// Resets the core to the machine's PC, and the clock number to the machine's cycle count.
     virtual void start();
-    /// For an instruction that retired or faulted. Throws Difference.
+    /// Clocks the core through an instruction that the model retired or faulted on. Throws Difference.
     virtual void check(const ModelStep& step) = 0;
 
-    /// The number of the clock that the core is in.
+    /// The number of the current clock.
     std::uint64_t clock() const { return clock_; }
 
 protected:
@@ -53,7 +53,7 @@ protected:
     }
     void check_retire_port(const ModelStep& step) const;
     /// A core that has halted or faulted must stay off the bus.
-    void check_stays_quiet(const char* model_state);
+    void check_stays_idle(const char* model_state);
 
     std::string hex(Word value) const;
     std::string describe(const Transfer& transfer) const;
@@ -72,9 +72,9 @@ private:
     std::uint64_t clock_;
 };
 
-/// Demands the model's own transfer on every clock.
+/// Requires the model's transfer on every clock.
 std::unique_ptr<Checker> make_clock_checker(const subleq::SubleqMachine&, Core&, const CheckOptions&);
-/// Demands the model's effects from each instruction, in any number of clocks.
+/// Requires the model's effects from each instruction, in any number of clocks.
 std::unique_ptr<Checker> make_instruction_checker(const subleq::SubleqMachine&, Core&, const CheckOptions&);
 
 } // namespace minuend::hdl

@@ -11,7 +11,7 @@ public:
         bool is_first_clock = true;
         for (const ModelTransfer& transfer : step.transfers()) {
             for (std::uint64_t left = transfer.clocks + extra_waits(); left != 0; --left) {
-                // In the first clock, o_retire still speaks of the instruction before.
+                // In the first clock, o_retire still refers to the previous instruction.
                 if (!requests(transfer) || out_.halted || out_.faulted || (out_.retired && !is_first_clock)) {
                     throw difference_from(transfer);
                 }
@@ -62,7 +62,7 @@ private:
                              step.halts ? "halted" : "goes on", describe_core()};
         }
         if (step.halts) {
-            check_stays_quiet("halted");
+            check_stays_idle("halted");
         }
     }
 
@@ -79,7 +79,7 @@ private:
         if (!out_.faulted) {
             throw missed_fault();
         }
-        check_stays_quiet("faulted");
+        check_stays_idle("faulted");
     }
 };
 

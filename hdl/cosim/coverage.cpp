@@ -16,11 +16,6 @@ bool takes_output(const Bus::Slot& slot) {
     return slot.type == "console" || slot.type == "output_port";
 }
 
-bool reaches(const Bus& bus, const Transfer& transfer, bool (*is_of_kind)(const Bus::Slot&)) {
-    const Device* device = bus.region_at(transfer.address)->device;
-    return device != nullptr && is_of_kind(*bus.slot_of(*device));
-}
-
 bool has_gaps(const Bus& bus) {
     std::uint64_t words = 0;
     for (const Bus::Region& region : bus.regions()) {
@@ -31,6 +26,52 @@ bool has_gaps(const Bus& bus) {
 
 } // namespace
 
+/// One instruction of the model, with the queries that the cases share.
+struct Coverage::Sample : ModelStep {
+    const subleq::Spec& spec;
+    const Bus& bus;
+    const std::set<Address>& written;
+
+    bool subtracts() const { return instruction.form == Form::subtract; }
+    bool is_identical() const { return instruction.words[spec.source] == instruction.words[spec.target]; }
+    bool is_indirect(unsigned operand) const { return spec.is_indirect(instruction.words[operand]); }
+    Address address_of(unsigned operand) const { return instruction.addresses[operand]; }
+
+    /// -1, 0 or 1 for the result of subtracting two different words; otherwise empty.
+    std::optional<int> sign() const {
+        const int sign = instruction.result == 0 ? 0 : instruction.taken ? -1 : 1;
+        return subtracts() && !is_identical() ? std::optional(sign) : std::nullopt;
+    }
+
+    bool overflows() const {
+        const Word minuend = instruction.result + instruction.source_value;
+        const Word sign_changes = (minuend ^ instruction.source_value) & (minuend ^ instruction.result);
+        return subtracts() && sign_extend(sign_changes, spec.shape.word_bits) < 0;
+    }
+
+    bool any(const auto& holds) const { return std::ranges::any_of(transfers(), holds); }
+
+    bool was_modified() const {
+        return any([&](const Transfer& each) {
+            return each.kind == TransferKind::fetch && written.contains(each.address);
+        });
+    }
+
+    bool stores_over(TransferKind kind) const {
+        return any(&Transfer::is_write) && any([&](const Transfer& each) {
+                   return each.kind == kind && each.address == address_of(spec.target);
+               });
+    }
+
+    bool accesses(bool (*is_of_kind)(const Bus::Slot&), bool writes) const {
+        return any([&](const Transfer& each) {
+            const bool is_data = each.kind >= TransferKind::source && each.is_write() == writes;
+            const Device* device = is_data ? bus.region_at(each.address)->device : nullptr;
+            return device != nullptr && is_of_kind(*bus.slot_of(*device));
+        });
+    }
+};
+
 Coverage::Coverage(const subleq::SubleqMachine& machine) {
     const subleq::Spec& spec = machine.spec();
     const Bus& bus = machine.bus();
@@ -38,92 +79,47 @@ Coverage::Coverage(const subleq::SubleqMachine& machine) {
     const bool has_halt_port = std::ranges::any_of(
         bus.slots(), [&](const Bus::Slot& slot) { return machine.cpu().is_halt_port(slot.at); });
     const bool port_to_port_faults = spec.io_port && (!spec.io_port_discards || spec.io_exits);
-    cases_[positive] = {"positive result"};
-    cases_[zero] = {"zero result, of different words"};
-    cases_[negative] = {"negative result"};
-    cases_[overflow] = {"signed overflow"};
-    cases_[identical] = {"identical data operands"};
-    cases_[rewritten] = {"self-modified instruction"};
-    cases_[rewrites_itself] = {"store to its own operand"};
-    cases_[indirect_source] = {"indirect source", spec.indirect};
-    cases_[indirect_target] = {"indirect target", spec.indirect};
-    cases_[indirect_branch] = {"indirect branch", spec.indirect};
-    cases_[rewrites_pointer] = {"store to its own pointer", spec.indirect};
-    cases_[input] = {"input", has_input};
-    cases_[input_as_both] = {"input as both operands", has_input && (!spec.io_port || spec.io_port_discards)};
-    cases_[output] = {"output", std::ranges::any_of(bus.slots(), takes_output)};
-    cases_[interrupt] = {"interrupt", machine.cpu().timer() != nullptr};
-    cases_[wait_states] = {"wait states"};
-    cases_[halt] = {"halt",
-                    spec.halts_on_zero_branch || machine.cpu().halt_boundary() != unlimited || has_halt_port};
-    cases_[exit] = {"exit with a code", spec.io_exits};
-    cases_[bus_fault] = {"bus error", has_gaps(bus)};
-    cases_[operand_fault] = {"illegal operand",
-                             (spec.unaligned_faults && spec.stride() > 1) || port_to_port_faults};
-}
-
-std::vector<Coverage::Case> Coverage::cases() const {
-    std::vector<Case> possible;
-    std::ranges::copy_if(cases_, std::back_inserter(possible), &Case::is_possible);
-    return possible;
+    using S = const Sample&;
+    cases_ = {
+        {"positive result", true, [](S s) { return s.sign() == 1; }},
+        {"zero result, of different words", true, [](S s) { return s.sign() == 0; }},
+        {"negative result", true, [](S s) { return s.sign() == -1; }},
+        {"signed overflow", true, [](S s) { return s.overflows(); }},
+        {"identical data operands", true, [](S s) { return s.subtracts() && s.is_identical(); }},
+        {"self-modified instruction", true, [](S s) { return s.was_modified(); }},
+        {"store to its own operand", true, [](S s) { return s.stores_over(TransferKind::fetch); }},
+        {"indirect source", spec.indirect, [](S s) { return s.is_indirect(s.spec.source); }},
+        {"indirect target", spec.indirect, [](S s) { return s.is_indirect(s.spec.target); }},
+        {"indirect branch", spec.indirect, [](S s) { return s.is_indirect(s.spec.branch); }},
+        {"store to its own pointer", spec.indirect, [](S s) { return s.stores_over(TransferKind::pointer); }},
+        {"input", has_input, [](S s) { return s.accesses(gives_input, false); }},
+        {"input as both operands", has_input && (!spec.io_port || spec.io_port_discards),
+         [](S s) {
+             return s.accesses(gives_input, false) &&
+                    s.address_of(s.spec.source) == s.address_of(s.spec.target);
+         }},
+        {"output", std::ranges::any_of(bus.slots(), takes_output),
+         [](S s) { return s.accesses(takes_output, true); }},
+        {"interrupt", machine.cpu().timer() != nullptr, [](S s) { return s.instruction.interrupted; }},
+        {"wait states", true, [](S s) { return s.any([](const auto& each) { return each.clocks > 1; }); }},
+        {"halt", spec.halts_on_zero_branch || machine.cpu().halt_boundary() != unlimited || has_halt_port,
+         [](S s) { return s.halts && s.instruction.form != Form::exit; }},
+        {"exit with a code", spec.io_exits, [](S s) { return s.halts && s.instruction.form == Form::exit; }},
+        {"bus error", has_gaps(bus), [](S s) { return s.bus_refuses; }, true},
+        {"illegal operand", (spec.unaligned_faults && spec.stride() > 1) || port_to_port_faults,
+         [](S s) { return !s.bus_refuses; }, true},
+    };
+    std::erase_if(cases_, [](const Case& each) { return !each.is_possible; });
 }
 
 void Coverage::note(const subleq::SubleqMachine& machine, const ModelStep& step) {
-    if (step.stop) {
-        count_if(step.bus_refuses ? bus_fault : operand_fault, step.faults());
-        return;
+    const Sample sample{step, machine.spec(), machine.bus(), written_};
+    for (Case& each : cases_) {
+        each.count += (each.is_fault ? step.faults() : !step.stop) && each.is_reached(sample) ? 1 : 0;
     }
-    note_operands(machine.spec(), step);
-    note_transfers(machine, step);
-    count_if(interrupt, step.instruction.interrupted);
-    count_if(step.instruction.form == Form::exit ? exit : halt, step.halts);
-}
-
-void Coverage::note_operands(const subleq::Spec& spec, const ModelStep& step) {
-    const subleq::Cpu::Instruction& done = step.instruction;
-    count_if(indirect_source, spec.is_indirect(done.words[spec.source]));
-    count_if(indirect_target, spec.is_indirect(done.words[spec.target]));
-    count_if(indirect_branch, spec.is_indirect(done.words[spec.branch]));
-    if (done.form != Form::subtract) {
-        return;
-    }
-    const auto is_negative = [&](Word value) { return sign_extend(value, spec.shape.word_bits) < 0; };
-    const bool is_identical = done.words[spec.source] == done.words[spec.target];
-    const bool minuend_is_negative = is_negative(done.result + done.source_value);
-    count_if(identical, is_identical);
-    count_if(done.result == 0 ? zero : done.taken ? negative : positive, !is_identical);
-    count_if(overflow, minuend_is_negative != is_negative(done.source_value) &&
-                           minuend_is_negative != is_negative(done.result));
-}
-
-void Coverage::note_transfers(const subleq::SubleqMachine& machine, const ModelStep& step) {
-    const subleq::Spec& spec = machine.spec();
-    const Address source = step.instruction.addresses[spec.source];
-    const Address target = step.instruction.addresses[spec.target];
-    const auto any = [&](const auto& holds) { return std::ranges::any_of(step.transfers(), holds); };
-    const Bus& bus = machine.bus();
-    const bool stores = any([](const Transfer& each) { return each.is_write(); });
-    const auto stores_over = [&](TransferKind kind) {
-        return stores &&
-               any([&](const Transfer& each) { return each.kind == kind && each.address == target; });
-    };
-    const bool reads_input = any([&](const Transfer& each) {
-        return each.kind >= TransferKind::source && !each.is_write() && reaches(bus, each, gives_input);
-    });
-
-    count_if(rewritten, any([&](const Transfer& each) {
-                 return each.kind == TransferKind::fetch && written_.contains(each.address);
-             }));
-    count_if(rewrites_itself, stores_over(TransferKind::fetch));
-    count_if(rewrites_pointer, stores_over(TransferKind::pointer));
-    count_if(input, reads_input);
-    count_if(input_as_both, reads_input && source == target);
-    count_if(output,
-             any([&](const Transfer& each) { return each.is_write() && reaches(bus, each, takes_output); }));
-    count_if(wait_states, any([](const ModelTransfer& each) { return each.clocks > 1; }));
     for (const ModelTransfer& transfer : step.transfers()) {
-        if (transfer.is_write() && transfer.data != transfer.overwritten &&
-            bus.region_at(transfer.address)->writable) {
+        if (!step.stop && transfer.is_write() && transfer.data != transfer.overwritten &&
+            machine.bus().region_at(transfer.address)->writable) {
             written_.insert(transfer.address);
         }
     }

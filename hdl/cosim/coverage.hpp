@@ -8,12 +8,15 @@
 
 namespace minuend::hdl {
 
-/// Counts the instructions that reach each corner of a machine's behaviour.
+/// Functional coverage: counts the instructions that reach each corner case of a machine.
 class Coverage {
 public:
+    struct Sample;
     struct Case {
         std::string_view name;
-        bool is_possible = true; ///< on this machine
+        bool is_possible; ///< on this machine
+        bool (*is_reached)(const Sample&);
+        bool is_fault = false; ///< counts instructions that fault, and not those that retire
         std::uint64_t count = 0;
     };
 
@@ -21,40 +24,12 @@ public:
 
     void start_program() { written_.clear(); }
     void note(const subleq::SubleqMachine& machine, const ModelStep& step);
-    /// Those that the machine can reach.
-    std::vector<Case> cases() const;
+    /// The cases that are possible on the machine.
+    const std::vector<Case>& cases() const { return cases_; }
 
 private:
-    enum Index : std::uint8_t {
-        positive,
-        zero,
-        negative,
-        overflow,
-        identical,
-        rewritten,
-        rewrites_itself,
-        indirect_source,
-        indirect_target,
-        indirect_branch,
-        rewrites_pointer,
-        input,
-        input_as_both,
-        output,
-        interrupt,
-        wait_states,
-        halt,
-        exit,
-        bus_fault,
-        operand_fault,
-        case_count,
-    };
-
-    void count_if(Index index, bool reached) { cases_[index].count += reached ? 1 : 0; }
-    void note_operands(const subleq::Spec& spec, const ModelStep& step);
-    void note_transfers(const subleq::SubleqMachine& machine, const ModelStep& step);
-
-    std::array<Case, case_count> cases_;
-    std::set<Address> written_;
+    std::vector<Case> cases_;
+    std::set<Address> written_; ///< addresses whose contents the current program has changed
 };
 
 } // namespace minuend::hdl

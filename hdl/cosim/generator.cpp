@@ -10,11 +10,11 @@
 namespace minuend::hdl {
 namespace {
 
-constexpr std::uint64_t fewest_trial_words = 24;
-constexpr std::uint64_t most_trial_words = 256;
-constexpr std::uint64_t last_trial_start = 1 << 20;
+constexpr std::uint64_t min_test_words = 24;
+constexpr std::uint64_t max_test_words = 256;
+constexpr std::uint64_t max_test_start = 1 << 20;
 
-/// The words of storage that follow on from the start address without a gap.
+/// How many contiguous words of storage there are from the start address.
 std::uint64_t room_at_start(const subleq::SubleqMachine& machine) {
     const std::uint64_t start = machine.spec().start / machine.spec().stride();
     std::uint64_t end = start;
@@ -26,31 +26,31 @@ std::uint64_t room_at_start(const subleq::SubleqMachine& machine) {
     return end - start;
 }
 
-/// The image is instructions, then pointers to data, pointers to code, and data.
+/// Generates one test case. Its image holds instructions, pointers to data, pointers to code, and data.
 class Generator {
 public:
     Generator(const subleq::SubleqMachine& machine, std::uint64_t seed)
         : machine_(machine), spec_(machine.spec()), random_(seed), start_(spec_.start / spec_.stride()),
-          room_(std::min(room_at_start(machine), most_trial_words)) {
+          room_(std::min(room_at_start(machine), max_test_words)) {
         instructions_ = 3 + below(std::min<std::uint64_t>(room_ / 5 - 2, 22));
         const std::uint64_t pointers = spec_.indirect ? std::min<std::uint64_t>(room_ / 12, 3) : 0;
         data_pointers_ = {start_ + 3 * instructions_, pointers};
         code_pointers_ = {data_pointers_.first + pointers, pointers};
         data_ = {code_pointers_.first + pointers, 2 + below(std::min<std::uint64_t>(room_ / 5, 10))};
-        list_landmarks();
+        list_special_addresses();
     }
 
-    Trial run() {
+    TestCase run() {
         constexpr std::uint64_t instruction_limit = 300;
-        Trial trial{.seed = below(1000), .max_instructions = instruction_limit};
-        trial.words.resize(start_ + room_);
-        write_program(trial.words);
-        // Digits and blanks are good input whether a port takes numbers or characters.
+        TestCase test{.seed = below(1000), .max_instructions = instruction_limit};
+        test.words.resize(start_ + room_);
+        write_program(test.words);
+        // Digits and blanks are valid input whether a port takes numbers or characters.
         for (std::uint64_t count = below(40); count != 0; --count) {
-            trial.input += fmt::format("{} ", chance(30) ? 0 : static_cast<int>(below(256)) - 128);
+            test.input += fmt::format("{} ", chance(30) ? 0 : static_cast<int>(below(256)) - 128);
         }
-        choose_timing(trial);
-        return trial;
+        choose_timing(test);
+        return test;
     }
 
 private:
@@ -67,7 +67,7 @@ private:
     Address instruction_at(std::uint64_t index) const { return (start_ + 3 * index) * spec_.stride(); }
     Address some_instruction() { return instruction_at(1 + below(instructions_ - 1)); }
 
-    void list_landmarks() {
+    void list_special_addresses() {
         edges_ = {0, spec_.word_mask() & ~(spec_.stride() - 1)};
         for (const Bus::Slot& slot : machine_.bus().slots()) {
             if (slot.device->words() == 0) {
@@ -88,11 +88,11 @@ private:
         }
     }
 
-    Word odd_address() {
+    Word edge_address() {
         if (chance(60)) {
             return one_of(edges_);
         }
-        // Just off a word, on either side of zero, where rounding has a direction.
+        // Unaligned or small negative addresses, which test the direction of rounding.
         return (chance(50) ? within(data_) + below(spec_.stride()) : below(16) - 8) & spec_.word_mask();
     }
 
@@ -103,14 +103,14 @@ private:
         if (chance(12)) {
             return within({start_, data_.first - start_});
         }
-        return chance(2) ? odd_address() : within(data_);
+        return chance(2) ? edge_address() : within(data_);
     }
 
     Word data_operand() { return spec_.indirect && chance(15) ? within(data_pointers_) | 1 : data_address(); }
 
     Word branch_operand(std::uint64_t index) {
         if (chance(4)) {
-            return odd_address();
+            return edge_address();
         }
         if (spec_.indirect && chance(10)) {
             const Timer* timer = machine_.cpu().timer();
@@ -124,7 +124,7 @@ private:
         if (chance(20)) {
             return one_of({lowest, lowest + 1, lowest - 1, random_()});
         }
-        // Whole words and whole instructions leave an operand usable when they are taken from it.
+        // Subtracting a word's or an instruction's size from an operand leaves a usable address.
         const Word size = one_of({0, 1, 2, spec_.stride(), spec_.stride(), spec_.length()});
         return (chance(50) ? size : -size) & spec_.word_mask();
     }
@@ -144,8 +144,8 @@ private:
     }
 
     void write_program(std::vector<Word>& words) {
-        if (room_ < most_trial_words && chance(50)) {
-            // A small memory's last words can be run too, up to and over its end.
+        if (room_ < max_test_words && chance(50)) {
+            // Fill a small memory's last words, to test execution up to and past its end.
             for (std::uint64_t i = words.size() - 3; i < words.size(); ++i) {
                 words[i] = data_operand();
             }
@@ -154,8 +154,8 @@ private:
             write_instruction(&words[start_ + 3 * i], i);
         }
         for (std::uint64_t i = 0; i < data_pointers_.words; ++i) {
-            words[data_pointers_.first + i] = chance(5) ? odd_address() : data_address();
-            words[code_pointers_.first + i] = chance(5) ? odd_address() : some_instruction();
+            words[data_pointers_.first + i] = chance(5) ? edge_address() : data_address();
+            words[code_pointers_.first + i] = chance(5) ? edge_address() : some_instruction();
         }
         for (std::uint64_t i = 0; i < data_.words; ++i) {
             words[data_.first + i] = data_value();
@@ -166,17 +166,17 @@ private:
         }
     }
 
-    void choose_timing(Trial& trial) {
+    void choose_timing(TestCase& test) {
         const bool is_slow = chance(50);
         for (const Bus::Slot& slot : machine_.bus().slots()) {
             if (slot.device.get() == machine_.cpu().timer()) {
-                trial.overrides.push_back(fmt::format("devices.{}.period={}", slot.name, 1 + below(12)));
+                test.overrides.push_back(fmt::format("devices.{}.period={}", slot.name, 1 + below(12)));
             }
             if (is_slow && slot.device->words() != 0 && chance(50)) {
-                trial.overrides.push_back(fmt::format("devices.{}.wait_states={}", slot.name, 1 + below(3)));
+                test.overrides.push_back(fmt::format("devices.{}.wait_states={}", slot.name, 1 + below(3)));
             }
         }
-        trial.jitter = chance(30) ? 2 : 0;
+        test.jitter = chance(30) ? 2 : 0;
     }
 
     const subleq::SubleqMachine& machine_;
@@ -194,7 +194,7 @@ private:
 
 } // namespace
 
-Program Trial::program(const BusShape& shape) const {
+Program TestCase::program(const BusShape& shape) const {
     Program result{.name = "a random program", .image = Bytes(words.size() * shape.word_bytes())};
     for (std::size_t i = 0; i < words.size(); ++i) {
         store_word(&result.image[i * shape.word_bytes()], shape.word_bytes(), words[i]);
@@ -202,22 +202,21 @@ Program Trial::program(const BusShape& shape) const {
     return result;
 }
 
-std::uint64_t trial_image_words(const subleq::SubleqMachine& machine) {
+std::uint64_t test_image_words(const subleq::SubleqMachine& machine) {
     const subleq::Spec& spec = machine.spec();
     const std::uint64_t start = spec.start / spec.stride();
-    // A memory that takes its size from the program has none yet.
+    // A memory of `size: program` is still empty.
     const bool grows = machine.cpu().memory_length() == 0;
-    const std::uint64_t room =
-        grows ? most_trial_words / 4 : std::min(room_at_start(machine), most_trial_words);
-    if (room < fewest_trial_words || start > last_trial_start) {
+    const std::uint64_t room = grows ? max_test_words / 4 : std::min(room_at_start(machine), max_test_words);
+    if (room < min_test_words || start > max_test_start) {
         throw Error(
             fmt::format("random programs need {} words of memory at the start address, within the first {}",
-                        fewest_trial_words, last_trial_start));
+                        min_test_words, max_test_start));
     }
     return start + room;
 }
 
-Trial generate_trial(const subleq::SubleqMachine& machine, std::uint64_t seed) {
+TestCase generate_test_case(const subleq::SubleqMachine& machine, std::uint64_t seed) {
     return Generator(machine, seed).run();
 }
 

@@ -7,8 +7,8 @@
 
 namespace minuend::hdl {
 
-/// A program, and all else that decides how it runs.
-struct Trial {
+/// A random program, with the input and timing that it runs with.
+struct TestCase {
     std::vector<Word> words; ///< from address 0
     std::string input;
     std::vector<std::string> overrides; ///< of the description
@@ -19,12 +19,16 @@ struct Trial {
     Program program(const BusShape& shape) const;
 };
 
-/// The words of an image that suits generate_trial(), for a machine with no program in it yet.
+/// The size in words of the images that generate_test_case() makes, for a machine with no program loaded.
 /// Throws an Error if it has too little memory at its start address.
-std::uint64_t trial_image_words(const subleq::SubleqMachine& machine);
+std::uint64_t test_image_words(const subleq::SubleqMachine& machine);
 
-/// A random program that is likely to reach the machine's corners and unlikely to end at once. The same
-/// seed gives the same trial on every host. `machine` has an image of trial_image_words() loaded.
-Trial generate_trial(const subleq::SubleqMachine& machine, std::uint64_t seed);
+/// A random test that is biased toward corner cases, and unlikely to end at once. A seed gives the same test
+/// on every host. `machine` must have an image of test_image_words() loaded.
+TestCase generate_test_case(const subleq::SubleqMachine& machine, std::uint64_t seed);
+
+// Temporary: the names that tests/hdl/rtl_engine_test.cpp still uses.
+using Trial = TestCase;
+inline constexpr auto generate_trial = generate_test_case;
 
 } // namespace minuend::hdl

@@ -7,8 +7,8 @@
 namespace minuend::hdl {
 namespace {
 
-/// An instruction's effects are its writes and its data reads of ports. The core must have each of
-/// them once, in order. Memory it may read at will, and sees it as its own writes have left it.
+/// An instruction's effects are its writes and its data reads of ports. The core must make each once, in
+/// order. It may read memory freely, and sees memory as its own writes have left it.
 class InstructionChecker final : public Checker {
 public:
     using Checker::Checker;
@@ -38,7 +38,7 @@ public:
             if (!out_.faulted) {
                 throw missed_fault();
             }
-            check_stays_quiet("faulted");
+            check_stays_idle("faulted");
         } else {
             check_retirement(step);
         }
@@ -52,18 +52,20 @@ private:
     }
 
     void list_effects(const ModelStep& step) {
-        owed_.clear();
+        expected_.clear();
         has_written_ = false;
         for (const ModelTransfer& transfer : step.transfers()) {
             if (is_effect(transfer)) {
-                owed_.push_back(transfer);
+                expected_.push_back(transfer);
             }
         }
     }
 
-    std::string describe_owed() const { return owed_.empty() ? "retires" : describe(owed_.front()); }
+    std::string describe_expected() const {
+        return expected_.empty() ? "retires" : describe(expected_.front());
+    }
 
-    /// False for a wait state, which is no fault of the core's.
+    /// False for a wait state, which does not count toward a hang.
     bool serve_one_clock(const ModelStep& step) {
         if (request_ && !requests(*request_)) {
             throw Difference{"the core changes a request before it is acknowledged",
@@ -110,7 +112,7 @@ private:
         }
     }
 
-    /// The model has finished the instruction, so what it has changed since must be hidden.
+    /// The word that the core should read. The model is one instruction ahead, so its writes are undone here.
     Word memory_word(const Transfer& request, const ModelStep& step) const {
         for (const ModelTransfer& seen : step.transfers()) {
             if (has_written_ || seen.is_write()) {
@@ -120,9 +122,9 @@ private:
                 return seen.data;
             }
         }
-        for (const ModelTransfer& owed : owed_) {
-            if (owed.is_write() && owed.address == request.address) {
-                return owed.overwritten;
+        for (const ModelTransfer& expected : expected_) {
+            if (expected.is_write() && expected.address == request.address) {
+                return expected.overwritten;
             }
         }
         return machine_.bus().peek(request.address).value_or(0);
@@ -130,28 +132,28 @@ private:
 
     /// Port reads may come in either order, but all before the first write.
     ModelTransfer take_effect(const Transfer& request) {
-        const auto last = request.is_write() && !owed_.empty() ? owed_.begin() + 1 : owed_.end();
-        const auto found = std::find_if(owed_.begin(), last, [&](const ModelTransfer& owed) {
-            return owed.address == request.address && owed.is_write() == request.is_write() &&
-                   (!owed.is_write() || owed.data == request.data);
+        const auto last = request.is_write() && !expected_.empty() ? expected_.begin() + 1 : expected_.end();
+        const auto found = std::find_if(expected_.begin(), last, [&](const ModelTransfer& expected) {
+            return expected.address == request.address && expected.is_write() == request.is_write() &&
+                   (!expected.is_write() || expected.data == request.data);
         });
         if (found == last) {
             throw Difference{request.is_write() ? "the write differs"
                                                 : "the core reads a port once too often",
-                             describe_owed(), describe_core()};
+                             describe_expected(), describe_core()};
         }
         const ModelTransfer effect = *found;
-        owed_.erase(found);
+        expected_.erase(found);
         has_written_ = has_written_ || effect.is_write();
         return effect;
     }
 
     void check_retirement(const ModelStep& step) {
         if (!out_.retired) {
-            throw Difference{"the core faults, and the model does not", describe_owed(), "faulted"};
+            throw Difference{"the core faults, and the model does not", describe_expected(), "faulted"};
         }
-        if (!owed_.empty()) {
-            throw Difference{"the core retires too soon", describe_owed(), "retires"};
+        if (!expected_.empty()) {
+            throw Difference{"the core retires too soon", describe_expected(), "retires"};
         }
         check_retire_port(step);
         if (!step.halts) {
@@ -163,12 +165,12 @@ private:
                 throw Difference{"the core does not halt", "halted", describe_core()};
             }
         }
-        check_stays_quiet("halted");
+        check_stays_idle("halted");
     }
 
-    std::vector<ModelTransfer> owed_;
+    std::vector<ModelTransfer> expected_;
     bool has_written_ = false;
-    std::optional<Transfer> request_; ///< may outlast an instruction
+    std::optional<Transfer> request_; ///< may span two instructions
     std::uint64_t waits_left_ = 0;
 };
 

@@ -25,7 +25,7 @@ void Lockstep::guard(const Work& work) {
 }
 
 Stop Lockstep::run(const Limits& limits) {
-    // A snapshot from a debugger may hold half an instruction, which no core can take over.
+    // A debugger's snapshot may be in the middle of an instruction, where a core cannot start.
     if (!machine_.cpu().between_instructions()) {
         if (const std::optional<Stop> stop = machine_.cpu().step()) {
             return *stop;
@@ -35,14 +35,14 @@ Stop Lockstep::run(const Limits& limits) {
         if (const std::optional<Stop> stop = machine_.due_stop(limits)) {
             return *stop;
         }
-        if (!is_in_step_) {
-            agreed_ = 0;
+        if (!is_synchronised_) {
+            matched_ = 0;
             guard([&] { checker_->start(); });
-            is_in_step_ = true;
+            is_synchronised_ = true;
         }
-        ModelStep& step = history_[agreed_ % history_length];
+        ModelStep& step = history_[matched_ % history_length];
         step.run(machine_);
-        // An instruction that lacks input has not begun, and the core's clock stands still meanwhile.
+        // An instruction that waits for input has not begun, so the core is not clocked.
         if (!step.stop || step.faults()) {
             guard([&] { checker_->check(step); });
         }
@@ -50,20 +50,20 @@ Stop Lockstep::run(const Limits& limits) {
             observer_(step);
         }
         if (step.stop) {
-            is_in_step_ = !step.faults();
+            is_synchronised_ = !step.faults();
             return *step.stop;
         }
-        ++agreed_;
+        ++matched_;
     }
 }
 
 Mismatch Lockstep::mismatch(const Difference& difference) const {
-    const ModelStep& step = history_[agreed_ % history_length];
-    const std::uint64_t number = is_in_step_ ? step.number : machine_.counters().instructions + 1;
+    const ModelStep& step = history_[matched_ % history_length];
+    const std::uint64_t number = is_synchronised_ ? step.number : machine_.counters().instructions + 1;
     std::string report = fmt::format("mismatch at clock {}, in instruction {}: {}\n  model: {}\n  core:  {}",
                                      with_commas(checker_->clock()), with_commas(number), difference.what,
                                      difference.model, difference.core);
-    if (!is_in_step_) {
+    if (!is_synchronised_) {
         return {report, number};
     }
     report += "\nthe instruction, as the model ran it:\n";
@@ -75,9 +75,9 @@ Mismatch Lockstep::mismatch(const Difference& difference) const {
             fmt::format("\n{:12}{:<7} {:#0{}x} {} {:#0{}x}", "", name_of(transfer.kind), transfer.address,
                         width, transfer.is_write() ? "<-" : "->", transfer.data, width);
     }
-    const std::uint64_t kept = std::min<std::uint64_t>(agreed_, history_length - 1);
+    const std::uint64_t kept = std::min<std::uint64_t>(matched_, history_length - 1);
     report += kept == 0 ? "" : "\nthe instructions before it:";
-    for (std::uint64_t i = agreed_ - kept; i < agreed_; ++i) {
+    for (std::uint64_t i = matched_ - kept; i < matched_; ++i) {
         const ModelStep& earlier = history_[i % history_length];
         report += '\n' + subleq::describe_retired(machine_, earlier.number, earlier.instruction);
     }

@@ -7,7 +7,7 @@
 
 namespace minuend::hdl {
 
-/// The core and the model have parted. The message is a report of several lines.
+/// The core has diverged from the model. The message is a report of several lines.
 class Mismatch : public Error {
 public:
     Mismatch(const std::string& report, std::uint64_t instruction)
@@ -20,21 +20,21 @@ private:
     std::uint64_t instruction_;
 };
 
-/// An engine that runs the model and a core side by side. Only the model touches the devices. The core
-/// gets the same answers for as long as it asks the same questions, so live input cannot part them.
+/// An engine that runs the model and a core side by side. Only the model accesses the devices, and the core
+/// is given the same responses, so live input cannot make them diverge.
 class Lockstep : public Engine {
 public:
     using Observer = std::function<void(const ModelStep&)>;
 
-    /// The core must outlive this. `observer` sees each instruction on which both have agreed.
+    /// `core` must outlive this object. `observer` is called for each instruction that matched.
     Lockstep(subleq::SubleqMachine& machine, Core& core, const CheckOptions& options, Observer observer = {});
 
     /// Throws Mismatch.
     Stop run(const Limits& limits) override;
-    void forget() override { is_in_step_ = false; }
+    void forget() override { is_synchronised_ = false; }
 
-    /// The core's count. With the model's timing it is `cycles`, plus any jitter and a faulting
-    /// instruction's.
+    /// The core's clock count. With the model's timing it is the machine's cycles, plus any jitter and the
+    /// clocks of a faulting instruction.
     std::uint64_t clocks() const { return checker_->clock(); }
 
 private:
@@ -48,9 +48,9 @@ private:
     subleq::SubleqMachine& machine_;
     std::unique_ptr<Checker> checker_;
     Observer observer_;
-    bool is_in_step_ = false;
-    std::array<ModelStep, history_length> history_; ///< a ring; the one being checked is at `agreed_`
-    std::uint64_t agreed_ = 0;
+    bool is_synchronised_ = false;
+    std::array<ModelStep, history_length> history_; ///< a ring; the one being checked is at `matched_`
+    std::uint64_t matched_ = 0;
 };
 
 } // namespace minuend::hdl

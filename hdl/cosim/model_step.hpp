@@ -10,10 +10,10 @@ struct ModelTransfer : Transfer {
     unsigned clocks = 0;
     bool raises_irq = false;
     bool pulls_halt = false;
-    Word overwritten = 0; ///< what a write found there
+    Word overwritten = 0; ///< for a write, the word's previous value
 };
 
-/// One instruction as the cycle engine ran it, for a core to be held to.
+/// The record of one instruction on the cycle engine, which a core is compared with.
 struct ModelStep {
     static constexpr unsigned max_transfers = 11;
 
@@ -35,7 +35,7 @@ struct ModelStep {
     // If it did not
     std::optional<Stop> stop;
     Transfer refused;
-    bool bus_refuses = false; ///< otherwise a core must find the fault by itself
+    bool bus_refuses = false; ///< the fault is a bus error; otherwise a core must detect it itself
 };
 
 } // namespace minuend::hdl

@@ -1,20 +1,22 @@
-#include "hdl/cosim/shrinker.hpp"
+#include "hdl/cosim/random_tester.hpp"
 
 #include <algorithm>
 
 namespace minuend::hdl {
 namespace {
 
+/// Greedy test-case reduction: applies each kind of simplification until none keeps the test failing.
 class Shrinker {
 public:
-    Shrinker(Trial trial, const subleq::Spec& spec, const TrialRunner& runner)
-        : best_(std::move(trial)), spec_(spec), runner_(runner), start_(spec.start / spec.stride()) {}
+    Shrinker(RandomTester& tester, CoreMaker make_core, TestCase failing)
+        : tester_(tester), make_core_(make_core), best_(std::move(failing)), spec_(tester.machine().spec()),
+          start_(spec_.start / spec_.stride()) {}
 
-    Trial run() {
-        attempt([](Trial&) {});
+    TestCase run() {
+        attempt([](TestCase&) {});
         do {
             improved_ = false;
-            simplify_surroundings();
+            simplify_environment();
             skip_ahead();
             drop_last_words();
             for (const std::size_t count : {96, 24, 6, 3, 1}) {
@@ -26,65 +28,68 @@ public:
     }
 
 private:
-    /// Keeps a change if the trial still fails, no later than it did.
-    bool attempt(const std::function<void(Trial&)>& change) {
-        Trial candidate = best_;
+    /// Keeps a change if the test still fails, no later than it did.
+    bool attempt(const std::function<void(TestCase&)>& change) {
+        TestCase candidate = best_;
         change(candidate);
-        const std::optional<std::uint64_t> failure = runner_.failure_of(candidate);
+        const std::unique_ptr<Core> core(make_core_());
+        const std::optional<Mismatch> failure = tester_.run(candidate, *core);
         if (failure) {
-            candidate.max_instructions = *failure;
+            candidate.max_instructions = failure->instruction();
             best_ = std::move(candidate);
             improved_ = true;
         }
         return failure.has_value();
     }
 
-    void simplify_surroundings() {
+    void simplify_environment() {
         if (best_.jitter != 0) {
-            attempt([](Trial& trial) { trial.jitter = 0; });
+            attempt([](TestCase& test) { test.jitter = 0; });
         }
         for (std::size_t i = best_.overrides.size(); i-- > 0;) {
-            if (attempt([&](Trial& trial) { trial.overrides.erase(trial.overrides.begin() + i); })) {
+            if (attempt([&](TestCase& test) { test.overrides.erase(test.overrides.begin() + i); })) {
                 continue;
             }
             // A shorter timer period lets the failure come sooner.
             const std::string least = best_.overrides[i].substr(0, best_.overrides[i].find('=')) + "=1";
             if (best_.overrides[i] != least) {
-                attempt([&](Trial& trial) { trial.overrides[i] = least; });
+                attempt([&](TestCase& test) { test.overrides[i] = least; });
             }
         }
-        // Whole numbers go, from the end, so that what is left is still good input.
-        const auto drop_last_number = [](Trial& trial) {
-            trial.input.pop_back();
-            trial.input.erase(trial.input.rfind(' ') + 1);
+        // Input is dropped a whole number at a time, so that the rest stays valid.
+        const auto drop_last_number = [](TestCase& test) {
+            test.input.pop_back();
+            test.input.erase(test.input.rfind(' ') + 1);
         };
         while (!best_.input.empty() && attempt(drop_last_number)) {
         }
     }
 
-    /// Starts from the memory of a few instructions before the failure, with a first instruction that
-    /// is a copy of the one due then, or a jump to it.
+    /// Replaces the image with the memory of a few instructions before the failure. The first instruction
+    /// becomes a copy of the one that was to run next, or a jump to it.
     void skip_ahead() {
         const std::size_t source = start_ + spec_.source;
         const std::size_t target = start_ + spec_.target;
         const std::size_t branch = start_ + spec_.branch;
         for (std::uint64_t left = 1; left < best_.max_instructions; left += 1 + left / 4) {
-            const Midpoint midpoint = runner_.state_after(best_, best_.max_instructions - left);
-            const std::size_t due = midpoint.pc / spec_.stride();
-            if (std::max(due, start_) + 3 > midpoint.words.size()) {
+            std::vector<Word> memory;
+            Address pc = 0;
+            std::tie(memory, pc) = tester_.state_after(best_, best_.max_instructions - left);
+            const std::size_t due = pc / spec_.stride();
+            if (std::max(due, start_) + 3 > memory.size()) {
                 continue;
             }
             const auto attempt_with = [&](std::uint64_t instructions, const auto& change) {
-                return instructions < best_.max_instructions && attempt([&](Trial& trial) {
-                           trial.words = midpoint.words;
-                           trial.max_instructions = instructions;
-                           change(trial.words);
+                return instructions < best_.max_instructions && attempt([&](TestCase& test) {
+                           test.words = memory;
+                           test.max_instructions = instructions;
+                           change(test.words);
                        });
             };
             const auto copy = [&](std::vector<Word>& words) {
-                std::copy_n(midpoint.words.begin() + due, 3, words.begin() + start_);
+                std::copy_n(memory.begin() + due, 3, words.begin() + start_);
             };
-            const auto branch_there = [&](std::vector<Word>& words) { words[branch] = midpoint.pc; };
+            const auto branch_there = [&](std::vector<Word>& words) { words[branch] = pc; };
             const auto jump_there = [&](std::vector<Word>& words) {
                 words[target] = words[source];
                 branch_there(words);
@@ -99,19 +104,19 @@ private:
     void drop_last_words() {
         for (std::size_t count = best_.words.size() / 2; count != 0; count /= 2) {
             while (count < best_.words.size() &&
-                   attempt([&](Trial& trial) { trial.words.resize(trial.words.size() - count); })) {
+                   attempt([&](TestCase& test) { test.words.resize(test.words.size() - count); })) {
             }
         }
     }
 
-    /// Closes the gap. A word that looks like an address beyond it is taken for one, and moves too.
+    /// Removes runs of `count` words. A word that looks like an address after the gap is relocated.
     void remove_words(std::size_t count) {
         for (std::size_t end = best_.words.size(); end >= start_ + count && best_.words.size() > count;) {
             const std::size_t first = end - count;
-            const auto remove = [&](Trial& trial) {
-                const std::size_t size = trial.words.size();
-                trial.words.erase(trial.words.begin() + first, trial.words.begin() + end);
-                for (Word& word : trial.words) {
+            const auto remove = [&](TestCase& test) {
+                const std::size_t size = test.words.size();
+                test.words.erase(test.words.begin() + first, test.words.begin() + end);
+                for (Word& word : test.words) {
                     const Word index = word / spec_.stride();
                     word -= index >= end && index <= size ? count * spec_.stride() : 0;
                 }
@@ -124,22 +129,23 @@ private:
     void clear_words() {
         for (std::size_t i = 0; i < best_.words.size(); ++i) {
             if (best_.words[i] != 0) {
-                attempt([&](Trial& trial) { trial.words[i] = 0; });
+                attempt([&](TestCase& test) { test.words[i] = 0; });
             }
         }
     }
 
-    Trial best_;
+    RandomTester& tester_;
+    CoreMaker make_core_;
+    TestCase best_;
     const subleq::Spec& spec_;
-    const TrialRunner& runner_;
     std::size_t start_;
     bool improved_ = false;
 };
 
 } // namespace
 
-Trial shrink(Trial trial, const subleq::Spec& spec, const TrialRunner& runner) {
-    return Shrinker(std::move(trial), spec, runner).run();
+TestCase RandomTester::shrink(const TestCase& failing, CoreMaker make_core) {
+    return Shrinker(*this, make_core, failing).run();
 }
 
 } // namespace minuend::hdl

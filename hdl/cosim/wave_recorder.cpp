@@ -1,10 +1,9 @@
 #include "hdl/cosim/wave_recorder.hpp"
 
 #include "core/error.hpp"
+#include "core/io/input_file.hpp"
 
-#include <array>
 #include <fmt/core.h>
-#include <fstream>
 
 namespace minuend::hdl {
 
@@ -15,32 +14,34 @@ namespace {
         fmt::format("there is no room for the wave in {}; TMPDIR chooses another place", work.folder()));
 }
 
-/// Verilator's writer maps files of its own into memory, and dies if the disk cannot back them.
+/// Verilator's writer maps its temporary files into memory, and crashes if the disk is full.
 void require_room(const WorkFolder& work) {
     try {
-        OutputFile trial(work.path("trial"));
-        trial.write(std::string(64 << 10, ' '));
-        trial.flush();
+        OutputFile probe(work.path("trial"));
+        probe.write(std::string(64 << 10, ' '));
+        probe.flush();
     } catch (const Error&) {
         fail_for_room(work);
     }
 }
 
-/// An FST file is blocks, each with a type and a big-endian length. The signals' names come last.
-bool is_whole_wave(const std::string& path) {
-    std::ifstream wave(path, std::ios::binary | std::ios::ate);
-    const std::streamoff size = wave.tellg();
-    std::streamoff end = 0;
-    std::array<char, 9> head{};
-    while (end < size && wave.seekg(end).read(head.data(), head.size())) {
-        std::uint64_t length = 0;
-        for (const char byte : std::span(head).subspan(1)) {
-            length = length << 8 | static_cast<std::uint8_t>(byte);
-        }
-        end += 1 + static_cast<std::streamoff>(std::min<std::uint64_t>(length, size));
-    }
+/// An FST file is a list of blocks, each with a type and a big-endian length. The signal names come last.
+bool is_complete_fst(const InputFile& wave) {
+    constexpr std::size_t header_bytes = 9;
     constexpr std::string_view blocks_of_names = "\4\6\7";
-    return end == size && blocks_of_names.find(head[0]) != std::string_view::npos;
+    Bytes header(header_bytes);
+    std::uint64_t end = 0;
+    while (wave.read(end, header_bytes, header).size() == header_bytes) {
+        std::uint64_t length = 0;
+        for (const std::uint8_t byte : std::span(header).subspan(1)) {
+            length = length << 8 | byte;
+        }
+        end += 1 + std::min(length, wave.size());
+        if (end == wave.size()) {
+            return blocks_of_names.find(static_cast<char>(header[0])) != std::string_view::npos;
+        }
+    }
+    return false;
 }
 
 } // namespace
@@ -50,7 +51,7 @@ WaveRecorder::WaveRecorder(CoreMaker make_core, std::optional<std::uint64_t> las
     require_room(work_);
     has = live_->has;
     if (last_clocks) {
-        twin_.reset(make_core());
+        shadow_.reset(make_core());
         lag_ = *last_clocks;
     } else {
         live_->start_wave(path_.c_str(), 0);
@@ -58,10 +59,10 @@ WaveRecorder::WaveRecorder(CoreMaker make_core, std::optional<std::uint64_t> las
 }
 
 void WaveRecorder::clock() {
-    if (twin_) {
-        twin_inputs_.push_back(in);
-        if (twin_inputs_.size() > lag_) {
-            advance_twin();
+    if (shadow_) {
+        shadow_inputs_.push_back(in);
+        if (shadow_inputs_.size() > lag_) {
+            advance_shadow();
         }
     }
     live_->in = in;
@@ -69,36 +70,32 @@ void WaveRecorder::clock() {
     out = live_->out;
 }
 
-void WaveRecorder::advance_twin() {
-    twin_->in = twin_inputs_.front();
-    twin_inputs_.pop_front();
-    twin_->clock();
-    ++twin_clocks_;
+void WaveRecorder::advance_shadow() {
+    shadow_->in = shadow_inputs_.front();
+    shadow_inputs_.pop_front();
+    shadow_->clock();
+    ++shadow_clocks_;
 }
 
 void WaveRecorder::save(OutputFile& file) {
-    if (twin_) {
-        start_wave(path_.c_str(), twin_clocks_);
+    if (shadow_) {
+        start_wave(path_.c_str(), shadow_clocks_);
         try {
-            while (!twin_inputs_.empty()) {
-                advance_twin();
+            while (!shadow_inputs_.empty()) {
+                advance_shadow();
             }
         } catch (const std::runtime_error&) {
             // The core ended its simulation in this clock, which has been reported.
         }
     }
     end_wave();
-    if (!is_whole_wave(path_)) {
+    const InputFile wave = file_exists(path_) ? InputFile::open(path_, 0) : InputFile();
+    if (!is_complete_fst(wave)) {
         fail_for_room(work_);
     }
-
-    std::ifstream wave(path_, std::ios::binary);
-    std::string piece(1 << 16, '\0');
-    while (wave.read(piece.data(), static_cast<std::streamsize>(piece.size())).gcount() > 0) {
-        file.write(std::string_view(piece).substr(0, wave.gcount()));
-    }
-    if (wave.bad()) {
-        throw Error(fmt::format("cannot read the wave back from {}", work_.folder()));
+    Bytes buffer;
+    for (std::uint64_t offset = 0; offset < wave.size(); offset += buffer.size()) {
+        file.write(wave.read(offset, 1 << 16, buffer));
     }
     file.commit();
 }

@@ -9,10 +9,10 @@
 
 namespace minuend::hdl {
 
-/// A core whose signals go to an FST file: all of its clocks, or only the last few.
+/// Wraps a core and records its signals to an FST file, for all clocks or only the last N.
 ///
-/// For the latter a twin follows that many clocks behind, on the same inputs. When the run ends, the
-/// twin catches up with its signals recorded. So nothing is written before then, for any core.
+/// For the last N, a shadow copy of the core runs N clocks behind on the same inputs. When the run ends, the
+/// shadow catches up with recording on. This works for any core, and writes nothing during the run.
 class WaveRecorder final : public Core {
 public:
     static constexpr std::uint64_t max_last_clocks = 10'000'000;
@@ -23,20 +23,20 @@ public:
     void start_wave(const char* path, std::uint64_t time) override { recorded().start_wave(path, time); }
     void end_wave() override { recorded().end_wave(); }
 
-    /// Once, when the run is over.
+    /// Call it once, when the run is over.
     void save(OutputFile& file);
 
 private:
-    Core& recorded() const { return twin_ ? *twin_ : *live_; }
-    void advance_twin();
+    Core& recorded() const { return shadow_ ? *shadow_ : *live_; }
+    void advance_shadow();
 
     WorkFolder work_;
-    std::string path_; ///< Verilator's writer reports no errors, so it never gets the user's file
+    std::string path_; ///< a temporary file, since Verilator's writer reports no errors
     std::unique_ptr<Core> live_;
-    std::unique_ptr<Core> twin_;
+    std::unique_ptr<Core> shadow_;
     std::uint64_t lag_ = 0;
-    std::uint64_t twin_clocks_ = 0;
-    std::deque<CoreInputs> twin_inputs_;
+    std::uint64_t shadow_clocks_ = 0;
+    std::deque<CoreInputs> shadow_inputs_;
 };
 
 } // namespace minuend::hdl

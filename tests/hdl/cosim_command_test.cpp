@@ -40,7 +40,7 @@ TEST_CASE("random programs reach every case, and the core agrees in all") {
                Contains("100 random programs") && Contains("self-modified") && !Contains("not reached"));
 }
 
-TEST_CASE("a case that no program met is reported as not reached") {
+TEST_CASE("a coverage case that no program hits is reported as not reached") {
     const Outcome outcome = run_minuend({"cosim", "--random", "5", "--set", "devices.timer.period=1000"});
     CHECK_THAT(outcome.err, Catch::Matches("[^]*interrupt +not reached[^]*"));
 }
@@ -55,7 +55,7 @@ TEST_CASE("cosim runs a program on its input, and counts the model's clocks") {
     CHECK_THAT(outcome.err, Contains("4 instructions, 22 clocks (stop: input)"));
 }
 
-TEST_CASE("cosim replays a recording, and carries on from a snapshot") {
+TEST_CASE("cosim replays a recording, and resumes from a snapshot") {
     const Scratch scratch;
     scratch.write("negate.sic", negate_all);
     scratch.write("numbers", "3 -4 5");
