@@ -295,8 +295,8 @@ const std::string& Settings::text(std::string_view name) const {
 
 Settings Settings::map(std::string_view name) const {
     Settings inner;
-inner.map_ = node(name);
-return inner;
+    inner.map_ = node(name);
+    return inner;
 }
 
 std::vector<std::uint64_t> Settings::counts(std::string_view name) const {
