@@ -163,8 +163,8 @@ void fuzz_checkpoint(const std::string& input) {
 
 std::vector<std::string> checkpoint_seeds() {
     const Bytes soup(4 * soup::program_bytes, 7);
-    const soup::Recipe recipe{.programs = 4, .order = soup::Order::pattern, .pattern = {{0, 1}, {3, 2}}};
-    const Bytes file = soup::encode_checkpoint({.recipe = recipe, .history = {{}}, .state = {.bytes = soup}});
+    const soup::SoupConfig config{.programs = 4, .order = soup::Order::pattern, .pattern = {{0, 1}, {3, 2}}};
+    const Bytes file = soup::encode_checkpoint({.config = config, .history = {{}}, .state = {.bytes = soup}});
     std::string contents;
     BlockReader(fuzzed_checkpoint, file, "seed").read([&](Archive& archive) {
         for (std::uint8_t byte = 0; archive.has_more(); contents += static_cast<char>(byte)) {
