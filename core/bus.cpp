@@ -81,8 +81,18 @@ bool Bus::poke(Address address, Word value) {
         return false;
     }
     const std::uint64_t offset = (address >> shape_.address_shift) - region->first;
-    store_word(region->storage + offset * shape_.word_bytes(), shape_.word_bytes(), value);
+    std::uint8_t* const word = region->storage + offset * shape_.word_bytes();
+    const bool changes = load_word(word, shape_.word_bytes()) != (value & low_bits(shape_.word_bits));
+    store_word(word, shape_.word_bytes(), value);
+    if (changes && store_listener_) {
+        store_listener_(address & ~low_bits(shape_.address_shift));
+    }
     return true;
+}
+
+bool Bus::store(Address address, Word value) {
+    const Region* region = region_at(address);
+    return region != nullptr && region->writable && poke(address, value);
 }
 
 void Bus::serialize(Archive& archive) {

@@ -4,6 +4,7 @@
 #include "core/memory.hpp"
 #include "core/source.hpp"
 
+#include <functional>
 #include <memory>
 #include <optional>
 #include <string>
@@ -12,6 +13,7 @@
 
 namespace minuend {
 
+/// The widths of a bus.
 struct BusShape {
     unsigned word_bits = 8;
     unsigned address_bits = 8;
@@ -34,6 +36,7 @@ std::string_view name_of(TransferKind kind);
 /// Owns the devices and routes each transfer to the one addressed.
 class Bus {
 public:
+    /// A device, and how the description attaches it.
     struct Slot {
         std::string name;
         std::string type;
@@ -41,7 +44,9 @@ public:
         Address at = 0;
         std::optional<unsigned> wait_states; ///< if unset, those of the RAM underneath, or none
         Location declared;
-        Memory own_words; ///< of a scanner or snooper with no RAM under it
+        Memory own_words;        ///< of a scanner or snooper with no RAM under it
+        bool interrupts = false; ///< it has an IrqLine that is wired to the CPU's interrupt input
+        bool halts = false;      ///< the same, for the halt input
     };
 
     /// A run of words that all behave alike. Regions are sorted and never overlap.
@@ -91,6 +96,11 @@ public:
     std::optional<Word> peek(Address address) const;
     /// Changes stored words, ROM included. False for a port or where nothing is mapped.
     bool poke(Address address, Word value);
+    /// A device's write to RAM (DMA). It takes no clocks, and the next instruction sees it on every engine.
+    /// False, with nothing written, where there is no RAM.
+    bool store(Address address, Word value);
+    /// `listener` is given the address of each word that poke() or store() has changed. The Machine sets it.
+    void set_store_listener(std::function<void(Address)> listener) { store_listener_ = std::move(listener); }
 
     void serialize(Archive& archive);
 
@@ -98,6 +108,7 @@ private:
     BusShape shape_;
     std::vector<Slot> slots_;
     std::vector<Region> regions_;
+    std::function<void(Address)> store_listener_;
 };
 
 } // namespace minuend

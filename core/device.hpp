@@ -23,15 +23,16 @@ enum class Readiness : std::uint8_t {
     exhausted, ///< input has run out, and the machine stops for it
 };
 
-/// Something on the bus. A device sees offsets in words from its own start, never addresses.
+/// Something on the bus. A device sees offsets in words from its own start, never addresses. It keeps time
+/// with an Event, signals the CPU with an IrqLine, and writes memory with Bus::store().
 class Device {
 public:
     enum class Role : std::uint8_t {
         port,    ///< answers read() and write() itself
         ram,     ///< plain words in storage(), which engines may access directly
         rom,     ///< the same, and writes are dropped
-        scanner, ///< looks at RAM words and never disturbs a transfer: a framebuffer, a timer
-        snooper, ///< lies over RAM words and hears of each source read just before it happens: a clock
+        scanner, ///< overlays RAM and only reads it: a framebuffer, a timer
+        snooper, ///< overlays RAM, and read() is called just before each source read of it: a clock
     };
 
     virtual ~Device() = default;
@@ -45,7 +46,8 @@ public:
     /// Called whenever the bus has been laid out. `covered` is the storage under a scanner or snooper.
     virtual void connect(Bus& /*bus*/, std::span<std::uint8_t> /*covered*/) {}
 
-    /// Asked before an instruction reads data, so that it can be held back whole.
+    /// Called before an instruction's first data transfer. Unless the answer is `ready`, the instruction does
+    /// not run.
     virtual Readiness poll(std::uint64_t /*offset*/, TransferKind /*kind*/) { return Readiness::ready; }
     /// A snooper's result is ignored.
     virtual Word read(std::uint64_t /*offset*/, TransferKind /*kind*/) { return 0; }
@@ -53,11 +55,14 @@ public:
     /// What a dump or a debugger sees. Has no side effects.
     virtual Word peek(std::uint64_t /*offset*/) const { return 0; }
 
-    /// Lets a device size itself to the program, or take it in.
+    /// Called when a program is loaded, so that a device can take its size or contents from it.
     virtual void load(const Program& /*program*/) {}
     virtual void serialize(Archive& /*archive*/) {}
     /// Its registers by name, for the debugger.
     virtual void inspect(Json& /*state*/) const {}
+
+    /// Whether its first two words are the CPU's interrupt vector, as a timer's are.
+    virtual bool is_interrupt_vector() const { return false; }
 
     virtual bool is_display() const { return false; }
     /// True once a display has something to show.

@@ -19,8 +19,8 @@ struct Input {
     std::int32_t value = 0;
 };
 
-/// The one seam between a guest and the outside world. All that is not a pure function of the guest's
-/// state comes through read() and now(), so recording those two is enough to replay a run.
+/// A guest's only contact with the outside world. Everything that is not determined by the guest's state
+/// comes through read() and now(), so recording those two is enough to replay a run.
 class Host {
 public:
     virtual ~Host() = default;

@@ -48,6 +48,14 @@ std::string_view name_of(Stop stop) {
     return names[static_cast<std::size_t>(stop)];
 }
 
+Machine::Machine(std::unique_ptr<Board> board) : board_(std::move(board)) {
+    bus().set_store_listener([this](Address address) {
+        if (engine_) {
+            engine_->forget_word(address);
+        }
+    });
+}
+
 void Machine::load(Program program) {
     for (const Bus::Slot& slot : bus().slots()) {
         slot.device->load(program);
@@ -75,13 +83,13 @@ std::uint64_t Machine::dump_size() const {
     const std::uint64_t word_bytes = bus().shape().word_bytes();
     std::uint64_t size = 0;
     for (const Bus::Region& region : bus().regions()) {
-        // Storage that is mapped far up a 64-bit address space has no place in a flat file.
+        // A dump is a flat file, so it leaves out storage that is mapped far up a 64-bit address space.
         const std::uint64_t last = region.first + region.words - 1;
         if (region.storage != nullptr && last < Memory::max_bytes) {
             size = (last + 1) * word_bytes;
         }
     }
-    // The ports that directly follow memory complete its picture, as SIC-1's three do.
+    // Ports that directly follow memory are included, so that a SIC-1 dump has all 256 bytes.
     for (const Bus::Region& region : bus().regions()) {
         if (region.storage == nullptr && region.first == size / word_bytes) {
             size += region.words * word_bytes;

@@ -3,7 +3,9 @@
 #include "core/bus.hpp"
 #include "core/description.hpp"
 #include "core/host.hpp"
+#include "core/irq.hpp"
 #include "core/program.hpp"
+#include "core/scheduler.hpp"
 
 #include <functional>
 #include <memory>
@@ -28,7 +30,7 @@ enum class Stop : std::uint8_t {
     fault,
     input,   ///< input ran out on a machine that stops for that
     waiting, ///< the next instruction needs input that has not arrived; run again when it has
-    resting, ///< Host::rest() asked for control back; run again at will
+    resting, ///< the guest is idle, and Host::rest() chose to wait; run again afterwards
 };
 
 std::string_view name_of(Stop stop);
@@ -38,8 +40,11 @@ class Engine {
 public:
     virtual ~Engine() = default;
     virtual Stop run(const Limits& limits) = 0;
-    /// The machine's state was changed from outside; drop whatever was derived from it.
+    /// The machine's state was changed from outside; drop whatever was derived from it. A device may cause
+    /// this call in the middle of an instruction.
     virtual void forget() {}
+    /// The same, when only one word of memory was changed.
+    virtual void forget_word(Address /*address*/) { forget(); }
 };
 
 enum class TraceLevel : std::uint8_t { instructions, transfers };
@@ -54,12 +59,14 @@ struct Board {
     std::uint64_t seed = 0;
     Counters counters; ///< up to date whenever a device is called
     Bus bus;
+    Scheduler scheduler;
+    CpuInputs cpu_inputs;
 };
 
 /// A CPU with its board. Each kind of CPU derives from this.
 class Machine {
 public:
-    explicit Machine(std::unique_ptr<Board> board) : board_(std::move(board)) {}
+    explicit Machine(std::unique_ptr<Board> board);
     virtual ~Machine() = default;
 
     Board& board() const { return *board_; }
@@ -97,14 +104,15 @@ public:
 
     /// Saves or restores everything that a run depends on, whatever the engine.
     void serialize(Archive& archive);
-    /// To be called after changing state from outside, as through Bus::poke().
+    /// To be called after changing state other than through the bus, such as a register or a device's
+    /// storage.
     void state_changed();
 
 protected:
     /// Called after the devices have seen the program and the bus has been laid out. Nothing reads the
-    /// image after this, so it may be spoilt.
+    /// image after this, so it may be overwritten.
     virtual void load_cpu(Program& program) = 0;
-    /// Called after the counters and the devices have been carried.
+    /// Called after the counters and the devices have been saved or restored.
     virtual void serialize_cpu(Archive& archive) = 0;
 
 private:

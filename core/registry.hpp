@@ -25,6 +25,9 @@ struct CpuType {
     std::function<BusShape(const Settings&)> bus_shape;
     /// The board has all its devices, and the bus is laid out.
     std::function<std::unique_ptr<Machine>(std::unique_ptr<Board>)> make;
+    /// Whether it runs the Scheduler's events and acts on CpuInputs. If not, a device that needs either is
+    /// refused.
+    bool has_events_and_irqs = false;
 };
 
 struct EngineType {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/registry.hpp"
+#include "devices/device_types.hpp"
 
 namespace minuend {
 
@@ -19,7 +19,5 @@ private:
     Board& board_;
     std::span<std::uint8_t> cells_;
 };
-
-DeviceType clock_type();
 
 } // namespace minuend

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/registry.hpp"
+#include "devices/device_types.hpp"
 
 namespace minuend {
 
@@ -9,7 +9,7 @@ class Console : public Device {
 public:
     Console(const Settings& settings, Board& board);
 
-    /// From now on the port carries key events when the host has those to give.
+    /// Lets the host deliver key events through this port, in place of bytes.
     void attach_keyboard() { channel_ = Channel::bytes_or_keys; }
 
     std::uint64_t words() const override { return 1; }
@@ -30,7 +30,5 @@ private:
     bool latched_ = false;
     std::int64_t latch_ = 0;
 };
-
-DeviceType console_type();
 
 } // namespace minuend

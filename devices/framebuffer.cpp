@@ -1,7 +1,6 @@
-#include "devices/framebuffer.hpp"
-
 #include "core/picture.hpp"
 #include "core/words.hpp"
+#include "devices/device_types.hpp"
 
 #include <algorithm>
 #include <nlohmann/json.hpp>
@@ -9,6 +8,33 @@
 namespace minuend {
 
 namespace {
+
+/// Shows a stretch of RAM as pixels, row by row from the top left, with no padding.
+class Framebuffer : public Device {
+public:
+    /// Pixels narrower than a word are packed from its low bits up.
+    enum class Format : std::uint8_t { mono, grey8, rgb332, rgb565, xrgb8888 };
+
+    Framebuffer(const Settings& settings, const BusShape& shape);
+
+    Role role() const override { return Role::scanner; }
+    std::uint64_t words() const override { return words_; }
+    void connect(Bus& /*bus*/, std::span<std::uint8_t> covered) override { cells_ = covered; }
+    void inspect(Json& state) const override;
+
+    bool is_display() const override { return true; }
+    bool has_drawn() const override;
+    void draw(Picture& picture) const override;
+
+private:
+    std::uint32_t colour_at(std::size_t pixel) const;
+
+    std::uint32_t width_;
+    std::uint32_t height_;
+    Format format_;
+    std::uint64_t words_;
+    std::span<std::uint8_t> cells_;
+};
 
 struct PixelFormat {
     std::string_view name;
@@ -40,8 +66,6 @@ constexpr std::uint32_t expand_rgb(std::uint32_t pixel, unsigned red_bits, unsig
     return channel(green_bits + blue_bits, red_bits) << 16 | channel(blue_bits, green_bits) << 8 |
            channel(0, blue_bits);
 }
-
-} // namespace
 
 Framebuffer::Framebuffer(const Settings& settings, const BusShape& shape)
     : width_(static_cast<std::uint32_t>(settings.count("width"))),
@@ -80,7 +104,7 @@ void Framebuffer::draw(Picture& picture) const {
     picture.pixels.resize(std::size_t{width_} * height_);
     std::uint32_t* const pixels = picture.pixels.data();
     const std::size_t count = picture.pixels.size();
-    if (format_ == Format::xrgb8888) { // The large screens: a loop that the compiler can vectorise.
+    if (format_ == Format::xrgb8888) { // Large screens use this format, so it gets a loop that vectorises.
         std::memcpy(pixels, cells_.data(), count * 4);
         std::for_each(pixels, pixels + count, [](std::uint32_t& pixel) { pixel &= 0xFFFFFF; });
         return;
@@ -89,6 +113,8 @@ void Framebuffer::draw(Picture& picture) const {
         pixels[i] = colour_at(i);
     }
 }
+
+} // namespace
 
 DeviceType framebuffer_type() {
     const auto side = [](const char* name) {

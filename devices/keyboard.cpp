@@ -1,11 +1,28 @@
-#include "devices/keyboard.hpp"
-
 #include "core/diagnostics.hpp"
 #include "devices/console.hpp"
+#include "devices/device_types.hpp"
 
 #include <fmt/core.h>
 
 namespace minuend {
+
+namespace {
+
+/// A queue of key events: USB HID usages, negated on release, and 0 when the queue is empty.
+/// It has a word of its own, or shares a console's.
+class Keyboard : public Device {
+public:
+    Keyboard(Settings settings, Board& board);
+
+    std::uint64_t words() const override { return has_own_port_ ? 1 : 0; }
+    void connect(Bus& bus, std::span<std::uint8_t> covered) override;
+    Word read(std::uint64_t offset, TransferKind kind) override;
+
+private:
+    Settings settings_;
+    Board& board_;
+    bool has_own_port_;
+};
 
 Keyboard::Keyboard(Settings settings, Board& board)
     : settings_(std::move(settings)), board_(board), has_own_port_(!settings_.has("through")) {
@@ -35,6 +52,8 @@ Word Keyboard::read(std::uint64_t /*offset*/, TransferKind kind) {
     const Input input = board_.host->read(Channel::keys, board_.counters);
     return input.status == Input::Status::ready ? static_cast<Word>(input.value) : 0;
 }
+
+} // namespace
 
 DeviceType keyboard_type() {
     return {

@@ -1,12 +1,6 @@
 #include "devices/registration.hpp"
 
-#include "devices/clock.hpp"
-#include "devices/console.hpp"
-#include "devices/framebuffer.hpp"
-#include "devices/halt_port.hpp"
-#include "devices/keyboard.hpp"
-#include "devices/storage.hpp"
-#include "devices/timer.hpp"
+#include "devices/device_types.hpp"
 
 namespace minuend {
 

@@ -1,7 +1,6 @@
-#include "devices/storage.hpp"
-
 #include "core/archive.hpp"
 #include "core/numbers.hpp"
+#include "devices/device_types.hpp"
 
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
@@ -10,20 +9,26 @@ namespace minuend {
 
 namespace {
 
-DeviceType storage_type(std::string name, std::string summary, Device::Role role) {
-    return {std::move(name),
-            std::move(summary),
-            {{.name = "size",
-              .type = Key::Type::size,
-              .help = "In addresses, or in bytes with B, KiB, MiB or GiB; `program` fits it to the image",
-              .required = true,
-              .choices = {"program"}}},
-            [role](const Settings& settings, Board& board) {
-                return std::make_unique<Storage>(role, settings, board.bus.shape());
-            }};
-}
+/// RAM or ROM: words that the CPU fills from the program's image.
+class Storage : public Device {
+public:
+    Storage(Role role, const Settings& settings, const BusShape& shape);
 
-} // namespace
+    Role role() const override { return role_; }
+    std::uint64_t words() const override { return memory_.size() / word_bytes_; }
+    std::span<std::uint8_t> storage() const override { return memory_.bytes(); }
+    void load(const Program& program) override;
+    void serialize(Archive& archive) override;
+    void inspect(Json& state) const override { state["words"] = words(); }
+
+private:
+    void resize(std::uint64_t bytes);
+
+    Role role_;
+    unsigned word_bytes_;
+    bool fits_program_ = false;
+    Memory memory_;
+};
 
 Storage::Storage(Role role, const Settings& settings, const BusShape& shape)
     : role_(role), word_bytes_(shape.word_bytes()), fits_program_(settings.text("size") == "program") {
@@ -63,9 +68,20 @@ void Storage::serialize(Archive& archive) {
     memory_.serialize(archive);
 }
 
-void Storage::inspect(Json& state) const {
-    state["words"] = words();
+DeviceType storage_type(std::string name, std::string summary, Device::Role role) {
+    return {std::move(name),
+            std::move(summary),
+            {{.name = "size",
+              .type = Key::Type::size,
+              .help = "In addresses, or in bytes with B, KiB, MiB or GiB; `program` fits it to the image",
+              .required = true,
+              .choices = {"program"}}},
+            [role](const Settings& settings, Board& board) {
+                return std::make_unique<Storage>(role, settings, board.bus.shape());
+            }};
 }
+
+} // namespace
 
 DeviceType ram_type() {
     return storage_type("ram", "Memory, zeroed at power-on and then filled from the image",

@@ -7,8 +7,8 @@ namespace minuend {
 
 class Archive;
 
-/// SourceText's clean-up for text that arrives a byte at a time: it gives UTF-8 with LF line ends.
-/// It never holds back a whole character, so a typed line comes through at once.
+/// Converts text that arrives a byte at a time to UTF-8 with LF line ends, as SourceText does for a file.
+/// Each character is passed on as soon as it is complete, so a typed line is not delayed.
 class TextStream {
 public:
     /// Appends to `text` whatever `byte` completes.

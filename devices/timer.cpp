@@ -1,44 +1,61 @@
-#include "devices/timer.hpp"
-
 #include "core/archive.hpp"
+#include "core/words.hpp"
+#include "devices/device_types.hpp"
 
 #include <nlohmann/json.hpp>
 
 namespace minuend {
 
-Timer::Timer(const Settings& settings, const BusShape& shape)
-    : counts_all_(settings.text("counts") == "all"),
-      interval_(settings.count("period") + settings.count("overshoot")), word_bytes_(shape.word_bytes()),
-      word_stride_(Address{1} << shape.address_shift) {
-    if (interval_ == 0) {
-        settings.fail("period", "the period must be at least 1");
+namespace {
+
+/// Raises its output after every so many subtractions. Its two words of RAM are the CPU's interrupt vector.
+class Timer : public Device {
+public:
+    Timer(const Settings& settings, Board& board)
+        : interval_(settings.count("period") + settings.count("overshoot")), irq_(board, settings),
+          expiry_(
+              board, [this] { expire(); },
+              settings.text("counts") == "all" ? Timebase::subtractions : Timebase::positive_results) {
+        if (interval_ == 0) {
+            settings.fail("period", "the period must be at least 1");
+        }
+        expiry_.schedule(interval_);
     }
-}
 
-bool Timer::count(bool taken) {
-    if ((taken && !counts_all_) || !armed() || ++count_ < interval_) {
-        return false;
+    Role role() const override { return Role::scanner; }
+    std::uint64_t words() const override { return 2; }
+    bool is_interrupt_vector() const override { return true; }
+    void connect(Bus& /*bus*/, std::span<std::uint8_t> covered) override {
+        handler_ = covered.first(covered.size() / words());
     }
-    count_ = 0;
-    return true;
-}
 
-void Timer::connect(Bus& bus, std::span<std::uint8_t> covered) {
-    vector_address_ = bus.slot_of(*this)->at;
-    vector_ = covered.data();
-}
+    void serialize(Archive& archive) override {
+        std::uint64_t counted = count();
+        archive(counted);
+        // A snapshot may be restored with a shorter period; the next count then fires.
+        expiry_.schedule(interval_ - std::min(counted, interval_ - 1));
+    }
 
-void Timer::serialize(Archive& archive) {
-    archive(count_);
-    // A snapshot may be restored with a shorter period; the interrupt is then due at once.
-    count_ = std::min(count_, interval_ - 1);
-}
+    void inspect(Json& state) const override {
+        state["armed"] = load_word(handler_.data(), handler_.size()) != 0;
+        state["count"] = count();
+        state["fires_at"] = interval_;
+    }
 
-void Timer::inspect(Json& state) const {
-    state["armed"] = armed();
-    state["count"] = count_;
-    state["fires_at"] = interval_;
-}
+private:
+    std::uint64_t count() const { return interval_ - expiry_.remaining(); }
+    void expire() {
+        irq_.raise();
+        expiry_.schedule(interval_);
+    }
+
+    std::uint64_t interval_; ///< counts from one interrupt to the next
+    IrqLine irq_;
+    Event expiry_;
+    std::span<const std::uint8_t> handler_;
+};
+
+} // namespace
 
 DeviceType timer_type() {
     constexpr std::uint64_t longest = std::uint64_t{1} << 60;
@@ -58,10 +75,9 @@ DeviceType timer_type() {
               .type = Key::Type::choice,
               .help = "Every subtraction, or only those whose result is positive",
               .fallback = "all",
-              .choices = {"all", "untaken"}}},
-            [](const Settings& settings, Board& board) {
-                return std::make_unique<Timer>(settings, board.bus.shape());
-            }};
+              .choices = {"all", "untaken"}},
+             irq_key(CpuInput::interrupt)},
+            [](const Settings& settings, Board& board) { return std::make_unique<Timer>(settings, board); }};
 }
 
 } // namespace minuend

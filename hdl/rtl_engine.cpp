@@ -1,7 +1,6 @@
 #include "hdl/rtl_engine.hpp"
 
 #include "core/error.hpp"
-#include "devices/timer.hpp"
 #include "hdl/wiring.hpp"
 
 #include <fmt/core.h>
@@ -36,7 +35,7 @@ Stop RtlEngine::run(const Limits& limits) {
 std::optional<Stop> RtlEngine::run_instruction() {
     const CoreOutputs& out = core_->out;
     touched_.clear();
-    read_source_ = interrupted_ = false;
+    read_source_ = subtracted_ = interrupted_ = false;
     do {
         if (!out.requests()) {
             return Stop::fault;
@@ -50,8 +49,8 @@ std::optional<Stop> RtlEngine::run_instruction() {
     return std::nullopt;
 }
 
-/// The source read is the first transfer that a device can act on, and it announces the target. So an
-/// instruction is refused whole, or not at all.
+/// The source read is the first transfer with side effects, and its tags give the target's address. Checking
+/// both then means that an instruction which cannot finish changes nothing.
 std::optional<Stop> RtlEngine::refusal(const Transfer& transfer) const {
     if (is_bus_error(machine_, transfer.address, transfer.kind)) {
         return Stop::fault;
@@ -75,20 +74,22 @@ std::optional<Stop> RtlEngine::refusal(const Transfer& transfer) const {
 
 void RtlEngine::serve(Transfer& transfer) {
     const subleq::Spec& spec = machine_.spec();
+    const CpuInputs& inputs = machine_.board().cpu_inputs;
+    const std::uint64_t halt_pulses = inputs.halt_pulses;
     const unsigned clocks = machine_.bus().perform(transfer);
     machine_.board().counters.cycles += clocks;
     read_source_ = read_source_ || transfer.kind == TransferKind::source;
     if (spec.count_accesses && !interrupted_) {
         touched_.push_back(transfer.address);
     }
-    Timer* timer = machine_.cpu().timer();
-    const bool irq =
-        core_->out.is_difference && timer != nullptr && timer->count(spec.is_taken(transfer.data));
+    const bool irq = core_->out.is_difference && machine_.cpu().interrupts().after_subtraction(
+                                                     transfer.address, spec.is_taken(transfer.data));
+    subtracted_ = subtracted_ || core_->out.is_difference;
     interrupted_ = interrupted_ || irq;
     for (unsigned i = 1; i < clocks; ++i) {
         give_wait_state(*core_);
     }
-    give_ack(*core_, transfer.data, irq, pulls_halt(machine_, transfer));
+    give_ack(*core_, transfer.data, irq, inputs.halt_pulses != halt_pulses);
 }
 
 void RtlEngine::commit() {
@@ -97,6 +98,13 @@ void RtlEngine::commit() {
     subleq::Registers& registers = machine_.cpu().registers();
     registers.pc = out.next_pc;
     registers.halted = out.halted;
+    bool& halt = machine_.board().cpu_inputs.halt;
+    if (!subtracted_) {
+        // The core does not mark the last transfer of an I/O instruction, so these events miss its halt pin.
+        machine_.cpu().interrupts().after_io();
+        registers.halted = out.halted || halt;
+    }
+    halt = false;
     // Only an exit reads no source. The port that it names counts as accessed all the same.
     if (!read_source_ && spec.io_port) {
         registers.exit_value = out.value;
@@ -110,7 +118,7 @@ void RtlEngine::commit() {
     ++machine_.board().counters.instructions;
 }
 
-/// A core says only that it has faulted. The model meets the same instruction, and puts it in words.
+/// A core does not report the cause of a fault, so the model runs the same instruction to find it.
 Stop RtlEngine::explain_fault() {
     const Address pc = machine_.cpu().registers().pc;
     if (machine_.cpu().step() != Stop::fault) {

@@ -8,8 +8,8 @@
 
 namespace minuend::hdl {
 
-/// Lets the Verilog core drive a machine's devices. Between instructions the core holds nothing but
-/// its PC, so a reset hands a machine to it, and its retire port hands the machine back.
+/// Lets the Verilog core drive a machine's devices. The core's only state between instructions is its PC,
+/// which is set by a reset and read back from the retire port.
 class RtlEngine : public Engine {
 public:
     RtlEngine(subleq::SubleqMachine& machine, std::unique_ptr<Core> core);
@@ -29,6 +29,7 @@ private:
     // Of the instruction in flight
     std::vector<Address> touched_;
     bool read_source_ = false;
+    bool subtracted_ = false;
     bool interrupted_ = false;
 };
 

@@ -1,15 +1,13 @@
 #include "hdl/wiring.hpp"
 
-#include "devices/timer.hpp"
-
 namespace minuend::hdl {
 
 void reset_core(Core& core, const subleq::SubleqMachine& machine) {
     constexpr int reset_clocks = 4;
-    const Timer* timer = machine.cpu().timer();
+    const subleq::InterruptController& interrupts = machine.cpu().interrupts();
     core.in = {.reset = true,
                .start_pc = machine.cpu().registers().pc,
-               .irq_vector = timer != nullptr ? timer->vector_address() : 0};
+               .irq_vector = interrupts.has_vector() ? interrupts.vector_address() : 0};
     for (int i = 0; i < reset_clocks; ++i) {
         core.clock();
     }

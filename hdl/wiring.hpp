@@ -5,20 +5,15 @@
 
 namespace minuend::hdl {
 
-// What lies between a core's pins and a machine's devices, for the rtl engine and cosim alike.
+// Drives a core's input pins from a machine, for the rtl engine and for cosim.
 
 /// Resets a core so that it takes over at the machine's PC, and gives the first clock after the reset.
 void reset_core(Core& core, const subleq::SubleqMachine& machine);
 
-/// Whether the bus answers with an error: nothing is mapped there, or the I/O port is taken for memory.
+/// Whether the bus answers with an error: nothing is mapped there, or a fetch or pointer names the I/O port.
 inline bool is_bus_error(const subleq::SubleqMachine& machine, Address address, TransferKind kind) {
     const bool wants_memory = kind == TransferKind::fetch || kind == TransferKind::pointer;
     return machine.bus().region_at(address) == nullptr || (wants_memory && address == machine.spec().io_port);
-}
-
-/// Whether a transfer raises the core's halt line.
-inline bool pulls_halt(const subleq::SubleqMachine& machine, const Transfer& transfer) {
-    return transfer.kind >= TransferKind::source && machine.cpu().is_halt_port(transfer.address);
 }
 
 /// One clock in which the bus does not answer. The data lines carry `noise`.

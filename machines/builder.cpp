@@ -18,10 +18,19 @@ const Type& type_of(const std::vector<Type>& types, const Component& component) 
     return *type;
 }
 
-Bus::Slot make_slot(const Registry& registry, const Component& component, Board& board) {
+Bus::Slot make_slot(const Registry& registry, const CpuType& cpu, const Component& component, Board& board) {
     const Settings& settings = component.settings;
     Bus::Slot slot{.name = component.name, .type = component.type, .declared = settings.node().location};
+    const std::vector<CpuInput>& wired = board.cpu_inputs.wired;
+    const std::size_t wired_before = wired.size();
     slot.device = type_of(registry.devices, component).make(settings, board);
+    for (const CpuInput input : std::span(wired).subspan(wired_before)) {
+        (input == CpuInput::halt ? slot.halts : slot.interrupts) = true;
+    }
+    if (!cpu.has_events_and_irqs && (!wired.empty() || board.scheduler.has_events())) {
+        fail_at(slot.declared, fmt::format("'{}' {}, but the {} CPU has no support for that", slot.name,
+                                           wired.empty() ? "has timed events" : "signals the CPU", cpu.name));
+    }
     if (settings.has("at")) {
         slot.at = settings.address("at", board.bus.shape().address_bits);
         slot.declared = settings.node("at").location;
@@ -44,7 +53,7 @@ std::unique_ptr<Machine> build_machine(const Registry& registry, Description des
     const BusShape shape = cpu.bus_shape(description.cpu.settings);
     auto board = std::make_unique<Board>(Board{std::move(description), &host, seed, {}, Bus(shape)});
     for (const Component& component : board->description.devices) {
-        board->bus.add(make_slot(registry, component, *board));
+        board->bus.add(make_slot(registry, cpu, component, *board));
     }
     board->bus.lay_out();
     return cpu.make(std::move(board));

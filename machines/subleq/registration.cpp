@@ -10,7 +10,8 @@ void add_subleq(Registry& registry) {
     registry.cpus.push_back(
         {"subleq", "Subtracts one word from another, and branches if the result is not positive", cpu_keys(),
          [](const Settings& settings) { return read_spec(settings).shape; },
-         [](std::unique_ptr<Board> board) { return std::make_unique<SubleqMachine>(std::move(board)); }});
+         [](std::unique_ptr<Board> board) { return std::make_unique<SubleqMachine>(std::move(board)); },
+         true});
     registry.engines.push_back({"cycle", "subleq", 1, {}, [](Machine& machine) {
                                     return std::make_unique<CycleEngine>(
                                         dynamic_cast<SubleqMachine&>(machine));

@@ -4,6 +4,7 @@
 #include "hdl/registration.hpp"
 #include "machines/builder.hpp"
 #include "machines/snapshot.hpp"
+#include "tests/support/paths.hpp"
 #include "tests/support/rig.hpp"
 
 #include "Vsic1_system.h"
@@ -78,6 +79,21 @@ std::string run_fpga_system(const hdl::Trial& trial, std::size_t outputs, bool& 
 }
 
 } // namespace
+
+TEST_CASE("the rtl engine runs a device that keeps time, writes memory and signals the CPU") {
+    const RigOptions options{source_path("examples/device/dma.yaml"),
+                             {GENERATE("devices.dma.irq=interrupt", "devices.dma.irq=halt")},
+                             "cycle",
+                             "",
+                             0,
+                             &extended_registry()};
+    Rig model(options, source_path("examples/device/copy.s"));
+    Rig rtl(options, source_path("examples/device/copy.s"));
+    use_rtl(*rtl.machine);
+    REQUIRE(model.run(100'000) == Stop::halted);
+    REQUIRE(rtl.run(100'000) == Stop::halted);
+    require_same(model, rtl);
+}
 
 TEST_CASE("each shipped SUBLEQ computer has a built-in core, wherever its devices are") {
     const RigOptions options = GENERATE(values<RigOptions>({

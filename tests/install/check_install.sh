@@ -58,3 +58,4 @@ example="$prefix/share/minuend/examples/device"
 "$cmake" --build example
 # Four instructions of 6 clocks and a clear of 5, and five transfers that wait 2 clocks for the multiplier.
 expect $'5535\n39 cycles' "$(example/multiplier "$example/machine.yaml" "$example/product.s")"
+expect $'33\n10000\n60048 cycles on interp' "$(example/dma "$example/dma.yaml" "$example/copy.s")"

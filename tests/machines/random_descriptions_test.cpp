@@ -26,8 +26,9 @@ TEST_CASE("the engines agree on random descriptions of every machine") {
     }
     // A guest that stops at once proves nothing. A few seeds, as for a replay, cannot cover every kind.
     if (seeds.count >= usual_count) {
-        for (const char* trait : {"8-bit", "16-bit", "32-bit", "64-bit", "tape", "xusto", "evochora",
-                                  "memory at the top", "several RAMs", "a device over RAM"}) {
+        for (const char* trait :
+             {"8-bit", "16-bit", "32-bit", "64-bit", "tape", "xusto", "evochora", "memory at the top",
+              "several RAMs", "a device over RAM", "a device that writes memory"}) {
             CAPTURE(trait);
             CHECK(long_runs[trait] >= seeds.count / 200);
         }

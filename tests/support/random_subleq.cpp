@@ -151,6 +151,16 @@ GuestRoom room_in(const Spec& spec, RandomMap& map, std::uint64_t first, std::ui
     return room;
 }
 
+std::string random_writer_yaml(const RandomMap& map, std::uint64_t first, std::uint64_t words,
+                               Choices& choices) {
+    constexpr std::uint64_t periods[] = {3, 100, 700, 3000};
+    const bool has_vector = std::ranges::count(map.parts(), "timer", &RandomMap::Part::type) != 0;
+    const std::uint64_t period = choices.pick(periods);
+    const char* irq = choices.one_in(10) ? "halt" : has_vector && !choices.one_in(4) ? "interrupt" : "none";
+    return fmt::format("  writer: {{type: random_writer, first: {}, words: {}, period: {}, irq: {}}}\n",
+                       first, words, period, irq);
+}
+
 void store_image(RandomMachine& machine, const Spec& spec, const Bytes& image) {
     const unsigned bytes = spec.shape.word_bytes();
     for (std::size_t index = 0; index < image.size() / bytes; ++index) {
@@ -198,6 +208,9 @@ RandomMachine random_subleq(Choices& choices) {
         spec.halt_pc_from = edge > spec.start || choices.one_in(10) ? edge : spec.address_mask();
     }
     machine.yaml = "name: subleq\n" + cpu_yaml(spec) + map.yaml();
+    if (choices.one_in(3)) {
+        machine.yaml += random_writer_yaml(map, home, words, choices);
+    }
     machine.has_large_state = map.parts()[0].words > 5000 || spec.count_accesses;
     return machine;
 }

@@ -10,6 +10,10 @@
 namespace minuend::test {
 
 const Registry& registry();
+/// The same, with the DMA controller of examples/device, and random_writer_type().
+const Registry& extended_registry();
+/// `cycle`, `interp`, and `jit` if this host has it.
+std::vector<std::string> library_engines();
 
 struct RigOptions {
     std::string machine = "esi"; ///< a built-in name or a path
@@ -17,6 +21,7 @@ struct RigOptions {
     std::string engine; ///< empty for the default
     std::string input;
     std::uint64_t seed = 0;
+    const Registry* parts = &registry();
 };
 
 /// A machine on a scripted host, ready to run.

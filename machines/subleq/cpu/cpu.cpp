@@ -1,20 +1,13 @@
 #include "machines/subleq/cpu/cpu.hpp"
 
 #include "core/archive.hpp"
-#include "devices/halt_port.hpp"
-#include "devices/timer.hpp"
 
 #include <algorithm>
+#include <utility>
 
 namespace minuend::subleq {
 
-Cpu::Cpu(const Spec& spec, Board& board) : spec_(spec), board_(board), timer_(board.bus.find<Timer>()) {
-    for (const Bus::Slot& slot : board.bus.slots()) {
-        const auto* port = dynamic_cast<const HaltPort*>(slot.device.get());
-        if (port != nullptr && port->stops()) {
-            halt_ports_.push_back(slot.at);
-        }
-    }
+Cpu::Cpu(const Spec& spec, Board& board) : spec_(spec), board_(board), interrupts_(spec, board) {
     connect();
 }
 
@@ -35,6 +28,7 @@ void Cpu::connect() {
             memory_length_ < spec_.length() ? 0 : last_stored.value_or(0) - spec_.length() + 2;
         halt_boundary_ = std::min(halt_boundary_, first_cut);
     }
+    interrupts_.connect();
     accesses_.resize(spec_.count_accesses ? mapped_words : 0);
 }
 
@@ -87,10 +81,10 @@ Transfer Cpu::next_transfer() const {
     case Phase::write: return {addresses[spec_.result], instruction_.result, TransferKind::write};
     case Phase::branch_pointer: return {wrapped(addresses[spec_.branch]), 0, TransferKind::pointer};
     case Phase::save_pc:
-        return {timer_->saved_pc_address(), next_pc_ & spec_.word_mask(), TransferKind::write};
+        return {interrupts_.saved_pc_address(), next_pc_ & spec_.word_mask(), TransferKind::write};
     case Phase::vector: break;
     }
-    return {timer_->vector_address(), 0, TransferKind::pointer};
+    return {interrupts_.vector_address(), 0, TransferKind::pointer};
 }
 
 /// Takes the data of the transfer that has just ended, and chooses the next one.
@@ -125,6 +119,7 @@ void Cpu::accept(Word data) {
         }
         if (now.form == Form::exit) {
             registers_.exit_value = now.result = data;
+            interrupts_.after_io();
             return retire(now.pc + spec_.length());
         }
         return after_store();
@@ -182,7 +177,11 @@ void Cpu::resolve_branch() {
     const bool subtracts = now.form == Instruction::Form::subtract;
     now.taken = subtracts ? spec_.is_taken(now.result) : spec_.io_branches;
     next_pc_ = now.taken ? now.addresses[spec_.branch] : now.pc + spec_.length();
-    now.interrupted = subtracts && timer_ != nullptr && timer_->count(now.taken);
+    if (subtracts) {
+        now.interrupted = interrupts_.after_subtraction(now.addresses[spec_.result], now.taken);
+    } else {
+        interrupts_.after_io();
+    }
     if (now.interrupted) {
         phase_ = Phase::save_pc;
     } else {
@@ -192,13 +191,11 @@ void Cpu::resolve_branch() {
 
 void Cpu::retire(Address next) {
     const auto& addresses = instruction_.addresses;
-    // Narrower addresses keep their carry, which go_to() sees.
+    // Only 64-bit addresses wrap here. A narrower one keeps its carry, and go_to() halts on that.
     const bool runs_off_top = next < instruction_.pc && !instruction_.taken && !instruction_.interrupted;
-    registers_.halted = instruction_.form == Instruction::Form::exit ||
-                        (runs_off_top && has_halt_boundary()) ||
-                        (spec_.halts_on_zero_branch && addresses[spec_.branch] == 0) ||
-                        is_halt_port(addresses[spec_.source]) || is_halt_port(addresses[spec_.target]) ||
-                        is_halt_port(addresses[spec_.result]);
+    registers_.halted =
+        std::exchange(board_.cpu_inputs.halt, false) || instruction_.form == Instruction::Form::exit ||
+        (runs_off_top && has_halt_boundary()) || (spec_.halts_on_zero_branch && addresses[spec_.branch] == 0);
     go_to(next);
     ++board_.counters.instructions;
     if (spec_.count_accesses) {
@@ -215,18 +212,41 @@ void Cpu::serialize(Archive& archive) {
     // Only a debugger that steps by clocks stops inside an instruction.
     bool in_flight = !between_instructions();
     archive(in_flight);
-    if (!in_flight) {
+    if (in_flight) {
+        serialize_in_flight(archive);
+    } else {
         phase_ = Phase::fetch;
         operand_ = 0;
-        return;
     }
+
+    // The inputs are stored only if they matter, and older snapshots have none.
+    CpuInputs& inputs = board_.cpu_inputs;
+    if (archive.is_loading() ? archive.has_more() : in_flight || inputs.interrupt || inputs.halt) {
+        archive(inputs.interrupt, inputs.halt);
+    } else if (archive.is_loading()) {
+        inputs.interrupt = false;
+        inputs.halt = in_flight && has_used_halting_device();
+    }
+}
+
+void Cpu::serialize_in_flight(Archive& archive) {
     Instruction& now = instruction_;
     archive(phase_, operand_, checked_, values_, next_pc_, cycles_at_start_, now.pc, now.form, now.words,
             now.addresses, now.source_value, now.result, now.taken, now.interrupted);
     const bool names_operand = phase_ <= Phase::pointer || phase_ == Phase::late_fetch;
-    archive.require(phase_ <= (timer_ != nullptr ? Phase::vector : Phase::branch_pointer) &&
+    archive.require(phase_ <= (interrupts_.has_vector() ? Phase::vector : Phase::branch_pointer) &&
                         (!names_operand || operand_ < spec_.operand_count),
                     "the instruction in flight");
+}
+
+/// Whether the instruction in flight has made a data transfer with a device that is wired to halt.
+bool Cpu::has_used_halting_device() const {
+    const auto& addresses = instruction_.addresses;
+    return std::ranges::any_of(board_.bus.slots(), [&](const Bus::Slot& slot) {
+        return slot.halts && ((phase_ > Phase::source && addresses[spec_.source] == slot.at) ||
+                              (phase_ > Phase::target && addresses[spec_.target] == slot.at) ||
+                              (phase_ > Phase::write && addresses[spec_.result] == slot.at));
+    });
 }
 
 } // namespace minuend::subleq

@@ -2,20 +2,16 @@
 
 #include "core/machine.hpp"
 #include "machines/subleq/cpu/access_map.hpp"
-#include "machines/subleq/cpu/spec.hpp"
+#include "machines/subleq/cpu/interrupts.hpp"
 
 #include <algorithm>
 #include <array>
 #include <optional>
 #include <string>
 
-namespace minuend {
-class Timer;
-}
-
 namespace minuend::subleq {
 
-/// All that a program can know of the CPU between two instructions.
+/// The CPU's state between two instructions.
 struct Registers {
     Address pc = 0;
     bool halted = false;
@@ -30,8 +26,8 @@ struct Registers {
 ///     fetch, pointer    for a late branch operand, and for a branch pointer
 ///     write, pointer    on an interrupt: the saved PC, then the handler's address
 ///
-/// Whatever can go wrong is found before the first data transfer. A fault, or missing input, therefore
-/// leaves the machine as the instruction found it, with its clocks given back.
+/// All checks come before the first data transfer. So a fault, or missing input, leaves the machine and its
+/// cycle count as they were before the instruction.
 class Cpu {
 public:
     /// One transfer, or why there was none.
@@ -58,13 +54,13 @@ public:
 
     Cpu(const Spec& spec, Board& board);
 
-    /// Takes note of the bus's layout.
+    /// Call it whenever the bus has been laid out.
     void connect();
 
     Tick tick();
     /// Ticks to the end of an instruction. Empty if it retired, even if the machine then halted.
     std::optional<Stop> step();
-    /// The same result, for the fast engines: an instruction with plain operands is done in one go.
+    /// The same result, for the fast engines: an instruction with plain operands is run without tick().
     std::optional<Stop> quick_step();
 
     Registers& registers() { return registers_; }
@@ -74,21 +70,19 @@ public:
     bool has_halt_boundary() const { return spec_.halt_pc_from || spec_.halts_off_end; }
     /// The lowest PC at which go_to() halts; `unlimited` if there is none.
     Address halt_boundary() const { return halt_boundary_; }
-    /// A fast loop leaves PCs from here up to step(): they halt, or the next one would overflow 64 bits.
+    /// The lowest PC that a fast loop may not run: it halts, or the next PC would overflow 64 bits.
     Address loop_boundary() const { return std::min(halt_boundary_, 0 - spec_.length()); }
     /// The addresses up to the end of storage, or `unlimited` if that is 2^64.
     Address memory_length() const { return memory_length_; }
     /// The highest data address that is not reduced modulo the length of memory.
     Address last_unwrapped() const { return last_unwrapped_; }
 
-    bool is_halt_port(Address address) const;
-
     bool between_instructions() const { return phase_ == Phase::fetch && operand_ == 0; }
     const Instruction& instruction() const { return instruction_; }
     /// Why the last Stop::fault happened.
     const std::string& fault_cause() const { return fault_cause_; }
-    /// Null if the machine has none.
-    Timer* timer() const { return timer_; }
+    InterruptController& interrupts() { return interrupts_; }
+    const InterruptController& interrupts() const { return interrupts_; }
     /// Kept only under `count_accesses`.
     AccessMap& accesses() { return accesses_; }
     const AccessMap& accesses() const { return accesses_; }
@@ -117,6 +111,8 @@ private:
     void resolve_branch();
     void retire(Address next);
     bool shares_source(unsigned operand) const;
+    void serialize_in_flight(Archive& archive);
+    bool has_used_halting_device() const;
 
     // cpu_addressing.cpp: from operand words to addresses, and what makes one unusable
     Address locate(unsigned operand, Word value) const;
@@ -133,8 +129,7 @@ private:
 
     Spec spec_;
     Board& board_;
-    Timer* timer_ = nullptr;
-    std::vector<Address> halt_ports_;
+    InterruptController interrupts_;
     Address memory_length_ = 0;
     Address last_unwrapped_ = unlimited;
     Address halt_boundary_ = unlimited;

@@ -1,6 +1,5 @@
 #include "machines/subleq/cpu/cpu.hpp"
 
-#include <algorithm>
 #include <fmt/core.h>
 
 namespace minuend::subleq {
@@ -19,10 +18,6 @@ Address Cpu::locate(unsigned operand, Word value) const {
 
 Address Cpu::wrapped(Address address) const {
     return address > last_unwrapped_ ? address % memory_length_ : address;
-}
-
-bool Cpu::is_halt_port(Address address) const {
-    return std::find(halt_ports_.begin(), halt_ports_.end(), address) != halt_ports_.end();
 }
 
 void Cpu::classify() {

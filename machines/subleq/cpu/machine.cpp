@@ -4,7 +4,6 @@
 #include "core/diagnostics.hpp"
 #include "core/huge_pages.hpp"
 #include "core/numbers.hpp"
-#include "devices/timer.hpp"
 #include "machines/subleq/cpu/describe.hpp"
 
 #include <algorithm>
@@ -30,7 +29,7 @@ const Spec& checked_against(const Spec& spec, const Board& board) {
         bus.regions().back().first + bus.regions().back().words - 1 >= AccessMap::max_words) {
         settings.fail("count_accesses", "count_accesses needs every device within the first 2^32 words");
     }
-    // A pointer that is known only after the store could not fault cleanly, so it must always hit something.
+    // A late branch pointer is read after the store, too late for a fault, so every address must be mapped.
     std::uint64_t mapped = 0;
     for (const Bus::Region& region : bus.regions()) {
         mapped += region.first == mapped ? region.words : 0;
@@ -40,17 +39,10 @@ const Spec& checked_against(const Spec& spec, const Board& board) {
         settings.fail("branch_pointer",
                       "branch_pointer with late_branch needs wrap, and a memory map with no gaps");
     }
-    for (const Bus::Slot& slot : bus.slots()) {
-        const auto* timer = dynamic_cast<const Timer*>(slot.device.get());
-        if (timer != nullptr && timer != bus.find<Timer>()) {
-            fail_at(slot.declared,
-                    fmt::format("'{}' is a second timer, but the CPU has one interrupt line", slot.name));
-        }
-    }
     return spec;
 }
 
-/// Copies only the pages that hold something, so that the others stay unmapped. The source is given up
+/// Copies only the pages that hold something, so that the others stay unmapped. The source's pages are freed
 /// along the way, so that a large image is never held twice.
 void move_sparsely(std::span<std::uint8_t> from, std::uint8_t* to) {
     constexpr std::size_t page = 4096;
@@ -151,14 +143,16 @@ std::string SubleqMachine::fault() const {
 
 void SubleqMachine::report(Json& report) const {
     const Address pc = cpu_.registers().pc;
-    // A relative branch can leave a tape at its near end.
+    // A relative branch can make the PC negative.
     report["pc"] = spec_.wrap ? Json(static_cast<std::int64_t>(pc)) : Json(pc);
     Json& state = report["state"] = Json::object();
     if (spec_.count_accesses) {
         state["bytes_accessed"] = cpu_.accesses().count() * spec_.shape.word_bytes();
     }
-    if (cpu_.timer() != nullptr) {
-        cpu_.timer()->inspect(state["timer"]);
+    for (const Bus::Slot& slot : bus().slots()) {
+        if (slot.device->is_interrupt_vector()) {
+            slot.device->inspect(state["timer"]);
+        }
     }
 }
 

@@ -75,6 +75,9 @@ void check_combination(const Settings& settings, const Spec& spec) {
     if (spec.start % spec.stride() != 0) {
         settings.fail("start", "the start address must be a multiple of the word size");
     }
+    if (spec.interrupt_vector.value_or(0) % spec.stride() != 0) {
+        settings.fail("interrupt_vector", "the interrupt vector must be at a multiple of the word size");
+    }
 }
 
 } // namespace
@@ -113,6 +116,11 @@ std::vector<Key> cpu_keys() {
                    "A branch goes to the value stored at its address, read after the store"),
         switch_key("count_accesses", "Report the distinct bytes touched, as state.bytes_accessed"),
         {.name = "start", .type = Type::address, .help = "The PC at power-on", .fallback = "0"},
+        {.name = "interrupt_vector",
+         .type = Type::address,
+         .help =
+             "Two words of RAM: the handler's address (0 disables interrupts) and the saved PC. By default, "
+             "a timer's"},
         {.name = "io",
          .type = Type::map,
          .help = "An address that makes an instruction copy a word, in place of subtracting",
@@ -154,6 +162,9 @@ Spec read_spec(const Settings& settings) {
     spec.branch_pointer = settings.boolean("branch_pointer");
     spec.count_accesses = settings.boolean("count_accesses");
     spec.start = settings.address("start", spec.shape.address_bits);
+    if (settings.has("interrupt_vector")) {
+        spec.interrupt_vector = settings.address("interrupt_vector", spec.shape.address_bits);
+    }
     if (settings.has("io")) {
         read_io(settings.map("io"), spec);
     }

@@ -29,6 +29,7 @@ struct Spec {
     bool branch_pointer = false;
     bool count_accesses = false;
     Address start = 0;
+    std::optional<Address> interrupt_vector; ///< if unset, a timer's words serve
 
     /// The address that turns an instruction into input (as its source) or output (as its target).
     std::optional<Address> io_port;
