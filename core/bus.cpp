@@ -51,6 +51,9 @@ unsigned Bus::perform(Transfer& transfer) {
         transfer.data = load_word(cell, shape_.word_bytes());
     } else if (region->writable) {
         store_word(cell, shape_.word_bytes(), transfer.data);
+        if (region->device != nullptr) {
+            region->device->write(offset, transfer.data);
+        }
     }
     return 1 + region->wait_states;
 }

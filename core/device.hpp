@@ -31,8 +31,8 @@ public:
         port,    ///< answers read() and write() itself
         ram,     ///< plain words in storage(), which engines may access directly
         rom,     ///< the same, and writes are dropped
-        scanner, ///< overlays RAM and only reads it: a framebuffer, a timer
-        snooper, ///< overlays RAM, and read() is called just before each source read of it: a clock
+        scanner, ///< overlays RAM and only reads it, as a framebuffer does
+        snooper, ///< overlays RAM; read() is called before a source read, and write() after a write
     };
 
     virtual ~Device() = default;
