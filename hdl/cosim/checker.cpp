@@ -30,7 +30,7 @@ void Checker::wait() {
 }
 
 void Checker::acknowledge(const ModelTransfer& transfer) {
-    give_ack(core_, transfer.is_write() ? 0 : transfer.data, transfer.raises_irq, transfer.pulls_halt);
+    give_ack(core_, transfer.is_write() ? 0 : transfer.data, transfer.raises_irq, transfer.raises_halt);
     ++clock_;
 }
 

@@ -76,8 +76,7 @@ Coverage::Coverage(const subleq::SubleqMachine& machine) {
     const subleq::Spec& spec = machine.spec();
     const Bus& bus = machine.bus();
     const bool has_input = std::ranges::any_of(bus.slots(), gives_input);
-    const bool has_halt_port = std::ranges::any_of(
-        bus.slots(), [&](const Bus::Slot& slot) { return machine.cpu().is_halt_port(slot.at); });
+    const bool has_halt_port = std::ranges::any_of(bus.slots(), &Bus::Slot::halts);
     const bool port_to_port_faults = spec.io_port && (!spec.io_port_discards || spec.io_exits);
     using S = const Sample&;
     cases_ = {
@@ -100,7 +99,8 @@ Coverage::Coverage(const subleq::SubleqMachine& machine) {
          }},
         {"output", std::ranges::any_of(bus.slots(), takes_output),
          [](S s) { return s.accesses(takes_output, true); }},
-        {"interrupt", machine.cpu().timer() != nullptr, [](S s) { return s.instruction.interrupted; }},
+        {"interrupt", std::ranges::any_of(bus.slots(), &Bus::Slot::interrupts),
+         [](S s) { return s.instruction.interrupted; }},
         {"wait states", true, [](S s) { return s.any([](const auto& each) { return each.clocks > 1; }); }},
         {"halt", spec.halts_on_zero_branch || machine.cpu().halt_boundary() != unlimited || has_halt_port,
          [](S s) { return s.halts && s.instruction.form != Form::exit; }},

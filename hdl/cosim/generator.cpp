@@ -2,7 +2,6 @@
 
 #include "core/error.hpp"
 #include "core/words.hpp"
-#include "devices/timer.hpp"
 
 #include <fmt/core.h>
 #include <random>
@@ -113,8 +112,10 @@ private:
             return edge_address();
         }
         if (spec_.indirect && chance(10)) {
-            const Timer* timer = machine_.cpu().timer();
-            return (timer != nullptr && chance(25) ? timer->saved_pc_address() : within(code_pointers_)) | 1;
+            const subleq::InterruptController& interrupts = machine_.cpu().interrupts();
+            return (interrupts.has_vector() && chance(25) ? interrupts.saved_pc_address()
+                                                          : within(code_pointers_)) |
+                   1;
         }
         return index + 1 < instructions_ && chance(65) ? instruction_at(index + 1) : some_instruction();
     }
@@ -160,16 +161,17 @@ private:
         for (std::uint64_t i = 0; i < data_.words; ++i) {
             words[data_.first + i] = data_value();
         }
-        const Timer* timer = machine_.cpu().timer();
-        if (timer != nullptr && timer->vector_address() / spec_.stride() < words.size() && chance(80)) {
-            words[timer->vector_address() / spec_.stride()] = some_instruction();
+        const subleq::InterruptController& interrupts = machine_.cpu().interrupts();
+        if (interrupts.has_vector() && interrupts.vector_address() / spec_.stride() < words.size() &&
+            chance(80)) {
+            words[interrupts.vector_address() / spec_.stride()] = some_instruction();
         }
     }
 
     void choose_timing(TestCase& test) {
         const bool is_slow = chance(50);
         for (const Bus::Slot& slot : machine_.bus().slots()) {
-            if (slot.device.get() == machine_.cpu().timer()) {
+            if (slot.type == "timer") {
                 test.overrides.push_back(fmt::format("devices.{}.period={}", slot.name, 1 + below(12)));
             }
             if (is_slow && slot.device->words() != 0 && chance(50)) {

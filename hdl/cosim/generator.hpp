@@ -27,8 +27,4 @@ std::uint64_t test_image_words(const subleq::SubleqMachine& machine);
 /// on every host. `machine` must have an image of test_image_words() loaded.
 TestCase generate_test_case(const subleq::SubleqMachine& machine, std::uint64_t seed);
 
-// Temporary: the names that tests/hdl/rtl_engine_test.cpp still uses.
-using Trial = TestCase;
-inline constexpr auto generate_trial = generate_test_case;
-
 } // namespace minuend::hdl

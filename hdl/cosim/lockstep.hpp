@@ -32,6 +32,8 @@ public:
     /// Throws Mismatch.
     Stop run(const Limits& limits) override;
     void forget() override { is_synchronised_ = false; }
+    /// A device's store does not reset the core, so a core with a stale cache is caught.
+    void forget_word(Address /*address*/) override {}
 
     /// The core's clock count. With the model's timing it is the machine's cycles, plus any jitter and the
     /// clocks of a faulting instruction.

@@ -1,6 +1,5 @@
 #include "hdl/cosim/model_step.hpp"
 
-#include "devices/timer.hpp"
 #include "hdl/wiring.hpp"
 
 namespace minuend::hdl {
@@ -9,12 +8,14 @@ void ModelStep::run(subleq::SubleqMachine& machine) {
     subleq::Cpu& cpu = machine.cpu();
     const subleq::Cpu::Instruction& now = cpu.instruction();
     const Address& target = now.addresses[machine.spec().target];
+    const std::uint64_t& halt_pulses = machine.board().cpu_inputs.halt_pulses;
     number = machine.counters().instructions + 1;
     count = 0;
     Word next_overwritten = 0;
     subleq::Cpu::Tick tick;
     do {
         const bool was_interrupted = count != 0 && now.interrupted;
+        const std::uint64_t pulses_before = halt_pulses;
         tick = cpu.tick();
         if (tick.stop) {
             refused = tick.transfer;
@@ -24,12 +25,12 @@ void ModelStep::run(subleq::SubleqMachine& machine) {
             break;
         }
         const bool raises_irq = now.interrupted && !was_interrupted;
-        made[count++] = {tick.transfer, tick.clocks, raises_irq, pulls_halt(machine, tick.transfer),
+        made[count++] = {tick.transfer, tick.clocks, raises_irq, halt_pulses != pulses_before,
                          next_overwritten};
         if (tick.transfer.kind == TransferKind::source) {
             next_overwritten = machine.bus().peek(target).value_or(0);
         } else if (raises_irq) {
-            next_overwritten = machine.bus().peek(cpu.timer()->saved_pc_address()).value_or(0);
+            next_overwritten = machine.bus().peek(cpu.interrupts().saved_pc_address()).value_or(0);
         }
     } while (!tick.retired);
     stop = tick.stop;

@@ -9,7 +9,7 @@ namespace minuend::hdl {
 struct ModelTransfer : Transfer {
     unsigned clocks = 0;
     bool raises_irq = false;
-    bool pulls_halt = false;
+    bool raises_halt = false;
     Word overwritten = 0; ///< for a write, the word's previous value
 };
 

@@ -1,5 +1,7 @@
 #include "hdl/builtin_cores.hpp"
+#include "hdl/core_builder.hpp"
 #include "hdl/cosim/generator.hpp"
+#include "hdl/cosim/lockstep.hpp"
 #include "hdl/parameters.hpp"
 #include "hdl/registration.hpp"
 #include "machines/builder.hpp"
@@ -31,11 +33,11 @@ Rig blank_rig(const RigOptions& options) {
     return {options, Program{.image = Bytes(8)}};
 }
 
-Rig trial_rig(RigOptions options, const hdl::Trial& trial, const BusShape& shape) {
+Rig test_case_rig(RigOptions options, const hdl::TestCase& test_case, const BusShape& shape) {
     options.engine = "cycle";
-    options.input = trial.input;
-    options.overrides.insert(options.overrides.end(), trial.overrides.begin(), trial.overrides.end());
-    return {options, trial.program(shape)};
+    options.input = test_case.input;
+    options.overrides.insert(options.overrides.end(), test_case.overrides.begin(), test_case.overrides.end());
+    return {options, test_case.program(shape)};
 }
 
 void require_same(const Rig& model, const Rig& rtl) {
@@ -46,18 +48,18 @@ void require_same(const Rig& model, const Rig& rtl) {
 
 /// Clocks the FPGA system until it halts, wants more input, or has given `outputs` numbers. Its streams
 /// stall on every third clock.
-std::string run_fpga_system(const hdl::Trial& trial, std::size_t outputs, bool& halted) {
+std::string run_fpga_system(const hdl::TestCase& test_case, std::size_t outputs, bool& halted) {
     VerilatedContext context;
     context.threads(1);
     Vsic1_system system(&context);
-    for (std::size_t i = 0; i < trial.words.size(); ++i) {
-        system.rootp->sic1_system__DOT__memory[i] = trial.words[i];
+    for (std::size_t i = 0; i < test_case.words.size(); ++i) {
+        system.rootp->sic1_system__DOT__memory[i] = test_case.words[i];
     }
-    std::istringstream input(trial.input);
+    std::istringstream input(test_case.input);
     int next_input = 0;
     input >> next_input;
     std::string output;
-    for (unsigned clock = 0; clock < 12 * trial.max_instructions; ++clock) {
+    for (unsigned clock = 0; clock < 12 * test_case.max_instructions; ++clock) {
         system.i_rst = clock == 0;
         system.i_in_data = next_input;
         system.i_in_valid = input && clock % 3 != 0;
@@ -80,7 +82,8 @@ std::string run_fpga_system(const hdl::Trial& trial, std::size_t outputs, bool& 
 
 } // namespace
 
-TEST_CASE("the rtl engine runs a device that keeps time, writes memory and signals the CPU") {
+TEST_CASE("the Verilog core runs, alone and in lockstep, with a device that keeps time, writes memory and "
+          "signals the CPU") {
     const RigOptions options{source_path("examples/device/dma.yaml"),
                              {GENERATE("devices.dma.irq=interrupt", "devices.dma.irq=halt")},
                              "cycle",
@@ -89,7 +92,12 @@ TEST_CASE("the rtl engine runs a device that keeps time, writes memory and signa
                              &extended_registry()};
     Rig model(options, source_path("examples/device/copy.s"));
     Rig rtl(options, source_path("examples/device/copy.s"));
+    const std::unique_ptr<hdl::Core> core(hdl::find_core(subleq_of(rtl), {})());
     use_rtl(*rtl.machine);
+    if (const int mode = GENERATE(0, 1, 2); mode != 0) {
+        const hdl::CheckOptions check{mode == 1 ? hdl::Comparison::clocks : hdl::Comparison::instructions};
+        rtl.machine->use_engine("cosim", std::make_unique<hdl::Lockstep>(subleq_of(rtl), *core, check));
+    }
     REQUIRE(model.run(100'000) == Stop::halted);
     REQUIRE(rtl.run(100'000) == Stop::halted);
     require_same(model, rtl);
@@ -127,9 +135,9 @@ TEST_CASE("the rtl engine ends in the cycle engine's state, wherever either hand
     const Rig blank = blank_rig(options);
     for (std::uint64_t seed = 0; seed < 30; ++seed) {
         CAPTURE(options.machine, options.overrides, seed);
-        const hdl::Trial trial = hdl::generate_trial(subleq_of(blank), seed);
-        Rig model = trial_rig(options, trial, blank.machine->bus().shape());
-        Rig rtl = trial_rig(options, trial, blank.machine->bus().shape());
+        const hdl::TestCase test_case = hdl::generate_test_case(subleq_of(blank), seed);
+        Rig model = test_case_rig(options, test_case, blank.machine->bus().shape());
+        Rig rtl = test_case_rig(options, test_case, blank.machine->bus().shape());
 
         // The core takes over in the middle of an instruction, as it would from a debugger.
         for (std::uint64_t tick = 0; tick < seed % 9; ++tick) {
@@ -153,7 +161,7 @@ TEST_CASE("a fault on the rtl engine takes no input and leaves the clock alone")
     constexpr Word unmapped = 0x7000'0000;
     const Word source = GENERATE(Word{0xFFFF'FFFC}, Word{0x100});
     Rig rig({"esi", {}, "cycle", "x"},
-            hdl::Trial{.words = {source, unmapped, 12}}.program({.word_bits = 32}));
+            hdl::TestCase{.words = {source, unmapped, 12}}.program({.word_bits = 32}));
     use_rtl(*rig.machine);
     const Bytes before = rig.state();
     CHECK(rig.run() == Stop::fault);
@@ -174,12 +182,12 @@ TEST_CASE("the FPGA system gives the model's output") {
     std::size_t all_outputs = 0;
     for (std::uint64_t seed = 0; seed < 120; ++seed) {
         CAPTURE(seed);
-        const hdl::Trial trial = hdl::generate_trial(subleq_of(blank), seed);
-        Rig model = trial_rig({"sic1"}, trial, blank.machine->bus().shape());
-        const Stop stop = model.run(trial.max_instructions);
+        const hdl::TestCase test_case = hdl::generate_test_case(subleq_of(blank), seed);
+        Rig model = test_case_rig({"sic1"}, test_case, blank.machine->bus().shape());
+        const Stop stop = model.run(test_case.max_instructions);
         const std::size_t outputs = std::ranges::count(model.host->output(), '\n');
         bool halted = false;
-        REQUIRE(run_fpga_system(trial, outputs, halted) == model.host->output());
+        REQUIRE(run_fpga_system(test_case, outputs, halted) == model.host->output());
         REQUIRE((stop == Stop::limit || halted == (stop == Stop::halted)));
         all_outputs += outputs;
     }
