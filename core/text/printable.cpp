@@ -8,7 +8,7 @@ namespace minuend {
 
 namespace {
 
-/// Unicode's own line ends, and the marks that make the text after them run backwards.
+/// Unicode's line and paragraph separators, and its bidirectional overrides.
 bool rearranges_text(char32_t code) {
     return (code >= 0x2028 && code <= 0x202E) || (code >= 0x2066 && code <= 0x2069);
 }

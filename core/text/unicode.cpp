@@ -7,6 +7,7 @@
 #include <cstdint>
 #include <iterator>
 #include <utf8.h>
+#include <utility>
 
 namespace minuend {
 namespace {
@@ -33,7 +34,7 @@ char32_t code_unit(std::string_view bytes, std::size_t width, std::endian order)
     return value;
 }
 
-// utfcpp reports a bad code unit only by throwing, which would take minutes on a large binary file.
+// UTF-16 is decoded here because utfcpp throws on each bad code unit, which takes minutes on a binary file.
 bool is_lead_surrogate(char32_t unit) {
     return unit >= 0xD800 && unit < 0xDC00;
 }
@@ -52,17 +53,15 @@ Character first_utf32_character(std::string_view bytes, std::endian order) {
 }
 
 std::string decode_wide(std::string_view bytes, std::size_t width, std::endian order) {
-    const auto first = width == 2 ? first_utf16_character : first_utf32_character;
     std::string text;
-    while (!bytes.empty()) {
-        const Character next = first(bytes, order);
-        append_utf8(text, next.bytes != 0 ? next.code : replacement_character);
-        bytes.remove_prefix(next.bytes != 0 ? next.bytes : std::min(width, bytes.size()));
+    const std::size_t truncated = bytes.size() - append_decoded(text, bytes, width, order);
+    for (std::size_t at = 0; at < truncated; at += width) {
+        append_utf8(text, replacement_character);
     }
     return text;
 }
 
-/// Unmarked UTF-16 shows itself by the zero halves of its ASCII characters.
+/// Detects UTF-16 without a byte-order mark, by the zero high bytes of its ASCII characters.
 bool looks_like_utf16(std::string_view bytes, std::size_t high_half) {
     const std::size_t units = std::min<std::size_t>(bytes.size() / 2, 512);
     std::size_t ascii = 0;
@@ -80,20 +79,17 @@ std::string decode_by_mark(std::string_view bytes) {
     };
     for (const auto& [mark, width, order] :
          {Encoding{"\xFF\xFE\0\0"sv, 4, std::endian::little}, Encoding{"\0\0\xFE\xFF"sv, 4, std::endian::big},
-          Encoding{"\xFF\xFE", 2, std::endian::little}, Encoding{"\xFE\xFF", 2, std::endian::big}}) {
+          Encoding{byte_order_mark::utf16_little, 2, std::endian::little},
+          Encoding{byte_order_mark::utf16_big, 2, std::endian::big}}) {
         if (bytes.starts_with(mark)) {
             return decode_wide(bytes.substr(mark.size()), width, order);
         }
     }
-    if (looks_like_utf16(bytes, 1)) {
-        return decode_wide(bytes, 2, std::endian::little);
+    if (const bool is_little = looks_like_utf16(bytes, 1); is_little || looks_like_utf16(bytes, 0)) {
+        return decode_wide(bytes, 2, is_little ? std::endian::little : std::endian::big);
     }
-    if (looks_like_utf16(bytes, 0)) {
-        return decode_wide(bytes, 2, std::endian::big);
-    }
-    constexpr std::string_view utf8_mark = "\xEF\xBB\xBF";
-    while (bytes.starts_with(utf8_mark)) {
-        bytes.remove_prefix(utf8_mark.size());
+    while (bytes.starts_with(byte_order_mark::utf8)) {
+        bytes.remove_prefix(byte_order_mark::utf8.size());
     }
     std::string text;
     text.reserve(bytes.size());
@@ -102,19 +98,7 @@ std::string decode_by_mark(std::string_view bytes) {
     return text;
 }
 
-void normalise_line_ends(std::string& text) {
-    std::size_t kept = std::min(text.find('\r'), text.size());
-    bool after_return = false;
-    for (const char byte : std::string_view(text).substr(kept)) {
-        if (byte != '\n' || !after_return) {
-            text[kept++] = byte == '\r' ? '\n' : byte;
-        }
-        after_return = byte == '\r';
-    }
-    text.resize(kept);
-}
-
-std::string with_letters_moved(std::string_view text, char from, char to) {
+std::string change_case(std::string_view text, char from, char to) {
     constexpr int letters = 26;
     std::string moved(text);
     for (char& letter : moved) {
@@ -148,14 +132,28 @@ Character first_utf16_character(std::string_view bytes, std::endian order) {
     if (bytes.size() < 4) {
         return {};
     }
-    const std::array pair{static_cast<char16_t>(first),
-                          static_cast<char16_t>(code_unit(bytes.substr(2), 2, order))};
-    if (!is_trail_surrogate(pair[1])) {
-        return {replacement_character, 2};
+    const char32_t second = code_unit(bytes.substr(2), 2, order);
+    return is_trail_surrogate(second) ? Character{0x10000 + ((first & 0x3FF) << 10 | (second & 0x3FF)), 4}
+                                      : Character{replacement_character, 2};
+}
+
+std::size_t append_decoded(std::string& text, std::string_view bytes, std::size_t width, std::endian order) {
+    const auto first = width == 2 ? first_utf16_character : first_utf32_character;
+    std::size_t at = 0;
+    for (Character next; (next = first(bytes.substr(at), order)).bytes != 0; at += next.bytes) {
+        append_utf8(text, next.code);
     }
-    std::string joined;
-    utf8::utf16to8(pair.begin(), pair.end(), std::back_inserter(joined));
-    return {first_character(joined).code, 4};
+    return at;
+}
+
+void normalise_line_ends(std::string& text, std::size_t start, bool& after_return) {
+    std::size_t kept = after_return ? start : std::min(text.find('\r', start), text.size());
+    for (const char byte : std::string_view(text).substr(kept)) {
+        if (!std::exchange(after_return, byte == '\r') || byte != '\n') {
+            text[kept++] = byte == '\r' ? '\n' : byte;
+        }
+    }
+    text.resize(kept);
 }
 
 void append_utf8(std::string& text, char32_t code) {
@@ -172,16 +170,17 @@ bool starts_with_look_alike(std::string_view text) {
 }
 
 std::string lower_case(std::string_view text) {
-    return with_letters_moved(text, 'A', 'a');
+    return change_case(text, 'A', 'a');
 }
 
 std::string upper_case(std::string_view text) {
-    return with_letters_moved(text, 'a', 'A');
+    return change_case(text, 'a', 'A');
 }
 
 std::string to_narrow_text(std::string_view bytes) {
     std::string text = decode_by_mark(bytes);
-    normalise_line_ends(text);
+    bool after_return = false;
+    normalise_line_ends(text, 0, after_return);
     return text;
 }
 

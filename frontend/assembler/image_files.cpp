@@ -1,24 +1,48 @@
 #include "frontend/assembler/image_files.hpp"
 
-#include "core/text/line_file.hpp"
+#include "core/error.hpp"
+#include "core/files.hpp"
+#include "core/io/compression.hpp"
+#include "core/text/debug_files.hpp"
 #include "core/text/printable.hpp"
-#include "core/text/symbol_file.hpp"
-#include "frontend/assembler/image_formats.hpp"
+#include "core/words.hpp"
 
 #include <filesystem>
+#include <fmt/core.h>
 #include <set>
 
 namespace minuend::assembler {
 
 namespace {
 
-/// Returns `path` if a file is to be written there: not beside a device or a pipe. An old file must not
-/// outlive its image, even if there is nothing to put in a new one.
+/// Returns `path` if that companion file is to be written, or else "". A device or a pipe gets none. An
+/// existing one is rewritten even if it will be empty, so that it is not stale.
 std::string file_beside(const ImageFiles& paths, const std::string& path, bool has_contents) {
     std::error_code missing;
     const bool is_special =
         paths.image.starts_with("/dev/") || std::filesystem::is_other(paths.image, missing);
     return !is_special && (has_contents || file_exists(path)) ? path : "";
+}
+
+/// The extension chooses the format: a signed number on each line, 16 hexadecimal bytes on each, or raw
+/// bytes.
+void write_image(OutputFile& file, const Bytes& image, unsigned word_bytes) {
+    const std::string extension = extension_of(file.path());
+    if (unpacked_path(file.path()) != file.path()) {
+        throw Error(fmt::format("cannot write '{}': write a plain image, and compress that", file.path()));
+    }
+    if (extension == ".dec") {
+        for (std::size_t at = 0; at < image.size(); at += word_bytes) {
+            file.write(fmt::format("{}\n", sign_extend(load_word(&image[at], word_bytes), 8 * word_bytes)));
+        }
+    } else if (extension == ".hex") {
+        for (std::size_t at = 0; at < image.size(); ++at) {
+            file.write(
+                fmt::format("{:02x}{}", image[at], at % 16 == 15 || at + 1 == image.size() ? '\n' : ' '));
+        }
+    } else {
+        file.write(image);
+    }
 }
 
 } // namespace
@@ -32,16 +56,11 @@ void write_image_files(const ImageFiles& paths, const Program& program, unsigned
     const bool keeps_lines = program.is_compiled && !program.lines.empty() && !paths.no_symbols;
     const std::string lines = file_beside(paths, line_file_of(paths.image), keeps_lines);
 
-    std::set<std::string> sources;
-    const SourceText* last = nullptr;
+    std::set<const SourceText*> seen{nullptr};
     for (const SourceLine& line : program.lines) {
-        if (line.location.source && line.location.source.get() != last) {
-            last = line.location.source.get();
-            sources.insert(last->name());
+        if (seen.insert(line.location.source.get()).second) {
+            inputs.push_back({"a source", line.location.source->name()});
         }
-    }
-    for (const std::string& source : sources) {
-        inputs.push_back({"a source", source});
     }
     inputs.insert(inputs.end(), {{"-o", paths.image, true},
                                  {"--listing", paths.listing, true},

@@ -5,7 +5,7 @@
 
 namespace minuend::assembler {
 
-/// Where a linked program goes.
+/// The paths of a linked program's output files.
 struct ImageFiles {
     std::string image;
     std::string listing;

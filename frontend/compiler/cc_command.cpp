@@ -1,7 +1,7 @@
 #include "core/error.hpp"
 #include "core/files.hpp"
 #include "core/io/input_log.hpp"
-#include "frontend/assembler/machine_flags.hpp"
+#include "frontend/cli/command.hpp"
 #include "frontend/compiler/cc_options.hpp"
 #include "frontend/terminal/status_line.hpp"
 #include "machines/esi/compiler/driver.hpp"
@@ -17,14 +17,10 @@ namespace {
 
 namespace compiler = esi::compiler;
 
-bool is_source_input(const compiler::Input& input) {
-    return input.kind != compiler::Input::Kind::for_linker;
-}
-
 std::vector<FileUse> files_read(const CcOptions& options) {
     std::vector<FileUse> uses{{"-m", options.machine}, {"--runtime", options.request.runtime}};
     for (const compiler::Input& input : options.request.inputs) {
-        uses.push_back({"an input", input.word});
+        uses.push_back({"an input", input.argument});
     }
     for (const compiler::EmbeddedFile& file : options.request.files) {
         uses.push_back({"--embed", file.path});
@@ -32,20 +28,32 @@ std::vector<FileUse> files_read(const CcOptions& options) {
     return uses;
 }
 
-void make_objects(const CcOptions& options, const esi::Target& target, const InputLog& read) {
-    const std::vector<compiler::Input>& inputs = options.request.inputs;
-    const auto sources = std::ranges::count_if(inputs, is_source_input);
-    if (sources == 0 || (sources > 1 && !options.files.image.empty())) {
-        throw Error(sources == 0 ? "-c needs a source file"
-                                 : "-o names one object, and there are several sources");
+/// Throws if an output is an input, or a file that a source includes. gcc writes some outputs itself, so the
+/// includes are found before anything is compiled.
+void check_outputs(const CcOptions& options, const esi::Target& target, const InputLog& read) {
+    if (file_exists(options.files.image) || file_exists(options.executable)) {
+        compiler::log_includes(options.request, target);
+        std::vector<FileUse> uses = read.added_to(files_read(options));
+        uses.insert(uses.end(),
+                    {{"-o", options.files.image, true}, {"--save-elf", options.executable, true}});
+        require_distinct_files(std::move(uses));
     }
-    for (const compiler::Input& input : inputs) {
-        if (is_source_input(input)) {
-            const std::string output =
-                options.files.image.empty() ? stem_of(input.word) + ".o" : options.files.image;
-            require_distinct_files(read.added_to({{"an input", input.word}, {"-o", output, true}}));
-            compiler::compile_object(options.request, input, target, output);
-        }
+}
+
+void make_objects(const CcOptions& options, const esi::Target& target, const InputLog& read) {
+    std::vector<compiler::Input> sources = options.request.inputs;
+    std::erase_if(sources, [](const compiler::Input& input) {
+        return input.kind == compiler::Input::Kind::for_linker;
+    });
+    if (sources.empty() || (sources.size() > 1 && !options.files.image.empty())) {
+        throw Error(sources.empty() ? "-c needs a source file"
+                                    : "-o names one object, and there are several sources");
+    }
+    for (const compiler::Input& source : sources) {
+        const std::string output =
+            options.files.image.empty() ? stem_of(source.argument) + ".o" : options.files.image;
+        require_distinct_files(read.added_to({{"an input", source.argument}, {"-o", output, true}}));
+        compiler::compile_object(options.request, source, target, output);
     }
 }
 
@@ -80,7 +88,8 @@ int run_cc(const Registry& registry, CcOptions options) {
         throw Error(
             fmt::format("C needs an ESI machine, and the language of '{}' is not 'esi'", description.name));
     }
-    const esi::Target target(description, esi::Conventions::esi);
+    const esi::Target target = esi::make_target(description);
+    check_outputs(options, target, read);
     if (options.stage == CcOptions::Stage::gcc_only) {
         if (!options.files.image.empty()) {
             options.request.flags.insert(options.request.flags.end(), {"-o", options.files.image});
@@ -97,7 +106,8 @@ int run_cc(const Registry& registry, CcOptions options) {
     return exit_status::success;
 }
 
-/// The parser never stores here: these only give the options their form in the help and the manual.
+/// Dummy targets that give the options their types in the help and the manual. parse_cc_options() does the
+/// parsing.
 struct OptionForms {
     bool flag = false;
     std::string one;
@@ -117,7 +127,7 @@ std::vector<Option> cc_option_list(OptionForms& forms) {
         {"-l", "NAME", "Link the archive libNAME.a", &forms.many},
         {"-m,--machine", "NAME|FILE", "The machine: esi, by default, or esi-napkin for the original VM",
          &forms.one},
-        assembler::set_option(forms.many),
+        {"--set", "KEY=VALUE", "Change one value of the machine's description", &forms.many},
         {"--arg", "WORD", "Add a word to the program's arguments", &forms.many},
         {"--embed", "[NAME=]FILE", "Put a file in the image, for the program to open", &forms.many},
         {"--runtime", "FILE", "Link this runtime in place of Minuend's", &forms.one},

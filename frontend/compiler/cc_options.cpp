@@ -16,7 +16,7 @@ bool is_one_of(std::string_view word, std::initializer_list<std::string_view> li
     return std::ranges::count(list, word) != 0;
 }
 
-void refuse_if_unsupported(const std::string& word) {
+void reject_if_unsupported(const std::string& word) {
     const bool changes_target = (word.starts_with("-march=") && word != "-march=rv32im") ||
                                 (word.starts_with("-mabi=") && word != "-mabi=ilp32");
     if (changes_target) {
@@ -30,6 +30,7 @@ void refuse_if_unsupported(const std::string& word) {
     }
 }
 
+/// Sorts gcc-style arguments into Minuend's own options, linker inputs and flags for gcc.
 class CcParser {
 public:
     explicit CcParser(const std::vector<std::string>& words) : words_(words) {}
@@ -47,8 +48,8 @@ public:
     }
 
 private:
-    /// The value, if the current word is this flag: the next word, or what is joined on, after `=` for a
-    /// long flag.
+    /// The value of `flag`, if that is the current word: the next word, or the rest of this one (after `=`,
+    /// for a long flag).
     std::optional<std::string> value_of(const std::string& flag) {
         if (word_ == flag) {
             if (next_ == words_.size()) {
@@ -90,7 +91,7 @@ private:
         } else if (word_ == "-s" || word_ == "--no-symbols") {
             options_.files.no_symbols = true;
         } else {
-            // gcc's own -m flags are joined to their values.
+            // Only a separate -m names the machine; gcc's flags such as -march are joined.
             return (word_ == "-m" && take("-m", options_.machine)) || take("--machine", options_.machine) ||
                    take("-o", options_.files.image) || take("--output", options_.files.image) ||
                    take("--set", options_.overrides) || take("--arg", request.arguments) ||
@@ -120,7 +121,7 @@ private:
     }
 
     void take_gcc_flag() {
-        refuse_if_unsupported(word_);
+        reject_if_unsupported(word_);
         std::vector<std::string>& flags = options_.request.flags;
         flags.push_back(word_);
         if (is_one_of(word_, {"-D", "-U", "-u", "-include", "-imacros", "-isystem", "-iquote", "-idirafter",
@@ -158,7 +159,7 @@ private:
         }
     }
 
-    /// `NAME=FILE`, or a file that keeps the name by which it was given.
+    /// `NAME=FILE`, or `FILE`, which is then also the name.
     void embed(const std::string& value) {
         const std::size_t equals = value.find('=');
         esi::compiler::EmbeddedFile file{value.substr(0, equals), value.substr(equals + 1)};

@@ -20,7 +20,7 @@ struct CcOptions {
     std::string executable;
 };
 
-/// Reads a command line in gcc's manner. What is not Minuend's own is passed on to gcc.
+/// Parses a gcc-style command line. Flags that Minuend does not know are passed on to gcc.
 CcOptions parse_cc_options(const std::vector<std::string>& words);
 
 } // namespace minuend::cc

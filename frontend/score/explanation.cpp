@@ -1,8 +1,7 @@
-#include "frontend/score/explanation.hpp"
-
 #include "core/diagnostics.hpp"
 #include "core/numbers.hpp"
 #include "core/text/printable.hpp"
+#include "frontend/score/scoring.hpp"
 
 #include <algorithm>
 #include <fmt/core.h>
@@ -43,46 +42,46 @@ std::string show_values(std::span<const std::int8_t> values, PortFormat format) 
     return shown.empty() ? "(none)" : shown;
 }
 
-std::string name_cause(const Puzzle& puzzle, const Values& expected, const Trial& trial) {
+std::string describe_cause(const Puzzle& puzzle, const Values& expected, const TestResult& result) {
     const std::string progress =
-        fmt::format("with {} of {} outputs written", trial.right_outputs, expected.size());
-    if (trial.outcome == Trial::Outcome::wrong_output) {
-        return fmt::format("output {} is {}, but should be {}", trial.right_outputs + 1,
-                           show_values({&trial.wrong_output, 1}, puzzle.output_format),
-                           show_values({&expected[trial.right_outputs], 1}, puzzle.output_format));
+        fmt::format("with {} of {} outputs written", result.right_outputs(), expected.size());
+    if (result.outcome == TestResult::Outcome::wrong_output) {
+        return fmt::format("output {} is {}, but should be {}", result.right_outputs() + 1,
+                           show_values({&result.output.back(), 1}, puzzle.output_format),
+                           show_values({&expected[result.right_outputs()], 1}, puzzle.output_format));
     }
-    if (trial.outcome == Trial::Outcome::halted) {
+    if (result.outcome == TestResult::Outcome::halted) {
         return "the program halted " + progress +
-               (trial.right_outputs == expected.size()
+               (result.right_outputs() == expected.size()
                     ? "; the game fails any halt, even with the last output"
                     : "");
     }
     return fmt::format("the limit of {} cycles passed {}{}", with_commas(puzzle.max_cycles), progress,
-                       trial.memory_is_empty ? "; all of memory is 0" : "");
+                       result.memory_is_empty ? "; all of memory is 0" : "");
 }
 
 /// The row that the first missing output belongs to, or else the last.
-std::string show_row(const Puzzle& puzzle, const TestSet& set, const Trial& trial) {
+std::string show_row(const Puzzle& puzzle, const TestSet& set, const TestResult& result) {
     std::size_t before = 0;
     std::size_t index = 0;
-    for (; index + 1 < set.rows.size() && trial.right_outputs >= before + set.rows[index].output.size();
+    for (; index + 1 < set.rows.size() && result.right_outputs() >= before + set.rows[index].output.size();
          ++index) {
         before += set.rows[index].output.size();
     }
     const TestRow& row = set.rows[index];
-    const Values written = trial.written(set.joined().output);
     return fmt::format("  input     {}\n  expected  {}\n  got       {}\n",
                        show_values(row.input, puzzle.input_format),
                        show_values(row.output, puzzle.output_format),
-                       show_values(std::span(written).subspan(before), puzzle.output_format));
+                       show_values(std::span(result.output).subspan(before), puzzle.output_format));
 }
 
-std::string show_place(const Trial& trial, const Program& solution) {
+std::string show_last_instruction(const TestResult& result, const Program& solution) {
     const std::string message = fmt::format("cycle {} ran the instruction at address {}",
-                                            with_commas(trial.cycles), trial.last_address);
-    const auto after = std::ranges::upper_bound(solution.lines, trial.last_address, {}, &SourceLine::address);
-    if (after == solution.lines.begin() || trial.last_address >= solution.image.size()) {
-        return message + (trial.last_address >= solution.image.size() ? ", past the program's end\n" : "\n");
+                                            with_commas(result.cycles), result.last_address);
+    const auto after =
+        std::ranges::upper_bound(solution.lines, result.last_address, {}, &SourceLine::address);
+    if (after == solution.lines.begin() || result.last_address >= solution.image.size()) {
+        return message + (result.last_address >= solution.image.size() ? ", past the program's end\n" : "\n");
     }
     const std::string text = format_diagnostic(std::prev(after)->location, "note", message);
     return text.ends_with('\n') ? text : text + '\n';
@@ -99,14 +98,14 @@ std::string explain_puzzle(const Puzzle& puzzle) {
     return text;
 }
 
-std::string explain_failure(const Puzzle& puzzle, const TestSet& set, const Trial& trial,
+std::string explain_failure(const Puzzle& puzzle, const TestSet& set, const TestResult& result,
                             const Program& solution) {
     const TestRow whole = set.joined();
     const std::string read =
-        show_values(std::span(whole.input).first(trial.values_read), puzzle.input_format);
+        show_values(std::span(whole.input).first(result.values_read), puzzle.input_format);
     return fmt::format("{}: failed on {}: {}\n{}  all read  {}\n{}", printable_line(puzzle.name),
-                       printable_line(set.name), name_cause(puzzle, whole.output, trial),
-                       show_row(puzzle, set, trial), read, show_place(trial, solution));
+                       printable_line(set.name), describe_cause(puzzle, whole.output, result),
+                       show_row(puzzle, set, result), read, show_last_instruction(result, solution));
 }
 
 } // namespace minuend::sic1

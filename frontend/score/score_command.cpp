@@ -5,7 +5,7 @@
 #include "core/text/printable.hpp"
 #include "core/text/unicode.hpp"
 #include "frontend/cli/command.hpp"
-#include "frontend/score/explanation.hpp"
+#include "frontend/score/scoring.hpp"
 #include "frontend/terminal/status_line.hpp"
 #include "machines/loader.hpp"
 #include "machines/program/firmware.hpp"
@@ -24,25 +24,25 @@ using namespace sic1;
 
 constexpr std::uint64_t max_random_sets = 100'000;
 
-Json report_failure(const TestSet& set, const Trial& trial) {
+Json report_failure(const TestSet& set, const TestResult& result) {
     constexpr std::string_view causes[] = {"", "wrong_output", "halted", "out_of_cycles"};
     const TestRow whole = set.joined();
-    return {{"set", set.name},          {"cause", causes[static_cast<std::size_t>(trial.outcome)]},
-            {"cycle", trial.cycles},    {"address", trial.last_address},
-            {"input", whole.input},     {"values_read", trial.values_read},
-            {"expected", whole.output}, {"output", trial.written(whole.output)}};
+    return {{"set", set.name},          {"cause", causes[static_cast<std::size_t>(result.outcome)]},
+            {"cycle", result.cycles},   {"address", result.last_address},
+            {"input", whole.input},     {"values_read", result.values_read},
+            {"expected", whole.output}, {"output", result.output}};
 }
 
-std::string report_verdict(const Puzzle& puzzle, const std::vector<TestSet>& sets, const Verdict& verdict) {
+std::string report_score(const Puzzle& puzzle, const std::vector<TestSet>& sets, const Score& score) {
     Json report{{"puzzle", puzzle.name},
-                {"solved", !verdict.failure},
+                {"solved", !score.failure},
                 {"sets", sets.size()},
-                {"sets_passed", verdict.sets_passed}};
-    if (verdict.failure) {
-        report["failure"] = report_failure(sets[verdict.sets_passed], *verdict.failure);
+                {"sets_passed", score.sets_passed}};
+    if (score.failure) {
+        report["failure"] = report_failure(sets[score.sets_passed], *score.failure);
     } else {
-        report["cycles"] = verdict.score.cycles;
-        report["bytes"] = verdict.score.bytes;
+        report["cycles"] = score.standard.cycles;
+        report["bytes"] = score.standard.bytes;
     }
     return report.dump(2, ' ', false, Json::error_handler_t::replace) + '\n';
 }
@@ -63,7 +63,8 @@ struct ScoreCommand {
             return exit_status::success;
         }
         if (!solution.empty()) {
-            return score(registry, load_puzzle(puzzle_name.empty() ? name_from_solution() : puzzle_name));
+            return run_solution(registry,
+                                load_puzzle(puzzle_name.empty() ? name_from_solution() : puzzle_name));
         }
         if (puzzle_name.empty()) {
             throw Error("give a SOLUTION to score, --puzzle NAME to see a puzzle, or --list");
@@ -84,12 +85,13 @@ struct ScoreCommand {
     std::string solution_path() const {
         const std::optional<Firmware> builtin =
             file_exists(solution) ? std::nullopt : find_firmware(solution, "sic1");
-        // A missing "sort.sic" is the player's own file, and must not be scored as ours.
+        // A name with an extension is the player's own file. If it is missing, a built-in solution must not
+        // replace it.
         return builtin && builtin->machine == "sic1" && extension_of(solution).empty() ? builtin->path
                                                                                        : solution;
     }
 
-    int score(const Registry& registry, const Puzzle& puzzle) const {
+    int run_solution(const Registry& registry, const Puzzle& puzzle) const {
         if (random_sets > max_random_sets) {
             throw Error(fmt::format("--random takes at most {} sets", max_random_sets));
         }
@@ -104,17 +106,17 @@ struct ScoreCommand {
         require_distinct_files(inputs.added_to(
             {{"the solution", solution}, {"--puzzle", puzzle_name}, {"--report", report_path, true}}));
         const std::vector<TestSet> sets = make_test_sets(puzzle, random_sets, seed);
-        const Verdict verdict = judge(registry, game, program, sets, puzzle.max_cycles);
+        const Score score = score_solution(registry, game, program, sets, puzzle.max_cycles);
         if (report) {
-            report->write(report_verdict(puzzle, sets, verdict));
+            report->write(report_score(puzzle, sets, score));
             report->commit();
         }
-        if (verdict.failure) {
-            fmt::print("{}", explain_failure(puzzle, sets[verdict.sets_passed], *verdict.failure, program));
+        if (score.failure) {
+            fmt::print("{}", explain_failure(puzzle, sets[score.sets_passed], *score.failure, program));
             return exit_status::check_failed;
         }
         fmt::print("{}: solved in {} cycles and {} bytes ({} test set{})\n", printable_line(puzzle.name),
-                   verdict.score.cycles, verdict.score.bytes, sets.size(), sets.size() == 1 ? "" : "s");
+                   score.standard.cycles, score.standard.bytes, sets.size(), sets.size() == 1 ? "" : "s");
         return exit_status::success;
     }
 };

@@ -19,9 +19,9 @@ Bytes make_boot_area(const BootSettings& settings) {
         }
     };
     put(0, {0, 0, z});
-    // This instruction's second operand is the SP register. The word that it points at is 0, so it branches.
+    // This instruction's second operand is also the SP register. It points at a zero word, so it branches.
     put(z, {zero, settings.stack_top, boot_jump});
-    // Word 6 tells hosts where the program draws, and so which machine it was built for.
+    // Word 6 holds the framebuffer's word address, which identifies the machine that the image is for.
     put(24, {settings.framebuffer.value_or(0) / 4});
     put(minus_one, {~Word{0}, 1});
     put(boot_jump, {z, z, settings.entry});

@@ -11,8 +11,8 @@ inline constexpr Address boot_area_size = 4096;
 /// The area's last instruction, which jumps to the program.
 inline constexpr Address boot_jump = boot_area_size - 12;
 
-/// A program that tells the end of its input from a pause has this word just before `boot_jump`. It then
-/// expects the console to give -1 at the end.
+/// A program that has this word just before `boot_jump` asks for the console to read -1 at the end of input,
+/// so that it can tell the end from a pause.
 inline constexpr std::uint32_t end_of_input_mark = 0x31464F45; // "EOF1"
 inline constexpr Address end_of_input_mark_at = boot_jump - 4;
 
@@ -22,10 +22,10 @@ struct BootSettings {
     std::optional<Address> framebuffer;
 };
 
-/// The first 4 KiB of an ESI image: the registers' first values, which double as the code that starts it.
+/// The first 4 KiB of an ESI image. The registers' initial values there are also the start-up code.
 Bytes make_boot_area(const BootSettings& settings);
 
-/// The words of low memory that have names.
+/// ESI's registers, which are named words of low memory.
 std::vector<Symbol> register_file();
 
 } // namespace minuend::esi

@@ -1,17 +1,12 @@
 #pragma once
 
-#include <bit>
-#include <cstdint>
-#include <cstring>
+#include "core/words.hpp"
+
 #include <elf.h>
 #include <span>
 #include <string>
-#include <string_view>
-#include <vector>
 
 namespace minuend::esi {
-
-static_assert(std::endian::native == std::endian::little, "ELF records are read in the host's byte order");
 
 /// Checked access to the parts of a 32-bit ELF file. `what` names the part in the Error for a bad one.
 class ElfFile {
@@ -23,9 +18,7 @@ public:
 
     template <typename Record>
     Record record(std::uint64_t offset, std::string_view what) const {
-        Record value{};
-        std::memcpy(&value, bytes(offset, sizeof value, what).data(), sizeof value);
-        return value;
+        return load_cell<Record>(bytes(offset, sizeof(Record), what).data());
     }
 
     template <typename Record>
@@ -39,10 +32,15 @@ public:
         return records;
     }
 
-    /// Refuses a file whose parts overlap so much that reading them would take very long.
+    template <typename Record>
+    std::vector<Record> table(const Elf32_Shdr& section, std::string_view what) {
+        return table<Record>(section.sh_offset, section.sh_size, what);
+    }
+
+    /// Counts bytes read, and throws once overlapping parts have made that far more than the file's size.
     void count_read(std::uint64_t size);
 
-    /// Comes before the two functions below.
+    /// Must be called before the two functions below.
     const std::vector<Elf32_Shdr>& read_sections();
     const Elf32_Shdr& linked_section(const Elf32_Shdr& from) const;
     std::string name_of(const Elf32_Sym& symbol, const Elf32_Shdr& symbols);

@@ -4,7 +4,6 @@
 #include "core/registry.hpp"
 #include "devices/ports.hpp"
 #include "machines/sic1/asm/assembler.hpp"
-#include "machines/sic1/asm/disassembler.hpp"
 
 namespace minuend {
 

@@ -1,5 +1,6 @@
 #include "core/diagnostics.hpp"
 #include "core/numbers.hpp"
+#include "core/text/operators.hpp"
 #include "core/text/printable.hpp"
 #include "core/text/unicode.hpp"
 
@@ -90,6 +91,39 @@ TEST_CASE("any bytes decode to well-formed UTF-8 without carriage returns") {
     }
 }
 
+TEST_CASE("a line end or a wide character may be split between two pieces of a stream") {
+    std::string text = "a\r";
+    bool after_return = false;
+    normalise_line_ends(text, 0, after_return);
+    text += "\nb\r\r\n";
+    normalise_line_ends(text, 2, after_return);
+    CHECK(text == "a\nb\n\n");
+    CHECK(append_decoded(text, "c\0\x3D\xD8\0"s, 2, std::endian::little) == 2);
+    CHECK(append_decoded(text, "\x3D\xD8\0\xDE"s, 2, std::endian::little) == 4);
+    CHECK(text.ends_with("c\xF0\x9F\x98\x80"));
+}
+
+TEST_CASE("infix operators group by precedence, and then from the left") {
+    constexpr Infix table[] = {
+        {"<<", Operator::shift_left, 3}, {"<", Operator::less, 1}, {"-", Operator::subtract, 2}};
+    Scanner scanner("a - b - c<<d <\n e, f", true);
+    const auto operand = [&] { return std::string(scanner.word()); };
+    const auto combine = [](Operator, std::string_view spelling, const std::string& a, const std::string& b) {
+        return '(' + a + std::string(spelling) + b + ')';
+    };
+    CHECK(parse_infix(scanner, table, operand, combine) == "(((a-b)-(c<<d))<e)");
+    CHECK(scanner.rest() == ", f");
+    CHECK(Scanner(" \nx").peek() == '\n');
+}
+
+TEST_CASE("operators wrap on overflow, and refuse a division by zero") {
+    CHECK(apply_operator(Operator::add, INT64_MAX, 1) == INT64_MIN);
+    CHECK(apply_operator(Operator::divide, INT64_MIN, -1) == INT64_MIN);
+    CHECK(apply_operator(Operator::remainder, INT64_MIN, -1) == 0);
+    CHECK(apply_operator(Operator::shift_right, -8, 65) == -4);
+    CHECK_THROWS_WITH(apply_operator(Operator::remainder, 1, 0), "division by zero");
+}
+
 TEST_CASE("lines are numbered from 1, with or without a last newline") {
     for (const char* text : {"one\n\nthree", "one\n\nthree\n"}) {
         const Source source = SourceText::from_bytes("t", text);
@@ -123,7 +157,7 @@ TEST_CASE("errors are gathered up to a limit") {
     CHECK_THROWS_WITH(diagnostics.error({}, "last"), Contains("stopping after 100 errors"));
 }
 
-TEST_CASE("suggestions and character names point to the slip") {
+TEST_CASE("suggestions and character names identify a typing error") {
     CHECK(suggestion("peroid", {"at", "period", "counts"}) == "; did you mean 'period'?");
     CHECK(suggestion("WAIT-STATES", {"wait_states"}) == "; did you mean 'wait_states'?");
     CHECK(suggestion("banana", {"at", "period"}).empty());
@@ -148,7 +182,7 @@ TEST_CASE("numbers are read in every base, to the ends of their range") {
     CHECK(format_bytes(1023) == "1023 B");
 }
 
-TEST_CASE("doubtful numbers are refused with the reason") {
+TEST_CASE("ambiguous and malformed numbers are refused with the reason") {
     CHECK_THROWS_WITH(parse_unsigned("010"), Contains("ambiguous"));
     CHECK_THROWS_WITH(parse_real("010"), Contains("ambiguous"));
     CHECK_THROWS_WITH(parse_unsigned("-1"), Contains("negative"));

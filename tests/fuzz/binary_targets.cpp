@@ -60,8 +60,8 @@ Bytes stretched(std::string_view input) {
     return bytes;
 }
 
-/// No fuzzer gets past a checksum, so an input is the contents of blocks, and is packed here. One that
-/// starts like a file is taken as it is.
+/// Mutation cannot produce valid checksums, so an input holds the contents of blocks, and is packed here. An
+/// input that starts with a file's signature is used unchanged.
 Bytes packed_as(const BlockFormat& format, std::string_view input) {
     if (input.starts_with("minuend ")) {
         return bytes_of(input);
@@ -83,7 +83,7 @@ std::string saved(Fields... fields) {
     return squeezed(as_text(bytes));
 }
 
-/// It has a stack, frames, a brood and a child.
+/// An organism that uses its stacks, calls a procedure and forks.
 Program busy_organism() {
     return evochora::assemble(
         {source_of("SETV %DR0 0|1\nSETI %DR1 DATA:99\nFORK %DR0 %DR1 %DR0\nCALL P .WITH %DR1\n"

@@ -1,4 +1,4 @@
-#include "core/text/line_file.hpp"
+#include "core/text/debug_files.hpp"
 #include "machines/esi/compiler/assembly_object.hpp"
 #include "machines/esi/compiler/memory_operands.hpp"
 #include "machines/esi/compiler/translator.hpp"

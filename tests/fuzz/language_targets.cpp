@@ -1,5 +1,6 @@
 #include "core/error.hpp"
 #include "machines/builder.hpp"
+#include "machines/esi/target.hpp"
 #include "machines/loader.hpp"
 #include "machines/subleq/asm/assembler.hpp"
 #include "tests/fuzz/targets.hpp"
@@ -69,13 +70,14 @@ auto language_target(const char* machine, const std::vector<std::string>& overri
     };
 }
 
-/// Links for ESI and no more, beside a source that has some of what the input may lack.
+/// Only links for ESI, with a second source that defines some symbols for the input to use.
 auto linker_target() {
-    // A small memory keeps `.zero 1000000000` from passing for a hang.
+    // A small memory keeps `.zero 1000000000` from looking like a hang.
     const Description description = load_description(test::registry(), "esi", {"devices.ram.size=64KiB"});
-    return [target = esi::Target(description, esi::Conventions::esi)](const std::string& input) {
+    return [target = esi::make_target(description)](const std::string& input) {
         const Bytes companion = bytes_of(".globl w\n.weak g\nw: g: .word w");
-        esi::assemble({{"input", bytes_of(input)}, {"companion", companion}}, {.listing = true}, target);
+        subleq_asm::assemble({{"input", bytes_of(input)}, {"companion", companion}}, {.listing = true},
+                             target);
     };
 }
 

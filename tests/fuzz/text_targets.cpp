@@ -1,6 +1,6 @@
 #include "core/error.hpp"
 #include "core/keys.hpp"
-#include "core/text/symbol_file.hpp"
+#include "core/text/debug_files.hpp"
 #include "core/text/unicode.hpp"
 #include "frontend/suite/checks.hpp"
 #include "frontend/suite/rewrite.hpp"
@@ -30,7 +30,7 @@ void fuzz_description(const std::string& input) {
     engines_for(test::registry(), *build_machine(test::registry(), description, host));
 }
 
-/// Checks the first case against some machine, and writes in what it got.
+/// Checks a suite's first case against a fixed machine, and updates its expected values.
 void fuzz_suite(const Machine& machine, const std::string& input) {
     const suite::Suite parsed = suite::parse_suite(test::registry(), source_of(input));
     suite::Case checked = parsed.cases.front();

@@ -2,6 +2,7 @@
 
 #include "core/diagnostics.hpp"
 #include "core/numbers.hpp"
+#include "core/text/operators.hpp"
 
 #include <algorithm>
 #include <fmt/core.h>
@@ -11,53 +12,34 @@ namespace minuend::debug {
 
 namespace {
 
-constexpr std::string_view blanks = " \t";
-
-struct Operator {
-    std::string_view sign;
-    int precedence;
-    Value (*apply)(Value, Value); ///< null for those that may leave their right side alone
+/// As in C, except that `&`, `^` and `|` bind more tightly than comparisons. `|` is last so that it can be
+/// left out on a grid, where it separates coordinates.
+constexpr Infix infix_operators[] = {
+    {"||", Operator::logical_or, 1},
+    {"&&", Operator::logical_and, 2},
+    {"==", Operator::equal, 3},
+    {"!=", Operator::not_equal, 3},
+    {"<<", Operator::shift_left, 8},
+    {">>", Operator::shift_right, 8},
+    {"<=", Operator::less_or_equal, 4},
+    {">=", Operator::greater_or_equal, 4},
+    {"<", Operator::less, 4},
+    {">", Operator::greater, 4},
+    {"+", Operator::add, 9},
+    {"-", Operator::subtract, 9},
+    {"*", Operator::multiply, 10},
+    {"/", Operator::divide, 10},
+    {"%", Operator::remainder, 10},
+    {"&", Operator::bit_and, 7},
+    {"^", Operator::bit_xor, 6},
+    {"|", Operator::bit_or, 5},
 };
 
-Value wrapping(Word word) {
-    return static_cast<Value>(word);
-}
-
-Value divisor(Value value) {
-    if (value == 0) {
-        throw Error("division by zero");
-    }
-    return value;
-}
-
-// A sign stands before those that it starts with.
-constexpr Operator operators[] = {
-    {"||", 1, nullptr},
-    {"&&", 2, nullptr},
-    {"==", 3, [](Value a, Value b) -> Value { return a == b; }},
-    {"!=", 3, [](Value a, Value b) -> Value { return a != b; }},
-    {"<<", 8, [](Value a, Value b) { return wrapping(static_cast<Word>(a) << (b & 63)); }},
-    {">>", 8, [](Value a, Value b) { return a >> (b & 63); }},
-    {"<=", 4, [](Value a, Value b) -> Value { return a <= b; }},
-    {">=", 4, [](Value a, Value b) -> Value { return a >= b; }},
-    {"<", 4, [](Value a, Value b) -> Value { return a < b; }},
-    {">", 4, [](Value a, Value b) -> Value { return a > b; }},
-    {"|", 5, [](Value a, Value b) { return a | b; }},
-    {"^", 6, [](Value a, Value b) { return a ^ b; }},
-    {"&", 7, [](Value a, Value b) { return a & b; }},
-    {"+", 9, [](Value a, Value b) { return wrapping(static_cast<Word>(a) + static_cast<Word>(b)); }},
-    {"-", 9, [](Value a, Value b) { return wrapping(static_cast<Word>(a) - static_cast<Word>(b)); }},
-    {"*", 10, [](Value a, Value b) { return wrapping(static_cast<Word>(a) * static_cast<Word>(b)); }},
-    {"/", 10, [](Value a, Value b) { return b == -1 ? wrapping(-static_cast<Word>(a)) : a / divisor(b); }},
-    {"%", 10, [](Value a, Value b) { return b == -1 ? 0 : a % divisor(b); }},
-};
-
-Expression combine(const Operator& op, Expression left, Expression right) {
-    if (op.apply != nullptr) {
-        return {[&op, a = std::move(left.value), b = std::move(right.value)] { return op.apply(a(), b()); }};
-    }
-    return {[either = op.sign == "||", a = std::move(left.value), b = std::move(right.value)]() -> Value {
-        return either ? a() != 0 || b() != 0 : a() != 0 && b() != 0;
+Expression combine(Operator op, std::string_view /*spelling*/, Expression left, Expression right) {
+    return {[op, a = std::move(left.value), b = std::move(right.value)] {
+        const Value first = a();
+        const bool short_circuits = op == (first != 0 ? Operator::logical_or : Operator::logical_and);
+        return apply_operator(op, first, short_circuits ? 0 : b());
     }};
 }
 
@@ -65,21 +47,17 @@ Expression constant(Value value) {
     return {[value] { return value; }};
 }
 
-bool is_digit(char character) {
-    return character >= '0' && character <= '9';
-}
-
-bool is_name_character(char character) {
-    const auto byte = static_cast<unsigned char>(character);
-    return std::isalnum(byte) != 0 || character == '_' || character == '.' || character == '$';
-}
-
-bool same_but_for_case(std::string_view a, std::string_view b) {
+bool equal_ignoring_case(std::string_view a, std::string_view b) {
     return std::ranges::equal(
         a, b, [](unsigned char x, unsigned char y) { return std::tolower(x) == std::tolower(y); });
 }
 
-/// On a machine of narrow words, a negative number stands for an address near the top.
+/// The text up to the next blank.
+std::string_view next_field(Scanner scanner) {
+    return scanner.take_while([](char c) { return !is_blank(c); });
+}
+
+/// A negative value that fits the address width wraps to the top of the address space.
 Address to_address(const Inspector& inspector, Value value) {
     const unsigned bits = inspector.machine().bus().shape().address_bits;
     const auto address = static_cast<Address>(value);
@@ -88,15 +66,11 @@ Address to_address(const Inspector& inspector, Value value) {
 
 } // namespace
 
-Arguments::Arguments(const Inspector& inspector, std::string_view text) : inspector_(inspector), rest_(text) {
+Arguments::Arguments(const Inspector& inspector, std::string_view text)
+    : inspector_(inspector), scanner_(text) {
     if (text.size() > max_length) {
         throw Error(fmt::format("a command may have at most {} characters", max_length));
     }
-}
-
-bool Arguments::at_end() {
-    rest_.remove_prefix(std::min(rest_.find_first_not_of(blanks), rest_.size()));
-    return rest_.empty();
 }
 
 void Arguments::expect_end() {
@@ -109,22 +83,18 @@ void Arguments::expect_end() {
 }
 
 bool Arguments::sees(std::string_view token) {
-    if (at_end() || !rest_.starts_with(token)) {
-        return false;
-    }
-    return !is_name_character(token.back()) || rest_ == token || !is_name_character(rest_[token.size()]);
+    return is_name_part(token.back()) ? Scanner(scanner_).word() == token
+                                      : scanner_.rest().starts_with(token);
 }
 
 bool Arguments::accept(std::string_view token) {
-    const bool found = sees(token);
-    rest_.remove_prefix(found ? token.size() : 0);
-    return found;
+    return sees(token) && !scanner_.skip(token.size()).empty();
 }
 
-std::string_view Arguments::rest() {
-    at_end();
-    const std::string_view text = std::exchange(rest_, {});
-    return text.substr(0, text.find_last_not_of(blanks) + 1);
+void Arguments::expect(std::string_view token) {
+    if (!accept(token)) {
+        fail_expecting(fmt::format("'{}'", token));
+    }
 }
 
 void Arguments::fail_expecting(std::string_view wanted) {
@@ -133,15 +103,13 @@ void Arguments::fail_expecting(std::string_view wanted) {
     }
     const std::string_view word = take_word();
     throw Error(fmt::format("expected {}, but found {}", wanted,
-                            word.empty() ? describe_character(rest_) : fmt::format("'{}'", word)));
+                            word.empty() ? describe_character(scanner_.rest()) : fmt::format("'{}'", word)));
 }
 
 Expression Arguments::value() {
-    at_end();
-    const std::string_view start = rest_;
+    const char* start = scanner_.mark();
     Expression expression = list();
-    const std::string_view text = start.substr(0, start.size() - rest_.size());
-    expression.text = text.substr(0, text.find_last_not_of(blanks) + 1);
+    expression.text = scanner_.text_since(start);
     return expression;
 }
 
@@ -163,15 +131,14 @@ CodeLocation Arguments::place() {
     Arguments ahead = *this;
     const std::optional<Address> label = find_symbol(ahead.take_word());
     if (label && (ahead.at_end() || ahead.sees("if"))) {
-        rest_ = ahead.rest_;
+        scanner_ = ahead.scanner_;
         return {*label, true};
     }
     return {address()};
 }
 
 std::optional<CodeLocation> Arguments::source_line() {
-    at_end();
-    const std::string_view word = rest_.substr(0, rest_.find_first_of(blanks));
+    const std::string_view word = next_field(scanner_);
     const std::size_t colon = word.rfind(':');
     if (colon == std::string_view::npos) {
         return std::nullopt;
@@ -183,7 +150,7 @@ std::optional<CodeLocation> Arguments::source_line() {
                         ? "this program has no source lines"
                         : fmt::format("the program has no code at or after {}", word));
     }
-    rest_.remove_prefix(word.size());
+    scanner_.skip(word.size());
     return place;
 }
 
@@ -206,7 +173,7 @@ const Register* Arguments::lone_register() {
     if (found == nullptr || !(ahead.at_end() || ahead.sees("if"))) {
         return nullptr;
     }
-    rest_ = ahead.rest_;
+    scanner_ = ahead.scanner_;
     return found;
 }
 
@@ -216,19 +183,19 @@ std::string_view Arguments::type_prefix() {
     if (word.empty() || !ahead.accept(":")) {
         return {};
     }
-    rest_ = ahead.rest_;
+    scanner_ = ahead.scanner_;
     return word;
 }
 
 /// On a grid, `3, 1` and `3|1` are the address of a cell.
 Expression Arguments::list() {
-    Expression first = binary(1);
+    Expression first = conditional();
     if (inspector_.axes() == 0 || !(sees(",") || sees("|"))) {
         return first;
     }
     std::vector<std::function<Value()>> parts{first.value};
     while (accept(",") || accept("|")) {
-        parts.push_back(binary(1).value);
+        parts.push_back(conditional().value);
     }
     if (parts.size() != inspector_.axes()) {
         throw Error(fmt::format("a cell has {} coordinates, not {}", inspector_.axes(), parts.size()));
@@ -240,38 +207,47 @@ Expression Arguments::list() {
     }};
 }
 
-Expression Arguments::binary(int lowest_precedence) {
-    Expression left = unary();
-    for (;;) {
-        const Operator* op = std::ranges::find_if(operators, [&](const Operator& o) { return sees(o.sign); });
-        if (op == std::end(operators) || op->precedence < lowest_precedence ||
-            (op->sign == "|" && inspector_.axes() != 0)) {
-            return left;
-        }
-        accept(op->sign);
-        left = combine(*op, std::move(left), binary(op->precedence + 1));
-    }
-}
-
-Expression Arguments::unary() {
+void Arguments::nest() {
     if (++depth_ > max_depth) {
         throw Error(fmt::format("an expression may be nested at most {} deep", max_depth));
     }
+}
+
+Expression Arguments::conditional() {
+    const std::span table(infix_operators, std::size(infix_operators) - (inspector_.axes() != 0 ? 1 : 0));
+    const auto operand = [this] { return unary(); };
+    Expression test = parse_infix(scanner_, table, operand, combine);
+    if (!accept("?")) {
+        return test;
+    }
+    nest();
+    const Expression if_true = conditional();
+    expect(":");
+    const Expression if_false = conditional();
+    --depth_;
+    return {[a = test.value, b = if_true.value, c = if_false.value] { return a() != 0 ? b() : c(); }};
+}
+
+Expression Arguments::unary() {
+    nest();
     Expression result;
-    if (accept("-")) {
-        result = {[a = unary().value] { return wrapping(-static_cast<Word>(a())); }};
+    if (accept("+")) {
+        result = {unary().value};
+    } else if (accept("-")) {
+        result = combine(Operator::subtract, {}, constant(0), unary());
     } else if (accept("!")) {
-        result = {[a = unary().value]() -> Value { return a() == 0; }};
+        result = combine(Operator::equal, {}, constant(0), unary());
     } else if (accept("~")) {
-        result = {[a = unary().value] { return ~a(); }};
+        result = combine(Operator::bit_xor, {}, constant(-1), unary());
+    } else if (accept("*")) {
+        result = dereference(unary());
     } else if (accept("&")) {
         const bool outer = std::exchange(names_are_addresses_, false);
-        const std::function<Address()> address = unary().address;
+        result = {unary().address};
         names_are_addresses_ = outer;
-        if (!address) {
+        if (!result.value) {
             throw Error("'&' goes before a symbol");
         }
-        result = {[address] { return wrapping(address()); }};
     } else {
         result = primary();
     }
@@ -280,30 +256,20 @@ Expression Arguments::unary() {
 }
 
 Expression Arguments::primary() {
-    if (accept("(")) {
-        return enclosed(")");
+    if (const bool is_bracket = accept("["); is_bracket || accept("(")) {
+        const Expression inner = list();
+        expect(is_bracket ? "]" : ")");
+        return is_bracket ? dereference(inner) : inner;
     }
-    if (accept("[")) {
-        return word_at(
-            [&inspector = inspector_, a = enclosed("]").value] { return to_address(inspector, a()); });
+    if (const std::string_view next = scanner_.rest();
+        next.size() >= 3 && next[0] == '\'' && next[2] == '\'') {
+        return constant(static_cast<unsigned char>(scanner_.skip(3)[1]));
     }
-    if (rest_.size() >= 3 && rest_[0] == '\'' && rest_[2] == '\'') {
-        const Value character = static_cast<unsigned char>(rest_[1]);
-        rest_.remove_prefix(3);
-        return constant(character);
-    }
-    if (!rest_.empty() && is_digit(rest_[0])) {
-        return constant(wrapping(parse_unsigned(take_word())));
-    }
-    return name();
+    return is_digit(scanner_.peek()) ? constant(static_cast<Value>(parse_unsigned(take_word()))) : name();
 }
 
-Expression Arguments::enclosed(std::string_view closer) {
-    Expression inner = list();
-    if (!accept(closer)) {
-        fail_expecting(fmt::format("'{}'", closer));
-    }
-    return inner;
+Expression Arguments::dereference(const Expression& pointer) const {
+    return word_at([&inspector = inspector_, a = pointer.value] { return to_address(inspector, a()); });
 }
 
 Expression Arguments::word_at(std::function<Address()> address) const {
@@ -318,8 +284,7 @@ Expression Arguments::name() {
     }
     if (const std::optional<Address> symbol = find_symbol(word)) {
         const auto address = [&inspector = inspector_, at = *symbol] { return inspector.locate(at); };
-        return names_are_addresses_ ? Expression{[address] { return wrapping(address()); }}
-                                    : word_at(address);
+        return names_are_addresses_ ? Expression{address} : word_at(address);
     }
     if (const Register* found = find_register(word)) {
         return {found->get, {}, found};
@@ -329,17 +294,14 @@ Expression Arguments::name() {
 }
 
 std::string_view Arguments::take_word() {
-    const std::size_t sigil = !at_end() && (rest_[0] == '@' || rest_[0] == '%') ? 1 : 0;
-    std::size_t length =
-        std::find_if_not(rest_.begin() + sigil, rest_.end(), is_name_character) - rest_.begin();
-    // A SIC-1 label may hold almost any sign, so the longest one that fits is taken.
-    for (std::size_t end = std::min(rest_.find_first_of(blanks), rest_.size()); sigil != 0 && end > length;
-         --end) {
-        length = inspector_.symbols().find(rest_.substr(0, end)) ? end : length;
+    const std::string_view field = next_field(scanner_);
+    const std::size_t sigil = field.starts_with('@') || field.starts_with('%') ? 1 : 0;
+    std::size_t length = sigil + Scanner(field.substr(sigil)).word().size();
+    // A SIC-1 label may contain punctuation, so the longest prefix that is a symbol is taken.
+    for (std::size_t end = field.size(); sigil != 0 && end > length; --end) {
+        length = inspector_.symbols().find(field.substr(0, end)) ? end : length;
     }
-    const std::string_view word = rest_.substr(0, length);
-    rest_.remove_prefix(length);
-    return word;
+    return at_end() ? std::string_view() : scanner_.skip(length);
 }
 
 std::optional<Address> Arguments::find_symbol(std::string_view name) const {
@@ -354,8 +316,8 @@ std::optional<Address> Arguments::find_symbol(std::string_view name) const {
         return std::nullopt;
     }
     const auto loose = std::ranges::find_if(symbols.all(), [&](const Symbol& symbol) {
-        return same_but_for_case(std::string_view(symbol.name).substr(symbol.name.starts_with('@') ? 1 : 0),
-                                 name);
+        return equal_ignoring_case(std::string_view(symbol.name).substr(symbol.name.starts_with('@') ? 1 : 0),
+                                   name);
     });
     return loose == symbols.all().end() ? std::nullopt : std::optional(loose->address);
 }
@@ -364,7 +326,7 @@ const Register* Arguments::find_register(std::string_view name) const {
     name.remove_prefix(name.starts_with('$') || name.starts_with('%') ? 1 : 0);
     const std::vector<Register>& all = inspector_.registers();
     const auto found =
-        std::ranges::find_if(all, [&](const Register& r) { return same_but_for_case(r.name, name); });
+        std::ranges::find_if(all, [&](const Register& r) { return equal_ignoring_case(r.name, name); });
     return found == all.end() ? nullptr : &*found;
 }
 

@@ -1,10 +1,11 @@
 #pragma once
 
+#include "core/text/scanner.hpp"
 #include "frontend/debugger/core/inspector.hpp"
 
 namespace minuend::debug {
 
-/// Something with a value, which is worked out anew at each call.
+/// A parsed expression. Each call of `value` evaluates it in the machine's current state.
 struct Expression {
     std::function<Value()> value;
     std::function<Address()> address; ///< set if it is a word of memory
@@ -14,8 +15,8 @@ struct Expression {
 
 /// Reads the arguments of a command from left to right. Each call throws an Error that names what is wrong.
 ///
-/// Expressions have C's operators. `[a]` is the word at an address, and `&name` is a symbol's address. A bare
-/// symbol is its word where a value is wanted, and its address where a place is.
+/// `[a]` and `*a` are the word at an address, and `&name` is a symbol's address. A bare symbol gives its word
+/// in value(), and its address in address() and place(). docs/debugger.md lists the operators.
 class Arguments {
 public:
     static constexpr std::size_t max_length = 4096;
@@ -23,21 +24,21 @@ public:
 
     Arguments(const Inspector& inspector, std::string_view text);
 
-    bool at_end();
+    bool at_end() { return scanner_.at_end(); }
     void expect_end();
-    /// Takes a keyword or a sign, if it comes next.
+    /// Consumes a keyword or punctuation, if it comes next.
     bool accept(std::string_view token);
-    /// Whether a keyword or a sign comes next.
+    /// Whether that token comes next.
     bool sees(std::string_view token);
-    /// All that is left, with no blanks around it.
-    std::string_view rest();
+    /// Consumes the remaining text, and returns it trimmed.
+    std::string_view rest() { return trim(scanner_.take_rest()); }
 
     Expression value();
     /// The address of a whole word.
     Address address();
     /// An address, or `FILE:LINE`, or `:LINE`.
     CodeLocation place();
-    /// A number of things, which may be left out.
+    /// An optional positive count.
     std::uint64_t count(std::uint64_t fallback, std::uint64_t most = unlimited);
     /// Takes a register's name if it stands alone, and no symbol has that name.
     const Register* lone_register();
@@ -46,20 +47,22 @@ public:
 
 private:
     Expression list();
-    Expression binary(int lowest_precedence);
+    Expression conditional();
     Expression unary();
     Expression primary();
-    Expression enclosed(std::string_view closer);
+    Expression dereference(const Expression& pointer) const;
     Expression word_at(std::function<Address()> address) const;
     Expression name();
     std::string_view take_word();
     std::optional<Address> find_symbol(std::string_view name) const;
     const Register* find_register(std::string_view name) const;
     std::optional<CodeLocation> source_line();
+    void nest();
+    void expect(std::string_view token);
     [[noreturn]] void fail_expecting(std::string_view wanted);
 
     const Inspector& inspector_;
-    std::string_view rest_;
+    Scanner scanner_;
     bool names_are_addresses_ = false;
     unsigned depth_ = 0;
 };

@@ -9,7 +9,7 @@ namespace minuend::esi::compiler {
 
 namespace {
 
-// The first byte keeps a C program that prints the words from being taken for assembly.
+// The leading 0x7F keeps a C string with the same words from matching.
 constexpr std::string_view assembly_signature = "\177minuend-assembly ";
 constexpr std::string_view assembly_version = "1";
 

@@ -29,12 +29,12 @@ void BranchEmitter::branch_if(Condition condition, const Sum& left, const Sum& r
 }
 
 void BranchEmitter::branch_if_not_positive(const Sum& value, Operand target) {
-    sums_.assign(is_plain_word(value) ? value.terms()[0].source : cell::t2, value, target);
+    sums_.assign(is_plain_word(value) ? value.terms()[0].source : esi_reg::t2, value, target);
 }
 
 /// One subtraction tests for a range of 2^31 + 1 values. Any other range takes two.
 void BranchEmitter::branch_if_below(const Sum& value, std::uint32_t count, Operand target) {
-    const Operand scratch = Operand::of_cell(cell::t2);
+    const Operand scratch = Operand::of_register(esi_reg::t2);
     const Operand next = code_.new_label();
     if (count == sign_bit + 1) {
         branch_if_not_positive(is_plain_word(value + sign_bit) ? value + sign_bit : -value, target);
@@ -42,16 +42,16 @@ void BranchEmitter::branch_if_below(const Sum& value, std::uint32_t count, Opera
         branch_if_not_positive(value + 1, next);
         code_.jump(target);
     } else if (count < sign_bit) { // count - value lies from 1 to count
-        sums_.assign(cell::t2, count - value, next);
+        sums_.assign(esi_reg::t2, count - value, next);
         code_.subtract(code_.constant(count), scratch, target);
     } else if (count == sign_bit) { // -value is not positive, and stays so when 1 is taken away
         const Operand not_positive = code_.new_label();
-        sums_.assign(cell::t2, -value, not_positive);
+        sums_.assign(esi_reg::t2, -value, not_positive);
         code_.jump(next);
         code_.bind(not_positive);
         code_.subtract(code_.constant(1), scratch, target);
     } else { // -value does not lie from 1 to -count; above that, the addition overflows
-        sums_.assign(cell::t2, -value, target);
+        sums_.assign(esi_reg::t2, -value, target);
         code_.subtract(code_.constant(-count - most_positive), scratch, target);
     }
     code_.bind(next);
@@ -61,19 +61,19 @@ void BranchEmitter::branch_unless_below(const Sum& value, std::uint32_t count, O
     branch_if_below(value - count, -count, target);
 }
 
-/// `top - x` reverses the order of x into the signed one. Two such values of different sign are ordered by
-/// that, and the difference of two of the same sign overflows only for 0 and the most negative.
+/// `top - x` maps the order of x, reversed, onto signed order. If the two mapped values differ in sign, that
+/// decides. Otherwise their difference does, which overflows only for 0 and the most negative number.
 void BranchEmitter::branch_on_order(std::uint32_t top, const Sum& left, const Sum& right, Operand if_less,
                                     Operand otherwise) {
-    const Operand p = Operand::of_cell(cell::t2);
-    const Operand q = Operand::of_cell(cell::t3);
+    const Operand p = Operand::of_register(esi_reg::t2);
+    const Operand q = Operand::of_register(esi_reg::t3);
     const Operand zero = code_.constant(0);
     const Operand p_not_positive = code_.new_label();
     const Operand neither_positive = code_.new_label();
     const Operand difference_not_positive = code_.new_label();
 
-    sums_.assign(cell::t3, top - right);
-    sums_.assign(cell::t2, top - left, p_not_positive);
+    sums_.assign(esi_reg::t3, top - right);
+    sums_.assign(esi_reg::t2, top - left, p_not_positive);
     code_.subtract(zero, q, if_less);
     code_.subtract(q, p, otherwise);
     code_.jump(if_less);

@@ -5,15 +5,15 @@
 
 namespace minuend::esi::compiler {
 
-/// Emits comparisons that are exact for all operands, although a subtraction can overflow. Operands are
-/// sums of words. It changes Z and T0 to T3.
+/// Emits conditional branches that are exact even where a subtraction overflows. Operands are sums of ESI
+/// registers. The code clobbers Z and T0 to T3.
 class BranchEmitter {
 public:
     BranchEmitter(CodeBuffer& code, SumEmitter& sums) : code_(code), sums_(sums) {}
 
-    /// Jumps to `target` if the condition holds, and otherwise goes on.
+    /// Jumps to `target` if the condition holds, and otherwise falls through.
     void branch_if(Condition condition, const Sum& left, const Sum& right, Operand target);
-    /// The same for `value < count`, without a sign.
+    /// The same for the unsigned comparison `value < count`.
     void branch_if_below(const Sum& value, std::uint32_t count, Operand target);
     void branch_unless_below(const Sum& value, std::uint32_t count, Operand target);
 

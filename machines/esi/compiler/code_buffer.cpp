@@ -7,9 +7,9 @@
 namespace minuend::esi::compiler {
 
 CodeBuffer::CodeBuffer(std::uint32_t origin) : origin_(origin), pool_(new_label()) {
-    numbers_ = {{0, Operand::of_cell(cell::zero)},
-                {1, Operand::of_cell(cell::one)},
-                {~0U, Operand::of_cell(cell::minus_one)}};
+    numbers_ = {{0, Operand::of_register(esi_reg::zero)},
+                {1, Operand::of_register(esi_reg::one)},
+                {~0U, Operand::of_register(esi_reg::minus_one)}};
 }
 
 Operand CodeBuffer::new_label() {
@@ -54,7 +54,7 @@ void CodeBuffer::subtract(Operand source, Operand target, Operand branch) {
 }
 
 void CodeBuffer::jump(Operand branch) {
-    subtract(Operand::of_cell(cell::z), Operand::of_cell(cell::z), branch);
+    subtract(Operand::of_register(esi_reg::z), Operand::of_register(esi_reg::z), branch);
 }
 
 void CodeBuffer::load_address(Operand target, Operand address) {

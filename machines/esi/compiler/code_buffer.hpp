@@ -8,12 +8,12 @@
 
 namespace minuend::esi::compiler {
 
-/// The words of ESI's register file that translated code uses, by index.
-namespace cell {
+/// The ESI registers that translated code uses, as word indices.
+namespace esi_reg {
 inline constexpr std::uint8_t z = 3, sp = 4, ra = 5, r3 = 7, r20 = 24, r21 = 25, r22 = 26, r23 = 27, r24 = 28;
 inline constexpr std::uint8_t r25 = 29, zero = 36, fp = 37, minus_one = 38, one = 39;
 inline constexpr std::uint8_t t0 = 40, t1 = 41, t2 = 42, t3 = 43, t4 = 44, t5 = 45;
-} // namespace cell
+} // namespace esi_reg
 
 /// An address: a number, or an offset from a label that need not be bound yet.
 struct Operand {
@@ -21,12 +21,12 @@ struct Operand {
     std::uint32_t offset = 0;
 
     static Operand absolute(std::uint32_t address) { return {0, address}; }
-    static Operand of_cell(std::uint8_t index) { return {0, 4U * index}; }
+    static Operand of_register(std::uint8_t index) { return {0, 4U * index}; }
     Operand plus(std::uint32_t amount) const { return {label, offset + amount}; }
     Operand indirect() const { return plus(1); }
 };
 
-/// ESI instructions as they are emitted, followed by the constants that they read.
+/// A buffer of emitted ESI instructions, followed by their constant pool.
 class CodeBuffer {
 public:
     explicit CodeBuffer(std::uint32_t origin);
@@ -48,7 +48,7 @@ public:
     void word(Operand value) { words_.push_back(value); }
     void subtract(Operand source, Operand target);
     void subtract(Operand source, Operand target, Operand branch);
-    /// Has the last instruction branch, if its result is not positive.
+    /// Sets the branch operand of the last instruction.
     void branch_to(Operand branch) { words_.back() = branch; }
     void clear(Operand target) { subtract(target, target); }
     void jump(Operand branch);

@@ -14,11 +14,11 @@ namespace {
 bool can_substitute(const Sum& sum, Register source, const Sum& value) {
     const Sum::Term use{source, sum.factor_of(source)};
     // Scaling each of several terms would cost more than scaling their sum.
-    return sum.terms().size() + value.terms().size() <= Sum::most_terms &&
+    return sum.terms().size() + value.terms().size() <= Sum::max_terms &&
            (value.terms().size() <= 1 || !use.is_scaled());
 }
 
-/// The writer is a sum, which takes the place of its register in the one operand that has it.
+/// Substitutes a writer that is a plain sum into the one operand of the reader that uses it.
 bool substitute_sum(const Operation& writer, Operation& reader) {
     Sum* user = nullptr;
     for (Sum* operand : {&reader.left, &reader.right, &reader.addend}) {
@@ -36,7 +36,7 @@ bool substitute_sum(const Operation& writer, Operation& reader) {
     return true;
 }
 
-/// The reader is a sum, which becomes the writer's scale and addend.
+/// Folds a reader that is a plain sum into the writer's scale and addend.
 bool absorb_sum(const Operation& writer, Operation& reader) {
     if (!can_substitute(reader.addend, writer.dest, writer.addend) ||
         (!writer.addend.is_constant() && Sum::Term{0, reader.addend.factor_of(writer.dest)}.is_scaled())) {
@@ -86,7 +86,7 @@ bool merge_shifts(const Operation& writer, Operation& reader) {
     return true;
 }
 
-/// A range of values of x >> n is a range of values of x.
+/// Turns a range test of x >> n into a range test of x.
 bool compare_unshifted(const Operation& writer, Operation& reader) {
     constexpr std::uint64_t all = 1ULL << 32;
     const unsigned places = writer.right.constant;
@@ -129,6 +129,7 @@ bool merge_into(const Operation& writer, Operation& reader) {
     }
 }
 
+/// A forward pass over one block that merges each single-use operation into its reader.
 class Combiner {
 public:
     explicit Combiner(Operations& operations) : operations_(operations), is_removed_(operations.size()) {
@@ -170,7 +171,8 @@ private:
                 merge_into(operations_[writer], reader)) {
                 is_removed_[writer] = true;
                 unread_ &= ~set_of(source);
-                // These now stand for the values that the writer saw.
+                // The reader now reads these registers in the writer's stead, so they are no longer
+                // candidates.
                 candidates &= ~operations_[writer].reads();
             }
         }
@@ -181,7 +183,7 @@ private:
 
     bool can_move_down(int index) const {
         const Operation& writer = operations_[index];
-        // The stack must stay allocated for as long as the program says, in case of an interrupt.
+        // A write to SP is never moved, because an interrupt handler may use the stack at any time.
         if (writer.dest == reg::sp || (writer.has_effect() && last_effect_ != index)) {
             return false;
         }

@@ -4,14 +4,23 @@
 #include "core/io/input_log.hpp"
 #include "core/source.hpp"
 
-#include <algorithm>
-
 namespace minuend::esi::compiler {
 
-Words dependency_flags(const Words& flags, const std::string& path) {
-    const bool has_own = std::ranges::any_of(
-        flags, [](const std::string& flag) { return flag.starts_with("-M") || flag.starts_with("-Wp,-M"); });
-    return has_own ? Words() : Words{"-MMD", "-MT", "x", "-MF", path};
+Args without_dependency_flags(const Args& flags) {
+    Args kept;
+    for (std::size_t index = 0; index < flags.size(); ++index) {
+        const std::string& flag = flags[index];
+        if (flag == "-MF" || flag == "-MT" || flag == "-MQ") {
+            ++index;
+        } else if (!flag.starts_with("-M") && !flag.starts_with("-Wp,-M")) {
+            kept.push_back(flag);
+        }
+    }
+    return kept;
+}
+
+Args dependency_flags(const Args& flags, const std::string& path) {
+    return without_dependency_flags(flags) == flags ? Args{"-MMD", "-MT", "x", "-MF", path} : Args();
 }
 
 void note_dependencies(const std::string& path) {

@@ -4,11 +4,14 @@
 
 namespace minuend::esi::compiler {
 
-// Only gcc knows which headers a source includes, and no output may replace those.
+// The headers that a source includes are logged as inputs, so that no output overwrites one. gcc lists them
+// as a make rule.
 
-/// The flags that have gcc list them in `path`; none if `flags` already ask for such a list.
-Words dependency_flags(const Words& flags, const std::string& path);
-/// Tells InputLog of the files in that list, if gcc has written it.
+/// `flags` without -M, -MMD, -MF FILE and the others that ask for such a list.
+Args without_dependency_flags(const Args& flags);
+/// The flags that make gcc write the list to `path`; none if `flags` already ask for one.
+Args dependency_flags(const Args& flags, const std::string& path);
+/// Adds the files in that list to the InputLog, if gcc has written it.
 void note_dependencies(const std::string& path);
 
 } // namespace minuend::esi::compiler

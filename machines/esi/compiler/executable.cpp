@@ -23,6 +23,7 @@ bool is_text(const Elf32_Shdr& section) {
     return is_loaded(section) && (section.sh_flags & SHF_EXECINSTR) != 0 && section.sh_type != SHT_NOBITS;
 }
 
+/// Checks a linked RISC-V ELF file, and extracts its memory, symbols and address-taken code.
 class ExecutableReader {
 public:
     explicit ExecutableReader(std::span<const std::uint8_t> file) : file_(file), file_size_(file.size()) {}
@@ -77,8 +78,8 @@ private:
         if (text_end == 0 || start % 4 != 0) {
             throw Error("it has no code, or its code does not start on a word");
         }
-        // Alignment leaves small gaps. A large one would make a large image of a small file.
-        if (stored_end > limits::image_bytes || stored_end - start > file_size_ + (1 << 20)) {
+        // Alignment leaves only small gaps. A large gap would turn a small file into a huge image.
+        if (stored_end > subleq_asm::limits::image_bytes || stored_end - start > file_size_ + (1 << 20)) {
             throw Error(
                 fmt::format("its code and data reach from {:#x} to {:#x}, which is too far for an image",
                             start, stored_end));
@@ -103,7 +104,7 @@ private:
     }
 
     void read_symbols(const Elf32_Shdr& table) {
-        symbols_ = file_.table<Elf32_Sym>(table.sh_offset, table.sh_size, "symbol table");
+        symbols_ = file_.table<Elf32_Sym>(table, "symbol table");
         std::map<std::uint32_t, bool> data_starts; // the assembler marks data with $d, and code with $x
         for (const Elf32_Sym& symbol : symbols_) {
             const unsigned type = ELF32_ST_TYPE(symbol.st_info);
@@ -139,8 +140,7 @@ private:
     }
 
     void read_relocations(const Elf32_Shdr& section) {
-        for (const Elf32_Rela& entry :
-             file_.table<Elf32_Rela>(section.sh_offset, section.sh_size, "relocation table")) {
+        for (const Elf32_Rela& entry : file_.table<Elf32_Rela>(section, "relocation table")) {
             if (ELF32_R_SYM(entry.r_info) >= symbols_.size()) {
                 throw Error("it is damaged: a relocation refers to a symbol that is not there");
             }
@@ -186,7 +186,7 @@ Executable read_executable(std::span<const std::uint8_t> file) {
 }
 
 std::string source_name(const std::string& symbol) {
-    // Substitutions let a long name stand for an enormous one.
+    // A long mangled name can expand exponentially, through substitutions.
     constexpr std::size_t longest_demangled = 120;
     if (!symbol.starts_with("_Z") || symbol.size() > longest_demangled) {
         return symbol;

@@ -26,10 +26,10 @@ struct Executable {
     Bytes memory; ///< code and data, from `start`
     std::uint64_t zeros_end = 0;
     std::uint32_t thread_pointer = 0;
-    /// Whether every load and store may be taken to be aligned, as C requires.
+    /// Whether every load and store may be assumed to be aligned, as C requires.
     bool is_aligned = true;
     std::vector<ElfSymbol> symbols;
-    /// Places in the code whose address the program can hold.
+    /// The code addresses that the program takes, and so may jump to indirectly.
     std::set<std::uint32_t> address_taken;
     /// For each word of code, whether a data directive made it. Those are inline ESI instructions.
     std::vector<bool> is_inline;

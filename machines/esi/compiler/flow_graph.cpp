@@ -11,8 +11,9 @@ namespace minuend::esi::compiler {
 
 namespace {
 
-/// Every indirect jump of a function leads to each of its labels, so their product needs a bound.
-constexpr std::size_t most_indirect_edges = 1 << 24;
+/// Each indirect jump has an edge to each label of its function, so the edge count is quadratic unless
+/// limited.
+constexpr std::size_t max_indirect_edges = 1 << 24;
 
 [[noreturn]] void refuse(const Function& function, const std::string& reason) {
     throw Error(fmt::format("cannot translate the function '{}': {}", source_name(function.name), reason));
@@ -39,7 +40,7 @@ FlowGraph::FlowGraph(const Executable& executable) : program(executable) {
     for (BlockId id = 0; id < blocks.size(); ++id) {
         connect(id);
         edges += blocks[id].successors.size();
-        if (edges > most_indirect_edges + 2 * blocks.size()) {
+        if (edges > max_indirect_edges + 2 * blocks.size()) {
             refuse(functions[blocks[id].function], "it has too many indirect jumps");
         }
     }
@@ -141,12 +142,12 @@ void FlowGraph::connect(BlockId id) {
     } else if (last.is_branch() || last.opcode > Opcode::jalr) {
         block.exit = Exit::trap;
     }
-    const bool goes_on = block.exit == Exit::fall_through || block.exit == Exit::branch;
-    // A call that ends its function is to one that does not return.
-    const bool comes_back =
+    const bool falls_through = block.exit == Exit::fall_through || block.exit == Exit::branch;
+    // A call at the very end of a function is to a function that never returns.
+    const bool returns =
         (block.exit == Exit::call || block.exit == Exit::indirect_call || block.exit == Exit::inline_words) &&
         id + 1 < functions[block.function].end_block;
-    if ((goes_on || comes_back) && id + 1 < blocks.size()) {
+    if ((falls_through || returns) && id + 1 < blocks.size()) {
         block.successors.push_back(id + 1);
     }
 }

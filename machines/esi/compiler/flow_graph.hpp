@@ -7,7 +7,7 @@ namespace minuend::esi::compiler {
 
 using BlockId = std::uint32_t;
 
-/// How a basic block ends. A call or jump is indirect unless its target is a known place in the C code.
+/// How a basic block ends. A call or jump is indirect unless its target is a known address in the C code.
 enum class Exit : std::uint8_t {
     fall_through,
     branch,
@@ -42,7 +42,7 @@ struct Function {
     /// The blocks inside it whose address is taken, such as the cases of a switch.
     std::vector<BlockId> labels;
     bool has_inline_words = false;
-    /// It is all inline words, and so follows ESI's calling convention.
+    /// The function consists only of inline ESI words, and so follows ESI's calling convention.
     bool is_naked = false;
 };
 
@@ -59,7 +59,8 @@ public:
     const Function& function_at(std::uint32_t address) const {
         return functions[blocks[block_at(address)].function];
     }
-    /// Whether it starts by storing argument registers just below its stack arguments, as va_start needs.
+    /// Whether the function starts by storing argument registers just below its stack arguments, for
+    /// va_start.
     bool is_variadic(const Function& function) const;
 
     const Executable& program;

@@ -40,10 +40,10 @@ void FunctionEmitter::emit(const Function& function, const std::vector<Operation
             emit_block(id, operations[id]);
         }
     }
-    for (const Deferred& rare : std::exchange(deferred_, {})) {
-        code_.bind(rare.label);
-        note_origin(rare.pc);
-        rare.emit();
+    for (const Deferred& cold : std::exchange(deferred_, {})) {
+        code_.bind(cold.label);
+        note_origin(cold.pc);
+        cold.emit();
     }
 }
 
@@ -52,7 +52,7 @@ Operand FunctionEmitter::emit_entry(const Function& function) {
         return after_prologue_;
     }
     const Operand entry = Operand::absolute(code_.here());
-    code_.load_address(Operand::of_cell(cell::t2), label_of(function.first_block));
+    code_.load_address(Operand::of_register(esi_reg::t2), label_of(function.first_block));
     code_.jump(Operand::absolute(
         imports_.require(graph_.is_variadic(function) ? "__c_enter_variadic" : "__c_enter")));
     return entry;
@@ -63,15 +63,19 @@ std::vector<Origin> FunctionEmitter::finish() {
     return std::move(origins_);
 }
 
-/// Inline words find their function's arguments where ESI's convention has them.
+/// Inline ESI words expect the function's arguments in ESI's argument registers.
 void FunctionEmitter::emit_prologue(const Function& function) {
     if (function.is_naked) {
-        code_.load_address(Operand::of_cell(cell::t2), after_prologue_);
+        code_.load_address(Operand::of_register(esi_reg::t2), after_prologue_);
         code_.jump(Operand::absolute(imports_.require("__c_call_assembly")));
     } else if (function.has_inline_words) {
-        for (Register argument = 0; argument < 4; ++argument) {
-            sums_.assign(cell::r21 + argument, word_of(reg::a0 + argument));
-        }
+        pass_arguments();
+    }
+}
+
+void FunctionEmitter::pass_arguments() {
+    for (Register argument = 0; argument < 4; ++argument) {
+        sums_.assign(esi_reg::r21 + argument, word_of(reg::a0 + argument));
     }
 }
 
@@ -89,16 +93,16 @@ void FunctionEmitter::emit_block(BlockId id, const Operations& operations) {
         }
     }
     const bool is_last = id + 1 == graph_.functions[block.function].end_block;
-    const bool may_go_on =
+    const bool may_fall_through =
         block.exit != Exit::jump && block.exit != Exit::indirect_jump && block.exit != Exit::return_jump;
     if (block.exit == Exit::inline_words) {
         emit_inline_words(block);
     }
-    if (std::ranges::count(block.successors, id + 1) != 0 && may_go_on) {
-        if (is_last) { // the rare code and the entry lie between
+    if (std::ranges::count(block.successors, id + 1) != 0 && may_fall_through) {
+        if (is_last) { // the cold code and the entry stub lie between
             code_.jump(label_of(id + 1));
         }
-    } else if (may_go_on) {
+    } else if (may_fall_through) {
         note_origin(block.end - 4);
         emit_fault(block, "__c_trap", 0);
     }
@@ -111,7 +115,7 @@ void FunctionEmitter::emit_inline_words(const Block& block) {
     }
 }
 
-/// An address in the same function becomes that of the new code. Any other stays, as a pointer would.
+/// An address in the same function is relocated to the translated code. Any other value is kept.
 Operand FunctionEmitter::inline_operand(const Block& block, std::uint32_t pc) const {
     const Function& function = graph_.functions[block.function];
     const std::uint32_t value = graph_.program.word_at(pc);
@@ -133,36 +137,34 @@ void FunctionEmitter::emit_jump(BlockId id, const Operation& jump, bool has_load
         if (has_loaded_link) {
             emit_return_check(block);
         }
-        code_.jump(Operand::of_cell(registers_[block.link]).indirect());
+        code_.jump(Operand::of_register(registers_[block.link]).indirect());
     } else if (jump.left.is_constant() && routines_.contains(jump.left.constant) && block.link <= reg::ra) {
         emit_routine_call(block, jump.left.constant);
     } else {
-        emit_table_jump(block, registers_.place(jump.left), back);
+        emit_table_jump(block, registers_.map(jump.left), back);
     }
     code_.bind(back);
 }
 
 void FunctionEmitter::emit_routine_call(const Block& block, std::uint32_t routine) {
-    for (Register argument = 0; argument < 4; ++argument) {
-        sums_.assign(cell::r21 + argument, word_of(reg::a0 + argument));
-    }
+    pass_arguments();
     operations_.call(routine);
-    sums_.assign(registers_[reg::a0], Sum::of(cell::r20));
+    sums_.assign(registers_[reg::a0], Sum::of(esi_reg::r20));
     if (block.link == reg::zero) {
-        code_.jump(Operand::of_cell(registers_[reg::ra]).indirect());
+        code_.jump(Operand::of_register(registers_[reg::ra]).indirect());
     }
 }
 
 void FunctionEmitter::emit_table_jump(const Block& block, const Sum& address, Operand back) {
     const Executable& program = graph_.program;
     const auto leave_c = [=, this, &block] {
-        sums_.assign(cell::t2, address);
+        sums_.assign(esi_reg::t2, address);
         set_link(block, back);
         if (address.is_constant() && address.constant >= boot_area_size &&
             address.constant < graph_.program.start) {
             code_.jump(Operand::absolute(imports_.require("__c_call_assembly")));
         } else {
-            emit_fault(block, "__c_jump_outside", Sum::of(cell::t2));
+            emit_fault(block, "__c_jump_outside", Sum::of(esi_reg::t2));
         }
     };
     if (address.is_constant() && !program.is_code(address.constant)) {
@@ -170,13 +172,13 @@ void FunctionEmitter::emit_table_jump(const Block& block, const Sum& address, Op
         return;
     }
     const Operand outside = code_.new_label();
-    const Operand pointer = Operand::of_cell(cell::t2);
-    const Operand destination = Operand::of_cell(cell::t3);
+    const Operand pointer = Operand::of_register(esi_reg::t2);
+    const Operand destination = Operand::of_register(esi_reg::t3);
     // The pointer is positive from the start of the code, and overflows past its end.
     const std::uint32_t headroom = sign_bit - 1 - (program.text_end - program.start);
-    sums_.assign(cell::t2, address - program.start + 1, outside);
-    sums_.assign(cell::t2, Sum::of(cell::t2) + headroom, outside);
-    sums_.assign(cell::t2, Sum::of(cell::t2) + (jump_table_ - 1 - headroom));
+    sums_.assign(esi_reg::t2, address - program.start + 1, outside);
+    sums_.assign(esi_reg::t2, Sum::of(esi_reg::t2) + headroom, outside);
+    sums_.assign(esi_reg::t2, Sum::of(esi_reg::t2) + (jump_table_ - 1 - headroom));
     code_.clear(destination);
     code_.subtract(pointer.indirect(), destination, outside);
     set_link(block, back);
@@ -187,8 +189,8 @@ void FunctionEmitter::emit_table_jump(const Block& block, const Sum& address, Op
 /// A return address that was kept on the stack may have been overwritten.
 void FunctionEmitter::emit_return_check(const Block& block) {
     const Operand bad = code_.new_label();
-    const Operand distance = Operand::of_cell(cell::t2);
-    const Operand link = Operand::of_cell(registers_[block.link]);
+    const Operand distance = Operand::of_register(esi_reg::t2);
+    const Operand link = Operand::of_register(registers_[block.link]);
     code_.subtract(code_.constant(0), link, bad);
     code_.load_address(distance, code_end_);
     code_.subtract(link, distance, bad);
@@ -199,20 +201,20 @@ void FunctionEmitter::emit_fault(const Block& block, const char* routine, const 
     if (!name_) {
         name_ = code_.string(source_name(graph_.functions[block.function].name));
     }
-    sums_.assign(cell::t2, address);
-    code_.load_address(Operand::of_cell(cell::t3), *name_);
+    sums_.assign(esi_reg::t2, address);
+    code_.load_address(Operand::of_register(esi_reg::t3), *name_);
     operations_.call(imports_.require(routine));
-    code_.subtract(Operand::absolute(fault_address), Operand::of_cell(cell::z));
+    code_.subtract(Operand::absolute(fault_address), Operand::of_register(esi_reg::z));
 }
 
 void FunctionEmitter::set_link(const Block& block, Operand back) {
     if (block.link != reg::zero && block.exit != Exit::return_jump) {
-        code_.load_address(Operand::of_cell(registers_[block.link]), back);
+        code_.load_address(Operand::of_register(registers_[block.link]), back);
     }
 }
 
-void FunctionEmitter::defer(Operand label, std::uint32_t pc, std::function<void()> emit_rare) {
-    deferred_.push_back({label, pc, std::move(emit_rare)});
+void FunctionEmitter::defer(Operand label, std::uint32_t pc, std::function<void()> emit_cold) {
+    deferred_.push_back({label, pc, std::move(emit_cold)});
 }
 
 void FunctionEmitter::note_origin(std::uint32_t pc) {

@@ -19,9 +19,9 @@ public:
 
     /// `operations` has an entry for every block of the program.
     void emit(const Function& function, const std::vector<Operations>& operations);
-    /// Emits what a caller under ESI's convention must jump to, and returns its address.
+    /// Emits the entry stub for callers that use ESI's calling convention, and returns its address.
     Operand emit_entry(const Function& function);
-    /// Comes after the last function, and returns where each instruction went.
+    /// Called after the last function. Returns the ESI address of each RISC-V instruction.
     std::vector<Origin> finish();
 
     Operand label_of(BlockId id) const { return block_labels_[id]; }
@@ -29,17 +29,19 @@ public:
 private:
     void emit_block(BlockId id, const Operations& operations);
     void emit_prologue(const Function& function);
+    /// Copies a0 to a3 into R21 to R24.
+    void pass_arguments();
     void emit_inline_words(const Block& block);
     Operand inline_operand(const Block& block, std::uint32_t pc) const;
     void emit_jump(BlockId id, const Operation& jump, bool has_loaded_link);
     void emit_routine_call(const Block& block, std::uint32_t routine);
     void emit_table_jump(const Block& block, const Sum& address, Operand back);
     void emit_return_check(const Block& block);
-    /// Goes to a routine of the platform that reports a fault at `address`, and then faults here.
+    /// Emits a call of a platform routine that reports a bad `address`, followed by a faulting instruction.
     void emit_fault(const Block& block, const char* routine, const Sum& address);
     void set_link(const Block& block, Operand back);
-    /// Puts rarely run code after the function.
-    void defer(Operand label, std::uint32_t pc, std::function<void()> emit_rare);
+    /// Emits cold code after the end of the function.
+    void defer(Operand label, std::uint32_t pc, std::function<void()> emit_cold);
     void note_origin(std::uint32_t pc);
     Sum word_of(Register number) const { return Sum::of(registers_[number]); }
 

@@ -89,7 +89,7 @@ KnownBits KnownRegisters::result_of(const Instruction& instruction) const {
 
 void KnownRegisters::step(const Instruction& instruction) {
     if (is_aligned_ && (instruction.is_load() || instruction.is_store())) {
-        // An aligned access tells the low bits of its base.
+        // The access is aligned, which determines the low bits of its base register.
         KnownBits& base = values_[instruction.rs1];
         const std::uint32_t learnt = (instruction.access_size() - 1) & base.unknown();
         base.ones |= learnt & -instruction.immediate;
@@ -137,7 +137,7 @@ std::vector<KnownRegisters> find_known_bits(const FlowGraph& graph) {
             pending.insert(id);
         }
     };
-    const auto settle = [&] {
+    const auto propagate = [&] {
         while (!pending.empty()) {
             const BlockId id = pending.extract(pending.begin()).value();
             const Block& block = graph.blocks[id];
@@ -158,7 +158,7 @@ std::vector<KnownRegisters> find_known_bits(const FlowGraph& graph) {
     for (const Function& function : graph.functions) {
         flow_into(function.first_block, unknown);
     }
-    settle();
+    propagate();
     // A label that its own function never jumps to is the target of a jump from another.
     for (const Function& function : graph.functions) {
         for (const BlockId label : function.labels) {
@@ -167,7 +167,7 @@ std::vector<KnownRegisters> find_known_bits(const FlowGraph& graph) {
             }
         }
     }
-    settle();
+    propagate();
     return known;
 }
 

@@ -14,27 +14,27 @@ struct KnownBits {
     static KnownBits exactly(std::uint32_t value) { return {~value, value}; }
     std::uint32_t unknown() const { return ~(zeros | ones); }
     bool is_constant() const { return unknown() == 0; }
-    /// The largest that it can be, without a sign.
+    /// The largest possible value, as an unsigned number.
     std::uint32_t highest() const { return ~zeros; }
     bool operator==(const KnownBits&) const = default;
 };
 
 KnownBits known_sum(KnownBits left, KnownBits right);
 
-/// What is known of every register at one place in the program.
+/// The known bits of every register at one point in the program.
 class KnownRegisters {
 public:
-    /// As they are at the start of any function.
+    /// The state on entry to any function.
     explicit KnownRegisters(const Executable& program);
 
     const KnownBits& operator[](Register number) const { return values_[number]; }
     /// The second operand of an arithmetic instruction.
     KnownBits right_operand(const Instruction& instruction) const;
     KnownBits result_of(const Instruction& instruction) const;
-    /// Moves on to just after `instruction`, which for a call is when it has returned.
+    /// Applies the effect of `instruction`; for a call, up to its return.
     void step(const Instruction& instruction);
-    /// Keeps what holds for `other` too, and says whether anything was lost. With `widen`, a register that
-    /// loses a bit loses all above it, so that a loop's counter does not need a pass for each bit.
+    /// Intersects with `other`, and returns whether anything changed. With `widen`, a register that loses a
+    /// bit also loses all higher ones, so that a loop counter does not need a pass for each bit.
     bool merge(const KnownRegisters& other, bool widen);
 
 private:
@@ -42,7 +42,7 @@ private:
     bool is_aligned_;
 };
 
-/// What is known at the start of each block.
+/// The known bits at the start of each block.
 std::vector<KnownRegisters> find_known_bits(const FlowGraph& graph);
 
 } // namespace minuend::esi::compiler

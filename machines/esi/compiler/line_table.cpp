@@ -1,7 +1,7 @@
 #include "machines/esi/compiler/line_table.hpp"
 
 #include "core/files.hpp"
-#include "core/text/line_file.hpp"
+#include "core/text/debug_files.hpp"
 
 #include <dwarf.h>
 #include <elfutils/libdw.h>
@@ -12,6 +12,7 @@ namespace minuend::esi::compiler {
 
 namespace {
 
+/// Reads the DWARF line tables of an executable, with libdw.
 class LineReader {
 public:
     /// The location from each RISC-V address up to the next.

@@ -9,9 +9,10 @@ namespace minuend::esi::compiler {
 
 namespace {
 
-/// Each function has room for a jump at its address. There is one thread, which uses the first copy of its
-/// variables. Zeroed data lies at the top, so that the translated code can follow the other data.
-/// Later versions of picolibc find constructors by the `bothinit` names, and run atexit as a destructor.
+/// Functions are aligned to 16 bytes, which leaves room for the jump to an entry stub. The only thread uses
+/// the TLS template in place. Zeroed data lies at the top, so that the translated code can follow the other
+/// data. Later versions of picolibc find constructors by the `bothinit` names, and run atexit as a
+/// destructor.
 constexpr const char* script_text = R"(ENTRY(__c_start)
 SECTIONS {{
     . = {start:#x};
@@ -39,9 +40,9 @@ SECTIONS {{
 }}
 )";
 
-std::string symbols_text(const AssemblySide& assembly) {
+std::string symbols_text(const AssemblyModule& assembly) {
     std::string text;
-    for (const AssemblySide::Export& symbol : assembly.exports()) {
+    for (const AssemblyModule::Export& symbol : assembly.exports()) {
         text += fmt::format("{0} {1}\n.set {1}, {2:#x}\n", symbol.is_weak ? ".weak" : ".globl",
                             gas_string(symbol.name), symbol.address);
     }
@@ -54,7 +55,7 @@ std::string arguments_text(const Request& request) {
                                        request.arguments.size() + 1);
     std::string strings;
     std::size_t index = 0;
-    for (const std::string& argument : Words{request.program_name} + request.arguments) {
+    for (const std::string& argument : Args{request.program_name} + request.arguments) {
         pointers += fmt::format(".word .Largument{}\n", index);
         strings += fmt::format(".Largument{}: .asciz {}\n", index++, gas_string(argument));
     }
@@ -66,7 +67,7 @@ std::string files_text(const WorkFolder& work, const Request& request) {
     std::string table = ".balign 4\n.globl __c_embedded_files\n__c_embedded_files:\n";
     std::string contents;
     for (std::size_t index = 0; index < request.files.size(); ++index) {
-        const Bytes bytes = read_file(request.files[index].path, limits::image_bytes);
+        const Bytes bytes = read_file(request.files[index].path, subleq_asm::limits::image_bytes);
         const std::string copy = fmt::format("file{}", index);
         work.write(copy, as_text(bytes));
         table += fmt::format(".word .Lname{0}, .Lfile{0}, {1}\n", index, bytes.size());
@@ -79,14 +80,14 @@ std::string files_text(const WorkFolder& work, const Request& request) {
 
 } // namespace
 
-Words write_link_files(const WorkFolder& work, const Request& request, const AssemblySide& assembly,
-                       std::uint32_t ram_end) {
+Args write_link_files(const WorkFolder& work, const Request& request, const AssemblyModule& assembly,
+                      std::uint32_t ram_end) {
     constexpr std::uint32_t alignment = 256;
     const std::uint32_t start = (assembly.end() + alignment - 1) / alignment * alignment;
     work.write("program.ld", fmt::format(script_text, fmt::arg("start", start), fmt::arg("end", ram_end)));
     work.write("tables.s", symbols_text(assembly) + arguments_text(request) + files_text(work, request));
-    Words arguments{"-T", work.path("program.ld"), work.path("tables.s")};
-    for (const std::string& name : assembly.wanted()) {
+    Args arguments{"-T", work.path("program.ld"), work.path("tables.s")};
+    for (const std::string& name : assembly.undefined()) {
         arguments.insert(arguments.end(), {"-u", name});
     }
     return arguments;

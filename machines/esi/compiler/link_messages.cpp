@@ -15,7 +15,7 @@ void remove_folder(std::string& text, const std::string& folder) {
     }
 }
 
-/// ld takes the nearest label for the function. The next line has the section, which is named after it.
+/// ld reports the nearest local label as the function. The section on its next line has the real name.
 void name_functions(std::string& text) {
     constexpr std::string_view phrase = "in function `";
     constexpr std::string_view section = "(.text.";
@@ -37,7 +37,7 @@ void name_functions(std::string& text) {
 
 } // namespace
 
-std::string tidy_link_messages(std::string text, const std::string& work_folder) {
+std::string rewrite_link_messages(std::string text, const std::string& work_folder) {
     remove_folder(text, work_folder + "/");
     name_functions(text);
     for (Register number = 0; number < reg::count; ++number) {

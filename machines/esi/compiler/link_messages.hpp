@@ -4,8 +4,8 @@
 
 namespace minuend::esi::compiler {
 
-/// The RISC-V linker's messages as a user needs them: with no path into `work_folder`, with functions in
-/// place of local labels, and with a note on what inline assembly can cause.
-std::string tidy_link_messages(std::string text, const std::string& work_folder);
+/// Rewrites the RISC-V linker's messages: removes paths into `work_folder`, replaces local labels by function
+/// names, and adds a note if inline assembly is the likely cause.
+std::string rewrite_link_messages(std::string text, const std::string& work_folder);
 
 } // namespace minuend::esi::compiler

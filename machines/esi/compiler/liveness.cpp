@@ -10,8 +10,8 @@ constexpr Register static_chain = 7;
 constexpr RegisterSet passed_to_unknown = argument_registers | set_of(static_chain) | set_of(reg::sp);
 constexpr RegisterSet returned = callee_saved | set_of(reg::a0) | set_of(reg::a1);
 
-/// Calls `update` on every item until it changes no more. An item is revisited when one of those that
-/// list it as their dependant changes.
+/// A worklist iteration to a fixed point. When `update` reports a change to an item, its dependants are
+/// revisited.
 template <typename Update>
 void iterate(const std::vector<std::vector<std::uint32_t>>& dependants, const Update& update) {
     std::vector<std::uint32_t> pending(dependants.size());
@@ -35,8 +35,8 @@ void iterate(const std::vector<std::vector<std::uint32_t>>& dependants, const Up
     }
 }
 
-/// The caller-saved registers that each function, or one that it calls, has an instruction to change.
-/// With -fipa-ra a caller keeps values in the others.
+/// The caller-saved registers that each function or its callees write. With -fipa-ra a caller keeps values in
+/// the others.
 std::vector<RegisterSet> find_clobbers(const FlowGraph& graph, const std::vector<Operations>& code) {
     std::vector<RegisterSet> clobbers(graph.functions.size());
     std::vector<std::vector<std::uint32_t>> callers(graph.functions.size());
@@ -66,6 +66,7 @@ std::vector<RegisterSet> find_clobbers(const FlowGraph& graph, const std::vector
     return clobbers;
 }
 
+/// Backward dataflow analysis of live registers, across the whole program.
 class Liveness {
 public:
     Liveness(const FlowGraph& graph, const std::vector<Operations>& code)

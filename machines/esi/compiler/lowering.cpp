@@ -23,7 +23,7 @@ Value value_of(Register source, KnownBits bits) {
     return {bits.is_constant() ? Sum(bits.ones) : Sum::of(source), bits};
 }
 
-Operation just(const Sum& sum) {
+Operation plain_sum(const Sum& sum) {
     return {.addend = sum};
 }
 
@@ -31,8 +31,8 @@ Operation by_routine(Opcode opcode, const Value& left, const Value& right) {
     return {.kind = Kind::arithmetic, .opcode = opcode, .left = left.sum, .right = right.sum};
 }
 
-/// Bits `high` to `low` of `sum`, moved down to bit 0. Moving bits up needs no branch, so the bits above
-/// are pushed out, and only those that are wanted get searched.
+/// Bits `high` to `low` of `sum`, moved down to bit 0. A left shift is cheap and a right shift tests each bit
+/// that it keeps, so the higher bits are shifted out first.
 Operation bit_field(const Sum& sum, unsigned high, unsigned low) {
     const unsigned up = 31 - high;
     return {.kind = Kind::shift_right, .opcode = Opcode::srl, .left = sum * (1U << up), .right = up + low};
@@ -49,14 +49,14 @@ Operation bits_in_place(const Sum& sum, std::uint32_t span) {
     return field;
 }
 
-/// Takes out the bits that stay, or subtracts those that go, if either are one field.
+/// `value & mask`. Extracts the kept bits, or subtracts the dropped ones, if either are contiguous.
 Operation lower_mask(const Value& value, std::uint32_t mask) {
     const Sum unknown_part = value.sum - value.bits.ones;
     const std::uint32_t known_part = value.bits.ones & mask;
     const std::uint32_t kept = value.bits.unknown() & mask;
     const std::uint32_t dropped = value.bits.unknown() & ~mask;
     if (kept == 0 || dropped == 0) {
-        return just((kept == 0 ? Sum() : unknown_part) + known_part);
+        return plain_sum((kept == 0 ? Sum() : unknown_part) + known_part);
     }
     const bool can_keep = (span_of(kept) & dropped) == 0;
     const bool can_drop = (span_of(dropped) & kept) == 0;
@@ -82,7 +82,7 @@ Operation lower_bitwise(Opcode opcode, const Value& left, const Value& right) {
     if (!are_disjoint && !right.is_constant()) {
         return by_routine(opcode, left, right);
     }
-    Operation common = are_disjoint ? just(0) : lower_mask(left, right.bits.ones);
+    Operation common = are_disjoint ? plain_sum(0) : lower_mask(left, right.bits.ones);
     if (opcode != Opcode::bit_and) { // a | b = a + b - (a & b), and a ^ b takes it away twice
         common.map_result(opcode == Opcode::bit_or ? -1 : -2, left.sum + right.sum);
     }
@@ -100,7 +100,7 @@ Operation lower_shift(Opcode opcode, const Value& value, const Value& count) {
     }
     const unsigned places = count.bits.ones % 32;
     if (opcode == Opcode::sll || places == 0) {
-        return just(value.sum * (1U << places));
+        return plain_sum(value.sum * (1U << places));
     }
     if (opcode == Opcode::srl) {
         return bit_field(value.sum, std::bit_width(value.bits.highest()) - 1, places);
@@ -158,17 +158,17 @@ Operation lower_branch(Opcode opcode, const Value& left, const Value& right) {
 
 Operation lower_product(const Value& left, const Value& right) {
     if (left.is_constant() || right.is_constant()) {
-        return just(left.is_constant() ? right.sum * left.bits.ones : left.sum * right.bits.ones);
+        return plain_sum(left.is_constant() ? right.sum * left.bits.ones : left.sum * right.bits.ones);
     }
-    // The routine's time follows the length of its second operand.
+    // The routine's time grows with the length of its second operand.
     return left.bits.highest() < right.bits.highest() ? by_routine(Opcode::mul, right, left)
                                                       : by_routine(Opcode::mul, left, right);
 }
 
 Operation lower_arithmetic(Opcode opcode, const Value& left, const Value& right) {
     switch (opcode) {
-    case Opcode::add: return just(left.sum + right.sum);
-    case Opcode::sub: return just(left.sum - right.sum);
+    case Opcode::add: return plain_sum(left.sum + right.sum);
+    case Opcode::sub: return plain_sum(left.sum - right.sum);
     case Opcode::mul: return lower_product(left, right);
     case Opcode::slt:
     case Opcode::sltu: return lower_less(opcode == Opcode::slt, left, right);
@@ -216,7 +216,7 @@ std::optional<Operation> lower(const Instruction& instruction, const KnownRegist
         return std::nullopt;
     }
     if (const KnownBits result = known.result_of(instruction); result.is_constant()) {
-        return just(result.ones);
+        return plain_sum(result.ones);
     }
     return lower_arithmetic(instruction.opcode, first,
                             value_of(instruction.rs2, known.right_operand(instruction)));

@@ -1,6 +1,6 @@
 #include "machines/esi/compiler/memory_operands.hpp"
 
-#include "core/error.hpp"
+#include "core/text/scanner.hpp"
 
 #include <array>
 #include <fmt/core.h>
@@ -11,11 +11,6 @@ namespace {
 
 /// SW_Z, SW_Z2 and SYSCALL_SCRATCH, which only a kernel uses otherwise.
 constexpr std::array pointer_addresses{244U, 248U, 252U};
-
-std::string_view without_blanks(std::string_view text) {
-    text.remove_prefix(std::min(text.find_first_not_of(" \t"), text.size()));
-    return text.substr(0, text.find_last_not_of(" \t") + 1);
-}
 
 /// Takes the text up to the next `separator` off `text`.
 std::string_view take_until(std::string_view& text, char separator) {
@@ -30,12 +25,13 @@ bool is_base_register(std::string_view name) {
             name.find_first_not_of("0123456789", 1) == name.npos);
 }
 
+/// Rewrites the operands of one `.word` statement.
 class WordRewriter {
 public:
     std::string rewrite(std::string_view labels, std::string_view operands) {
         std::string words;
         while (!operands.empty()) {
-            words += (words.empty() ? "" : ", ") + operand(without_blanks(take_until(operands, ',')));
+            words += (words.empty() ? "" : ", ") + operand(trim(take_until(operands, ',')));
         }
         return fmt::format("{}{}.word {}", labels, setup_, words);
     }
@@ -57,7 +53,7 @@ private:
         if (pointers_ == pointer_addresses.size()) {
             throw Error("a .word line of inline assembly may have at most three \"m\" operands");
         }
-        // gcc may have a value in any register, so the one that makes the address is put back.
+        // Any register may be live, so t6 is saved and restored around the address computation.
         const unsigned pointer = pointer_addresses[pointers_++];
         setup_ += fmt::format("sw t6, {0}(zero); addi t6, {1}, {2}; sw t6, {3}(zero); lw t6, {0}(zero); ",
                               saved_register_address, base, offset.empty() ? "0" : offset, pointer);
@@ -73,7 +69,7 @@ private:
 std::string rewrite_statement(std::string_view statement) {
     constexpr std::string_view directive = ".word";
     const std::size_t at = statement.find(directive);
-    const std::string_view labels = without_blanks(statement.substr(0, at));
+    const std::string_view labels = trim(statement.substr(0, at));
     if (at == statement.npos || (!labels.empty() && !labels.ends_with(':')) ||
         statement.find('(') == statement.npos) {
         return std::string(statement);
@@ -88,8 +84,8 @@ std::string rewrite_memory_operands(std::string_view assembly) {
     bool is_inline = false;
     while (!assembly.empty()) {
         std::string_view line = take_until(assembly, '\n');
-        if (without_blanks(line) == "#APP" || without_blanks(line) == "#NO_APP") {
-            is_inline = without_blanks(line) == "#APP";
+        if (trim(line) == "#APP" || trim(line) == "#NO_APP") {
+            is_inline = trim(line) == "#APP";
         }
         if (!is_inline || line.find(".word") == line.npos || line.find('"') != line.npos) {
             result += line;

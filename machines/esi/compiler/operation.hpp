@@ -10,11 +10,11 @@ namespace minuend::esi::compiler {
 
 inline constexpr std::uint32_t sign_bit = 0x80000000;
 
-/// A question about an operation's `left` and `right`.
+/// A comparison of an operation's `left` and `right`.
 struct Condition {
     enum class Relation : std::uint8_t {
-        below,       ///< left < right without a sign, where right is a constant other than 0
-        less_small,  ///< left < right with a sign, where both lie within 2^30 of 0 and right is a constant
+        below,       ///< unsigned left < right, where right is a nonzero constant
+        less_small,  ///< signed left < right, where both are within 2^30 of 0 and right is a constant
         less_signed, ///< any operands
         less_unsigned,
     };
@@ -22,7 +22,7 @@ struct Condition {
     bool is_negated = false;
 };
 
-/// One step of a block, in the terms that ESI is good at: `dest = scale * kind(left, right) + addend`.
+/// The translator's IR instruction: `dest = scale * kind(left, right) + addend`.
 struct Operation {
     enum class Kind : std::uint8_t {
         sum,         ///< only the addend

@@ -28,7 +28,7 @@ const char* routine_for(Opcode opcode) {
 
 void OperationEmitter::emit(Operation operation, Operand target) {
     for (Sum* operand : {&operation.left, &operation.right, &operation.addend}) {
-        *operand = registers_.place(*operand);
+        *operand = registers_.map(*operand);
     }
     if (operation.kind == Operation::Kind::branch) {
         branches_.branch_if(operation.condition, operation.left, operation.right, target);
@@ -48,13 +48,13 @@ void OperationEmitter::emit(Operation operation, Operand target) {
 
 /// SP changes in one subtraction, so that it is valid at any interrupt.
 void OperationEmitter::set_stack_pointer(const Sum& value) {
-    const Sum stack_pointer = Sum::of(cell::sp);
-    if (value.is_offset() && value.factor_of(cell::sp) == 1) {
-        sums_.assign(cell::sp, value);
+    const Sum stack_pointer = Sum::of(esi_reg::sp);
+    if (value.is_offset() && value.factor_of(esi_reg::sp) == 1) {
+        sums_.assign(esi_reg::sp, value);
     } else {
-        sums_.assign(cell::t2, -value);
-        sums_.assign(cell::t2, Sum::of(cell::t2) + stack_pointer);
-        sums_.assign(cell::sp, stack_pointer - Sum::of(cell::t2));
+        sums_.assign(esi_reg::t2, -value);
+        sums_.assign(esi_reg::t2, Sum::of(esi_reg::t2) + stack_pointer);
+        sums_.assign(esi_reg::sp, stack_pointer - Sum::of(esi_reg::t2));
     }
     stack_offset_.reset();
 }
@@ -72,11 +72,11 @@ Sum OperationEmitter::compute(const Operation& operation) {
 
 Sum OperationEmitter::test(Condition condition, const Sum& left, const Sum& right, std::uint32_t value) {
     const Operand next = code_.new_label();
-    sums_.assign(cell::t4, 0);
+    sums_.assign(esi_reg::t4, 0);
     branches_.branch_if({condition.relation, !condition.is_negated}, left, right, next);
-    sums_.assign(cell::t4, Sum::of(cell::t4) - value);
+    sums_.assign(esi_reg::t4, Sum::of(esi_reg::t4) - value);
     code_.bind(next);
-    return -Sum::of(cell::t4);
+    return -Sum::of(esi_reg::t4);
 }
 
 Sum OperationEmitter::shift_right(const Operation& operation) {
@@ -84,9 +84,9 @@ Sum OperationEmitter::shift_right(const Operation& operation) {
         return test({Condition::Relation::below, true}, operation.left, sign_bit,
                     operation.opcode == Opcode::sra ? -operation.scale : operation.scale);
     }
-    sums_.assign(cell::r21, operation.left);
+    sums_.assign(esi_reg::r21, operation.left);
     call(fmt::format("{}_{}", routine_for(operation.opcode), operation.right.constant));
-    return Sum::of(cell::r20) * operation.scale;
+    return Sum::of(esi_reg::r20) * operation.scale;
 }
 
 Sum OperationEmitter::arithmetic(const Operation& operation) {
@@ -97,28 +97,28 @@ Sum OperationEmitter::arithmetic(const Operation& operation) {
     if (opcode == Opcode::sll || opcode == Opcode::srl || opcode == Opcode::sra) {
         pass_shift_count(operation);
     } else {
-        sums_.assign(cell::r22, operation.right);
+        sums_.assign(esi_reg::r22, operation.right);
     }
-    sums_.assign(cell::r21, operation.left);
+    sums_.assign(esi_reg::r21, operation.left);
     call(routine_for(opcode));
     if (opcode == Opcode::mulhsu) { // a negative factor is 2^32 less than its unsigned reading
         const Operand next = code_.new_label();
         branches_.branch_if_below(operation.left, sign_bit, next);
-        sums_.assign(cell::r20, Sum::of(cell::r20) - operation.right);
+        sums_.assign(esi_reg::r20, Sum::of(esi_reg::r20) - operation.right);
         code_.bind(next);
     }
-    return Sum::of(cell::r20);
+    return Sum::of(esi_reg::r20);
 }
 
-/// RISC-V takes a count's low five bits, and the runtime takes all.
+/// RISC-V uses a shift count's low five bits, but the runtime uses the whole count.
 void OperationEmitter::pass_shift_count(const Operation& operation) {
     const Operand next = code_.new_label();
-    sums_.assign(cell::r22, operation.right);
+    sums_.assign(esi_reg::r22, operation.right);
     if (!operation.is_right_valid) {
-        branches_.branch_if_below(Sum::of(cell::r22), 32, next);
-        sums_.assign(cell::r21, 31);
+        branches_.branch_if_below(Sum::of(esi_reg::r22), 32, next);
+        sums_.assign(esi_reg::r21, 31);
         call("and");
-        sums_.assign(cell::r22, Sum::of(cell::r20));
+        sums_.assign(esi_reg::r22, Sum::of(esi_reg::r20));
     }
     code_.bind(next);
 }
@@ -126,14 +126,14 @@ void OperationEmitter::pass_shift_count(const Operation& operation) {
 /// A division by zero gives all ones on RISC-V, and leaves the dividend as the remainder.
 Sum OperationEmitter::divide(const Operation& operation) {
     const bool wants_quotient = operation.opcode == Opcode::div || operation.opcode == Opcode::divu;
-    const std::uint8_t result = wants_quotient ? cell::r21 : cell::r22;
+    const std::uint8_t result = wants_quotient ? esi_reg::r21 : esi_reg::r22;
     const Operand not_zero = code_.new_label();
     const Operand next = code_.new_label();
-    sums_.assign(cell::r21, operation.left);
-    sums_.assign(cell::r22, operation.right);
+    sums_.assign(esi_reg::r21, operation.left);
+    sums_.assign(esi_reg::r22, operation.right);
     if (!operation.is_right_valid) {
-        branches_.branch_unless_below(Sum::of(cell::r22), 1, not_zero);
-        sums_.assign(result, wants_quotient ? Sum(~0U) : Sum::of(cell::r21));
+        branches_.branch_unless_below(Sum::of(esi_reg::r22), 1, not_zero);
+        sums_.assign(result, wants_quotient ? Sum(~0U) : Sum::of(esi_reg::r21));
         code_.jump(next);
     }
     code_.bind(not_zero);
@@ -142,7 +142,8 @@ Sum OperationEmitter::divide(const Operation& operation) {
     return Sum::of(result);
 }
 
-/// A pointer moves to the word and back. SP does not, as an interrupt handler may push below it.
+/// The offset is added to the base register, and subtracted again afterwards. SP is copied to T5 instead,
+/// because an interrupt handler may push below it.
 template <typename Access>
 void OperationEmitter::access_word(const Sum& address, const Access& access) {
     // An odd number would make the operand indirect.
@@ -151,45 +152,46 @@ void OperationEmitter::access_word(const Sum& address, const Access& access) {
         return;
     }
     if (!address.is_offset()) {
-        sums_.assign(cell::t2, address);
-        access(Operand::of_cell(cell::t2).indirect());
+        sums_.assign(esi_reg::t2, address);
+        access(Operand::of_register(esi_reg::t2).indirect());
         return;
     }
     const std::uint8_t base = address.terms()[0].source;
-    if (base == cell::sp && address.constant != 0) {
-        sums_.assign(cell::t5,
-                     stack_offset_ ? Sum::of(cell::t5) + (address.constant - *stack_offset_) : address);
+    if (base == esi_reg::sp && address.constant != 0) {
+        sums_.assign(esi_reg::t5,
+                     stack_offset_ ? Sum::of(esi_reg::t5) + (address.constant - *stack_offset_) : address);
         stack_offset_ = address.constant;
-        access(Operand::of_cell(cell::t5).indirect());
+        access(Operand::of_register(esi_reg::t5).indirect());
         return;
     }
     sums_.assign(base, address);
-    access(Operand::of_cell(base).indirect());
+    access(Operand::of_register(base).indirect());
     sums_.assign(base, Sum::of(base) - address.constant);
 }
 
 Sum OperationEmitter::load(const Operation& operation) {
     if (operation.opcode == Opcode::lw && !operation.may_be_misaligned) {
-        sums_.assign(cell::t3, 0);
-        access_word(operation.left, [&](Operand word) { code_.subtract(word, Operand::of_cell(cell::t3)); });
-        return -Sum::of(cell::t3);
+        sums_.assign(esi_reg::t3, 0);
+        access_word(operation.left,
+                    [&](Operand word) { code_.subtract(word, Operand::of_register(esi_reg::t3)); });
+        return -Sum::of(esi_reg::t3);
     }
     const bool is_byte = operation.opcode == Opcode::lb || operation.opcode == Opcode::lbu;
     access_by_routine(operation, is_byte ? "lb" : operation.opcode == Opcode::lw ? "lw" : "lh");
     if (operation.opcode != Opcode::lb && operation.opcode != Opcode::lh) {
-        return Sum::of(cell::r20);
+        return Sum::of(esi_reg::r20);
     }
     const std::uint32_t highest = is_byte ? 0x7F : 0x7FFF;
     const Operand next = code_.new_label();
-    sums_.assign(cell::r20, Sum::of(cell::r20) - highest, next);
-    sums_.assign(cell::r20, Sum::of(cell::r20) - 2 * (highest + 1));
+    sums_.assign(esi_reg::r20, Sum::of(esi_reg::r20) - highest, next);
+    sums_.assign(esi_reg::r20, Sum::of(esi_reg::r20) - 2 * (highest + 1));
     code_.bind(next);
-    return Sum::of(cell::r20) + highest;
+    return Sum::of(esi_reg::r20) + highest;
 }
 
 void OperationEmitter::store(const Operation& operation) {
     if (operation.opcode != Opcode::sw || operation.may_be_misaligned) {
-        sums_.assign(cell::r22, operation.right);
+        sums_.assign(esi_reg::r22, operation.right);
         access_by_routine(operation, operation.opcode == Opcode::sb   ? "sb"
                                      : operation.opcode == Opcode::sw ? "sw"
                                                                       : "sh");
@@ -197,13 +199,13 @@ void OperationEmitter::store(const Operation& operation) {
     }
     const Sum& value = operation.right;
     if (!value.is_constant()) {
-        sums_.assign(cell::t3, -value);
+        sums_.assign(esi_reg::t3, -value);
     }
     // The platform's interrupt handler relies on the clear being followed at once by the subtraction.
     access_word(operation.left, [&](Operand word) {
         code_.clear(word);
         if (!value.is_constant()) {
-            code_.subtract(Operand::of_cell(cell::t3), word);
+            code_.subtract(Operand::of_register(esi_reg::t3), word);
         } else if (value.constant != 0) {
             code_.subtract(code_.constant(-value.constant), word);
         }
@@ -212,7 +214,7 @@ void OperationEmitter::store(const Operation& operation) {
 
 void OperationEmitter::access_by_routine(const Operation& operation, const std::string& routine) {
     const std::uint32_t offset = operation.may_be_misaligned ? 0 : operation.byte_in_word.value_or(0);
-    sums_.assign(cell::r21, operation.left - offset);
+    sums_.assign(esi_reg::r21, operation.left - offset);
     if (operation.may_be_misaligned) {
         call(imports_.require("__c_unaligned_" + routine));
     } else if (!operation.byte_in_word) {
@@ -228,7 +230,7 @@ void OperationEmitter::call(const std::string& routine) {
 
 void OperationEmitter::call(std::uint32_t address) {
     const Operand next = code_.new_label();
-    code_.load_address(Operand::of_cell(cell::ra), next);
+    code_.load_address(Operand::of_register(esi_reg::ra), next);
     code_.jump(Operand::absolute(address)); // which clears Z, as some runtimes need
     code_.bind(next);
     stack_offset_.reset();

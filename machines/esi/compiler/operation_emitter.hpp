@@ -13,7 +13,7 @@ public:
                      const RegisterMap& registers, const Imports& imports)
         : code_(code), sums_(sums), branches_(branches), registers_(registers), imports_(imports) {}
 
-    /// Comes before the first operation of a block.
+    /// Called before the first operation of a block.
     void start_block() { stack_offset_.reset(); }
     /// `target` is where a branch goes.
     void emit(Operation operation, Operand target);
@@ -21,7 +21,7 @@ public:
     void call(std::uint32_t address);
 
 private:
-    // Each of these returns a sum of words that has the result.
+    // Each of these returns the result as a sum of ESI registers.
     Sum compute(const Operation& operation);
     Sum test(Condition condition, const Sum& left, const Sum& right, std::uint32_t value);
     Sum shift_right(const Operation& operation);

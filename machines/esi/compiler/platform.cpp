@@ -25,19 +25,19 @@ std::vector<Resource> files_below(std::string_view folder) {
     return files;
 }
 
-std::string recipe_of(const std::vector<Resource>& files) {
-    std::string recipe;
+std::string cache_key_of(const std::vector<Resource>& files) {
+    std::string key;
     for (const Resource& file : files) {
-        recipe += fmt::format("{} {}\n{}", file.name, file.bytes.size(), file.bytes);
+        key += fmt::format("{} {}\n{}", file.name, file.bytes.size(), file.bytes);
     }
-    return recipe;
+    return key;
 }
 
 } // namespace
 
 std::string platform_headers() {
     const std::vector<Resource> headers = files_below("firmware/esi/c/include/");
-    return cached_file(cache_kind, recipe_of(headers), ".include", [&](const std::string& folder) {
+    return cached_file(cache_kind, cache_key_of(headers), ".include", [&](const std::string& folder) {
         for (const Resource& header : headers) {
             const std::filesystem::path path = std::filesystem::path(folder) / header.name;
             prepare_folder(path.parent_path());
@@ -49,16 +49,16 @@ std::string platform_headers() {
 std::string platform_object(const Toolchain& toolchain) {
     const std::vector<Resource> files = files_below("firmware/esi/c/");
     // Without the last two, gcc could turn calloc or memset into a call of itself.
-    const Words flags{"-c",           "-O2",
-                      "-std=gnu11",   "-D_GNU_SOURCE",
-                      "-Iinclude",    "-fno-strict-aliasing",
-                      "-fno-builtin", "-fno-tree-loop-distribute-patterns"};
-    const std::string recipe =
-        fmt::format("{}{}\n{}", toolchain.identity(), fmt::join(flags, " "), recipe_of(files));
-    return cached_file(cache_kind, recipe, ".o", [&](const std::string& path) {
+    const Args flags{"-c",           "-O2",
+                     "-std=gnu11",   "-D_GNU_SOURCE",
+                     "-Iinclude",    "-fno-strict-aliasing",
+                     "-fno-builtin", "-fno-tree-loop-distribute-patterns"};
+    const std::string key =
+        fmt::format("{}{}\n{}", toolchain.identity(), fmt::join(flags, " "), cache_key_of(files));
+    return cached_file(cache_kind, key, ".o", [&](const std::string& path) {
         const WorkFolder work;
-        Words sources;
-        Words objects;
+        Args sources;
+        Args objects;
         for (const Resource& file : files) {
             work.write(file.name, file.bytes);
             if (file.name.ends_with(".c")) {

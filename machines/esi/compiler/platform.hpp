@@ -2,7 +2,7 @@
 
 #include "machines/esi/compiler/toolchain.hpp"
 
-// The platform is firmware/esi/c/: what picolibc leaves to an operating system, and <esi.h>. gcc cannot read
+// The platform is firmware/esi/c/: the system calls that picolibc needs, and <esi.h>. gcc cannot read
 // built-in files, so it is given copies in the user's cache.
 
 namespace minuend::esi::compiler {

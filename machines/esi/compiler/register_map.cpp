@@ -6,12 +6,12 @@ namespace minuend::esi::compiler {
 
 namespace {
 
-/// SYSCALL_JMPTGT, which an interrupt handler keeps. ESI has one general register too few.
-constexpr std::uint8_t borrowed_cell = 59;
+/// ESI is one general register short, so t6 uses SYSCALL_JMPTGT, which interrupt handlers preserve.
+constexpr std::uint8_t borrowed_register = 59;
 /// From here to word 127 the boot area is unused.
-constexpr std::uint8_t first_spare_cell = 100;
+constexpr std::uint8_t first_spare_register = 100;
 
-std::set<std::uint32_t> cells_named_inline(const FlowGraph& graph) {
+std::set<std::uint32_t> registers_named_inline(const FlowGraph& graph) {
     std::set<std::uint32_t> named;
     for (const Block& block : graph.blocks) {
         if (block.exit == Exit::inline_words && !graph.functions[block.function].is_naked) {
@@ -27,35 +27,35 @@ std::set<std::uint32_t> cells_named_inline(const FlowGraph& graph) {
 
 RegisterMap::RegisterMap(const FlowGraph& graph) {
     constexpr Register t6 = 31;
-    cells_[reg::a2] = cell::r23;
-    cells_[reg::a3] = cell::r24;
-    cells_[reg::s0] = cell::fp;
-    cells_[t6] = borrowed_cell;
+    mapping_[reg::a2] = esi_reg::r23;
+    mapping_[reg::a3] = esi_reg::r24;
+    mapping_[reg::s0] = esi_reg::fp;
+    mapping_[t6] = borrowed_register;
 
-    const std::set<std::uint32_t> named = cells_named_inline(graph);
-    std::uint8_t next = cell::r3;
-    std::uint8_t spare = first_spare_cell;
+    const std::set<std::uint32_t> named = registers_named_inline(graph);
+    std::uint8_t next = esi_reg::r3;
+    std::uint8_t spare = first_spare_register;
     for (Register number = reg::ra; number < reg::count; ++number) {
         if (number >= reg::sp && number <= reg::tp) {
             continue;
         }
-        if (cells_[number] == 0) {
-            cells_[number] = next;
-            next = next + 1 == cell::r20 ? cell::r25 : next + 1;
+        if (mapping_[number] == 0) {
+            mapping_[number] = next;
+            next = next + 1 == esi_reg::r20 ? esi_reg::r25 : next + 1;
         }
-        if (named.contains(cells_[number])) {
-            cells_[number] = spare++;
+        if (named.contains(mapping_[number])) {
+            mapping_[number] = spare++;
         }
     }
-    cells_[reg::sp] = cell::sp;
+    mapping_[reg::sp] = esi_reg::sp;
 }
 
-Sum RegisterMap::place(const Sum& sum) const {
-    Sum placed(sum.constant);
+Sum RegisterMap::map(const Sum& sum) const {
+    Sum mapped(sum.constant);
     for (const Sum::Term& term : sum.terms()) {
-        placed = placed + Sum::of(cells_[term.source]) * term.factor;
+        mapped = mapped + Sum::of(mapping_[term.source]) * term.factor;
     }
-    return placed;
+    return mapped;
 }
 
 } // namespace minuend::esi::compiler

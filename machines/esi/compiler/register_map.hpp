@@ -5,20 +5,20 @@
 
 namespace minuend::esi::compiler {
 
-/// Which word of ESI's register file holds each RISC-V register. None is one that the runtime changes, and
-/// those that a C function keeps are among those that an ESI function keeps.
+/// Maps each RISC-V register to an ESI register. The runtime clobbers none of those, and callee-saved
+/// registers map to callee-saved ones.
 class RegisterMap {
 public:
-    /// A word that an ordinary function's inline assembly names is left to it.
+    /// ESI registers that a non-naked function's inline assembly names are not allocated.
     explicit RegisterMap(const FlowGraph& graph);
 
     /// 0 for the registers that are constants.
-    std::uint8_t operator[](Register number) const { return cells_[number]; }
-    /// The same sum, of words.
-    Sum place(const Sum& sum) const;
+    std::uint8_t operator[](Register number) const { return mapping_[number]; }
+    /// Rewrites a sum of RISC-V registers as a sum of ESI registers.
+    Sum map(const Sum& sum) const;
 
 private:
-    std::array<std::uint8_t, reg::count> cells_{};
+    std::array<std::uint8_t, reg::count> mapping_{};
 };
 
 } // namespace minuend::esi::compiler

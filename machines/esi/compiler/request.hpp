@@ -10,15 +10,15 @@ struct Input {
     enum class Kind : std::uint8_t {
         c,
         cxx,
-        assembly,              ///< ESI's
-        preprocessed_assembly, ///< the same, by way of the C preprocessor
-        for_linker,            ///< an object, an archive, or a flag such as -lm whose place matters
+        assembly,              ///< ESI assembly
+        preprocessed_assembly, ///< ESI assembly, run through the C preprocessor first
+        for_linker,            ///< an object, an archive, or a flag such as -lm whose order matters
     };
-    std::string word;
+    std::string argument;
     Kind kind = Kind::for_linker;
 };
 
-/// What a file's extension says that it is.
+/// The kind of a file, by its extension.
 Input::Kind kind_of_input(const std::string& path);
 bool is_c_source(const std::string& path);
 
@@ -27,6 +27,7 @@ struct EmbeddedFile {
     std::string path;
 };
 
+/// The inputs and options of one build.
 struct Request {
     std::vector<Input> inputs;
     std::vector<std::string> flags;           ///< for gcc, when it compiles and when it links
@@ -34,7 +35,7 @@ struct Request {
     std::vector<EmbeddedFile> files;
     std::vector<std::string> arguments; ///< argv, from argv[1]
     std::string program_name = "a.out"; ///< argv[0]
-    std::string runtime;                ///< in place of ours
+    std::string runtime;                ///< replaces the built-in runtime, unless empty
     bool allows_misalignment = false;
 };
 

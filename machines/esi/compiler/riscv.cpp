@@ -25,6 +25,7 @@ constexpr std::uint32_t ecall_word = 0x00000073;
 constexpr std::uint32_t ebreak_word = 0x00100073;
 constexpr std::uint32_t unimp_word = 0xC0001073;
 
+/// The fields of a 32-bit RISC-V instruction word.
 class Encoding {
 public:
     explicit Encoding(std::uint32_t word) : word_(word) {}

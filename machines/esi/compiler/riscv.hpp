@@ -60,7 +60,7 @@ Instruction decode(std::uint32_t word, std::uint32_t previous, std::uint32_t pc)
 /// The result of an arithmetic instruction.
 std::uint32_t evaluate(Opcode opcode, std::uint32_t left, std::uint32_t right);
 
-/// What an unsupported word is, for a message: "an atomic instruction".
+/// Describes an unsupported instruction for a message, as in "an atomic instruction".
 std::string describe_unsupported(std::uint32_t word);
 
 const char* register_name(Register number);

@@ -20,19 +20,19 @@ SourceCompiler::SourceCompiler(const Request& request, const Target& target) : r
     for (const std::string& folder : request.include_folders) {
         flags_.insert(flags_.end(), {"-I", folder});
     }
-    flags_ = flags_ + request.flags + Words{"-isystem", platform_headers()};
+    flags_ = flags_ + request.flags + Args{"-isystem", platform_headers()};
 }
 
-Words SourceCompiler::arguments_for(const Input& source) const {
+Args SourceCompiler::arguments_for(const Input& source) const {
     // A name that starts like a flag or a response file must not be taken for one.
-    const std::string path =
-        source.word.size() > 1 && source.word.find_first_of("-@") == 0 ? "./" + source.word : source.word;
+    const std::string path = source.argument.size() > 1 && source.argument.find_first_of("-@") == 0
+                                 ? "./" + source.argument
+                                 : source.argument;
     switch (source.kind) {
-    case Input::Kind::c: return flags_ + Words{"-xc", path};
+    case Input::Kind::c: return flags_ + Args{"-xc", path};
     case Input::Kind::cxx:
-        return Words{"-fno-exceptions", "-fno-rtti", "-fno-threadsafe-statics"} + flags_ +
-               Words{"-xc++", path};
-    default: return flags_ + Words{"-xassembler-with-cpp", path};
+        return Args{"-fno-exceptions", "-fno-rtti", "-fno-threadsafe-statics"} + flags_ + Args{"-xc++", path};
+    default: return flags_ + Args{"-xassembler-with-cpp", path};
     }
 }
 
@@ -50,15 +50,16 @@ void SourceCompiler::compile(const Input& source, const std::string& object) con
 void SourceCompiler::compile_c(const Input& source, const std::string& object) const {
     const std::string headers = work_.path("headers.d");
     const ToolResult result = toolchain_.attempt(arguments_for(source) + dependency_flags(flags_, headers) +
-                                                 Words{"-c", "-o", object});
+                                                 Args{"-c", "-o", object});
     note_dependencies(headers);
-    if (result.succeeded || source.word == "-") {
+    if (result.succeeded || source.argument == "-") {
         Toolchain::finish(result);
         return;
     }
-    // The assembler may have met an "m" operand in a .word line. That is rare, so it costs a second run.
+    // An "m" operand in a .word line makes the assembler fail. That is rare, so it is handled only now, by
+    // compiling to assembly and rewriting that.
     const std::string listing = work_.path("inline.s");
-    const ToolResult listed = toolchain_.attempt(arguments_for(source) + Words{"-S", "-o", listing});
+    const ToolResult listed = toolchain_.attempt(arguments_for(source) + Args{"-S", "-o", listing});
     if (!listed.succeeded) {
         Toolchain::finish(result);
     }
@@ -68,15 +69,15 @@ void SourceCompiler::compile_c(const Input& source, const std::string& object) c
 }
 
 AssemblySource SourceCompiler::read_assembly(const Input& source) const {
-    std::string path = source.word == "-" ? "/dev/stdin" : source.word;
+    std::string path = source.argument == "-" ? "/dev/stdin" : source.argument;
     if (source.kind == Input::Kind::preprocessed_assembly) {
         path = work_.path("preprocessed.s");
         const std::string headers = work_.path("headers.d");
         toolchain_.run(arguments_for(source) + dependency_flags(flags_, headers) +
-                       Words{"-E", "-P", "-o", path});
+                       Args{"-E", "-P", "-o", path});
         note_dependencies(headers);
     }
-    return {source.word, std::string(SourceText::read(path)->text()), request_.include_folders};
+    return {source.argument, std::string(SourceText::read(path)->text()), request_.include_folders};
 }
 
 } // namespace minuend::esi::compiler

@@ -4,7 +4,7 @@
 #include "machines/esi/compiler/assembly_object.hpp"
 #include "machines/esi/compiler/request.hpp"
 #include "machines/esi/compiler/toolchain.hpp"
-#include "machines/subleq/asm/target.hpp"
+#include "machines/esi/target.hpp"
 
 namespace minuend::esi::compiler {
 
@@ -17,8 +17,8 @@ public:
     const WorkFolder& work() const { return work_; }
 
     /// gcc's arguments for a source, the source included.
-    Words arguments_for(const Input& source) const;
-    /// Takes any kind of source.
+    Args arguments_for(const Input& source) const;
+    /// Compiles C, C++ or ESI assembly to an object.
     void compile(const Input& source, const std::string& object) const;
     AssemblySource read_assembly(const Input& source) const;
 
@@ -28,7 +28,7 @@ private:
     const Request& request_;
     Toolchain toolchain_;
     WorkFolder work_;
-    Words flags_;
+    Args flags_;
 };
 
 } // namespace minuend::esi::compiler

@@ -6,17 +6,17 @@
 
 namespace minuend::esi::compiler {
 
-/// A constant plus multiples of registers, modulo 2^32: what subtractions can compute without a branch.
+/// A linear form: a constant plus multiples of registers, modulo 2^32. SUBLEQ computes one without branches.
 class Sum {
 public:
     struct Term {
-        std::uint8_t source = 0; ///< a RISC-V register, or once registers are placed, the index of a word
+        std::uint8_t source = 0; ///< a RISC-V register, or after RegisterMap, an ESI register
         std::uint32_t factor = 0;
 
         bool is_scaled() const { return factor != 1 && factor != ~0U; }
     };
-    /// Callers keep within this.
-    static constexpr std::size_t most_terms = 4;
+    /// Callers must not exceed this.
+    static constexpr std::size_t max_terms = 4;
 
     Sum(std::uint32_t value = 0) : constant(value) {} // NOLINT(google-explicit-constructor)
     static Sum of(std::uint8_t source) { return Sum().plus_term({source, 1}); }
@@ -39,7 +39,7 @@ private:
     Sum plus_term(Term term) const;
 
     std::uint8_t count_ = 0;
-    std::array<Term, most_terms> terms_{};
+    std::array<Term, max_terms> terms_{};
 };
 
 } // namespace minuend::esi::compiler

@@ -3,15 +3,16 @@
 #include <algorithm>
 #include <utility>
 
-// Two words that hold -p * x and q * x can each be subtracted from the other, which adds p to q or q to p.
-// That is Euclid's algorithm by subtraction, run backwards. From p = q = 1 it reaches any pair of coprime
-// numbers, and the best partner for a factor takes about 1.5 instructions a bit, where doubling takes 3.
+// Multiplication by a constant. If two registers hold -p * x and q * x, subtracting either from the other
+// adds p to q or q to p. That is Euclid's algorithm run backwards, and from p = q = 1 it reaches any coprime
+// pair. The factor is one number of the pair, and the other is called its partner. The best partner gives
+// about 1.5 instructions a bit, where doubling takes 3.
 
 namespace minuend::esi::compiler {
 
 namespace {
 
-/// How many subtractions lead from (1, 1) to this pair; the largest count if none do.
+/// The number of subtractions from (1, 1) to this pair; UINT32_MAX if it is unreachable.
 std::uint32_t chain_length(std::uint32_t larger, std::uint32_t smaller) {
     std::uint32_t steps = 0;
     while (smaller != 0) {
@@ -50,29 +51,29 @@ void SumEmitter::assign(std::uint8_t target, const Sum& sum, std::optional<Opera
     add_rest(target, rest);
     if (if_not_positive) {
         if (code_.here() == before) {
-            subtract(cell::zero, target);
+            subtract(esi_reg::zero, target);
         }
         code_.branch_to(*if_not_positive);
     }
 }
 
-/// Gives the target its first value, and takes that term out of `sum`.
+/// Initialises the target with one term, and removes that term from `sum`.
 void SumEmitter::start(std::uint8_t target, Sum& sum) {
     const std::uint32_t own = sum.factor_of(target);
     sum = sum.without(target);
     if (is_negative_factor(own)) {
-        multiply(cell::t0, target, -own, cell::t1);
+        multiply(esi_reg::t0, target, -own, esi_reg::t1);
         subtract(target, target);
-        subtract(cell::t0, target);
+        subtract(esi_reg::t0, target);
     } else if (own > 1) {
-        multiply(target, target, own, cell::t0);
+        multiply(target, target, own, esi_reg::t0);
     } else if (own == 0) {
         const std::span<const Sum::Term> terms = sum.terms();
         const auto scaled = std::ranges::find_if(terms, &Sum::Term::is_scaled);
         if (scaled == terms.end()) {
             subtract(target, target);
         } else {
-            multiply(target, scaled->source, scaled->factor, cell::t0);
+            multiply(target, scaled->source, scaled->factor, esi_reg::t0);
             sum = sum.without(scaled->source);
         }
     }
@@ -82,22 +83,22 @@ void SumEmitter::add_rest(std::uint8_t target, const Sum& sum) {
     bool has_gathered = false; // Z holds minus the terms that are added
     for (const Sum::Term& term : sum.terms()) {
         if (term.is_scaled()) {
-            multiply(cell::t0, term.source, -term.factor, cell::t1);
-            subtract(cell::t0, target);
+            multiply(esi_reg::t0, term.source, -term.factor, esi_reg::t1);
+            subtract(esi_reg::t0, target);
         } else if (term.factor != 1) {
             subtract(term.source, target);
         } else {
             if (!std::exchange(has_gathered, true)) {
-                subtract(cell::z, cell::z);
+                subtract(esi_reg::z, esi_reg::z);
             }
-            subtract(term.source, cell::z);
+            subtract(term.source, esi_reg::z);
         }
     }
     if (has_gathered) {
-        subtract(cell::z, target);
+        subtract(esi_reg::z, target);
     }
     if (sum.constant != 0) {
-        code_.subtract(code_.constant(-sum.constant), Operand::of_cell(target));
+        code_.subtract(code_.constant(-sum.constant), Operand::of_register(target));
     }
 }
 
@@ -133,7 +134,7 @@ void SumEmitter::multiply(std::uint8_t target, std::uint8_t source, std::uint32_
 }
 
 void SumEmitter::subtract(std::uint8_t source, std::uint8_t target) {
-    code_.subtract(Operand::of_cell(source), Operand::of_cell(target));
+    code_.subtract(Operand::of_register(source), Operand::of_register(target));
 }
 
 } // namespace minuend::esi::compiler

@@ -7,12 +7,12 @@
 
 namespace minuend::esi::compiler {
 
-/// Emits sums whose sources are words of the register file. It changes Z, T0 and T1.
+/// Emits code that computes sums of ESI registers. The code clobbers Z, T0 and T1.
 class SumEmitter {
 public:
     explicit SumEmitter(CodeBuffer& code) : code_(code) {}
 
-    /// `target = sum`, then a jump to `if_not_positive` if there is one and the result calls for it.
+    /// `target = sum`, then a jump to `if_not_positive`, if given, when the result is 0 or less.
     void assign(std::uint8_t target, const Sum& sum, std::optional<Operand> if_not_positive = std::nullopt);
 
 private:

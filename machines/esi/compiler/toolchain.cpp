@@ -10,22 +10,22 @@ namespace minuend::esi::compiler {
 
 namespace {
 
-Words gcc_for_rv32im() {
+Args gcc_for_rv32im() {
     return {"riscv64-unknown-elf-gcc", "-march=rv32im", "-mabi=ilp32"};
 }
 
-/// ESI cannot load a misaligned word. Its own compiler has a signed char, as most programs assume.
-/// picolibc declares the POSIX clocks only for a system that says it has them.
-Words gcc_with_library() {
-    return gcc_for_rv32im() + Words{"--specs=picolibc.specs",
-                                    "-mstrict-align",
-                                    "-fsigned-char",
-                                    "-ffunction-sections",
-                                    "-fdata-sections",
-                                    "-D__ESI__",
-                                    "-D__ILP32__",
-                                    "-D_POSIX_TIMERS=200809L",
-                                    "-D_POSIX_MONOTONIC_CLOCK=200809L"};
+/// ESI cannot load a misaligned word. `char` is signed, as in ESI's LLVM back end and as most programs
+/// assume. picolibc declares the POSIX clocks only if the _POSIX macros are defined.
+Args gcc_with_library() {
+    return gcc_for_rv32im() + Args{"--specs=picolibc.specs",
+                                   "-mstrict-align",
+                                   "-fsigned-char",
+                                   "-ffunction-sections",
+                                   "-fdata-sections",
+                                   "-D__ESI__",
+                                   "-D__ILP32__",
+                                   "-D_POSIX_TIMERS=200809L",
+                                   "-D_POSIX_MONOTONIC_CLOCK=200809L"};
 }
 
 [[noreturn]] void fail_for_packages(std::string_view cause) {
@@ -39,7 +39,7 @@ Words gcc_with_library() {
 Toolchain::Toolchain() {
     ToolResult macros;
     try {
-        macros = run_tool(gcc_with_library() + Words{"-E", "-dM", "-include", "picolibc.h", "-xc", "-"}, ".");
+        macros = run_tool(gcc_with_library() + Args{"-E", "-dM", "-include", "picolibc.h", "-xc", "-"}, ".");
     } catch (const Error& error) {
         fail_for_packages(error.what());
     }
@@ -49,13 +49,13 @@ Toolchain::Toolchain() {
     identity_ = std::move(macros.output);
 }
 
-ToolResult Toolchain::attempt(const Words& arguments, const std::string& folder) const {
-    return run_tool(gcc_with_library() + arguments + Words{"-fdiagnostics-color=never"}, folder,
+ToolResult Toolchain::attempt(const Args& arguments, const std::string& folder) const {
+    return run_tool(gcc_with_library() + arguments + Args{"-fdiagnostics-color=never"}, folder,
                     ToolStreams::shared);
 }
 
-void Toolchain::combine(const Words& objects, const std::string& output, const std::string& folder) const {
-    finish(run_tool(gcc_for_rv32im() + Words{"-r", "-nostdlib", "-o", output} + objects, folder));
+void Toolchain::combine(const Args& objects, const std::string& output, const std::string& folder) const {
+    finish(run_tool(gcc_for_rv32im() + Args{"-r", "-nostdlib", "-o", output} + objects, folder));
 }
 
 void Toolchain::finish(const ToolResult& result) {

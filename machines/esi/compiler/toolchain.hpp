@@ -6,9 +6,9 @@
 
 namespace minuend::esi::compiler {
 
-using Words = std::vector<std::string>;
+using Args = std::vector<std::string>;
 
-inline Words operator+(Words left, const Words& right) {
+inline Args operator+(Args left, const Args& right) {
     left.insert(left.end(), right.begin(), right.end());
     return left;
 }
@@ -22,14 +22,14 @@ public:
     /// Changes whenever the compiler or the C library does.
     const std::string& identity() const { return identity_; }
 
-    /// Runs gcc for RV32IM with the C library. Messages are returned, and stdout is ours.
-    ToolResult attempt(const Words& arguments, const std::string& folder = ".") const;
+    /// Runs gcc for RV32IM with the C library. It returns gcc's stderr, and stdout is inherited.
+    ToolResult attempt(const Args& arguments, const std::string& folder = ".") const;
     /// The same, but it prints warnings, and throws gcc's own messages as a SourceError if it fails.
-    void run(const Words& arguments, const std::string& folder = ".") const {
+    void run(const Args& arguments, const std::string& folder = ".") const {
         finish(attempt(arguments, folder));
     }
     /// Joins objects into one.
-    void combine(const Words& objects, const std::string& output, const std::string& folder) const;
+    void combine(const Args& objects, const std::string& output, const std::string& folder) const;
 
     static void finish(const ToolResult& result);
 

@@ -28,6 +28,7 @@ std::vector<Operations> optimised_operations(const FlowGraph& graph) {
     return operations;
 }
 
+/// Runs the passes on one executable, and lays out the result.
 class Translator {
 public:
     Translator(const Executable& program, const Imports& imports, std::uint32_t limit)
@@ -76,7 +77,7 @@ private:
         }
     }
 
-    /// A pointer to a function is the address of a jump to its entry, so assembly can call it too. The jump
+    /// A function pointer is the address of a jump to the entry stub, so assembly can call it too. The jump
     /// changes no register, as the function may be an interrupt handler.
     void write_entry_points(Bytes& memory) const {
         for (std::size_t index = 0; index < program_.is_inline.size(); ++index) {
@@ -86,8 +87,8 @@ private:
         }
         for (const auto& [address, entry] : entries_) {
             std::uint8_t* jump = &memory[address - program_.start];
-            store_cell<std::uint32_t>(jump, 4 * cell::zero);
-            store_cell<std::uint32_t>(jump + 4, 4 * cell::zero);
+            store_cell<std::uint32_t>(jump, 4 * esi_reg::zero);
+            store_cell<std::uint32_t>(jump + 4, 4 * esi_reg::zero);
             store_cell<std::uint32_t>(jump + 8, code_.address_of(entry));
         }
     }

@@ -13,9 +13,10 @@ struct Origin {
 };
 
 struct Translation {
-    /// From the executable's start: entry points in place of its code, its data, then the new code.
+    /// Memory from the executable's start: jumps to entry stubs where its code was, its data, then the new
+    /// code.
     Bytes memory;
-    std::vector<Symbol> labels;  ///< for people: functions at their new code, and variables
+    std::vector<Symbol> labels;  ///< for the symbol file: functions at their new code, and variables
     std::vector<Symbol> exports; ///< for the platform's assembly: register words, and the end of `memory`
     std::vector<Origin> origins; ///< in address order
     std::uint32_t code_end = 0;

@@ -2,7 +2,6 @@
 
 #include "core/diagnostics.hpp"
 #include "machines/sic1/asm/lexer.hpp"
-#include "machines/sic1/asm/listing.hpp"
 #include "machines/sic1/asm/parser.hpp"
 #include "machines/sic1/memory_map.hpp"
 
@@ -14,7 +13,8 @@ namespace minuend::sic1 {
 
 namespace {
 
-/// Reads the text twice: first for the labels alone, so that all errors come in line order.
+/// A two-pass assembler. The first pass only defines labels, so that the second reports all errors in line
+/// order.
 class Assembler {
 public:
     explicit Assembler(const std::vector<Source>& sources) : sources_(sources) {}
@@ -23,8 +23,8 @@ public:
         for (const BuiltinLabel& label : builtin_labels) {
             labels_[label.name] = {label.address, {}};
         }
-        total_size_ = for_each_statement(&Assembler::define_labels);
-        for_each_statement(&Assembler::emit);
+        total_size_ = run_pass(&Assembler::define_labels);
+        run_pass(&Assembler::emit);
         diagnostics_.throw_if_errors();
         program_.name = sources_.empty() ? "" : sources_.front()->name();
         program_.symbols = symbols();
@@ -38,7 +38,7 @@ private:
     };
 
     /// Returns the program's size.
-    std::size_t for_each_statement(void (Assembler::*visit)(const Statement&)) {
+    std::size_t run_pass(void (Assembler::*visit)(const Statement&)) {
         address_ = 0;
         for (const Source& source : sources_) {
             for (line_ = {source, 1, 1}; line_.line <= source->line_count(); ++line_.line) {
@@ -64,7 +64,7 @@ private:
         for (const LabelDefinition& label : statement.labels) {
             check_unique(label);
         }
-        for (const SyntaxError& error : statement.errors) {
+        for (const LineError& error : statement.errors) {
             diagnostics_.error(at(error.offset), error.message);
         }
         if (address_ <= max_program_bytes && address_ + statement.size > max_program_bytes) {
@@ -135,7 +135,7 @@ private:
         std::vector<Symbol> symbols;
         for (const std::string& name : label_names()) {
             const Label& label = labels_.at(name);
-            // @MAX would hide the program's own label for its last byte.
+            // @MAX is left out, as it would hide the program's own label for address 252.
             if (label.defined.source || label.address >= max_program_bytes) {
                 symbols.push_back({name, label.address});
             }
@@ -157,9 +157,7 @@ private:
 
 Program assemble(const std::vector<Source>& sources, bool with_listing) {
     Program program = Assembler(sources).assemble();
-    if (with_listing) {
-        program.listing = make_listing(sources, program);
-    }
+    program.listing = with_listing ? make_listing(sources, program) : "";
     return program;
 }
 

@@ -1,6 +1,5 @@
-#include "machines/sic1/asm/disassembler.hpp"
-
 #include "core/error.hpp"
+#include "machines/sic1/asm/assembler.hpp"
 #include "machines/sic1/asm/lexer.hpp"
 #include "machines/sic1/memory_map.hpp"
 
@@ -31,7 +30,7 @@ public:
         : program_(program), image_(without_ports(program)), roles_(image_.size()), labels_(image_.size()) {
         find_code();
         adopt_symbols();
-        invent_labels();
+        generate_labels();
     }
 
     std::string text() const {
@@ -58,7 +57,8 @@ private:
                            [](Role role) { return role == Role::data; });
     }
 
-    /// Follows straight runs first, so that a jump into the middle of an instruction does not split it.
+    /// Follows fall-through before branches, so that a jump into the middle of an instruction does not split
+    /// it.
     void find_code() {
         std::vector<std::size_t> starts{0};
         for (std::size_t next = 0; next < starts.size(); ++next) {
@@ -67,8 +67,7 @@ private:
                 roles_[address] = Role::instruction;
                 roles_[address + 1] = roles_[address + 2] = Role::operand;
                 starts.push_back(image_[address + 2]);
-                const bool always_branches = image_[address] == image_[address + 1];
-                if (always_branches) {
+                if (image_[address] == image_[address + 1]) { // always branches
                     break;
                 }
             }
@@ -87,7 +86,7 @@ private:
         }
     }
 
-    void invent_labels() {
+    void generate_labels() {
         for (std::size_t address = 0; address < image_.size(); ++address) {
             if (roles_[address] != Role::instruction) {
                 continue;
@@ -95,13 +94,13 @@ private:
             for (std::size_t index = 0; index < operand_count(address); ++index) {
                 const std::size_t used = image_[address + index];
                 if (used < image_.size() && labels_[used].empty()) {
-                    invent_label(start_of(used));
+                    generate_label(start_of(used));
                 }
             }
         }
     }
 
-    void invent_label(std::size_t address) {
+    void generate_label(std::size_t address) {
         if (labels_[address].empty()) {
             std::string name = fmt::format("@{}{}", roles_[address] == Role::data ? "data" : "code", address);
             while (!taken_.insert(name).second) {

@@ -1,9 +1,9 @@
 #include "machines/sic1/asm/lexer.hpp"
 
 #include "core/diagnostics.hpp"
+#include "core/text/scanner.hpp"
+#include "core/text/unicode.hpp"
 
-#include <algorithm>
-#include <array>
 #include <fmt/core.h>
 
 namespace minuend::sic1 {
@@ -12,21 +12,16 @@ namespace {
 
 constexpr std::string_view not_in_names = "!@\\();:'\",+-";
 
-/// What JavaScript, and so the game, takes for a blank beyond ASCII.
-constexpr std::array<std::string_view, 19> wide_blanks{
-    "\u00A0", "\u1680", "\u2000", "\u2001", "\u2002", "\u2003", "\u2004", "\u2005", "\u2006", "\u2007",
-    "\u2008", "\u2009", "\u200A", "\u2028", "\u2029", "\u202F", "\u205F", "\u3000", "\uFEFF"};
-
-bool is_digit(char character) {
-    return character >= '0' && character <= '9';
-}
+/// JavaScript's white space, which is what the game accepts.
+constexpr std::u32string_view white_space =
+    U" \t\n\v\f\r\u00A0\u1680\u2000\u2001\u2002\u2003\u2004\u2005\u2006"
+    U"\u2007\u2008\u2009\u200A\u2028\u2029\u202F\u205F\u3000\uFEFF";
 
 bool is_letter(char character) {
-    return (character >= 'a' && character <= 'z') || (character >= 'A' && character <= 'Z') ||
-           character == '_';
+    return is_alphanumeric(character) && !is_digit(character);
 }
 
-/// Keeps a token's first fault.
+/// Marks a token as invalid. Only its first error is kept.
 void invalidate(Token& token, std::size_t offset, std::string problem) {
     if (token.kind != Token::Kind::invalid) {
         token.kind = Token::Kind::invalid;
@@ -63,21 +58,12 @@ Token Lexer::next() {
     return token;
 }
 
-char Lexer::peek(std::size_t ahead) const {
-    return at_ + ahead < line_.size() ? line_[at_ + ahead] : '\0';
-}
-
 std::size_t Lexer::blank_length() const {
-    const auto byte = static_cast<std::uint8_t>(peek());
-    if (byte < 0x80) {
-        return byte == ' ' || (byte >= '\t' && byte <= '\r') ? 1 : 0;
+    if (peek() > ' ' && peek() <= '~') {
+        return 0;
     }
-    for (const std::string_view blank : wide_blanks) {
-        if (line_.substr(at_).starts_with(blank)) {
-            return blank.size();
-        }
-    }
-    return 0;
+    const Character next = first_character(line_.substr(at_));
+    return white_space.find(next.code) != std::u32string_view::npos ? next.bytes : 0;
 }
 
 void Lexer::read_token(Token& token) {
@@ -92,7 +78,7 @@ void Lexer::read_token(Token& token) {
         token.kind = Token::Kind::word;
         do {
             ++at_;
-        } while (is_letter(peek()) || is_digit(peek()));
+        } while (is_alphanumeric(peek()));
     } else if (is_digit(body)) {
         at_ += sign;
         token.kind = Token::Kind::number;

@@ -2,7 +2,6 @@
 
 #include <cstdint>
 #include <string>
-#include <string_view>
 
 namespace minuend::sic1 {
 
@@ -22,7 +21,7 @@ struct Token {
 
     Kind kind = Kind::end;
     std::string_view text;  ///< as written
-    std::size_t offset = 0; ///< in the line; of an invalid token, that of its fault
+    std::size_t offset = 0; ///< in the line; for an invalid token, the offset of the error
     bool after_blank = false;
     bool negated = false;    ///< of a character, string or reference
     std::string_view name;   ///< of a label or reference, with its `@`
@@ -41,7 +40,7 @@ public:
     Token next();
 
 private:
-    char peek(std::size_t ahead = 0) const;
+    char peek(std::size_t ahead = 0) const { return at_ + ahead < line_.size() ? line_[at_ + ahead] : '\0'; }
     std::size_t blank_length() const;
     bool at_end() const { return at_ >= line_.size(); }
 

@@ -1,5 +1,4 @@
-#include "machines/sic1/asm/listing.hpp"
-
+#include "machines/sic1/asm/assembler.hpp"
 #include "machines/sic1/memory_map.hpp"
 
 #include <fmt/core.h>
@@ -32,15 +31,12 @@ std::string make_listing(const std::vector<Source>& sources, const Program& prog
     for (const Source& source : sources) {
         add_listing_row(listing, "line", "addr  bytes", source->name());
         for (std::uint32_t line = 1; line <= source->line_count(); ++line) {
-            if (emitted == program.lines.end() || emitted->location.source != source ||
-                emitted->location.line != line) {
-                add_listing_row(listing, std::to_string(line), "", source->line(line));
-                continue;
-            }
-            const Address start = emitted->address;
-            const Address end = ++emitted == program.lines.end() ? program.image.size() : emitted->address;
-            add_listing_row(listing, std::to_string(line), listed_bytes(program.image, start, end),
-                            source->line(line));
+            const bool emits = emitted != program.lines.end() && emitted->location.source == source &&
+                               emitted->location.line == line;
+            const Address start = emits ? (emitted++)->address : program.image.size();
+            const Address end = emitted == program.lines.end() ? program.image.size() : emitted->address;
+            add_listing_row(listing, std::to_string(line),
+                            emits ? listed_bytes(program.image, start, end) : "", source->line(line));
             for (Address next = start + instruction_bytes; next < end; next += instruction_bytes) {
                 add_listing_row(listing, "", listed_bytes(program.image, next, end), "");
             }

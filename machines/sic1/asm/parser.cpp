@@ -12,6 +12,7 @@ namespace minuend::sic1 {
 
 namespace {
 
+/// Parses one line, and carries on after an error.
 class StatementParser {
 public:
     explicit StatementParser(std::string_view line) : lexer_(line) {}
@@ -60,8 +61,8 @@ private:
             advance();
             return true;
         }
-        error(token_.offset, why_no_command());
-        // Keeping the labels that were meant spares an error at each use of them.
+        error(token_.offset, missing_command_message());
+        // The line's labels are still defined, which avoids an error at each use of them.
         if (token_.kind == Kind::reference && token_.text == token_.name) {
             token_.kind = Kind::label;
         }
@@ -72,7 +73,7 @@ private:
         return false;
     }
 
-    std::string why_no_command() const {
+    std::string missing_command_message() const {
         switch (token_.kind) {
         case Kind::invalid: return token_.problem;
         case Kind::breakpoint: return "a breakpoint ('!') comes once, first on its line";
@@ -108,7 +109,7 @@ private:
         check_count(count);
     }
 
-    /// False if the token touches the one before it.
+    /// False, with an error, if no blank or comma precedes the token.
     bool read_separator(std::size_t operands_before) {
         if (operands_before > 0 && token_.kind == Kind::comma) {
             advance();
@@ -132,22 +133,22 @@ private:
         case Kind::reference: emit({token_.number, token_.name, token_.negated, token_.offset}); break;
         case Kind::character:
         case Kind::string: read_text(); break;
-        case Kind::invalid: refuse_operand(token_.problem); break;
+        case Kind::invalid: reject_operand(token_.problem); break;
         case Kind::comma: error(token_.offset, "expected an operand before this comma"); break;
         case Kind::word:
-            refuse_operand(fmt::format("unexpected word '{0}'; a label is written '@{0}'", token_.text));
+            reject_operand(fmt::format("unexpected word '{0}'; a label is written '@{0}'", token_.text));
             break;
-        default: refuse_operand(fmt::format("expected an operand, but found '{}'", token_.text));
+        default: reject_operand(fmt::format("expected an operand, but found '{}'", token_.text));
         }
     }
 
     void read_number() {
         const std::int64_t value = token_.number;
         if (is_subleq() && (value < 0 || value > last_address)) {
-            refuse_operand(fmt::format("address {} is outside 0 to 255", token_.text));
+            reject_operand(fmt::format("address {} is outside 0 to 255", token_.text));
         } else if (!is_subleq() && (value < -128 || value > 127)) {
             const bool is_byte = value > 0 && value <= 255;
-            refuse_operand(fmt::format("value {} is outside -128 to 127{}", token_.text,
+            reject_operand(fmt::format("value {} is outside -128 to 127{}", token_.text,
                                        is_byte ? fmt::format("; for that byte, write {}", value - 256) : ""));
         } else {
             emit({.number = value});
@@ -156,7 +157,7 @@ private:
 
     void read_text() {
         if (is_subleq()) {
-            refuse_operand("subleq takes addresses and labels; characters and strings go in .data");
+            reject_operand("subleq takes addresses and labels; characters and strings go in .data");
             return;
         }
         for (const char character : token_.characters) {
@@ -167,7 +168,7 @@ private:
         }
     }
 
-    void refuse_operand(std::string message) {
+    void reject_operand(std::string message) {
         error(token_.offset, std::move(message));
         emit({});
     }

@@ -2,7 +2,6 @@
 
 #include <cstdint>
 #include <string>
-#include <string_view>
 #include <vector>
 
 namespace minuend::sic1 {
@@ -11,7 +10,7 @@ namespace minuend::sic1 {
 struct Operand {
     std::int64_t number = 0;
     std::string_view label;
-    bool negated = false;   ///< the label's address, that is
+    bool negated = false;   ///< the label's address is negated
     std::size_t offset = 0; ///< in the line
 };
 
@@ -21,13 +20,13 @@ struct LabelDefinition {
     std::size_t offset = 0; ///< in the line
 };
 
-struct SyntaxError {
+struct LineError {
     std::size_t offset = 0; ///< in the line
     std::string message;
 };
 
-/// A line of assembly. Its names point into the line's text. Even one with errors gives its labels and
-/// its likely size, so that the other lines can be checked.
+/// A parsed line. Its names point into the line's text. A line with errors still has its labels and its
+/// likely size, so that the other lines can be checked.
 struct Statement {
     enum class Command : std::uint8_t { none, subleq, data };
 
@@ -36,9 +35,9 @@ struct Statement {
     bool breakpoint = false;
     std::vector<LabelDefinition> labels;
     std::size_t size = 0;
-    /// No more are kept than memory holds. A `subleq` with no branch operand has only two.
+    /// At most `max_program_bytes` are stored. A `subleq` without a branch operand has only two.
     std::vector<Operand> operands;
-    std::vector<SyntaxError> errors;
+    std::vector<LineError> errors;
 };
 
 Statement parse_statement(std::string_view line);

@@ -1,13 +1,9 @@
 #include "machines/sic1/puzzle/formula.hpp"
 
 #include "core/diagnostics.hpp"
-#include "core/document.hpp"
+#include "core/text/operators.hpp"
 #include "machines/sic1/asm/lexer.hpp"
-#include "machines/sic1/puzzle/formula_functions.hpp"
 
-#include <algorithm>
-#include <array>
-#include <cctype>
 #include <fmt/core.h>
 
 namespace minuend::sic1 {
@@ -17,61 +13,59 @@ namespace {
 constexpr std::size_t max_formula_depth = 32;
 constexpr std::size_t max_formula_bytes = 4096;
 
-struct Operator {
-    std::string_view symbol;
-    int level;
+constexpr Infix formula_operators[] = {
+    {"<=", Operator::less_or_equal, 1},
+    {">=", Operator::greater_or_equal, 1},
+    {"==", Operator::equal, 1},
+    {"!=", Operator::not_equal, 1},
+    {"<", Operator::less, 1},
+    {">", Operator::greater, 1},
+    {"+", Operator::add, 2},
+    {"-", Operator::subtract, 2},
+    {"*", Operator::multiply, 3},
+    {"/", Operator::divide, 3},
+    {"%", Operator::remainder, 3},
 };
 
-constexpr int tightest_level = 2;
-constexpr std::array<Operator, 11> operators{{{"<=", 0},
-                                              {">=", 0},
-                                              {"==", 0},
-                                              {"!=", 0},
-                                              {"<", 0},
-                                              {">", 0},
-                                              {"+", 1},
-                                              {"-", 1},
-                                              {"*", 2},
-                                              {"/", 2},
-                                              {"%", 2}}};
+/// Applies an operator element by element. A list of one is broadcast to the other's length.
+Numbers apply_to_lists(Operator op, std::string_view spelling, const Numbers& left, const Numbers& right) {
+    if (left.size() != right.size() && left.size() != 1 && right.size() != 1) {
+        throw Error(fmt::format("'{}' has lists of {} and of {} items", spelling, left.size(), right.size()));
+    }
+    Numbers results(left.size() == 1 ? right.size() : left.size());
+    for (std::size_t index = 0; index < results.size(); ++index) {
+        results[index] =
+            check_magnitude(apply_operator(op, left[index % left.size()], right[index % right.size()]));
+    }
+    return results;
+}
 
-/// Evaluates as it parses. A failure is an Error, and belongs to the text at culprit().
-class FormulaReader {
+/// Parses a formula and evaluates it in the same pass.
+class FormulaEvaluator {
 public:
-    FormulaReader(std::string_view text, FormulaScope& scope) : text_(text), scope_(scope) {}
+    FormulaEvaluator(std::string_view text, FormulaScope& scope)
+        : scanner_(text, true), scope_(scope), error_mark_(text.data()) {}
 
-    std::size_t culprit() const { return culprit_; }
+    /// The token at which evaluate() threw its Error.
+    const char* error_mark() const { return error_mark_; }
 
-    Numbers read() {
-        if (text_.size() > max_formula_bytes) {
-            throw Error(fmt::format("a formula has at most {} characters", max_formula_bytes));
-        }
+    Numbers evaluate() {
         Numbers result = joined(read_items());
-        if (!rest().empty()) {
-            unexpected("a comma or an operator");
+        if (!scanner_.at_end()) {
+            fail_expecting("a comma or an operator");
         }
         return result;
     }
 
 private:
-    /// Passes over blanks first.
-    std::string_view rest() {
-        at_ = std::min(text_.find_first_not_of(" \t\n", at_), text_.size());
-        return text_.substr(at_);
+    [[noreturn]] void fail_expecting(std::string_view wanted) {
+        error_mark_ = scanner_.mark();
+        throw Error(
+            fmt::format("expected {}, but found {}", wanted,
+                        scanner_.at_end() ? "the formula's end" : describe_character(scanner_.rest())));
     }
 
-    bool accept(std::string_view symbol) {
-        const bool found = rest().starts_with(symbol);
-        at_ += found ? symbol.size() : 0;
-        return found;
-    }
-
-    [[noreturn]] void unexpected(std::string_view wanted) {
-        const std::string found = rest().empty() ? "the formula's end" : describe_character(rest());
-        culprit_ = at_;
-        throw Error(fmt::format("expected {}, but found {}", wanted, found));
-    }
-
+    /// Counts a result toward the limits.
     Numbers counted(Numbers values) {
         if (values.size() > max_list_length) {
             throw Error(fmt::format("a list has at most {} items", max_list_length));
@@ -92,86 +86,63 @@ private:
     }
 
     std::vector<Numbers> read_items() {
+        const auto operand = [this] { return read_operand(); };
+        const auto combine = [this](Operator op, std::string_view spelling, const Numbers& left,
+                                    const Numbers& right) {
+            error_mark_ = spelling.data();
+            return counted(apply_to_lists(op, spelling, left, right));
+        };
         std::vector<Numbers> items;
         do {
-            items.push_back(read_operation(0));
-        } while (accept(","));
+            items.push_back(parse_infix(scanner_, formula_operators, operand, combine));
+        } while (scanner_.accept(','));
         return items;
     }
 
     std::vector<Numbers> read_to_parenthesis() {
-        if (accept(")")) {
-            return {};
-        }
-        std::vector<Numbers> items = read_items();
-        if (!accept(")")) {
-            unexpected("')'");
+        std::vector<Numbers> items = scanner_.peek() == ')' ? std::vector<Numbers>() : read_items();
+        if (!scanner_.accept(')')) {
+            fail_expecting("')'");
         }
         return items;
     }
 
-    Numbers read_operation(int level) {
-        if (level > tightest_level) {
-            return read_operand();
-        }
-        Numbers left = read_operation(level + 1);
-        for (;;) {
-            const auto* found = std::ranges::find_if(operators, [&](const Operator& known) {
-                return known.level == level && accept(known.symbol);
-            });
-            if (found == operators.end()) {
-                return left;
-            }
-            const std::size_t place = at_ - found->symbol.size();
-            const Numbers right = read_operation(level + 1);
-            culprit_ = place;
-            left = counted(apply_operator(found->symbol, left, right));
-        }
-    }
-
     Numbers read_operand() {
-        const char first = rest().empty() ? ' ' : rest()[0];
-        culprit_ = at_;
+        error_mark_ = scanner_.mark();
         if (++depth_ > max_formula_depth) {
             throw Error(fmt::format("a formula nests at most {} deep", max_formula_depth));
         }
         Numbers value;
-        if (accept("-")) {
-            value = apply_operator("-", {0}, read_operand());
-        } else if (accept("(")) {
+        if (scanner_.accept('-')) {
+            value = apply_to_lists(Operator::subtract, "-", {0}, read_operand());
+        } else if (scanner_.accept('(')) {
             value = joined(read_to_parenthesis());
-        } else if (first == '"' || first == '\'' || (first >= '0' && first <= '9')) {
-            value = read_literal();
         } else {
-            value = read_name();
+            const char first = scanner_.peek();
+            value = first == '"' || first == '\'' || is_digit(first) ? read_literal() : read_name();
         }
         --depth_;
         return counted(std::move(value));
     }
 
     Numbers read_literal() {
-        const Token token = Lexer(rest()).next();
+        const Token token = Lexer(scanner_.rest()).next();
         if (token.kind == Token::Kind::invalid || token.number == number_limit) {
             throw Error(token.problem.empty() ? "this number is too large" : token.problem);
         }
-        at_ += token.text.size();
+        scanner_.skip(token.text.size());
         return token.kind == Token::Kind::number ? Numbers{token.number}
                                                  : Numbers(token.characters.begin(), token.characters.end());
     }
 
     Numbers read_name() {
-        const std::size_t start = at_;
-        while (at_ < text_.size() &&
-               (std::isalnum(static_cast<unsigned char>(text_[at_])) != 0 || text_[at_] == '_')) {
-            ++at_;
-        }
-        const std::string_view name = text_.substr(start, at_ - start);
+        const std::string_view name = scanner_.take_while(is_alphanumeric);
         if (name.empty()) {
-            unexpected("a value");
+            fail_expecting("a value");
         }
-        if (accept("(")) {
+        if (scanner_.accept('(')) {
             const std::vector<Numbers> arguments = read_to_parenthesis();
-            culprit_ = start;
+            error_mark_ = name.data();
             return call_function(name, arguments, scope_.random);
         }
         if (const auto found = scope_.names.find(name); found != scope_.names.end()) {
@@ -184,19 +155,19 @@ private:
         throw Error(fmt::format("unknown name '{}'{}", name, suggestion(name, names)));
     }
 
-    std::string_view text_;
+    Scanner scanner_;
     FormulaScope& scope_;
-    std::size_t at_ = 0;
-    std::size_t culprit_ = 0;
+    const char* error_mark_;
     std::size_t depth_ = 0;
 };
 
-/// The scalar's own place, if escapes or folding keep its text from being found in the file.
-Location place_within(const Node& scalar, std::size_t offset) {
+/// The location of a character in a YAML scalar. It is the scalar's start if escapes or line folding make the
+/// text differ from the file.
+Location location_within(const Node& scalar, const char* mark) {
     Location where = scalar.location;
     const std::size_t start = where.source->line(where.line).find(scalar.text, where.column - 1);
     if (start != std::string_view::npos) {
-        where.column = static_cast<std::uint32_t>(start + offset + 1);
+        where.column = static_cast<std::uint32_t>(start + (mark - scalar.text.data()) + 1);
     }
     return where;
 }
@@ -207,11 +178,14 @@ Numbers evaluate_formula(const Node& formula, FormulaScope& scope) {
     if (formula.kind != Node::Kind::scalar) {
         fail_at(formula.location, "expected a formula, such as 'sort(items), 0'");
     }
-    FormulaReader reader(formula.text, scope);
+    FormulaEvaluator evaluator(formula.text, scope);
     try {
-        return reader.read();
+        if (formula.text.size() > max_formula_bytes) {
+            throw Error(fmt::format("a formula has at most {} characters", max_formula_bytes));
+        }
+        return evaluator.evaluate();
     } catch (const Error& error) {
-        fail_at(place_within(formula, reader.culprit()), error.what());
+        fail_at(location_within(formula, evaluator.error_mark()), error.what());
     }
 }
 

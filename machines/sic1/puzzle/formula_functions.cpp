@@ -1,4 +1,4 @@
-#include "machines/sic1/puzzle/formula_functions.hpp"
+#include "machines/sic1/puzzle/formula.hpp"
 
 #include "core/diagnostics.hpp"
 #include "core/types.hpp"
@@ -11,41 +11,14 @@ namespace minuend::sic1 {
 
 namespace {
 
-/// Keeps every product within 64 bits.
-constexpr std::int64_t max_magnitude = 1'000'000'000;
-
-std::int64_t in_range(std::int64_t value) {
-    if (std::abs(value) > max_magnitude) {
-        throw Error(fmt::format("the result {} is too large", value));
-    }
-    return value;
-}
-
-std::int64_t operate(std::string_view symbol, std::int64_t left, std::int64_t right) {
-    if ((symbol == "/" || symbol == "%") && right == 0) {
-        throw Error("division by zero");
-    }
-    const bool or_equal = symbol.size() == 2 && left == right;
-    switch (symbol[0]) {
-    case '+': return left + right;
-    case '-': return left - right;
-    case '*': return left * right;
-    case '/': return left / right;
-    case '%': return left % right;
-    case '<': return left < right || or_equal ? 1 : 0;
-    case '>': return left > right || or_equal ? 1 : 0;
-    case '=': return left == right ? 1 : 0;
-    default: return left != right ? 1 : 0;
-    }
-}
-
+/// The arguments of a call, with checked access.
 struct Call {
     const std::vector<Numbers>& arguments;
     std::mt19937_64& random;
 
     const Numbers& list(std::size_t index) const { return arguments[index]; }
 
-    const Numbers& filled_list(std::size_t index) const {
+    const Numbers& nonempty_list(std::size_t index) const {
         if (list(index).empty()) {
             throw Error(fmt::format("argument {} is an empty list", index + 1));
         }
@@ -73,7 +46,7 @@ struct Call {
 };
 
 template <typename Change>
-Numbers each_of(Numbers items, const Change& change) {
+Numbers transformed(Numbers items, const Change& change) {
     std::ranges::transform(items, items.begin(), change);
     return items;
 }
@@ -84,12 +57,13 @@ Numbers call_random(const Call& call) {
     if (low > high) {
         throw Error(fmt::format("there is no number from {} to {}", low, high));
     }
-    return each_of(Numbers(call.count(2)), [&](std::int64_t) { return low + call.below(high - low + 1); });
+    return transformed(Numbers(call.count(2)),
+                       [&](std::int64_t) { return low + call.below(high - low + 1); });
 }
 
 Numbers call_pick(const Call& call) {
-    const Numbers& from = call.filled_list(0);
-    return each_of(Numbers(call.count(1)), [&](std::int64_t) { return from[call.below(from.size())]; });
+    const Numbers& from = call.nonempty_list(0);
+    return transformed(Numbers(call.count(1)), [&](std::int64_t) { return from[call.below(from.size())]; });
 }
 
 Numbers call_sort(const Call& call) {
@@ -98,28 +72,8 @@ Numbers call_sort(const Call& call) {
     return items;
 }
 
-Numbers call_reverse(const Call& call) {
-    return {call.list(0).rbegin(), call.list(0).rend()};
-}
-
 Numbers call_sum(const Call& call) {
-    return {in_range(std::accumulate(call.list(0).begin(), call.list(0).end(), std::int64_t{0}))};
-}
-
-Numbers call_length(const Call& call) {
-    return {std::ssize(call.list(0))};
-}
-
-Numbers call_min(const Call& call) {
-    return {std::ranges::min(call.filled_list(0))};
-}
-
-Numbers call_max(const Call& call) {
-    return {std::ranges::max(call.filled_list(0))};
-}
-
-Numbers call_repeat(const Call& call) {
-    return Numbers(call.count(1), call.number(0));
+    return {check_magnitude(std::accumulate(call.list(0).begin(), call.list(0).end(), std::int64_t{0}))};
 }
 
 Numbers call_interleave(const Call& call) {
@@ -136,7 +90,7 @@ Numbers call_interleave(const Call& call) {
 
 Numbers call_count(const Call& call) {
     const Numbers sorted = call_sort(call);
-    return each_of(call.list(1), [&](std::int64_t item) {
+    return transformed(call.list(1), [&](std::int64_t item) {
         return std::ranges::upper_bound(sorted, item) - std::ranges::lower_bound(sorted, item);
     });
 }
@@ -147,14 +101,14 @@ Numbers call_decimal(const Call& call) {
 }
 
 Numbers call_byte(const Call& call) {
-    return each_of(call.list(0), [](std::int64_t item) { return sign_extend(item, 8); });
+    return transformed(call.list(0), [](std::int64_t item) { return sign_extend(item, 8); });
 }
 
 struct Function {
     std::string_view name;
     std::string_view usage;
-    std::size_t least_arguments;
-    std::size_t most_arguments;
+    std::size_t min_arguments;
+    std::size_t max_arguments;
     Numbers (*call)(const Call&);
 };
 
@@ -162,12 +116,18 @@ constexpr Function functions[] = {
     {"random", "LOW, HIGH[, COUNT]", 2, 3, call_random},
     {"pick", "LIST[, COUNT]", 1, 2, call_pick},
     {"sort", "LIST", 1, 1, call_sort},
-    {"reverse", "LIST", 1, 1, call_reverse},
+    {"reverse", "LIST", 1, 1,
+     [](const Call& call) -> Numbers {
+         return {call.list(0).rbegin(), call.list(0).rend()};
+     }},
     {"sum", "LIST", 1, 1, call_sum},
-    {"length", "LIST", 1, 1, call_length},
-    {"min", "LIST", 1, 1, call_min},
-    {"max", "LIST", 1, 1, call_max},
-    {"repeat", "NUMBER, COUNT", 2, 2, call_repeat},
+    {"length", "LIST", 1, 1, [](const Call& call) -> Numbers { return {std::ssize(call.list(0))}; }},
+    {"min", "LIST", 1, 1,
+     [](const Call& call) -> Numbers { return {std::ranges::min(call.nonempty_list(0))}; }},
+    {"max", "LIST", 1, 1,
+     [](const Call& call) -> Numbers { return {std::ranges::max(call.nonempty_list(0))}; }},
+    {"repeat", "NUMBER, COUNT", 2, 2,
+     [](const Call& call) -> Numbers { return Numbers(call.count(1), call.number(0)); }},
     {"interleave", "LIST, LIST", 2, 2, call_interleave},
     {"count", "LIST, ITEMS", 2, 2, call_count},
     {"decimal", "NUMBER", 1, 1, call_decimal},
@@ -176,15 +136,11 @@ constexpr Function functions[] = {
 
 } // namespace
 
-Numbers apply_operator(std::string_view symbol, const Numbers& left, const Numbers& right) {
-    if (left.size() != right.size() && left.size() != 1 && right.size() != 1) {
-        throw Error(fmt::format("'{}' has lists of {} and of {} items", symbol, left.size(), right.size()));
+std::int64_t check_magnitude(std::int64_t value) {
+    if (std::abs(value) > 1'000'000'000) {
+        throw Error(fmt::format("the result {} is too large", value));
     }
-    Numbers results(left.size() == 1 ? right.size() : left.size());
-    for (std::size_t index = 0; index < results.size(); ++index) {
-        results[index] = in_range(operate(symbol, left[index % left.size()], right[index % right.size()]));
-    }
-    return results;
+    return value;
 }
 
 Numbers call_function(std::string_view name, const std::vector<Numbers>& arguments, std::mt19937_64& random) {
@@ -192,8 +148,7 @@ Numbers call_function(std::string_view name, const std::vector<Numbers>& argumen
     for (const Function& function : functions) {
         if (function.name != name) {
             names.emplace_back(function.name);
-        } else if (arguments.size() < function.least_arguments ||
-                   arguments.size() > function.most_arguments) {
+        } else if (arguments.size() < function.min_arguments || arguments.size() > function.max_arguments) {
             throw Error(fmt::format("expected {}({})", name, function.usage));
         } else {
             return function.call({arguments, random});

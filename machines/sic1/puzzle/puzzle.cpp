@@ -119,16 +119,16 @@ std::vector<TestRow> read_rows(const Puzzle& puzzle, const Settings& test) {
     return rows;
 }
 
-RowRecipe read_recipe(const Settings& random) {
-    RowRecipe recipe{
+RowGenerator read_generator(const Settings& random) {
+    RowGenerator generator{
         .rows = random.count("rows"), .input = random.node("input"), .output = random.node("output")};
     if (random.has("let")) {
         if (random.node("let").kind != Node::Kind::map) {
             random.fail("let", "expected a map of names and formulas");
         }
-        recipe.definitions = random.node("let").items;
+        generator.definitions = random.node("let").items;
     }
-    return recipe;
+    return generator;
 }
 
 } // namespace
@@ -154,7 +154,7 @@ Puzzle parse_puzzle(const Source& source) {
         settings.fail("tests", "a puzzle needs at least one test set");
     }
     if (settings.has("random")) {
-        puzzle.recipe = read_recipe(settings.map("random"));
+        puzzle.generator = read_generator(settings.map("random"));
         make_test_sets(puzzle, 1, 0); // Checks the formulas.
     }
     return puzzle;

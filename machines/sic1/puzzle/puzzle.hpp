@@ -4,21 +4,19 @@
 #include "devices/ports.hpp"
 
 #include <optional>
-#include <string>
-#include <vector>
 
 namespace minuend::sic1 {
 
 using Values = std::vector<std::int8_t>;
 
-/// A piece of input and the output that it calls for.
+/// A piece of input and the output expected for it.
 struct TestRow {
     Values input;
     Values output;
     bool operator==(const TestRow&) const = default;
 };
 
-/// What one run from power-on reads and must write.
+/// The input and expected output of one run from power-on.
 struct TestSet {
     std::string name; ///< "the standard set", "random set 3"
     std::vector<TestRow> rows;
@@ -27,13 +25,14 @@ struct TestSet {
 };
 
 /// The formulas that make a random row.
-struct RowRecipe {
+struct RowGenerator {
     std::size_t rows = 0; ///< in a set
     std::vector<Node> definitions;
     Node input;
     Node output;
 };
 
+/// A task for `minuend score`, with the tests that a solution must pass.
 struct Puzzle {
     std::string name;
     std::string task;
@@ -41,10 +40,10 @@ struct Puzzle {
     PortFormat output_format = PortFormat::numbers;
     std::uint64_t max_cycles = 0;    ///< instructions, for each set
     std::vector<TestSet> fixed_sets; ///< the first is the standard set, which gives the score
-    std::optional<RowRecipe> recipe;
+    std::optional<RowGenerator> generator;
 };
 
-/// Throws SourceError for anything wrong in it.
+/// Throws a SourceError if the file is invalid.
 Puzzle parse_puzzle(const Source& source);
 /// A built-in puzzle by name, or a YAML file.
 Puzzle load_puzzle(const std::string& name_or_path);

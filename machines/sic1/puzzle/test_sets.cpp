@@ -8,7 +8,7 @@ namespace minuend::sic1 {
 
 namespace {
 
-/// A recipe may be unable to make any row but the standard set's last.
+/// The formulas may be unable to generate a row that differs from the standard set's last.
 constexpr int tries_for_another_row = 100;
 
 Values evaluate_to_bytes(const Node& formula, FormulaScope& scope) {
@@ -23,21 +23,21 @@ Values evaluate_to_bytes(const Node& formula, FormulaScope& scope) {
     return values;
 }
 
-TestRow make_row(const RowRecipe& recipe, FormulaScope& scope) {
+TestRow make_row(const RowGenerator& generator, FormulaScope& scope) {
     scope.names.clear();
-    for (const Node& definition : recipe.definitions) {
+    for (const Node& definition : generator.definitions) {
         Numbers value = evaluate_formula(definition, scope);
         scope.names[definition.key] = std::move(value);
     }
-    return {evaluate_to_bytes(recipe.input, scope), evaluate_to_bytes(recipe.output, scope)};
+    return {evaluate_to_bytes(generator.input, scope), evaluate_to_bytes(generator.output, scope)};
 }
 
-/// Catches a solution that knows the standard set by its start.
-std::optional<TestSet> vary_last_row(const TestSet& standard, const RowRecipe& recipe,
+/// Catches a solution that recognises the standard set by its first rows, and prints stored answers.
+std::optional<TestSet> vary_last_row(const TestSet& standard, const RowGenerator& generator,
                                      std::mt19937_64& random) {
     for (int tries = 0; tries < tries_for_another_row; ++tries) {
         FormulaScope scope{random};
-        TestRow row = make_row(recipe, scope);
+        TestRow row = make_row(generator, scope);
         if (row.input != standard.rows.back().input && row.output != standard.rows.back().output) {
             TestSet varied{"the standard set with a random last row", standard.rows};
             varied.rows.back() = std::move(row);
@@ -60,20 +60,20 @@ TestRow TestSet::joined() const {
 
 std::vector<TestSet> make_test_sets(const Puzzle& puzzle, std::size_t random_sets, std::uint64_t seed) {
     std::vector<TestSet> sets = puzzle.fixed_sets;
-    if (!puzzle.recipe || random_sets == 0) {
+    if (!puzzle.generator || random_sets == 0) {
         return sets;
     }
-    const RowRecipe& recipe = *puzzle.recipe;
+    const RowGenerator& generator = *puzzle.generator;
     std::mt19937_64 random(seed);
     for (std::size_t number = 1; number <= random_sets; ++number) {
         TestSet& set = sets.emplace_back(TestSet{fmt::format("random set {} of seed {}", number, seed)});
         FormulaScope scope{random};
-        while (set.rows.size() < recipe.rows) {
-            set.rows.push_back(make_row(recipe, scope));
+        while (set.rows.size() < generator.rows) {
+            set.rows.push_back(make_row(generator, scope));
         }
     }
     if (sets.front().rows.size() > 1) {
-        if (std::optional<TestSet> varied = vary_last_row(sets.front(), recipe, random)) {
+        if (std::optional<TestSet> varied = vary_last_row(sets.front(), generator, random)) {
             sets.push_back(std::move(*varied));
         }
     }

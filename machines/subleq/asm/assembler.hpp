@@ -3,7 +3,8 @@
 #include "core/registry.hpp"
 #include "machines/subleq/asm/target.hpp"
 
-namespace minuend::esi {
+// The assembler, linker and disassembler of every SUBLEQ machine.
+namespace minuend::subleq_asm {
 
 /// A file to link: assembly source in any encoding, or an ELF executable or library.
 struct LinkInput {
@@ -11,12 +12,21 @@ struct LinkInput {
     Bytes contents;
 };
 
-/// Assembles and links the request's files.
-Program assemble(const AssemblyRequest& request, const Target& target);
-/// The same for inputs that have been read already; the request's paths are not used.
+/// Assembles and links `inputs`, followed by the files that the request names.
 Program assemble(const std::vector<LinkInput>& inputs, const AssemblyRequest& request, const Target& target);
+/// Assembles one more input into a module that is not linked yet.
+void add_input(Module& module, LinkInput input, const std::vector<std::string>& include_folders);
 
 /// True for assembly source, by its extension, and for an ELF file, by its first bytes.
 bool needs_assembling(const std::string& path);
 
-} // namespace minuend::esi
+/// Source that assembles to the same image, with the program's symbols as labels.
+std::string disassemble(const Program& program, const Target& target);
+
+/// Throws a SourceError if a file is named `.S` and has C preprocessor directives.
+void reject_preprocessor_lines(const Source& source);
+/// Formatted warnings about C preprocessor directives, and about each `;` that separates statements but looks
+/// like the start of a comment.
+std::string lint_source(const Source& source);
+
+} // namespace minuend::subleq_asm

@@ -1,49 +1,43 @@
 #include "machines/subleq/asm/conditions.hpp"
 
-#include "machines/subleq/asm/directives.hpp"
-#include "machines/subleq/asm/expression_parser.hpp"
-
 #include <fmt/core.h>
 
-namespace minuend::esi {
+namespace minuend::subleq_asm {
 
 namespace {
 
-bool names_defined_symbol(Cursor& cursor, Unit& unit) {
-    return unit.scope.is_defined(cursor.name("a symbol"));
+bool names_defined_symbol(Lexer& lexer, Unit& unit) {
+    return unit.scope.is_defined(lexer.name("a symbol"));
 }
 
-bool is_blank_operand(Cursor& cursor, Unit& /*unit*/) {
-    const bool blank = cursor.at_end();
-    cursor.skip_rest();
-    return blank;
+bool is_blank_operand(Lexer& lexer, Unit& /*unit*/) {
+    return lexer.take_rest().empty();
 }
 
-bool are_same_texts(Cursor& cursor, Unit& /*unit*/) {
-    const std::string_view both = cursor.rest();
+bool are_same_texts(Lexer& lexer, Unit& /*unit*/) {
+    const std::string_view both = lexer.take_rest();
     const std::size_t comma = both.find(',', literal_length(both));
-    cursor.skip_rest();
     if (comma == std::string_view::npos) {
-        cursor.fail_expecting("',' and a second text");
+        lexer.fail_expecting("',' and a second text");
     }
     return trim(both.substr(0, comma)) == trim(both.substr(comma + 1));
 }
 
-bool are_same_strings(Cursor& cursor, Unit& /*unit*/) {
-    const std::string first = cursor.string();
-    cursor.expect(',');
-    return first == cursor.string();
+bool are_same_strings(Lexer& lexer, Unit& /*unit*/) {
+    const std::string first = lexer.string();
+    lexer.expect(',');
+    return first == lexer.string();
 }
 
 template <int sign>
-bool has_sign(Cursor& cursor, Unit& unit) {
-    const std::int64_t value = parse_constant(cursor, unit);
+bool has_sign(Lexer& lexer, Unit& unit) {
+    const std::int64_t value = parse_constant(lexer, unit);
     return static_cast<int>(value > 0) - static_cast<int>(value < 0) == sign;
 }
 
 struct Test {
     std::string_view name;
-    bool (*holds)(Cursor&, Unit&);
+    bool (*holds)(Lexer&, Unit&);
     bool wanted;
 };
 
@@ -70,12 +64,9 @@ const Test* find_test(std::string_view directive) {
     if (!same_directive(directive.substr(0, 3), ".if")) {
         return nullptr;
     }
-    for (const Test& test : tests) {
-        if (same_directive(directive, test.name)) {
-            return &test;
-        }
-    }
-    return nullptr;
+    const Test* found =
+        std::ranges::find_if(tests, [&](const Test& test) { return same_directive(directive, test.name); });
+    return found == std::end(tests) ? nullptr : found;
 }
 
 } // namespace
@@ -86,45 +77,45 @@ bool is_conditional(std::string_view directive) {
             same_directive(directive, ".else") || same_directive(directive, ".elseif"));
 }
 
-void Conditions::run(const Statement& statement, std::string_view directive, Cursor& cursor, Unit& unit) {
+void Conditions::run(const Statement& statement, std::string_view directive, Lexer& lexer, Unit& unit) {
     if (find_test(directive) != nullptr) {
         const bool reached = active();
         open_.push_back({statement});
         if (reached) {
-            choose_if(directive, cursor, unit);
+            choose_if(directive, lexer, unit);
         }
         return;
     }
     if (open_.empty()) {
-        throw Mistake(fmt::format("{} without .if", directive), directive.data());
+        throw SyntaxError(fmt::format("{} without .if", directive), directive.data());
     }
     if (same_directive(directive, ".endif")) {
         open_.pop_back();
-        cursor.expect_end();
+        lexer.expect_end();
         return;
     }
     Open& open = open_.back();
     if (open.has_else) {
-        throw Mistake(fmt::format("{} after .else", directive), directive.data());
+        throw SyntaxError(fmt::format("{} after .else", directive), directive.data());
     }
     open.active = false;
     if (same_directive(directive, ".else")) {
         open.has_else = true;
         open.active = !open.decided;
-        cursor.expect_end();
+        lexer.expect_end();
     } else if (!open.decided) {
-        choose_if(".if", cursor, unit);
+        choose_if(".if", lexer, unit);
     }
 }
 
-/// A test that is in error chooses no branch at all.
-void Conditions::choose_if(std::string_view directive, Cursor& cursor, Unit& unit) {
+/// If the condition has an error, no branch of the block is assembled.
+void Conditions::choose_if(std::string_view directive, Lexer& lexer, Unit& unit) {
     const Test& test = *find_test(directive);
     Open& open = open_.back();
     open.decided = true;
-    const bool chosen = test.holds(cursor, unit) == test.wanted;
-    cursor.expect_end();
+    const bool chosen = test.holds(lexer, unit) == test.wanted;
+    lexer.expect_end();
     open.active = open.decided = chosen;
 }
 
-} // namespace minuend::esi
+} // namespace minuend::subleq_asm

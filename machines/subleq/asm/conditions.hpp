@@ -1,18 +1,13 @@
 #pragma once
 
-#include "machines/subleq/asm/cursor.hpp"
-#include "machines/subleq/asm/statements.hpp"
+#include "machines/subleq/asm/unit.hpp"
 
-#include <vector>
+namespace minuend::subleq_asm {
 
-namespace minuend::esi {
-
-struct Unit;
-
-/// `.if` and its relatives, `.elseif`, `.else` and `.endif`.
+/// True for `.if` and its variants, `.elseif`, `.else` and `.endif`.
 bool is_conditional(std::string_view directive);
 
-/// The conditionals that are open in one file or one expansion.
+/// The stack of open conditional blocks in one file or one expansion.
 class Conditions {
 public:
     /// False while statements are being skipped.
@@ -20,7 +15,7 @@ public:
     /// The `.if` that still lacks its `.endif`, or null.
     const Statement* unclosed() const { return open_.empty() ? nullptr : &open_.back().statement; }
 
-    void run(const Statement& statement, std::string_view directive, Cursor& cursor, Unit& unit);
+    void run(const Statement& statement, std::string_view directive, Lexer& lexer, Unit& unit);
 
 private:
     struct Open {
@@ -30,9 +25,9 @@ private:
         bool has_else = false;
     };
 
-    void choose_if(std::string_view directive, Cursor& cursor, Unit& unit);
+    void choose_if(std::string_view directive, Lexer& lexer, Unit& unit);
 
     std::vector<Open> open_;
 };
 
-} // namespace minuend::esi
+} // namespace minuend::subleq_asm

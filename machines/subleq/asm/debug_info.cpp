@@ -1,7 +1,6 @@
-#include "machines/subleq/asm/debug_info.hpp"
+#include "machines/subleq/asm/linker.hpp"
 
 #include "core/huge_pages.hpp"
-#include "machines/esi/boot_area.hpp"
 
 #include <algorithm>
 #include <fmt/core.h>
@@ -9,21 +8,21 @@
 #include <numeric>
 #include <utility>
 
-namespace minuend::esi {
+namespace minuend::subleq_asm {
 
 namespace {
 
-Address address_of(const Module& module, const Expression& place) {
-    return module.sections[place.index].address.value_or(0) + static_cast<Address>(place.offset);
+Address address_of(const Module& module, const Expression& value) {
+    return module.sections[value.index].address.value_or(0) + static_cast<Address>(value.offset);
 }
 
-bool is_inside_section(const Module& module, const Expression& place) {
-    return static_cast<Address>(place.offset) < module.sections[place.index].size / module.target.unit_bytes;
+bool is_inside_section(const Module& module, const Expression& value) {
+    return static_cast<Address>(value.offset) < module.sections[value.index].size / module.target.unit_bytes;
 }
 
-bool is_listed(const Name& name) {
-    return name.value && name.value->base == Expression::Base::section && is_listed_name(name.text) &&
-           (name.is_label || name.binding != Binding::local);
+bool is_listed(const ModuleSymbol& symbol) {
+    return symbol.value && symbol.value->base == Expression::Base::section && is_listed_name(symbol.name) &&
+           (symbol.is_label || symbol.binding != Binding::local);
 }
 
 } // namespace
@@ -31,40 +30,40 @@ bool is_listed(const Name& name) {
 SymbolTable collect_symbols(const Module& module) {
     std::vector<Symbol> symbols;
     if (module.has_boot_area) {
-        symbols = module.target.registers;
-        symbols.push_back({"__boot_jump", boot_jump});
+        symbols = module.target.platform.registers;
+        symbols.push_back({"__boot_jump", module.target.platform.boot_jump});
     }
-    symbols.reserve(symbols.size() + module.names.size() + module.stretches.size());
-    std::map<Expression, const Stretch*> unnamed;
-    for (const Stretch& stretch : module.stretches) {
-        unnamed.emplace(stretch.start, &stretch);
+    symbols.reserve(symbols.size() + module.symbols.size() + module.code_regions.size());
+    std::map<Expression, const CodeRegion*> unnamed;
+    for (const CodeRegion& region : module.code_regions) {
+        unnamed.emplace(region.start, &region);
     }
-    // The last symbol at an address names what follows, so those that end a section go first.
+    // Of the symbols at one address the last names the code there, so end-of-section labels go first.
     for (const bool inside : {false, true}) {
-        for (const Name& name : module.names) {
-            const Expression place = name.value.value_or(Expression());
-            if (is_listed(name) && is_inside_section(module, place) == inside) {
-                symbols.push_back({name.text, address_of(module, place)});
-                unnamed.erase(place);
+        for (const ModuleSymbol& symbol : module.symbols) {
+            const Expression value = symbol.value.value_or(Expression());
+            if (is_listed(symbol) && is_inside_section(module, value) == inside) {
+                symbols.push_back({symbol.name, address_of(module, value)});
+                unnamed.erase(value);
             }
         }
     }
-    // Below every symbol a plain address misleads nobody, and says more.
+    // Code below the lowest symbol cannot be attributed to a wrong one, so it needs no synthetic name.
     const Address lowest =
         symbols.empty() ? unlimited : std::ranges::min(symbols, {}, &Symbol::address).address;
-    for (const auto& [place, stretch] : unnamed) {
-        if (is_inside_section(module, place) && address_of(module, place) >= lowest) {
-            symbols.push_back({fmt::format("{}({})", stretch->owner, module.sections[place.index].name),
-                               address_of(module, place)});
+    for (const auto& [value, region] : unnamed) {
+        if (is_inside_section(module, value) && address_of(module, value) >= lowest) {
+            symbols.push_back({fmt::format("{}({})", region->owner, module.sections[value.index].name),
+                               address_of(module, value)});
         }
     }
     return SymbolTable(std::move(symbols));
 }
 
-/// A counting sort, as each section's pieces are in order already.
+/// A counting sort, as each section's ranges are in order already.
 std::vector<SourceLine> collect_lines(const Module& module) {
     std::vector<std::size_t> next(module.sections.size());
-    module.for_each_piece([&](const Piece& piece) { ++next[piece.section]; });
+    module.for_each_range([&](const EmittedRange& range) { ++next[range.section]; });
     std::vector<std::size_t> order(module.sections.size());
     std::iota(order.begin(), order.end(), 0);
     std::erase_if(order, [&](std::size_t index) { return module.sections[index].size == 0; });
@@ -78,13 +77,13 @@ std::vector<SourceLine> collect_lines(const Module& module) {
     lines.reserve(count);
     prefer_huge_pages(reinterpret_cast<const std::uint8_t*>(lines.data()), count * sizeof(SourceLine));
     lines.resize(count);
-    module.for_each_piece([&](const Piece& piece) {
-        if (const Section& section = module.sections[piece.section]; section.size != 0) {
-            const Address address = section.address.value_or(0) + piece.offset / module.target.unit_bytes;
-            lines[next[piece.section]++] = {address, module.locate(piece.site)};
+    module.for_each_range([&](const EmittedRange& range) {
+        if (const Section& section = module.sections[range.section]; section.size != 0) {
+            const Address address = section.address.value_or(0) + range.offset / module.target.unit_bytes;
+            lines[next[range.section]++] = {address, module.locate(range.position)};
         }
     });
     return lines;
 }
 
-} // namespace minuend::esi
+} // namespace minuend::subleq_asm

@@ -1,44 +1,42 @@
-#include "machines/subleq/asm/directives.hpp"
-
 #include "core/files.hpp"
-#include "machines/subleq/asm/expression_parser.hpp"
 #include "machines/subleq/asm/limits.hpp"
+#include "machines/subleq/asm/unit.hpp"
 
 #include <algorithm>
 #include <bit>
 #include <fmt/core.h>
 
-namespace minuend::esi {
+namespace minuend::subleq_asm {
 
 namespace {
 
 /// Reads `, VALUE` if it is there. The value may be left out between two commas.
-std::int64_t optional_constant(Cursor& cursor, Unit& unit, std::int64_t fallback) {
-    return cursor.accept(',') && cursor.peek() != ',' ? parse_constant(cursor, unit) : fallback;
+std::int64_t optional_constant(Lexer& lexer, Unit& unit, std::int64_t fallback) {
+    return lexer.accept(',') && lexer.peek() != ',' ? parse_constant(lexer, unit) : fallback;
 }
 
-void emit_value(Cursor& cursor, Unit& unit, unsigned size) {
-    const char* place = cursor.place();
-    unit.emitter.emit(parse_expression(cursor, unit), size, place);
+void emit_value(Lexer& lexer, Unit& unit, unsigned size) {
+    const char* mark = lexer.mark();
+    unit.emitter.emit(parse_expression(lexer, unit), size, mark);
 }
 
 /// A size of 0 stands for the machine's word.
 template <unsigned size>
-void values(Cursor& cursor, Unit& unit) {
-    for (bool more = !cursor.at_end(); more; more = cursor.accept(',')) {
-        emit_value(cursor, unit, size == 0 ? unit.module.target.word_bytes : size);
+void values(Lexer& lexer, Unit& unit) {
+    for (bool more = !lexer.at_end(); more; more = lexer.accept(',')) {
+        emit_value(lexer, unit, size == 0 ? unit.module.target.word_bytes : size);
     }
-    if (!cursor.at_end()) {
-        cursor.fail_expecting("',' or the end of the statement");
+    if (!lexer.at_end()) {
+        lexer.fail_expecting("',' or the end of the statement");
     }
 }
 
 template <unsigned size, bool terminated>
-void strings(Cursor& cursor, Unit& unit) {
+void strings(Lexer& lexer, Unit& unit) {
     do {
-        const std::string text = cursor.string();
+        const std::string text = lexer.string();
         unit.emitter.emit_text({text.c_str(), text.size() + (terminated ? 1 : 0)}, size);
-    } while (cursor.accept(',') || cursor.peek() == '"');
+    } while (lexer.accept(',') || lexer.peek() == '"');
 }
 
 std::size_t count_operands(std::string_view text) {
@@ -53,18 +51,18 @@ std::size_t count_operands(std::string_view text) {
     return count;
 }
 
-/// `subleq A, B, C`: one instruction's words. Without the branch operand it goes on to the next.
-void instruction(Cursor& cursor, Unit& unit) {
+/// `subleq A, B, C`: one instruction. The branch operand defaults to the next instruction.
+void instruction(Lexer& lexer, Unit& unit) {
     const Target& target = unit.module.target;
-    const std::size_t given = count_operands(cursor.rest());
+    const std::size_t given = count_operands(lexer.rest());
     if (given != target.cpu.operand_count && given != target.cpu.operand_count - 1) {
-        throw Mistake(fmt::format("subleq takes {} or {} operands, not {}", target.cpu.operand_count - 1,
-                                  target.cpu.operand_count, given));
+        throw SyntaxError(fmt::format("subleq takes {} or {} operands, not {}", target.cpu.operand_count - 1,
+                                      target.cpu.operand_count, given));
     }
     const Expression start = unit.emitter.here();
     if (static_cast<Address>(start.offset) % target.cpu.stride() != 0) {
-        throw Mistake(fmt::format("this instruction does not start on a word; put '.balign {}' before it",
-                                  target.cpu.stride()));
+        throw SyntaxError(fmt::format("this instruction does not start on a word; put '.balign {}' before it",
+                                      target.cpu.stride()));
     }
     const Expression next = (target.cpu.relative ? Expression() : start).plus(target.cpu.length());
     std::size_t read = 0;
@@ -74,149 +72,141 @@ void instruction(Cursor& cursor, Unit& unit) {
             continue;
         }
         if (read++ > 0) {
-            cursor.expect(',');
+            lexer.expect(',');
         }
-        emit_value(cursor, unit, target.word_bytes);
+        emit_value(lexer, unit, target.word_bytes);
     }
 }
 
-Word padding_value(Cursor& cursor, Unit& unit) {
-    const char* place = cursor.place();
-    const std::int64_t value = optional_constant(cursor, unit, 0);
-    check_fits(value, unit.module.target.unit_bytes, place);
+Word padding_value(Lexer& lexer, Unit& unit) {
+    const char* mark = lexer.mark();
+    const std::int64_t value = optional_constant(lexer, unit, 0);
+    check_fits(value, unit.module.target.unit_bytes, mark);
     return static_cast<Word>(value);
 }
 
-void space(Cursor& cursor, Unit& unit) {
-    const std::uint64_t count = parse_count(cursor, unit);
-    unit.emitter.fill(count, 1, padding_value(cursor, unit));
+void space(Lexer& lexer, Unit& unit) {
+    const std::uint64_t count = parse_count(lexer, unit);
+    unit.emitter.fill(count, 1, padding_value(lexer, unit));
 }
 
-void fill(Cursor& cursor, Unit& unit) {
-    const std::uint64_t count = parse_count(cursor, unit);
-    const char* place = cursor.place();
-    const std::int64_t size = optional_constant(cursor, unit, 1);
+void fill(Lexer& lexer, Unit& unit) {
+    const std::uint64_t count = parse_count(lexer, unit);
+    const char* mark = lexer.mark();
+    const std::int64_t size = optional_constant(lexer, unit, 1);
     if (size < 1 || size > 8 || !std::has_single_bit(static_cast<unsigned>(size))) {
-        throw Mistake("the size must be 1, 2, 4 or 8 bytes", place);
+        throw SyntaxError("the size must be 1, 2, 4 or 8 bytes", mark);
     }
     // As in llvm-mc, only the value's low four bytes are used.
-    const auto value = static_cast<std::uint32_t>(optional_constant(cursor, unit, 0));
+    const auto value = static_cast<std::uint32_t>(optional_constant(lexer, unit, 0));
     unit.emitter.fill(count, static_cast<unsigned>(size), value);
 }
 
-Address checked_alignment(std::uint64_t alignment, const char* place) {
+Address checked_alignment(std::uint64_t alignment, const char* mark) {
     if (!std::has_single_bit(alignment) || alignment > limits::image_bytes) {
-        throw Mistake("the alignment must be a power of two, at most 2^29", place);
+        throw SyntaxError("the alignment must be a power of two, at most 2^29", mark);
     }
     return alignment;
 }
 
 template <bool as_exponent>
-void align(Cursor& cursor, Unit& unit) {
-    const char* place = cursor.place();
-    const std::uint64_t amount = parse_count(cursor, unit);
+void align(Lexer& lexer, Unit& unit) {
+    const char* mark = lexer.mark();
+    const std::uint64_t amount = parse_count(lexer, unit);
     const Address alignment = checked_alignment(
-        as_exponent ? Address{1} << std::min<std::uint64_t>(amount, 63) : std::max<Address>(amount, 1),
-        place);
-    const Word padding = padding_value(cursor, unit);
-    unit.emitter.align(alignment, padding, static_cast<Address>(optional_constant(cursor, unit, -1)));
+        as_exponent ? Address{1} << std::min<std::uint64_t>(amount, 63) : std::max<Address>(amount, 1), mark);
+    const Word padding = padding_value(lexer, unit);
+    unit.emitter.align(alignment, padding, static_cast<Address>(optional_constant(lexer, unit, -1)));
 }
 
-/// A plain number counts from the start of the section.
-void origin(Cursor& cursor, Unit& unit) {
-    const char* place = cursor.place();
+/// `.org`. A plain number is an offset from the start of the section.
+void origin(Lexer& lexer, Unit& unit) {
+    const char* mark = lexer.mark();
     const Expression here = unit.emitter.here();
-    const std::optional<Expression> wanted = unit.module.resolve(parse_expression(cursor, unit));
+    const std::optional<Expression> wanted = unit.module.resolve(parse_expression(lexer, unit));
     if (!wanted || (!wanted->is_constant() && wanted->index != here.index)) {
-        throw Mistake("expected a place in this section that is known here", place);
+        throw SyntaxError("expected an address in this section that is known here", mark);
     }
     if (wanted->offset < here.offset) {
-        throw Mistake(fmt::format("cannot go back from offset {} to {}", here.offset, wanted->offset), place);
+        throw SyntaxError(fmt::format("cannot go back from offset {} to {}", here.offset, wanted->offset),
+                          mark);
     }
-    unit.emitter.fill(static_cast<Address>(wanted->offset - here.offset), 1, padding_value(cursor, unit));
+    unit.emitter.fill(static_cast<Address>(wanted->offset - here.offset), 1, padding_value(lexer, unit));
 }
 
-void include_binary(Cursor& cursor, Unit& unit) {
-    const char* place = cursor.place();
-    const Bytes bytes = read_file(unit.find_file(cursor.string(), place), limits::image_bytes);
-    // The whole file is read each time, however little of it is kept.
+void include_binary(Lexer& lexer, Unit& unit) {
+    const char* mark = lexer.mark();
+    const Bytes bytes = read_file(parse_include_path(lexer, unit), limits::image_bytes);
+    // The whole file is read each time, so its size counts toward the expansion limit.
     unit.module.count_expansion(0, bytes.size() / 8);
-    const auto skip = static_cast<std::uint64_t>(optional_constant(cursor, unit, 0));
+    const auto skip = static_cast<std::uint64_t>(optional_constant(lexer, unit, 0));
     if (skip > bytes.size()) {
-        throw Mistake(fmt::format("cannot skip that much of a file of {} bytes", bytes.size()), place);
+        throw SyntaxError(fmt::format("cannot skip that much of a file of {} bytes", bytes.size()), mark);
     }
     const std::string_view text = as_text(bytes);
-    unit.emitter.emit_text(text.substr(skip, cursor.accept(',') ? parse_count(cursor, unit) : unlimited));
+    unit.emitter.emit_text(text.substr(skip, lexer.accept(',') ? parse_count(lexer, unit) : unlimited));
 }
 
-void section(Cursor& cursor, Unit& unit) {
-    std::string name;
-    if (cursor.peek() == '"') {
-        name = cursor.string();
-    } else {
-        name = cursor.rest().substr(0, cursor.rest().find_first_of(", \t"));
-        cursor.skip(name.size());
-    }
+void section(Lexer& lexer, Unit& unit) {
+    const std::string name =
+        lexer.peek() == '"' ? lexer.string() : std::string(lexer.skip(lexer.rest().find_first_of(", \t")));
     if (name.empty()) {
-        cursor.fail_expecting("a section's name");
+        lexer.fail_expecting("a section's name");
     }
     // Memory has no permissions, so of the flags and the type only @nobits matters.
-    const bool has_flags = cursor.accept(',');
-    unit.emitter.enter_section(name, has_flags && cursor.rest().find("nobits") != std::string_view::npos);
-    if (has_flags) {
-        cursor.skip_rest();
-    }
+    const std::string_view flags = lexer.accept(',') ? lexer.take_rest() : "";
+    unit.emitter.enter_section(name, flags.find("nobits") != std::string_view::npos);
 }
 
-void push_section(Cursor& cursor, Unit& unit) {
+void push_section(Lexer& lexer, Unit& unit) {
     unit.emitter.push_section();
-    section(cursor, unit);
+    section(lexer, unit);
 }
 
-/// `.comm NAME, SIZE[, ALIGNMENT]`. Several files may declare one, and they share the first.
+/// `.comm NAME, SIZE[, ALIGNMENT]`. If several files declare a name, they share the first one's storage.
 template <Binding binding>
-void common(Cursor& cursor, Unit& unit) {
-    const std::string_view name = cursor.name("a symbol");
-    cursor.expect(',');
-    const std::uint64_t size = parse_count(cursor, unit);
-    const char* place = cursor.place();
+void common(Lexer& lexer, Unit& unit) {
+    const std::string_view name = lexer.name("a symbol");
+    lexer.expect(',');
+    const std::uint64_t size = parse_count(lexer, unit);
+    const char* mark = lexer.mark();
     const auto word = static_cast<std::int64_t>(unit.module.target.cpu.stride());
     const Address alignment =
-        checked_alignment(static_cast<Address>(optional_constant(cursor, unit, word)), place);
+        checked_alignment(static_cast<Address>(optional_constant(lexer, unit, word)), mark);
     unit.emitter.push_section();
     unit.emitter.enter_section(".bss");
     unit.emitter.align(alignment);
     const Expression start = unit.emitter.here();
     unit.emitter.fill(size, 1, 0);
     unit.emitter.pop_section();
-    unit.scope.bind(name, binding, unit.emitter.site());
-    unit.scope.define_label(name, start, unit.emitter.site());
+    unit.scope.bind(name, binding, unit.emitter.position());
+    unit.scope.define(name, start, unit.emitter.position(), true);
 }
 
 template <Binding binding>
-void bind(Cursor& cursor, Unit& unit) {
+void bind(Lexer& lexer, Unit& unit) {
     do {
-        unit.scope.bind(cursor.name("a symbol"), binding, unit.emitter.site());
-    } while (cursor.accept(','));
+        unit.scope.bind(lexer.name("a symbol"), binding, unit.emitter.position());
+    } while (lexer.accept(','));
 }
 
 template <bool only_once>
-void set(Cursor& cursor, Unit& unit) {
-    const std::string_view name = cursor.name("a symbol");
+void set(Lexer& lexer, Unit& unit) {
+    const std::string_view name = lexer.name("a symbol");
     if (only_once && unit.scope.is_defined(name)) {
-        throw Mistake(fmt::format("'{}' is already defined", name), name.data());
+        throw SyntaxError(fmt::format("'{}' is already defined", name), name.data());
     }
-    cursor.expect(',');
-    assign_symbol(name, cursor, unit);
+    lexer.expect(',');
+    assign_symbol(name, lexer, unit);
 }
 
-void raise_error(Cursor& cursor, Unit& /*unit*/) {
-    throw Mistake(cursor.at_end() ? "the source asks for an error here" : cursor.string());
+void raise_error(Lexer& lexer, Unit& /*unit*/) {
+    throw SyntaxError(lexer.at_end() ? "the source asks for an error here" : lexer.string());
 }
 
-/// For what only an object file's reader would need.
-void ignore(Cursor& cursor, Unit& /*unit*/) {
-    cursor.skip_rest();
+/// For directives that matter only in object files.
+void ignore(Lexer& lexer, Unit& /*unit*/) {
+    lexer.take_rest();
 }
 
 struct NamedDirective {
@@ -224,7 +214,7 @@ struct NamedDirective {
     Directive run;
 };
 
-/// The commonest come first.
+/// Searched in order, so the most frequent come first.
 constexpr NamedDirective directives[] = {
     {"subleq", instruction},
     {".word", values<0>},
@@ -253,21 +243,21 @@ constexpr NamedDirective directives[] = {
     {".p2align", align<true>},
     {".org", origin},
     {".incbin", include_binary},
-    {".text", [](Cursor&, Unit& unit) { unit.emitter.enter_section(".text"); }},
-    {".rodata", [](Cursor&, Unit& unit) { unit.emitter.enter_section(".rodata"); }},
-    {".data", [](Cursor&, Unit& unit) { unit.emitter.enter_section(".data"); }},
-    {".bss", [](Cursor&, Unit& unit) { unit.emitter.enter_section(".bss"); }},
+    {".text", [](Lexer&, Unit& unit) { unit.emitter.enter_section(".text"); }},
+    {".rodata", [](Lexer&, Unit& unit) { unit.emitter.enter_section(".rodata"); }},
+    {".data", [](Lexer&, Unit& unit) { unit.emitter.enter_section(".data"); }},
+    {".bss", [](Lexer&, Unit& unit) { unit.emitter.enter_section(".bss"); }},
     {".section", section},
     {".pushsection", push_section},
-    {".popsection", [](Cursor&, Unit& unit) { unit.emitter.pop_section(); }},
-    {".previous", [](Cursor&, Unit& unit) { unit.emitter.enter_previous_section(); }},
+    {".popsection", [](Lexer&, Unit& unit) { unit.emitter.pop_section(); }},
+    {".previous", [](Lexer&, Unit& unit) { unit.emitter.enter_previous_section(); }},
     {".comm", common<Binding::weak>},
     {".lcomm", common<Binding::local>},
     {".globl", bind<Binding::global>},
     {".global", bind<Binding::global>},
     {".weak", bind<Binding::weak>},
     {".local", bind<Binding::local>},
-    {".noboot", [](Cursor&, Unit& unit) { unit.module.has_boot_area = false; }},
+    {".noboot", [](Lexer&, Unit& unit) { unit.module.has_boot_area = false; }},
     {".error", raise_error},
     {".err", raise_error},
     {".type", ignore},
@@ -300,18 +290,33 @@ std::vector<std::string> directive_names() {
     return names;
 }
 
-void assign_symbol(std::string_view name, Cursor& cursor, Unit& unit) {
+void assign_symbol(std::string_view name, Lexer& lexer, Unit& unit) {
     if (name == ".") {
-        origin(cursor, unit);
+        origin(lexer, unit);
     } else {
-        unit.scope.assign(name, parse_expression(cursor, unit), unit.emitter.site());
+        unit.scope.define(name, parse_expression(lexer, unit), unit.emitter.position(), false);
     }
 }
 
-bool same_directive(std::string_view written, std::string_view name) {
-    return std::ranges::equal(written, name, [](char letter, char wanted) {
-        return (letter >= 'A' && letter <= 'Z' ? letter - 'A' + 'a' : letter) == wanted;
-    });
+std::string parse_include_path(Lexer& lexer, const Unit& unit) {
+    const char* mark = lexer.mark();
+    const std::string name = lexer.string();
+    unit.module.count_expansion(100, 0); // a search takes about as long as this many statements
+    const std::string& from = unit.module.inputs[unit.input].name;
+    std::vector<std::string> candidates{path_beside(from, name)};
+    for (const std::string& folder : unit.include_folders) {
+        candidates.push_back(path_beside(folder + "/", name));
+    }
+    candidates.push_back(name);
+    if (const std::string& folder = unit.module.target.platform.include_folder; !folder.empty()) {
+        candidates.push_back(folder + "/" + name);
+    }
+    const auto found = std::ranges::find_if(candidates, file_exists);
+    if (found == candidates.end()) {
+        throw SyntaxError(fmt::format("cannot find '{}' beside {} or in an include folder", name, from),
+                          mark);
+    }
+    return *found;
 }
 
-} // namespace minuend::esi
+} // namespace minuend::subleq_asm

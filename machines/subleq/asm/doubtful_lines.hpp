@@ -1,15 +1,8 @@
 #pragma once
 
-#include "core/source.hpp"
+// Temporary: machines/program/warnings.cpp still uses this path and name.
+#include "machines/subleq/asm/assembler.hpp"
 
-// Lines that assemble, but probably not to what their author meant.
 namespace minuend::esi {
-
-/// Throws a SourceError if a file is named `.S` and has lines for the C preprocessor.
-void refuse_preprocessor_lines(const Source& source);
-
-/// Finished warnings: for lines of the C preprocessor, and for each `;` that separates statements but looks
-/// like the start of a comment.
-std::string warn_of_doubtful_lines(const Source& source);
-
+inline constexpr auto warn_of_doubtful_lines = subleq_asm::lint_source;
 } // namespace minuend::esi

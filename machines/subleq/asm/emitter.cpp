@@ -2,14 +2,14 @@
 
 #include "core/huge_pages.hpp"
 #include "core/words.hpp"
-#include "machines/subleq/asm/cursor.hpp"
+#include "machines/subleq/asm/lexer.hpp"
 
 #include <algorithm>
 #include <fmt/core.h>
 #include <tuple>
 #include <utility>
 
-namespace minuend::esi {
+namespace minuend::subleq_asm {
 
 namespace {
 
@@ -27,26 +27,22 @@ void resize_densely(Bytes& bytes, std::uint64_t size) {
     bytes.resize(size);
 }
 
-bool may_hold_code(const Section& section) {
-    return !section.zeros_only && !section.name.starts_with(".rodata") &&
-           !section.name.starts_with(".init_array");
-}
-
 } // namespace
 
 Emitter::Emitter(Module& module) : module_(module) {
-    place_.current = place_.previous = section_named(".text", false);
+    active_.current = active_.previous = section_named(".text", false);
 }
 
 void Emitter::enter_section(std::string_view name, bool zeros_only) {
-    place_ = {section_named(name, zeros_only || name == ".bss" || name.starts_with(".bss.")), place_.current};
+    active_ = {section_named(name, zeros_only || name == ".bss" || name.starts_with(".bss.")),
+               active_.current};
 }
 
 void Emitter::pop_section() {
     if (saved_.empty()) {
-        throw Mistake(".popsection without .pushsection");
+        throw SyntaxError(".popsection without .pushsection");
     }
-    std::tie(place_, routine_) = std::move(saved_.back());
+    std::tie(active_, routine_) = std::move(saved_.back());
     saved_.pop_back();
 }
 
@@ -54,66 +50,64 @@ void Emitter::note_label(std::string_view name) {
     if (!is_listed_name(name)) {
         return;
     }
-    if (is_code_section(module_.sections[place_.current])) {
+    if (is_code_section(module_.sections[active_.current])) {
         routine_.name = name;
         routine_.number = ++routines_;
     }
-    last_routines_[place_.current] = routine_.number;
+    last_routines_[active_.current] = routine_.number;
 }
 
-/// A routine that puts code in another section starts a stretch there. Going back to `.text` does not.
-void Emitter::mark_stretch() {
-    const Section& section = module_.sections[place_.current];
-    const bool is_first = !std::exchange(last_routines_[place_.current], routine_.number);
-    const bool is_detour = is_code_section(section) && (section.name != ".text" || !saved_.empty());
-    if (is_detour && !routine_.name.empty()) {
-        module_.stretches.push_back({here(), routine_.name});
-    } else if (is_first && may_hold_code(section)) {
-        module_.stretches.push_back({here(), module_.inputs[site_.input].short_name()});
+/// Starts a code region where a routine emits into another code section, and at a section's first value.
+void Emitter::start_code_region() {
+    const Section& section = module_.sections[active_.current];
+    const bool is_first = !std::exchange(last_routines_[active_.current], routine_.number);
+    const bool is_out_of_line = is_code_section(section) && (section.name != ".text" || !saved_.empty());
+    const bool may_hold_code = !section.zeros_only && !section.name.starts_with(".rodata") &&
+                               !section.name.starts_with(".init_array");
+    if (is_out_of_line && !routine_.name.empty()) {
+        module_.code_regions.push_back({here(), routine_.name});
+    } else if (is_first && may_hold_code) {
+        module_.code_regions.push_back({here(), module_.inputs[position_.input].short_name()});
     }
 }
 
-Expression Emitter::here() const {
-    return end_of(place_.current);
-}
-
-void Emitter::emit(const Expression& value, unsigned size, const char* place) {
+void Emitter::emit(const Expression& value, unsigned size, const char* mark) {
     size = std::max(size, module_.target.unit_bytes);
     if (value.is_constant()) {
-        check_fits(value.offset, size, place);
+        check_fits(value.offset, size, mark);
     }
-    if (last_routines_[place_.current] != routine_.number) {
-        mark_stretch();
+    if (last_routines_[active_.current] != routine_.number) {
+        start_code_region();
     }
-    append(place_.current, value, size, false);
-    credit_site(size);
+    append(active_.current, value, size, Overflow::error);
+    record_line(size);
 }
 
 void Emitter::emit_text(std::string_view text, unsigned size) {
     size = std::max(size, module_.target.unit_bytes);
     const bool zeros = text.find_first_not_of('\0') == std::string_view::npos;
-    const std::span<std::uint8_t> bytes = grow(place_.current, text.size() * size, zeros);
+    const std::span<std::uint8_t> bytes = grow(active_.current, text.size() * size, zeros);
     for (std::size_t index = 0; index < bytes.size() / size; ++index) {
         bytes[index * size] = static_cast<std::uint8_t>(text[index]);
     }
-    credit_site(text.size() * size);
+    record_line(text.size() * size);
 }
 
 void Emitter::fill(std::uint64_t count, unsigned size, Word value) {
     size = std::max(size, module_.target.unit_bytes);
     const std::uint64_t total = count > unlimited / size ? unlimited : count * size;
-    const std::span<std::uint8_t> bytes = grow(place_.current, total, value == 0);
+    const std::span<std::uint8_t> bytes = grow(active_.current, total, value == 0);
     for (std::size_t offset = 0; value != 0 && offset < bytes.size(); offset += size) {
         store_word(&bytes[offset], size, value);
     }
-    credit_site(total);
+    record_line(total);
 }
 
-void Emitter::align(Address alignment, Word padding, Address most) {
-    Section& section = module_.sections[place_.current];
+void Emitter::align(Address alignment, Word padding, Address max_padding) {
+    Section& section = module_.sections[active_.current];
     section.alignment = std::max(section.alignment, alignment);
     const Address gap = -static_cast<Address>(here().offset) & (alignment - 1);
-    if (gap <= most) {
+    if (gap <= max_padding) {
         fill(gap, 1, padding);
     }
 }
@@ -123,22 +117,22 @@ Expression Emitter::literal(const Expression& value) {
         return found->second;
     }
     const std::uint32_t pool = section_named(".rodata.literals", false);
-    if (pool == place_.current) {
-        throw Mistake("a literal cannot be used inside the section that holds the literals");
+    if (pool == active_.current) {
+        throw SyntaxError("a literal cannot be used inside the section that holds the literals");
     }
     const Expression address = end_of(pool);
-    append(pool, value, module_.target.word_bytes, true);
+    append(pool, value, module_.target.word_bytes, Overflow::wrap);
     return literals_[value] = address;
 }
 
 std::uint32_t Emitter::section_named(std::string_view name, bool zeros_only) {
-    if (const std::uint32_t* index = sections_.find(name)) {
-        return *index;
+    if (const auto found = sections_.find(name); found != sections_.end()) {
+        return found->second;
     }
     module_.sections.push_back(
         {.name = std::string(name), .alignment = module_.target.cpu.stride(), .zeros_only = zeros_only});
     last_routines_.resize(module_.sections.size());
-    return sections_[name] = static_cast<std::uint32_t>(module_.sections.size() - 1);
+    return sections_[std::string(name)] = static_cast<std::uint32_t>(module_.sections.size() - 1);
 }
 
 Expression Emitter::end_of(std::uint32_t section) const {
@@ -149,13 +143,14 @@ Expression Emitter::end_of(std::uint32_t section) const {
 std::span<std::uint8_t> Emitter::grow(std::uint32_t index, std::uint64_t bytes, bool zeros) {
     Section& section = module_.sections[index];
     if (section.zeros_only && !zeros) {
-        throw Mistake(fmt::format("section {} can hold nothing but zeros", section.name));
+        throw SyntaxError(fmt::format("section {} can hold nothing but zeros", section.name));
     }
     const Target& target = module_.target;
     if (bytes / target.unit_bytes > target.memory_end - section.size / target.unit_bytes ||
         bytes > unlimited / 4 - section.size) {
-        throw Runaway(fmt::format("section {} does not fit in the machine's memory, which ends at {:#x}",
-                                  section.name, target.memory_end));
+        throw LimitExceeded(
+            fmt::format("section {} does not fit in the machine's memory, which ends at {:#x}", section.name,
+                        target.memory_end));
     }
     section.size += bytes;
     if (section.zeros_only) {
@@ -166,20 +161,21 @@ std::span<std::uint8_t> Emitter::grow(std::uint32_t index, std::uint64_t bytes, 
     return std::span(section.bytes).last(bytes);
 }
 
-void Emitter::append(std::uint32_t section, const Expression& value, unsigned size, bool wraps) {
+void Emitter::append(std::uint32_t section, const Expression& value, unsigned size, Overflow overflow) {
     const auto offset = static_cast<std::uint32_t>(module_.sections[section].size);
     const std::span<std::uint8_t> bytes = grow(section, size, value == Expression());
     if (!value.is_constant()) {
-        module_.add_fixup({value, section, offset, site_, static_cast<std::uint8_t>(size), wraps});
+        module_.add_fixup({value, section, offset, position_, static_cast<std::uint16_t>(size), overflow});
     } else if (!bytes.empty()) {
         store_word(bytes.data(), size, static_cast<Word>(value.offset));
     }
 }
 
-void Emitter::credit_site(std::uint64_t bytes) {
+void Emitter::record_line(std::uint64_t bytes) {
     if (bytes != 0) {
-        module_.add_piece({place_.current, module_.sections[place_.current].size - bytes, bytes, site_});
+        module_.add_range(
+            {active_.current, position_, module_.sections[active_.current].size - bytes, bytes});
     }
 }
 
-} // namespace minuend::esi
+} // namespace minuend::subleq_asm

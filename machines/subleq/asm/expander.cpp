@@ -1,8 +1,4 @@
-#include "machines/subleq/asm/expander.hpp"
-
 #include "machines/subleq/asm/conditions.hpp"
-#include "machines/subleq/asm/directives.hpp"
-#include "machines/subleq/asm/expression_parser.hpp"
 #include "machines/subleq/asm/limits.hpp"
 #include "machines/subleq/asm/macro.hpp"
 
@@ -10,7 +6,7 @@
 #include <fmt/core.h>
 #include <memory>
 
-namespace minuend::esi {
+namespace minuend::subleq_asm {
 
 namespace {
 
@@ -38,34 +34,27 @@ Statements take_body(StatementQueue& rest, Control closing) {
     std::size_t index = 0;
     for (; const Statement* statement = rest.peek(index); ++index) {
         const std::string_view unlabelled = skip_labels(statement->text);
-        const std::optional<Control> control = find_control(Cursor(unlabelled).word());
+        const std::optional<Control> control = find_control(Lexer(unlabelled).word());
         const bool repeats = control == Control::rept || control == Control::irp || control == Control::irpc;
         if (closing == Control::endm ? control == Control::macro : repeats) {
             ++depth;
         } else if (control == closing && depth-- == 0) {
             const Statements body = rest.take(index + 1).first(index);
-            if (Cursor(statement->text).rest() != unlabelled) {
-                throw Mistake("the statement that closes this block cannot have a label");
+            if (Lexer(statement->text).rest() != unlabelled) {
+                throw SyntaxError("the statement that closes this block cannot have a label");
             }
             return body;
         }
     }
     rest.take(index);
-    throw Mistake(closing == Control::endm ? "this .macro has no .endm" : "this repeat has no .endr");
+    throw SyntaxError(closing == Control::endm ? "this .macro has no .endm" : "this repeat has no .endr");
 }
 
-std::uint64_t text_size(Statements statements) {
-    std::uint64_t size = 0;
-    for (const Statement& statement : statements) {
-        size += statement.text.size();
-    }
-    return size;
-}
-
+/// Runs the statements of one translation unit, and expands its macros, repeats and includes.
 class Expander {
 public:
     Expander(Module& module, const std::vector<std::string>& include_folders)
-        : module_(module), unit_(module, include_folders) {}
+        : module_(module), unit_{module, include_folders} {}
 
     void assemble(const Source& source) {
         module_.inputs.push_back({source->name(), source});
@@ -77,99 +66,100 @@ public:
 
 private:
     struct Call {
-        std::shared_ptr<const Macro> macro; ///< it may purge itself
-        Site site;
+        std::shared_ptr<const Macro> macro; ///< shared, as its body may `.purgem` it
+        SourcePosition position;
     };
-    /// Why the statements that are left are not run.
-    enum class Leaving : std::uint8_t { no, macro, file };
+    /// What `.exitm` or `.end` is leaving. The remaining statements of that are skipped.
+    enum class Exit : std::uint8_t { none, macro, file };
 
-    /// Its statements are kept only once it is included a second time.
+    /// A source file. Its statements are cached only from its second inclusion on, to save memory.
     struct File {
         std::uint32_t input = 0;
         std::optional<StatementReader> reader;
         std::vector<Statement> statements;
     };
 
-    void run(Statements statements) { run(StatementQueue(statements)); }
-
     void run(StatementQueue rest) {
         if (depth_ == limits::nesting) {
-            throw Runaway(
+            throw LimitExceeded(
                 fmt::format("macros, repeats and includes nest more than {} deep", limits::nesting));
         }
         ++depth_;
         Conditions conditions;
-        while (leaving_ == Leaving::no && rest.peek(0) != nullptr) {
+        while (exit_ == Exit::none && rest.peek(0) != nullptr) {
             const Statement statement = rest.take(1).front();
             try {
                 run_statement(statement, rest, conditions);
-            } catch (const Runaway& runaway) {
-                report(statement, runaway);
+            } catch (const LimitExceeded& error) {
+                report(statement, error);
                 module_.diagnostics.throw_if_errors();
-            } catch (const Mistake& mistake) {
-                report(statement, mistake);
+            } catch (const SyntaxError& error) {
+                report(statement, error);
             } catch (const SourceError&) {
                 throw;
-            } catch (const Error& unreadable_file) {
-                report(statement, Mistake(unreadable_file.what()));
+            } catch (const Error& error) {
+                report(statement, SyntaxError(error.what()));
             }
         }
-        if (conditions.unclosed() != nullptr && leaving_ == Leaving::no) {
-            report(*conditions.unclosed(), Mistake("this .if has no .endif"));
+        if (conditions.unclosed() != nullptr && exit_ == Exit::none) {
+            report(*conditions.unclosed(), SyntaxError("this .if has no .endif"));
         }
         --depth_;
     }
 
     void run_statement(const Statement& statement, StatementQueue& rest, Conditions& conditions) {
-        unit_.input = statement.site.input;
-        unit_.emitter.set_site(calls_.empty() ? statement.site : calls_.front().site);
-        Cursor cursor(conditions.active() ? statement.text : skip_labels(statement.text));
-        std::string_view name = cursor.word();
-        while (!name.empty() && cursor.accept(':')) {
+        unit_.input = statement.position.input;
+        unit_.emitter.set_position(calls_.empty() ? statement.position : calls_.front().position);
+        Lexer lexer(conditions.active() ? statement.text : skip_labels(statement.text));
+        std::string_view name = lexer.word();
+        while (!name.empty() && lexer.accept(':')) {
             define_label(name);
-            name = cursor.word();
+            name = lexer.word();
         }
         if (is_conditional(name)) {
-            conditions.run(statement, name, cursor, unit_);
+            conditions.run(statement, name, lexer, unit_);
         } else if (conditions.active()) {
-            run_operation(statement, name, cursor, rest);
-            cursor.expect_end();
+            run_operation(statement, name, lexer, rest);
+            lexer.expect_end();
         }
     }
 
     void define_label(std::string_view name) {
         if (name == ".") {
-            throw Mistake("'.' cannot be a label", name.data());
+            throw SyntaxError("'.' cannot be a label", name.data());
         }
         if (is_digit(name.front())) {
             unit_.scope.define_numbered(parse_number(name), unit_.emitter.here());
         } else {
-            unit_.scope.define_label(name, unit_.emitter.here(), unit_.emitter.site());
+            unit_.scope.define(name, unit_.emitter.here(), unit_.emitter.position(), true);
             unit_.emitter.note_label(name);
         }
     }
 
-    void run_operation(const Statement& statement, std::string_view name, Cursor& cursor,
+    void run_operation(const Statement& statement, std::string_view name, Lexer& lexer,
                        StatementQueue& rest) {
         if (name.empty()) {
-            if (!cursor.at_end()) {
-                cursor.fail_expecting("a label, a directive or a macro");
+            if (!lexer.at_end()) {
+                lexer.fail_expecting("a label, a directive or a macro");
             }
-        } else if (const auto* macro = macros_.find(name)) {
-            call(*macro, cursor, statement.site);
+        } else if (const auto macro = macros_.find(name); macro != macros_.end()) {
+            call(macro->second, lexer, statement.position);
         } else if (const Directive directive = find_directive(name)) {
-            directive(cursor, unit_);
+            directive(lexer, unit_);
         } else if (const auto control = find_control(name)) {
-            run_control(*control, cursor, rest);
-        } else if (!is_digit(name.front()) && cursor.accept('=')) {
-            assign_symbol(name, cursor, unit_);
+            run_control(*control, lexer, rest);
+        } else if (!is_digit(name.front()) && lexer.accept('=')) {
+            assign_symbol(name, lexer, unit_);
         } else {
             fail_unknown(name);
         }
     }
 
     [[noreturn]] void fail_unknown(std::string_view name) const {
-        std::vector<std::string> known = macros_.names();
+        std::vector<std::string> known;
+        for (const auto& macro : macros_) {
+            known.emplace_back(macro.first);
+        }
         std::ranges::sort(known);
         std::ranges::move(directive_names(), std::back_inserter(known));
         for (const auto& control : controls) {
@@ -177,76 +167,77 @@ private:
         }
         const std::string hint =
             is_digit(name.front()) ? "; numbers go after .word" : suggestion(name, known);
-        throw Mistake(fmt::format("unknown {} '{}'{}", name.starts_with('.') ? "directive" : "macro",
-                                  name.substr(0, 80), hint),
-                      name.data());
+        throw SyntaxError(fmt::format("unknown {} '{}'{}", name.starts_with('.') ? "directive" : "macro",
+                                      name.substr(0, 80), hint),
+                          name.data());
     }
 
-    void run_control(Control control, Cursor& cursor, StatementQueue& rest) {
+    void run_control(Control control, Lexer& lexer, StatementQueue& rest) {
         switch (control) {
-        case Control::macro: define_macro(cursor, take_body(rest, Control::endm)); break;
-        case Control::rept: repeat(cursor, take_body(rest, Control::endr)); break;
+        case Control::macro: define_macro(lexer, take_body(rest, Control::endm)); break;
+        case Control::rept: repeat(lexer, take_body(rest, Control::endr)); break;
         case Control::irp:
-        case Control::irpc: repeat_for_each(control, cursor, take_body(rest, Control::endr)); break;
-        case Control::include: include(cursor); break;
-        case Control::end: leaving_ = Leaving::file; break;
-        case Control::endm: throw Mistake(".endm without .macro");
-        case Control::endr: throw Mistake(".endr without .rept or .irp");
+        case Control::irpc: repeat_for_each(control, lexer, take_body(rest, Control::endr)); break;
+        case Control::include: include(lexer); break;
+        case Control::end: exit_ = Exit::file; break;
+        case Control::endm: throw SyntaxError(".endm without .macro");
+        case Control::endr: throw SyntaxError(".endr without .rept or .irp");
         case Control::exitm:
             if (calls_.empty()) {
-                throw Mistake(".exitm outside a macro");
+                throw SyntaxError(".exitm outside a macro");
             }
-            leaving_ = Leaving::macro;
+            exit_ = Exit::macro;
             break;
         case Control::purgem:
-            if (const std::string_view name = cursor.name("a macro's name"); !macros_.erase(name)) {
-                throw Mistake(fmt::format("there is no macro '{}'", name), name.data());
+            if (const std::string_view name = lexer.name("a macro's name"); macros_.erase(name) == 0) {
+                throw SyntaxError(fmt::format("there is no macro '{}'", name), name.data());
             }
             break;
         }
     }
 
-    void define_macro(Cursor& cursor, Statements body) {
-        const std::string_view name = cursor.name("the macro's name");
-        if (macros_.find(name) != nullptr) {
-            throw Mistake(fmt::format("macro '{}' is already defined", name), name.data());
+    void define_macro(Lexer& lexer, Statements body) {
+        const std::string_view name = lexer.name("the macro's name");
+        if (macros_.contains(name)) {
+            throw SyntaxError(fmt::format("macro '{}' is already defined", name), name.data());
         }
-        auto macro = std::make_shared<Macro>();
-        macro->name = name;
-        macro->parameters = parse_parameters(cursor);
-        macro->body = substitute(body, {});
-        macros_[name] = std::move(macro);
+        const auto macro = std::make_shared<const Macro>(
+            Macro{std::string(name), parse_parameters(lexer), substitute(body, {})});
+        macros_[macro->name] = macro;
     }
 
-    void call(const std::shared_ptr<const Macro>& called, Cursor& cursor, const Site& site) {
-        const std::vector<std::string_view> arguments = parse_arguments(cursor, *called);
+    void call(const std::shared_ptr<const Macro>& called, Lexer& lexer, const SourcePosition& position) {
+        const std::vector<std::string_view> arguments = parse_arguments(lexer, *called);
         const Block block = substitute(called->body.statements, {called->parameters, arguments, serial_++});
         module_.count_expansion(block.statements.size() + 1, block.text.size());
-        calls_.push_back({called, site});
-        run(block.statements);
+        calls_.push_back({called, position});
+        run(StatementQueue(block.statements));
         calls_.pop_back();
-        if (leaving_ == Leaving::macro) {
-            leaving_ = Leaving::no;
+        if (exit_ == Exit::macro) {
+            exit_ = Exit::none;
         }
     }
 
-    void repeat(Cursor& cursor, Statements body) {
-        const std::uint64_t count = parse_count(cursor, unit_);
-        cursor.expect_end();
+    void repeat(Lexer& lexer, Statements body) {
+        const std::uint64_t count = parse_count(lexer, unit_);
+        lexer.expect_end();
         const std::uint64_t counted = std::min(count, limits::expanded_statements + 1);
-        module_.count_expansion(counted * std::max<std::size_t>(body.size(), 1), counted * text_size(body));
+        module_.count_expansion(counted * std::max<std::size_t>(body.size(), 1), 0);
+        for (const Statement& statement : body) {
+            module_.count_expansion(0, counted * statement.text.size());
+        }
         const std::size_t errors_before = errors_;
-        for (std::uint64_t turn = 0; turn < count && errors_ == errors_before; ++turn) {
-            run(body);
+        for (std::uint64_t iteration = 0; iteration < count && errors_ == errors_before; ++iteration) {
+            run(StatementQueue(body));
         }
     }
 
-    void repeat_for_each(Control control, Cursor& cursor, Statements body) {
-        const Parameter parameter{.name = std::string(cursor.name("a parameter's name"))};
-        cursor.accept(',');
+    void repeat_for_each(Control control, Lexer& lexer, Statements body) {
+        const Parameter parameter{.name = std::string(lexer.name("a parameter's name"))};
+        lexer.accept(',');
         std::vector<std::string_view> values;
         do {
-            const std::string_view value = parse_argument(cursor);
+            const std::string_view value = parse_argument(lexer);
             module_.count_expansion(control == Control::irp ? 1 : value.size(), 0);
             if (control == Control::irp) {
                 values.push_back(value);
@@ -254,51 +245,50 @@ private:
             for (std::size_t index = 0; control == Control::irpc && index < value.size(); ++index) {
                 values.push_back(value.substr(index, 1));
             }
-        } while (cursor.accept(',') || !cursor.at_end());
+        } while (lexer.accept(',') || !lexer.at_end());
         const std::size_t errors_before = errors_;
         for (std::size_t index = 0; index < values.size() && errors_ == errors_before; ++index) {
             const Block block = substitute(body, {{&parameter, 1}, {&values[index], 1}, serial_});
             module_.count_expansion(block.statements.size(), block.text.size());
-            run(block.statements);
+            run(StatementQueue(block.statements));
         }
     }
 
-    void include(Cursor& cursor) {
-        const char* place = cursor.place();
-        const std::string path = unit_.find_file(cursor.string(), place);
-        cursor.expect_end();
-        File* file = files_.find(path);
-        if (file == nullptr) {
+    void include(Lexer& lexer) {
+        const std::string path = parse_include_path(lexer, unit_);
+        lexer.expect_end();
+        if (!files_.contains(path)) {
             assemble(SourceText::read(path));
             return;
         }
-        const Source source = module_.inputs[file->input].source;
-        if (!file->reader) {
-            StatementReader& reader = file->reader.emplace(source, file->input);
+        File& file = files_[path];
+        const Source source = module_.inputs[file.input].source;
+        if (!file.reader) {
+            StatementReader& reader = file.reader.emplace(source, file.input);
             while (const std::optional<Statement> statement = reader.next()) {
-                file->statements.push_back(*statement);
+                file.statements.push_back(*statement);
             }
         }
-        module_.count_expansion(file->statements.size(), source->text().size());
-        run(file->statements);
+        module_.count_expansion(file.statements.size(), source->text().size());
+        run(StatementQueue(file.statements));
     }
 
-    void report(const Statement& statement, const Mistake& mistake) {
-        constexpr std::size_t most_calls_shown = 4;
+    void report(const Statement& statement, const SyntaxError& error) {
+        constexpr std::size_t max_calls_shown = 4;
         ++errors_;
-        Location where = module_.locate(statement.site);
+        Location where = module_.locate(statement.position);
         const std::string_view text = statement.text;
         const std::less<> before;
-        if (!statement.rewritten && !before(mistake.place(), text.data()) &&
-            !before(text.data() + text.size(), mistake.place())) {
-            where.column += static_cast<std::uint32_t>(mistake.place() - text.data());
+        if (!statement.rewritten && !before(error.mark(), text.data()) &&
+            !before(text.data() + text.size(), error.mark())) {
+            where.column += static_cast<std::uint32_t>(error.mark() - text.data());
         }
         const std::string expansion =
             statement.rewritten ? fmt::format(" (in '{}')", text.substr(0, 80)) : "";
-        module_.diagnostics.error(where, mistake.what() + expansion);
+        module_.diagnostics.error(where, error.what() + expansion);
         for (std::size_t index = calls_.size(); index-- > 0;) {
-            if (index == 0 || calls_.size() - index < most_calls_shown) {
-                module_.diagnostics.note(module_.locate(calls_[index].site),
+            if (index == 0 || calls_.size() - index < max_calls_shown) {
+                module_.diagnostics.note(module_.locate(calls_[index].position),
                                          fmt::format("in macro '{}', used here", calls_[index].macro->name));
             }
         }
@@ -306,13 +296,13 @@ private:
 
     Module& module_;
     Unit unit_;
-    NameMap<File> files_;
-    NameMap<std::shared_ptr<const Macro>> macros_;
+    std::map<std::string, File> files_;
+    std::unordered_map<std::string_view, std::shared_ptr<const Macro>> macros_; ///< keyed by their own names
     std::vector<Call> calls_;
     std::size_t depth_ = 0;
     std::uint64_t serial_ = 0;
     std::size_t errors_ = 0;
-    Leaving leaving_ = Leaving::no;
+    Exit exit_ = Exit::none;
 };
 
 } // namespace
@@ -325,4 +315,4 @@ bool is_expander_directive(std::string_view name) {
     return find_control(name) || is_conditional(name);
 }
 
-} // namespace minuend::esi
+} // namespace minuend::subleq_asm

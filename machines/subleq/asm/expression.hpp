@@ -1,36 +1,15 @@
 #pragma once
 
+#include "core/text/operators.hpp"
+
 #include <compare>
-#include <cstdint>
 #include <optional>
 
-namespace minuend::esi {
+namespace minuend::subleq_asm {
 
-enum class Operator : std::uint8_t {
-    logical_or,
-    logical_and,
-    equal,
-    not_equal,
-    less,
-    less_or_equal,
-    greater,
-    greater_or_equal,
-    add,
-    subtract,
-    bit_or,
-    bit_or_not,
-    bit_xor,
-    bit_and,
-    multiply,
-    divide,
-    remainder,
-    shift_left,
-    shift_right,
-};
-
-/// A number, plus at most one thing whose value is not known yet.
+/// An offset from a base whose value is not known yet, or a constant if there is no base.
 struct Expression {
-    enum class Base : std::uint8_t { none, section, symbol, operation };
+    enum class Base : std::uint32_t { none, section, symbol, operation };
 
     Base base = Base::none;
     std::uint32_t index = 0; ///< into the module's sections, symbols or operations
@@ -45,7 +24,7 @@ struct Expression {
     auto operator<=>(const Expression&) const = default; // NOLINT(modernize-use-nullptr): a false alarm
 };
 
-/// The result, if it can be had without knowing either base. Throws a Mistake on division by zero.
+/// Constant folding: the result, unless it depends on the value of a base. Throws on division by zero.
 std::optional<Expression> fold(Operator op, const Expression& left, const Expression& right);
 
-} // namespace minuend::esi
+} // namespace minuend::subleq_asm

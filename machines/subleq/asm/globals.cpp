@@ -1,139 +1,122 @@
-#include "machines/subleq/asm/globals.hpp"
+#include "machines/subleq/asm/linker.hpp"
 
-#include "machines/subleq/asm/cursor.hpp"
-
-#include <algorithm>
 #include <fmt/core.h>
 
-namespace minuend::esi {
+namespace minuend::subleq_asm {
 
 namespace {
 
-std::optional<Address> linker_symbol(std::string_view name, const Layout& layout) {
-    const std::pair<std::string_view, Address> symbols[] = {
-        {"_end", layout.end},
-        {"__init_array_start", layout.constructors_start},
-        {"__init_array_end", layout.constructors_end},
-    };
-    for (const auto& [known, address] : symbols) {
-        if (known == name) {
-            return address;
-        }
-    }
-    return std::nullopt;
-}
-
-/// The column at which a statement spells out `name`, or else the statement's own.
+/// The column at which a statement has the word `name`, or else the statement's own column.
 std::uint32_t column_of(std::string_view name, const Location& statement) {
     const std::string_view line = statement.source->line(statement.line);
     for (std::size_t at = statement.column - 1; (at = line.find(name, at)) != std::string_view::npos; ++at) {
-        if ((at == 0 || !is_name_part(line[at - 1])) && Cursor(line.substr(at)).word() == name) {
+        if ((at == 0 || !is_name_part(line[at - 1])) && Scanner(line.substr(at)).word() == name) {
             return static_cast<std::uint32_t>(at + 1);
         }
     }
     return statement.column;
 }
 
-/// An ELF file has no lines to point at, so all that it lacks goes into one message.
-[[noreturn]] void fail_for_elf(const Module& module, const std::vector<const Name*>& undefined,
-                               std::uint32_t input, LibraryAdvice& advice) {
+/// An ELF file has no source lines, so all its undefined symbols go into one message.
+[[noreturn]] void fail_for_elf(const Module& module, const std::vector<const ModuleSymbol*>& undefined,
+                               std::uint32_t input, LibraryHints& hints) {
     std::string list;
-    std::vector<std::string> hints;
-    for (const Name* name : undefined) {
-        if (name->site.input == input) {
-            list += (list.empty() ? "'" : ", '") + name->text + "'";
-            if (std::string hint = advice.advice_for(name->text); std::ranges::count(hints, hint) == 0) {
-                hints.push_back(std::move(hint));
-            }
+    std::string endings;
+    for (const ModuleSymbol* symbol : undefined) {
+        if (symbol->position.input == input) {
+            list += (list.empty() ? "'" : ", '") + symbol->name + "'";
+            const std::string& hint = hints[symbol->name];
+            endings += endings.find(hint) == std::string::npos ? hint : "";
         }
     }
-    const bool several = list.find(',') != std::string::npos;
-    for (const std::string& hint : hints) {
-        list += hint;
+    throw Error(fmt::format("cannot link {}: undefined symbol{} {}{}", module.inputs[input].name,
+                            list.find(',') != std::string::npos ? "s" : "", list, endings));
+}
+
+std::string describe_undefined(const Module& module, const std::string& name, std::string hint) {
+    if (is_digit(name.front())) {
+        return fmt::format("no label '{}:' comes after '{}'", name.substr(0, name.size() - 1), name);
     }
-    throw Error(fmt::format("cannot link {}: undefined symbol{} {}", module.inputs[input].name,
-                            several ? "s" : "", list));
+    constexpr std::size_t max_candidates = 20'000;
+    std::vector<std::string> candidates;
+    for (const ModuleSymbol& other : module.symbols) {
+        if (other.value && other.name == name) {
+            hint =
+                fmt::format("; {} defines it, but without .globl", module.inputs[other.position.input].name);
+        } else if (other.value && candidates.size() < max_candidates) {
+            candidates.push_back(other.name);
+        }
+    }
+    for (const auto& entry : module.target.predefined) {
+        candidates.push_back(entry.first);
+    }
+    return fmt::format("undefined symbol '{}'{}", name, hint.empty() ? suggestion(name, candidates) : hint);
+}
+
+void report_undefined(Module& module, const std::vector<const ModuleSymbol*>& undefined) {
+    // Collecting hints is slow, so they are given only for the names that a compiler generates.
+    const auto is_reserved = [](const auto& name) { return name.starts_with("__"); };
+    LibraryHints hints;
+    if (module.target.platform.library_hints != nullptr &&
+        std::ranges::any_of(undefined, is_reserved, &ModuleSymbol::name)) {
+        hints = module.target.platform.library_hints(module.target);
+        std::erase_if(hints, [&](const auto& hint) { return !is_reserved(hint.first); });
+    }
+    for (const ModuleSymbol* symbol : undefined) {
+        Location where = module.locate(symbol->position);
+        if (where.source == nullptr) {
+            fail_for_elf(module, undefined, symbol->position.input, hints);
+        }
+        where.column = column_of(symbol->name, where);
+        module.diagnostics.error(where, describe_undefined(module, symbol->name, hints[symbol->name]));
+    }
 }
 
 } // namespace
 
-Globals::Globals(Module& module) : module_(module), advice_(module.target) {
-    for (std::uint32_t index = 0; index < module.names.size(); ++index) {
-        const Name& name = module.names[index];
-        if (!name.value || name.binding == Binding::local) {
+void collect_globals(Module& module) {
+    module.globals.clear();
+    for (std::uint32_t index = 0; index < module.symbols.size(); ++index) {
+        const ModuleSymbol& symbol = module.symbols[index];
+        if (!symbol.is_exported()) {
             continue;
         }
-        const std::uint32_t* earlier = indices_.find(name.text);
-        if (earlier == nullptr ||
-            (module.names[*earlier].binding == Binding::weak && name.binding != Binding::weak)) {
-            indices_[name.text] = index;
-        } else if (name.binding == Binding::global) {
-            module.diagnostics.error(module.locate(name.site),
-                                     fmt::format("the global symbol '{}' is defined twice", name.text));
-            module.diagnostics.note(module.locate(module.names[*earlier].site),
+        std::uint32_t& chosen = module.globals.try_emplace(symbol.name, index).first->second;
+        if (symbol.binding == Binding::global && module.symbols[chosen].binding == Binding::weak) {
+            chosen = index;
+        } else if (symbol.binding == Binding::global && chosen != index) {
+            module.diagnostics.error(module.locate(symbol.position),
+                                     fmt::format("the global symbol '{}' is defined twice", symbol.name));
+            module.diagnostics.note(module.locate(module.symbols[chosen].position),
                                     "the first definition is here");
         }
     }
 }
 
-void Globals::resolve_imports(const Layout& layout) {
-    std::vector<const Name*> undefined;
-    for (std::uint32_t index = 0; index < module_.names.size(); ++index) {
-        Name& name = module_.names[index];
-        if (!name.is_awaited || (name.value && name.binding != Binding::weak)) {
+void resolve_imports(Module& module) {
+    const std::map<std::string_view, Address> linker_symbols{
+        {"_end", module.bounds.end},
+        {"__init_array_start", module.bounds.constructors_start},
+        {"__init_array_end", module.bounds.constructors_end}};
+    std::vector<const ModuleSymbol*> undefined;
+    for (std::uint32_t index = 0; index < module.symbols.size(); ++index) {
+        ModuleSymbol& symbol = module.symbols[index];
+        if (!symbol.is_referenced || (symbol.value && symbol.binding != Binding::weak)) {
             continue;
         }
-        if (const std::uint32_t* global = indices_.find(name.text)) {
-            name.value = *global == index ? name.value : Expression{Expression::Base::symbol, *global, 0};
-        } else if (const auto address = linker_symbol(name.text, layout)) {
-            name.fallback = static_cast<std::int64_t>(*address);
-        } else if (name.binding == Binding::weak) {
-            name.fallback = name.fallback.value_or(0);
-        } else if (!name.fallback) {
-            undefined.push_back(&name);
+        if (const auto global = module.globals.find(symbol.name); global != module.globals.end()) {
+            symbol.value = global->second == index ? symbol.value
+                                                   : Expression{Expression::Base::symbol, global->second, 0};
+        } else if (const auto own = linker_symbols.find(symbol.name); own != linker_symbols.end()) {
+            symbol.fallback = static_cast<std::int64_t>(own->second);
+        } else if (symbol.binding == Binding::weak) {
+            symbol.fallback = symbol.fallback.value_or(0);
+        } else if (!symbol.fallback) {
+            undefined.push_back(&symbol);
         }
     }
-    for (const Name* name : undefined) {
-        if (module_.inputs[name->site.input].source == nullptr) {
-            fail_for_elf(module_, undefined, name->site.input, advice_);
-        }
-        report_undefined(*name);
-    }
-    module_.diagnostics.throw_if_errors();
+    report_undefined(module, undefined);
+    module.diagnostics.throw_if_errors();
 }
 
-void Globals::report_undefined(const Name& name) {
-    Location where = module_.locate(name.site);
-    where.column = column_of(name.text, where);
-    if (is_digit(name.text.front())) {
-        module_.diagnostics.error(where, fmt::format("no label '{}:' comes after '{}'",
-                                                     name.text.substr(0, name.text.size() - 1), name.text));
-        return;
-    }
-    constexpr std::size_t most_candidates = 20'000;
-    std::vector<std::string> candidates;
-    std::string hint = advice_.advice_for(name.text);
-    for (const Name& other : module_.names) {
-        if (other.value && other.text == name.text) {
-            hint = fmt::format("; {} defines it, but without .globl", module_.inputs[other.site.input].name);
-        } else if (other.value && candidates.size() < most_candidates) {
-            candidates.push_back(other.text);
-        }
-    }
-    for (const auto& entry : module_.target.predefined) {
-        candidates.push_back(entry.first);
-    }
-    module_.diagnostics.error(where, fmt::format("undefined symbol '{}'{}", name.text,
-                                                 hint.empty() ? suggestion(name.text, candidates) : hint));
-}
-
-std::optional<Expression> Globals::find(std::string_view name) {
-    if (const std::uint32_t* index = indices_.find(name)) {
-        return module_.names[*index].value;
-    }
-    const auto local = std::ranges::find_if(
-        module_.names, [&](const Name& each) { return each.value && each.text == name; });
-    return local == module_.names.end() ? std::nullopt : local->value;
-}
-
-} // namespace minuend::esi
+} // namespace minuend::subleq_asm

@@ -1,14 +1,13 @@
-#include "machines/subleq/asm/layout.hpp"
+#include "machines/subleq/asm/linker.hpp"
 
 #include "core/huge_pages.hpp"
 #include "core/numbers.hpp"
-#include "machines/esi/boot_area.hpp"
 #include "machines/subleq/asm/limits.hpp"
 
 #include <algorithm>
 #include <fmt/core.h>
 
-namespace minuend::esi {
+namespace minuend::subleq_asm {
 
 namespace {
 
@@ -43,7 +42,7 @@ std::vector<std::pair<Rank, Section*>> in_address_order(std::vector<Section>& se
 }
 
 /// Returns the next free address.
-Address place_section(Section& section, Address free, const Target& target) {
+Address allocate_section(Section& section, Address free, const Target& target) {
     if (!section.address) {
         section.address = free + (-free & (section.alignment - 1));
     } else if (*section.address < free) {
@@ -63,34 +62,34 @@ Address place_section(Section& section, Address free, const Target& target) {
 
 } // namespace
 
-Layout lay_out(Module& module) {
-    Layout layout;
-    layout.start = layout.end = module.has_boot_area ? boot_area_size : 0;
+void lay_out(Module& module) {
+    module.diagnostics.throw_if_errors();
+    ImageBounds& bounds = module.bounds;
+    bounds.start = bounds.end = module.has_boot_area ? module.target.platform.boot_area_size : 0;
     bool is_empty = true;
     for (const auto& [rank, section] : in_address_order(module.sections)) {
         if (rank == Rank::discarded) {
             *section = {.name = section->name, .address = 0};
             continue;
         }
-        layout.end = place_section(*section, layout.end, module.target);
+        bounds.end = allocate_section(*section, bounds.end, module.target);
         const Address address = section->address.value_or(0);
         if (is_empty && section->size != 0) {
-            layout.start = address;
+            bounds.start = address;
             is_empty = false;
         }
         if (rank == Rank::constructors) {
-            layout.constructors_start = layout.constructors_end == 0 ? address : layout.constructors_start;
-            layout.constructors_end = layout.end;
+            bounds.constructors_start = bounds.constructors_end == 0 ? address : bounds.constructors_start;
+            bounds.constructors_end = bounds.end;
         }
     }
-    return layout;
 }
 
 Bytes join_sections(const Module& module) {
     const auto offset_of = [&](const Section& section) {
         return section.address.value_or(0) * module.target.unit_bytes;
     };
-    std::uint64_t size = module.has_boot_area ? boot_area_size : 0;
+    std::uint64_t size = module.has_boot_area ? module.target.platform.boot_area_size : 0;
     for (const Section& section : module.sections) {
         size = section.bytes.empty() ? size : std::max(size, offset_of(section) + section.bytes.size());
     }
@@ -108,4 +107,4 @@ Bytes join_sections(const Module& module) {
     return image;
 }
 
-} // namespace minuend::esi
+} // namespace minuend::subleq_asm

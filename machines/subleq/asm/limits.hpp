@@ -3,8 +3,8 @@
 #include <cstddef>
 #include <cstdint>
 
-/// Bounds on one assembly, far above real use, so that a runaway source is refused quickly.
-namespace minuend::esi::limits {
+/// Limits on one assembly. They are far above real use, and stop an endless expansion quickly.
+namespace minuend::subleq_asm::limits {
 
 inline constexpr std::uint64_t image_bytes = 512 << 20;
 /// Macros, repeats and includes inside one another.
@@ -16,7 +16,7 @@ inline constexpr std::size_t file_statements = 20'000'000;
 inline constexpr std::uint64_t expanded_statements = 10'000'000;
 inline constexpr std::uint64_t expanded_bytes = 256 << 20;
 inline constexpr std::uint64_t bytes_of_one_expansion = 16 << 20;
-/// Values and operators that have to wait for the linker.
+/// Fixups, and operations that only the linker can evaluate.
 inline constexpr std::size_t deferred_values = 40'000'000;
 
-} // namespace minuend::esi::limits
+} // namespace minuend::subleq_asm::limits

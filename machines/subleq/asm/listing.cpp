@@ -1,11 +1,11 @@
-#include "machines/subleq/asm/listing.hpp"
+#include "machines/subleq/asm/linker.hpp"
 
 #include "core/words.hpp"
 
 #include <algorithm>
 #include <fmt/core.h>
 
-namespace minuend::esi {
+namespace minuend::subleq_asm {
 
 namespace {
 
@@ -17,14 +17,14 @@ public:
           left_width_(address_digits_ + 2 + target_.cpu.operand_count * (2 * target_.word_bytes + 1)) {}
 
     std::string list() && {
-        // What is left of a file is shown after its last piece.
-        std::vector<std::size_t> pieces_left(module_.inputs.size());
-        module_.for_each_piece([&](const Piece& piece) { ++pieces_left[piece.site.input]; });
-        module_.for_each_piece([&](const Piece& piece) {
-            const std::uint32_t input = piece.site.input;
-            show_lines_before(input, piece.site.line);
-            show_piece(piece);
-            if (--pieces_left[input] == 0) {
+        // A file's remaining lines are shown after the last line that emits bytes.
+        std::vector<std::size_t> ranges_left(module_.inputs.size());
+        module_.for_each_range([&](const EmittedRange& range) { ++ranges_left[range.position.input]; });
+        module_.for_each_range([&](const EmittedRange& range) {
+            const std::uint32_t input = range.position.input;
+            show_lines_before(input, range.position.line);
+            show_range(range);
+            if (--ranges_left[input] == 0) {
                 show_lines_before(input, module_.inputs[input].source->line_count() + 1);
             }
         });
@@ -43,7 +43,8 @@ private:
     }
 
     void show_line(const std::string& left, std::uint32_t input, std::uint32_t line) {
-        // A line of many statements comes round once for each, which would take the square of its length.
+        // A line is shown once for each of its statements, so repeating a long one would take quadratic
+        // space.
         constexpr std::size_t longest_repeated = 200;
         const std::string_view source = module_.inputs[input].source->line(line);
         const bool is_left_out = line <= lines_shown_[input] && source.size() > longest_repeated;
@@ -53,21 +54,21 @@ private:
         text_.append(row, 0, row.find_last_not_of(" \t") + 1) += '\n';
     }
 
-    void show_piece(const Piece& piece) {
-        constexpr std::uint64_t most_rows = 64;
-        const Section& section = module_.sections[piece.section];
+    void show_range(const EmittedRange& range) {
+        constexpr std::uint64_t max_rows = 64;
+        const Section& section = module_.sections[range.section];
         const std::uint64_t row_size = target_.cpu.operand_count * target_.word_bytes;
         const auto bytes = section.bytes.empty() ? std::span<const std::uint8_t>()
-                                                 : std::span(section.bytes).subspan(piece.offset, piece.size);
+                                                 : std::span(section.bytes).subspan(range.offset, range.size);
         const auto row_at = [&](std::uint64_t offset) {
             const Address address =
-                section.address.value_or(0) + (piece.offset + offset) / target_.unit_bytes;
+                section.address.value_or(0) + (range.offset + offset) / target_.unit_bytes;
             return format_row(address, bytes.subspan(offset, std::min(row_size, bytes.size() - offset)));
         };
-        show_line(row_at(0), piece.site.input, piece.site.line);
+        show_line(row_at(0), range.position.input, range.position.line);
 
         for (std::uint64_t offset = row_size; offset < bytes.size(); offset += row_size) {
-            if (offset == most_rows * row_size) {
+            if (offset == max_rows * row_size) {
                 text_ +=
                     fmt::format("{:{}}  ... {} more bytes\n", "", address_digits_, bytes.size() - offset);
                 break;
@@ -104,4 +105,4 @@ std::string make_listing(const Module& module) {
     return Lister(module).list();
 }
 
-} // namespace minuend::esi
+} // namespace minuend::subleq_asm

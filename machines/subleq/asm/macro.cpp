@@ -6,7 +6,7 @@
 #include <algorithm>
 #include <fmt/core.h>
 
-namespace minuend::esi {
+namespace minuend::subleq_asm {
 
 namespace {
 
@@ -20,7 +20,7 @@ std::size_t argument_length(std::string_view text) {
     while (at < text.size() && (depth > 0 || text[at] != ',')) {
         const char next = text[at];
         if (is_blank(next) && depth <= 0) {
-            const std::string_view after = Cursor(text.substr(at)).rest();
+            const std::string_view after = Scanner(text.substr(at)).rest();
             if (after.empty() || (!is_operator_part(after.front()) && !is_operator_part(text[at - 1]))) {
                 break;
             }
@@ -41,17 +41,17 @@ std::size_t index_of_parameter(std::span<const Parameter> parameters, std::strin
 }
 
 /// Reads `NAME=` if it is there, and returns the parameter's index.
-std::optional<std::size_t> parse_keyword(Cursor& cursor, const Macro& macro) {
-    Cursor ahead = cursor;
+std::optional<std::size_t> parse_keyword(Lexer& lexer, const Macro& macro) {
+    Lexer ahead = lexer;
     const std::string_view name = ahead.word();
     if (name.empty() || !ahead.accept('=') || ahead.peek() == '=') {
         return std::nullopt;
     }
     const std::size_t index = index_of_parameter(macro.parameters, name);
     if (index == macro.parameters.size()) {
-        throw Mistake(fmt::format("macro '{}' has no parameter '{}'", macro.name, name), name.data());
+        throw SyntaxError(fmt::format("macro '{}' has no parameter '{}'", macro.name, name), name.data());
     }
-    cursor = ahead;
+    lexer = ahead;
     return index;
 }
 
@@ -77,67 +77,61 @@ std::size_t substitute_one(std::vector<char>& out, std::string_view text, const 
 
 } // namespace
 
-std::vector<Parameter> parse_parameters(Cursor& cursor) {
-    constexpr std::size_t most_parameters = 100;
+std::vector<Parameter> parse_parameters(Lexer& lexer) {
+    constexpr std::size_t max_parameters = 100;
     std::vector<Parameter> parameters;
-    for (cursor.accept(','); !cursor.at_end(); cursor.accept(',')) {
-        const std::string_view name = cursor.name("a parameter's name");
+    for (lexer.accept(','); !lexer.at_end(); lexer.accept(',')) {
+        const std::string_view name = lexer.name("a parameter's name");
         if (index_of_parameter(parameters, name) != parameters.size()) {
-            throw Mistake(fmt::format("there is already a parameter '{}'", name), name.data());
+            throw SyntaxError(fmt::format("there is already a parameter '{}'", name), name.data());
         }
         if (!parameters.empty() && parameters.back().takes_rest) {
-            throw Mistake("a :vararg parameter must be the last", name.data());
+            throw SyntaxError("a :vararg parameter must be the last", name.data());
         }
-        if (parameters.size() == most_parameters) {
-            throw Mistake(fmt::format("a macro may have at most {} parameters", most_parameters),
-                          name.data());
+        if (parameters.size() == max_parameters) {
+            throw SyntaxError(fmt::format("a macro may have at most {} parameters", max_parameters),
+                              name.data());
         }
         Parameter& parameter = parameters.emplace_back(Parameter{.name = std::string(name)});
-        if (cursor.accept(':')) {
-            const std::string_view qualifier = cursor.word();
+        if (lexer.accept(':')) {
+            const std::string_view qualifier = lexer.word();
             parameter.required = qualifier == "req";
             parameter.takes_rest = qualifier == "vararg";
             if (!parameter.required && !parameter.takes_rest) {
-                throw Mistake("expected 'req' or 'vararg'", qualifier.data());
+                throw SyntaxError("expected 'req' or 'vararg'", qualifier.data());
             }
         }
-        if (cursor.accept('=')) {
-            parameter.fallback = parse_argument(cursor);
+        if (lexer.accept('=')) {
+            parameter.default_value = parse_argument(lexer);
         }
     }
     return parameters;
 }
 
-std::string_view parse_argument(Cursor& cursor) {
-    const std::string_view text = cursor.rest().substr(0, argument_length(cursor.rest()));
-    cursor.skip(text.size());
+std::string_view parse_argument(Lexer& lexer) {
+    const std::string_view text = lexer.skip(argument_length(lexer.rest()));
     const bool is_string = text.starts_with('"') && literal_length(text) == text.size();
     return is_string ? text.substr(1, text.size() - 2) : trim(text);
 }
 
-std::vector<std::string_view> parse_arguments(Cursor& cursor, const Macro& macro) {
+std::vector<std::string_view> parse_arguments(Lexer& lexer, const Macro& macro) {
     std::vector<std::string_view> arguments(macro.parameters.size());
-    for (std::size_t next = 0; !cursor.at_end(); ++next, cursor.accept(',')) {
-        const std::size_t index = parse_keyword(cursor, macro).value_or(next);
+    for (std::size_t next = 0; !lexer.at_end(); ++next, lexer.accept(',')) {
+        const std::size_t index = parse_keyword(lexer, macro).value_or(next);
         if (index >= arguments.size()) {
-            throw Mistake(
+            throw SyntaxError(
                 fmt::format("too many arguments: macro '{}' takes {}", macro.name, arguments.size()),
-                cursor.place());
+                lexer.mark());
         }
-        if (macro.parameters[index].takes_rest) {
-            arguments[index] = cursor.rest();
-            cursor.skip_rest();
-        } else {
-            arguments[index] = parse_argument(cursor);
-        }
+        arguments[index] = macro.parameters[index].takes_rest ? lexer.take_rest() : parse_argument(lexer);
     }
     for (std::size_t index = 0; index < arguments.size(); ++index) {
         const Parameter& parameter = macro.parameters[index];
         if (arguments[index].empty() && parameter.required) {
-            throw Mistake(fmt::format("macro '{}' needs a value for '{}'", macro.name, parameter.name));
+            throw SyntaxError(fmt::format("macro '{}' needs a value for '{}'", macro.name, parameter.name));
         }
         if (arguments[index].empty()) {
-            arguments[index] = parameter.fallback;
+            arguments[index] = parameter.default_value;
         }
     }
     return arguments;
@@ -158,8 +152,8 @@ Block substitute(Statements body, const Substitution& substitution) {
             statement.rewritten =
                 statement.rewritten || !substitution.parameters.empty() || substitution.serial;
             if (block.text.size() > limits::bytes_of_one_expansion) {
-                throw Runaway(fmt::format("this expands to more than {}",
-                                          format_bytes(limits::bytes_of_one_expansion)));
+                throw LimitExceeded(fmt::format("this expands to more than {}",
+                                                format_bytes(limits::bytes_of_one_expansion)));
             }
         }
         block.text.insert(block.text.end(), rest.begin(), rest.end());
@@ -172,4 +166,4 @@ Block substitute(Statements body, const Substitution& substitution) {
     return block;
 }
 
-} // namespace minuend::esi
+} // namespace minuend::subleq_asm

@@ -1,17 +1,13 @@
 #pragma once
 
-#include "machines/subleq/asm/cursor.hpp"
+#include "machines/subleq/asm/lexer.hpp"
 #include "machines/subleq/asm/statements.hpp"
 
-#include <optional>
-#include <string>
-#include <vector>
-
-namespace minuend::esi {
+namespace minuend::subleq_asm {
 
 struct Parameter {
     std::string name;
-    std::string fallback;
+    std::string default_value;
     bool required = false;
     bool takes_rest = false; ///< `:vararg`
 };
@@ -30,14 +26,14 @@ struct Substitution {
 };
 
 /// Reads the rest of a `.macro` line.
-std::vector<Parameter> parse_parameters(Cursor& cursor);
+std::vector<Parameter> parse_parameters(Lexer& lexer);
 /// Reads one argument, which ends at a comma, or at a blank that is not next to an operator. A string
 /// loses its quotes.
-std::string_view parse_argument(Cursor& cursor);
-/// Reads a call's arguments, by place or by name, and returns one for each parameter.
-std::vector<std::string_view> parse_arguments(Cursor& cursor, const Macro& macro);
+std::string_view parse_argument(Lexer& lexer);
+/// Reads a call's positional and keyword arguments, and returns a value for each parameter.
+std::vector<std::string_view> parse_arguments(Lexer& lexer, const Macro& macro);
 
-/// A copy of `body` with the arguments put in.
+/// A copy of `body` with the arguments substituted.
 Block substitute(Statements body, const Substitution& substitution);
 
-} // namespace minuend::esi
+} // namespace minuend::subleq_asm

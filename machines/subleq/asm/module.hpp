@@ -7,8 +7,9 @@
 #include "machines/subleq/asm/target.hpp"
 
 #include <deque>
+#include <unordered_map>
 
-namespace minuend::esi {
+namespace minuend::subleq_asm {
 
 struct InputFile {
     std::string name;
@@ -19,84 +20,102 @@ struct InputFile {
 
 struct Section {
     std::string name;
-    Bytes bytes;            ///< may be shorter than `size`; the rest is zeros that no image stores
+    Bytes bytes;            ///< may be shorter than `size`; the rest is zeros, not stored
     std::uint64_t size = 0; ///< in bytes
     Address alignment = 1;
     bool zeros_only = false;
-    std::optional<Address> address; ///< chosen by the linker, unless an input insists on one
+    std::optional<Address> address; ///< chosen by the linker, unless an ELF input fixes it
 };
 
 enum class Binding : std::uint8_t { local, global, weak };
 
-/// A name as one input sees it. The linker gives an undefined one the value of another input's global.
-struct Name {
-    std::string text;
+/// A symbol in one input's symbol table. The linker resolves an undefined one to another input's global.
+struct ModuleSymbol {
+    std::string name;
     std::optional<Expression> value;
-    std::optional<std::int64_t> fallback; ///< the predefined value, if nothing else defines it
+    std::optional<std::int64_t> fallback; ///< the predefined value, used if nothing else defines it
     Binding binding = Binding::local;
     bool is_label = false;
-    bool is_awaited = false; ///< an expression holds its index
-    Site site;               ///< of the definition, or else of the first use
+    bool is_referenced = false; ///< an Expression refers to it by index
+    SourcePosition position;    ///< of the definition, or else of the first use
+
+    bool is_exported() const { return value && binding != Binding::local; }
 };
+
+enum class Overflow : std::uint16_t { error, wrap };
 
 /// Bytes that are filled in once every address is known.
 struct Fixup {
     Expression value;
     std::uint32_t section = 0;
     std::uint32_t offset = 0; ///< in bytes
-    Site site;
-    std::uint8_t size = 0;
-    bool wraps = false; ///< otherwise a value that does not fit is an error
+    SourcePosition position;
+    std::uint16_t size = 0;
+    Overflow overflow = Overflow::error;
 };
 
-/// The bytes that one source statement gave.
-struct Piece {
+/// The bytes that one source statement emitted.
+struct EmittedRange {
     std::uint32_t section = 0;
+    SourcePosition position;
     std::uint64_t offset = 0;
     std::uint64_t size = 0;
-    Site site;
 };
 
-/// Bytes that may start without a symbol, and have nothing to do with the last one before them.
-struct Stretch {
+/// The start of code that is unrelated to the label before it. Without a label, it gets a synthetic symbol.
+struct CodeRegion {
     Expression start;
-    std::string owner; ///< the routine that put them there, or else the file
+    std::string owner; ///< the routine that emitted it, or else the file
 };
 
-/// Whether a name goes into the program's symbols, as far as its spelling tells.
-bool is_listed_name(std::string_view name);
+/// The addresses that the linker has given to the program.
+struct ImageBounds {
+    Address start = 0; ///< of the first section that is not empty
+    Address end = 0;   ///< of the last section, zeros included
+    Address constructors_start = 0;
+    Address constructors_end = 0;
+};
 
-/// Everything that has been read from the inputs, before any address is chosen.
+/// False for `.L` and numbered labels, which are left out of the program's symbols.
+inline bool is_listed_name(std::string_view name) {
+    return !name.empty() && !name.starts_with(".L") && !is_digit(name.front());
+}
+
+/// The sections, symbols and fixups of all inputs. The assembler fills it, and the linker completes it.
 class Module {
 public:
     explicit Module(const Target& machine)
-        : target(machine), has_boot_area(machine.conventions == Conventions::esi) {}
+        : target(machine), has_boot_area(machine.platform.boot_area_size != 0) {}
 
-    /// `left op right`, worked out as far as is possible yet.
+    /// `left op right`: folded if possible, and otherwise deferred to the linker.
     Expression combine(Operator op, const Expression& left, const Expression& right);
-    /// A number or a place in a section; nothing if a symbol or an address that it needs is still unknown.
+    /// A constant or an offset in a section; nothing if it depends on a symbol or address that is unknown.
     std::optional<Expression> resolve(const Expression& expression);
-    /// From here on no symbol changes and no section moves, so resolve() may keep its results.
+    /// Declares symbols and addresses final, so that resolve() can cache its results.
     void freeze();
 
     void add_fixup(const Fixup& fixup);
-    void for_each_fixup(const std::function<void(const Fixup&)>& visit) const;
-    /// A piece joins the last one if both have the same site and section.
-    void add_piece(const Piece& piece);
-    void for_each_piece(const std::function<void(const Piece&)>& visit) const;
-    /// Counts bytes that the image will hold, and throws a Runaway if they are too many.
+    const PackedRecords<Fixup>& fixups() const { return fixups_; }
+    /// Extends the last range instead, if that has the same position and section.
+    void add_range(const EmittedRange& range);
+    void for_each_range(const std::function<void(const EmittedRange&)>& visit) const;
+    /// Counts bytes that the image will hold, and throws a LimitExceeded if they are too many.
     void reserve_image_bytes(std::uint64_t count);
     /// The same for text that macros, repeats and includes add to the source.
     void count_expansion(std::uint64_t statements, std::uint64_t bytes);
-    Location locate(const Site& site) const { return {inputs[site.input].source, site.line, site.column}; }
+    Location locate(const SourcePosition& position) const {
+        return {inputs[position.input].source, position.line, position.column};
+    }
 
     const Target& target;
     bool has_boot_area;
     std::vector<InputFile> inputs;
     std::vector<Section> sections;
-    std::deque<Name> names;
-    std::vector<Stretch> stretches;
-    std::vector<Expression> elf_entries;
+    std::deque<ModuleSymbol> symbols;
+    std::unordered_map<std::string_view, std::uint32_t> globals; ///< indices into `symbols`
+    ImageBounds bounds;
+    std::vector<CodeRegion> code_regions;
+    std::optional<Expression> elf_entry; ///< of the first ELF input that has one
     Diagnostics diagnostics;
 
 private:
@@ -113,9 +132,9 @@ private:
     std::optional<Expression> solve(Operation& operation, unsigned depth);
     void check_deferred_count() const;
 
-    PackedRecords<8> fixups_;
-    PackedRecords<6> pieces_;
-    Piece last_piece_; ///< it may still grow, so it is not in `pieces_`
+    PackedRecords<Fixup> fixups_;
+    PackedRecords<EmittedRange> ranges_;
+    EmittedRange last_range_; ///< it may still grow, so it is not in `ranges_`
     std::vector<Operation> operations_;
     std::uint64_t round_ = 1;
     bool frozen_ = false;
@@ -124,7 +143,7 @@ private:
     std::uint64_t expanded_bytes_ = 0;
 };
 
-/// Throws a Mistake unless `value` fits in `size` bytes as a signed or as an unsigned number.
-void check_fits(std::int64_t value, unsigned size, const char* place = nullptr);
+/// Throws a SyntaxError unless `value` fits in `size` bytes as a signed or as an unsigned number.
+void check_fits(std::int64_t value, unsigned size, const char* mark = nullptr);
 
-} // namespace minuend::esi
+} // namespace minuend::subleq_asm

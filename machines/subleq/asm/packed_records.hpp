@@ -3,67 +3,68 @@
 #include "core/types.hpp"
 
 #include <array>
+#include <bit>
 
-namespace minuend::esi {
+namespace minuend::subleq_asm {
 
-/// A list of records that is only appended to and read in order. A record takes a byte that marks the fields
-/// in which it differs from the one before, then those differences in LEB128: a few bytes in place of forty.
-template <std::size_t fields>
+/// An append-only, delta-encoded list. A record is treated as 32-bit fields. It is stored as a mask of the
+/// fields that differ from the previous record, and then those differences, all in LEB128: a few bytes in
+/// place of forty.
+template <typename Record>
 class PackedRecords {
 public:
-    static_assert(fields <= 8);
-    using Record = std::array<std::uint64_t, fields>;
+    static_assert(std::has_unique_object_representations_v<Record>, "a record must have no padding");
 
     std::size_t size() const { return size_; }
 
     void push_back(const Record& record) {
-        const std::size_t marks = bytes_.size();
-        bytes_.push_back(0);
-        for (std::size_t field = 0; field < fields; ++field) {
-            if (const std::uint64_t difference = record[field] - last_[field]; difference != 0) {
-                bytes_[marks] |= 1U << field;
-                write(difference);
-            }
+        const auto fields = std::bit_cast<Fields>(record);
+        std::uint32_t changed = 0;
+        for (std::size_t field = 0; field < fields.size(); ++field) {
+            changed |= fields[field] != last_[field] ? 1U << field : 0;
         }
-        last_ = record;
+        for (write(changed); changed != 0; changed &= changed - 1) {
+            const std::uint32_t difference =
+                fields[std::countr_zero(changed)] - last_[std::countr_zero(changed)];
+            write(difference << 1 ^ -(difference >> 31)); // zigzag: small negative differences are short too
+        }
+        last_ = fields;
         ++size_;
     }
 
     template <typename Visit>
     void for_each(const Visit& visit) const {
-        Record record{};
+        Fields fields{};
         for (const std::uint8_t* at = bytes_.data(); at != bytes_.data() + bytes_.size();) {
-            const unsigned marks = *at++;
-            for (std::size_t field = 0; field < fields; ++field) {
-                record[field] += (marks >> field & 1) != 0 ? read(at) : 0;
+            for (std::uint32_t changed = read(at); changed != 0; changed &= changed - 1) {
+                const std::uint32_t zigzag = read(at);
+                fields[std::countr_zero(changed)] += zigzag >> 1 ^ -(zigzag & 1);
             }
-            visit(record);
+            visit(std::bit_cast<Record>(fields));
         }
     }
 
 private:
-    /// The sign goes in the lowest bit, so that a small step back is short too.
-    void write(std::uint64_t difference) {
-        std::uint64_t rest = difference << 1 ^ -(difference >> 63);
-        for (; rest >= 0x80; rest >>= 7) {
-            bytes_.push_back(static_cast<std::uint8_t>(rest | 0x80));
+    using Fields = std::array<std::uint32_t, sizeof(Record) / 4>;
+
+    void write(std::uint32_t value) {
+        for (; value >= 0x80; value >>= 7) {
+            bytes_.push_back(static_cast<std::uint8_t>(value | 0x80));
         }
-        bytes_.push_back(static_cast<std::uint8_t>(rest));
+        bytes_.push_back(static_cast<std::uint8_t>(value));
     }
 
-    static std::uint64_t read(const std::uint8_t*& at) {
-        std::uint64_t value = 0;
-        for (unsigned shift = 0;; shift += 7) {
-            value |= std::uint64_t{*at & 0x7FU} << shift;
-            if (*at++ < 0x80) {
-                return value >> 1 ^ -(value & 1);
-            }
+    static std::uint32_t read(const std::uint8_t*& at) {
+        std::uint32_t value = *at & 0x7FU;
+        for (unsigned shift = 7; *at++ >= 0x80; shift += 7) {
+            value |= (*at & 0x7FU) << shift;
         }
+        return value;
     }
 
     Bytes bytes_;
-    Record last_{};
+    Fields last_{};
     std::size_t size_ = 0;
 };
 
-} // namespace minuend::esi
+} // namespace minuend::subleq_asm

@@ -1,9 +1,4 @@
 #pragma once
 
-namespace minuend {
-
-struct Registry;
-
-void add_esi(Registry& registry);
-
-} // namespace minuend
+// Temporary: machines/builtin.cpp still includes this path.
+#include "machines/esi/registration.hpp"

@@ -1,97 +1,94 @@
 #include "machines/subleq/asm/scope.hpp"
 
-#include "machines/subleq/asm/cursor.hpp"
-
 #include <fmt/core.h>
+#include <utility>
 
-namespace minuend::esi {
+namespace minuend::subleq_asm {
 
-Expression Scope::use(std::string_view name, const Site& site) {
-    const std::uint32_t index = index_of(name, site);
-    Name& entry = module_.names[index];
-    if (entry.value && entry.binding != Binding::weak) {
-        return *entry.value;
+Expression Scope::use(std::string_view name, const SourcePosition& position) {
+    const std::uint32_t index = index_of(name, position);
+    ModuleSymbol& symbol = module_.symbols[index];
+    if (symbol.value && symbol.binding != Binding::weak) {
+        return *symbol.value;
     }
-    if (!entry.value && !entry.is_awaited) {
-        entry.site = site;
+    if (!std::exchange(symbol.is_referenced, true) && !symbol.value) {
+        symbol.position = position;
     }
-    entry.is_awaited = true;
     return {Expression::Base::symbol, index, 0};
 }
 
 bool Scope::is_defined(std::string_view name) {
-    const std::optional<std::uint32_t> index = indices_.find(name);
-    return (index && module_.names[*index].value) || module_.target.predefined.contains(name);
+    const std::uint32_t index = probe(std::hash<std::string_view>{}(name), name).index;
+    return (index != vacant && module_.symbols[index].value) || module_.target.predefined.contains(name);
 }
 
-void Scope::define_label(std::string_view name, const Expression& value, const Site& site) {
-    Name& entry = module_.names[index_of(name, site)];
-    if (entry.value) {
-        fail_redefined(name, entry);
+void Scope::define(std::string_view name, const Expression& value, const SourcePosition& position,
+                   bool is_label) {
+    ModuleSymbol& symbol = module_.symbols[index_of(name, position)];
+    if (symbol.value && (is_label || symbol.is_label)) {
+        throw SyntaxError(fmt::format("'{}' is already defined, at {}:{}", name,
+                                      module_.inputs[symbol.position.input].name, symbol.position.line),
+                          name.data());
     }
-    entry.value = value;
-    entry.is_label = true;
-    entry.site = site;
+    symbol.value = value;
+    symbol.is_label = is_label;
+    symbol.position = position;
 }
 
-void Scope::assign(std::string_view name, const Expression& value, const Site& site) {
-    Name& entry = module_.names[index_of(name, site)];
-    if (entry.is_label) {
-        fail_redefined(name, entry);
-    }
-    entry.value = value;
-    entry.site = site;
-}
-
-void Scope::bind(std::string_view name, Binding binding, const Site& site) {
-    Name& entry = module_.names[index_of(name, site)];
-    if (entry.binding != Binding::weak || binding != Binding::global) {
-        entry.binding = binding;
+void Scope::bind(std::string_view name, Binding binding, const SourcePosition& position) {
+    ModuleSymbol& symbol = module_.symbols[index_of(name, position)];
+    if (symbol.binding != Binding::weak || binding != Binding::global) {
+        symbol.binding = binding;
     }
 }
 
 void Scope::define_numbered(std::uint64_t number, const Expression& value) {
     NumberedLabel& label = numbered_[number];
     if (label.next) {
-        module_.names[*label.next].value = value;
+        module_.symbols[*label.next].value = value;
     }
     label = {value, std::nullopt};
 }
 
-std::optional<Expression> Scope::previous_numbered(std::uint64_t number) {
-    return numbered_[number].previous;
-}
-
-Expression Scope::next_numbered(std::uint64_t number, const Site& site) {
+Expression Scope::next_numbered(std::uint64_t number, const SourcePosition& position) {
     std::optional<std::uint32_t>& next = numbered_[number].next;
     if (!next) {
-        next = add({.text = fmt::format("{}f", number), .is_awaited = true, .site = site});
+        next = static_cast<std::uint32_t>(module_.symbols.size());
+        module_.symbols.push_back(
+            {.name = fmt::format("{}f", number), .is_referenced = true, .position = position});
     }
     return {Expression::Base::symbol, *next, 0};
 }
 
-std::uint32_t Scope::index_of(std::string_view name, const Site& site) {
-    if (const std::optional<std::uint32_t> index = indices_.find(name)) {
-        return *index;
+Scope::Slot& Scope::probe(std::uint32_t hash, std::string_view name) {
+    for (std::size_t at = hash;; ++at) {
+        Slot& slot = slots_[at & (slots_.size() - 1)];
+        if (slot.index == vacant || (slot.hash == hash && module_.symbols[slot.index].name == name)) {
+            return slot;
+        }
     }
-    Name entry{.text = std::string(name), .site = site};
-    if (const auto found = module_.target.predefined.find(name); found != module_.target.predefined.end()) {
-        entry.fallback = found->second;
+}
+
+std::uint32_t Scope::index_of(std::string_view name, const SourcePosition& position) {
+    if (count_ == slots_.size() / 2) {
+        for (const Slot& old : std::exchange(slots_, std::vector<Slot>(2 * slots_.size()))) {
+            if (old.index != vacant) {
+                probe(old.hash, "") = old; // no symbol has an empty name
+            }
+        }
     }
-    const std::uint32_t index = add(std::move(entry));
-    indices_.add(index);
-    return index;
+    const auto hash = static_cast<std::uint32_t>(std::hash<std::string_view>{}(name));
+    Slot& slot = probe(hash, name);
+    if (slot.index == vacant) {
+        ++count_;
+        slot = {hash, static_cast<std::uint32_t>(module_.symbols.size())};
+        module_.symbols.push_back({.name = std::string(name), .position = position});
+        if (const auto found = module_.target.predefined.find(name);
+            found != module_.target.predefined.end()) {
+            module_.symbols.back().fallback = found->second;
+        }
+    }
+    return slot.index;
 }
 
-std::uint32_t Scope::add(Name name) {
-    module_.names.push_back(std::move(name));
-    return static_cast<std::uint32_t>(module_.names.size() - 1);
-}
-
-void Scope::fail_redefined(std::string_view name, const Name& first) const {
-    throw Mistake(fmt::format("'{}' is already defined, at {}:{}", name,
-                              module_.inputs[first.site.input].name, first.site.line),
-                  name.data());
-}
-
-} // namespace minuend::esi
+} // namespace minuend::subleq_asm

@@ -1,67 +1,50 @@
 #pragma once
 
-#include "machines/subleq/asm/name_index.hpp"
+#include "machines/subleq/asm/module.hpp"
 
-#include <unordered_map>
+namespace minuend::subleq_asm {
 
-namespace minuend::esi {
-
-/// A map that is searched by string_view without making a string.
-template <typename Value>
-class NameMap {
-public:
-    Value* find(std::string_view name) {
-        const auto found = map_.find(name);
-        return found == map_.end() ? nullptr : &found->second;
-    }
-    Value& operator[](std::string_view name) { return map_[std::string(name)]; }
-    bool erase(std::string_view name) { return map_.erase(std::string(name)) != 0; }
-    std::vector<std::string> names() const {
-        std::vector<std::string> all;
-        all.reserve(map_.size());
-        for (const auto& entry : map_) {
-            all.push_back(entry.first);
-        }
-        return all;
-    }
-
-private:
-    struct Hash : std::hash<std::string_view> {
-        using is_transparent = void;
-    };
-    std::unordered_map<std::string, Value, Hash, std::equal_to<>> map_;
-};
-
-/// The symbols of one source file and the files that it includes.
+/// The symbol table of one translation unit. The symbols themselves are stored in the module.
 class Scope {
 public:
-    explicit Scope(Module& module) : module_(module), indices_(module) {}
+    explicit Scope(Module& module) : module_(module), slots_(64) {}
 
-    Expression use(std::string_view name, const Site& site);
+    Expression use(std::string_view name, const SourcePosition& position);
     bool is_defined(std::string_view name);
-    void define_label(std::string_view name, const Expression& value, const Site& site);
-    /// Uses from here on see the new value; a use before the first assignment sees the last.
-    void assign(std::string_view name, const Expression& value, const Site& site);
-    void bind(std::string_view name, Binding binding, const Site& site);
+    /// A label is defined only once. Any other symbol may be reassigned, and a use before its first
+    /// assignment gets the last value.
+    void define(std::string_view name, const Expression& value, const SourcePosition& position,
+                bool is_label);
+    void bind(std::string_view name, Binding binding, const SourcePosition& position);
 
+    /// Numbered labels: `1:`, `1b` and `1f`.
     void define_numbered(std::uint64_t number, const Expression& value);
-    /// `1b` and `1f`.
-    std::optional<Expression> previous_numbered(std::uint64_t number);
-    Expression next_numbered(std::uint64_t number, const Site& site);
+    std::optional<Expression> previous_numbered(std::uint64_t number) { return numbered_[number].previous; }
+    Expression next_numbered(std::uint64_t number, const SourcePosition& position);
 
 private:
+    static constexpr std::uint32_t vacant = ~std::uint32_t{0};
+
+    struct Slot {
+        std::uint32_t hash = 0;
+        std::uint32_t index = vacant; ///< into the module's symbols
+    };
     struct NumberedLabel {
         std::optional<Expression> previous;
         std::optional<std::uint32_t> next;
     };
 
-    std::uint32_t index_of(std::string_view name, const Site& site);
-    std::uint32_t add(Name name);
-    [[noreturn]] void fail_redefined(std::string_view name, const Name& first) const;
+    /// The slot that holds `name`, or else the vacant slot for it.
+    Slot& probe(std::uint32_t hash, std::string_view name);
+    /// Adds an undefined symbol if there is none of this name.
+    std::uint32_t index_of(std::string_view name, const SourcePosition& position);
 
     Module& module_;
-    NameIndex indices_;
+    /// An open-addressed hash table, at most half full. A node-based map would dominate the time and memory
+    /// that a source with millions of labels takes.
+    std::vector<Slot> slots_;
+    std::size_t count_ = 0;
     std::unordered_map<std::uint64_t, NumberedLabel> numbered_;
 };
 
-} // namespace minuend::esi
+} // namespace minuend::subleq_asm

@@ -2,18 +2,16 @@
 
 #include "core/diagnostics.hpp"
 #include "core/numbers.hpp"
-#include "machines/subleq/asm/cursor.hpp"
-#include "machines/subleq/asm/directives.hpp"
-#include "machines/subleq/asm/expander.hpp"
 #include "machines/subleq/asm/limits.hpp"
+#include "machines/subleq/asm/unit.hpp"
 
 #include <algorithm>
 
-namespace minuend::esi {
+namespace minuend::subleq_asm {
 
 namespace {
 
-/// Whether a character may start something other than a run of ordinary ones.
+/// True for a character that may end a statement, or start a comment or a literal.
 constexpr bool ends_run(char c) {
     return c == '\n' || c == ';' || c == '#' || c == '/' || c == '"' || c == '\'';
 }
@@ -63,17 +61,17 @@ void StatementReader::step() {
     }
 }
 
-/// The specification starts comments with `;`, where llvm-mc separates statements. Both are served:
-/// it separates only if a statement stands before it and a directive after it.
+/// ESI's specification starts comments with `;`, but llvm-mc separates statements with it. Here it separates
+/// only if a statement precedes it and a directive follows.
 bool StatementReader::separates_statements() const {
-    const std::string_view next = Cursor(skip_labels(text_.substr(at_ + 1))).word();
+    const std::string_view next = Lexer(skip_labels(text_.substr(at_ + 1))).word();
     return find_directive(next) != nullptr || is_expander_directive(next);
 }
 
 void StatementReader::skip_line_comment() {
     const std::size_t end = std::min(text_.find('\n', at_), text_.size());
     if (on_hash_comment && end_ == 0 && text_[at_] == '#') {
-        on_hash_comment({text_.substr(at_, end - at_), site()});
+        on_hash_comment({text_.substr(at_, end - at_), position()});
     }
     at_ = end;
 }
@@ -81,7 +79,7 @@ void StatementReader::skip_line_comment() {
 void StatementReader::skip_block_comment() {
     const std::size_t closing = text_.find("*/", at_ + 2);
     if (closing == std::string_view::npos) {
-        fail_at({source_, line_, site().column}, "this comment is never closed with '*/'");
+        fail_at({source_, line_, position().column}, "this comment is never closed with '*/'");
     }
     if (end_ != 0) {
         comments_.emplace_back(at_, closing + 2);
@@ -106,7 +104,7 @@ void StatementReader::take_literal() {
 void StatementReader::take(std::size_t count) {
     if (end_ == 0) {
         start_ = at_;
-        site_ = site();
+        position_ = position();
     }
     at_ += count;
     end_ = at_;
@@ -114,7 +112,7 @@ void StatementReader::take(std::size_t count) {
 
 Statement StatementReader::finish_statement() {
     if (count_++ == limits::file_statements) {
-        fail_at({source_, site_.line, site_.column},
+        fail_at({source_, position_.line, position_.column},
                 "a file may hold at most " + with_commas(limits::file_statements) + " statements");
     }
     std::string_view text = text_.substr(start_, end_ - start_);
@@ -129,7 +127,7 @@ Statement StatementReader::finish_statement() {
     }
     comments_.clear();
     end_ = 0;
-    return {text, site_};
+    return {text, position_};
 }
 
 const Statement* StatementQueue::peek(std::size_t index) {
@@ -158,13 +156,13 @@ std::string_view skip_labels(std::string_view statement) {
     const auto is_label_part = [](char c) {
         return is_name_part(c) || c == '\\' || c == '@' || c == '(' || c == ')';
     };
-    for (Cursor cursor(statement);;) {
-        const std::string_view rest = cursor.rest();
-        cursor.skip(std::ranges::find_if_not(rest, is_label_part) - rest.begin());
-        if (!cursor.accept(':')) {
+    for (Lexer lexer(statement);;) {
+        const std::string_view rest = lexer.rest();
+        lexer.take_while(is_label_part);
+        if (!lexer.accept(':')) {
             return rest;
         }
     }
 }
 
-} // namespace minuend::esi
+} // namespace minuend::subleq_asm

@@ -9,20 +9,20 @@
 #include <string_view>
 #include <vector>
 
-namespace minuend::esi {
+namespace minuend::subleq_asm {
 
 /// A Location that is cheap to copy. The module keeps the source alive.
-struct Site {
+struct SourcePosition {
     std::uint32_t input = 0; ///< index into the module's inputs
     std::uint32_t line = 0;
     std::uint32_t column = 0;
-    bool operator==(const Site&) const = default;
+    bool operator==(const SourcePosition&) const = default;
 };
 
 struct Statement {
     std::string_view text; ///< without comments or outer blanks
-    Site site;
-    bool rewritten = false; ///< macro arguments were put in, so its columns are not the source's
+    SourcePosition position;
+    bool rewritten = false; ///< macro arguments were substituted, so its columns are not the source's
 };
 
 using Statements = std::span<const Statement>;
@@ -37,8 +37,8 @@ struct Block {
     std::vector<Statement> statements;
 };
 
-/// Gives a source's statements one at a time, without comments or empty lines. Their text lasts as long as
-/// the reader.
+/// Splits a source into statements, and drops comments and empty lines. A statement's text is valid for as
+/// long as the reader.
 class StatementReader {
 public:
     /// Throws an Error for a binary file.
@@ -58,7 +58,9 @@ private:
     void take_literal();
     void take(std::size_t count);
     Statement finish_statement();
-    Site site() const { return {input_, line_, static_cast<std::uint32_t>(at_ - line_start_ + 1)}; }
+    SourcePosition position() const {
+        return {input_, line_, static_cast<std::uint32_t>(at_ - line_start_ + 1)};
+    }
 
     Source source_;
     std::string_view text_;
@@ -67,22 +69,21 @@ private:
     std::uint32_t line_ = 1;
     std::size_t line_start_ = 0;
     std::size_t count_ = 0;
-    // The statement under way; `end_` is 0 while there is none.
+    // The statement being read; `end_` is 0 while there is none.
     std::size_t start_ = 0;
     std::size_t end_ = 0;
-    Site site_;
-    std::vector<std::pair<std::size_t, std::size_t>>
-        comments_;                    ///< the starts and ends of those after `start_`
-    std::deque<std::string> blanked_; ///< statements that had a comment inside
+    SourcePosition position_;
+    std::vector<std::pair<std::size_t, std::size_t>> comments_; ///< its block comments, as start and end
+    std::deque<std::string> blanked_; ///< copies of statements, with comments blanked
 };
 
-/// Statements that are still to be run. Those of a reader are read only when they are asked for.
+/// A queue of statements, from an array or read lazily from a StatementReader.
 class StatementQueue {
 public:
     explicit StatementQueue(Statements statements) : rest_(statements) {}
     explicit StatementQueue(StatementReader& reader) : reader_(&reader) {}
 
-    /// Null past the end. It ends the life of whatever was returned before.
+    /// Null past the end. Invalidates what earlier calls returned.
     const Statement* peek(std::size_t index);
     /// Removes statements that have been peeked at.
     Statements take(std::size_t count);
@@ -96,4 +97,4 @@ private:
 /// A statement without the labels that it starts with.
 std::string_view skip_labels(std::string_view statement);
 
-} // namespace minuend::esi
+} // namespace minuend::subleq_asm

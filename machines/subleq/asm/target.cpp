@@ -2,12 +2,11 @@
 
 #include "core/error.hpp"
 #include "core/numbers.hpp"
-#include "machines/esi/boot_area.hpp"
 
 #include <algorithm>
 #include <fmt/core.h>
 
-namespace minuend::esi {
+namespace minuend::subleq_asm {
 
 namespace {
 
@@ -60,15 +59,10 @@ subleq::Spec spec_of(const Description& description) {
     return subleq::read_spec(description.cpu.settings);
 }
 
-bool can_run_boot_area(const subleq::Spec& cpu) {
-    return cpu.shape.word_bits == 32 && cpu.stride() == 4 && cpu.operand_count == 3 && cpu.source == 0 &&
-           cpu.target == 1 && !cpu.relative && !cpu.branch_pointer && cpu.start == 0;
-}
-
 } // namespace
 
-Target::Target(const Description& description, Conventions wanted)
-    : cpu(spec_of(description)), conventions(wanted), word_bytes(cpu.shape.word_bytes()),
+Target::Target(const Description& description, Platform additions)
+    : cpu(spec_of(description)), platform(std::move(additions)), word_bytes(cpu.shape.word_bytes()),
       unit_bytes(word_bytes >> cpu.shape.address_shift) {
     memory_end = end_of_memory(description, *this);
     predefine_settings(*this, "cpu", description.cpu.settings.node());
@@ -81,16 +75,9 @@ Target::Target(const Description& description, Conventions wanted)
     if (cpu.indirect) {
         predefined["I"] = 1;
     }
-    if (conventions == Conventions::esi) {
-        if (!can_run_boot_area(cpu)) {
-            throw Error(fmt::format("the CPU of '{}' cannot run ESI's boot area; give it 'language: subleq'",
-                                    description.name));
-        }
-        registers = register_file();
-        for (const Symbol& each : registers) {
-            predefined[each.name] = static_cast<std::int64_t>(each.address);
-        }
+    for (const Symbol& each : platform.registers) {
+        predefined[each.name] = static_cast<std::int64_t>(each.address);
     }
 }
 
-} // namespace minuend::esi
+} // namespace minuend::subleq_asm

@@ -2,17 +2,21 @@
 
 #include "core/error.hpp"
 #include "core/words.hpp"
+#include "machines/esi/target.hpp"
 #include "machines/loader.hpp"
 #include "machines/subleq/asm/assembler.hpp"
 #include "tests/support/rig.hpp"
+
+namespace minuend::esi {
+using subleq_asm::LinkInput;
+} // namespace minuend::esi
 
 namespace minuend::test {
 
 using Words = std::vector<std::int64_t>;
 
 inline esi::Target target_of(const std::string& machine, const std::vector<std::string>& overrides = {}) {
-    const Description description = load_description(registry(), machine, overrides);
-    return {description, description.language == "esi" ? esi::Conventions::esi : esi::Conventions::none};
+    return esi::make_target(load_description(registry(), machine, overrides));
 }
 
 inline const esi::Target& esi_target() {
@@ -20,12 +24,13 @@ inline const esi::Target& esi_target() {
     return target;
 }
 
-inline esi::LinkInput source(const std::string& text, const std::string& name = "a.s") {
+inline subleq_asm::LinkInput source(const std::string& text, const std::string& name = "a.s") {
     return {name, {text.begin(), text.end()}};
 }
 
-inline Program linked(const std::vector<esi::LinkInput>& inputs, const esi::Target& target = esi_target()) {
-    return esi::assemble(inputs, {}, target);
+inline Program linked(const std::vector<subleq_asm::LinkInput>& inputs,
+                      const esi::Target& target = esi_target()) {
+    return subleq_asm::assemble(inputs, {}, target);
 }
 
 /// The signed words of an image from a byte offset on.
@@ -38,7 +43,7 @@ inline Words words_of(const Bytes& image, std::size_t from = 0, unsigned word_by
 }
 
 /// The message with which these inputs are refused, or "" if they are not.
-inline std::string refusal_of(const std::vector<esi::LinkInput>& inputs,
+inline std::string refusal_of(const std::vector<subleq_asm::LinkInput>& inputs,
                               const esi::Target& target = esi_target()) {
     try {
         linked(inputs, target);

@@ -1,6 +1,5 @@
 #include "core/error.hpp"
 #include "machines/sic1/asm/assembler.hpp"
-#include "machines/sic1/asm/disassembler.hpp"
 
 #include <catch2/catch.hpp>
 #include <random>

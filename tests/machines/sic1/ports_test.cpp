@@ -95,7 +95,7 @@ TEST_CASE("a fetch from a port gives 0 and takes no input") {
     CHECK(rig.host->output() == "-9\n");
 }
 
-/// Has each byte arrive only when it is asked for a second time.
+/// A host that delivers each byte only on the second request.
 class SlowHost : public ScriptedHost {
 public:
     using ScriptedHost::ScriptedHost;

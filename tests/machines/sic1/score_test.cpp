@@ -1,4 +1,4 @@
-#include "frontend/score/judge.hpp"
+#include "frontend/score/scoring.hpp"
 #include "machines/loader.hpp"
 #include "machines/sic1/asm/assembler.hpp"
 #include "machines/sic1/puzzle/formula.hpp"
@@ -18,9 +18,9 @@ Puzzle puzzle_of(std::string_view yaml) {
     return parse_puzzle(SourceText::from_bytes("p.yaml", yaml));
 }
 
-Verdict verdict_on(const Puzzle& puzzle, const Program& solution) {
-    return judge(test::registry(), load_description(test::registry(), game_machine), solution,
-                 make_test_sets(puzzle, 5, 0), puzzle.max_cycles);
+Score score_on(const Puzzle& puzzle, const Program& solution) {
+    return score_solution(test::registry(), load_description(test::registry(), game_machine), solution,
+                          make_test_sets(puzzle, 5, 0), puzzle.max_cycles);
 }
 
 Program solution_of(std::string_view text) {
@@ -44,33 +44,32 @@ TEST_CASE("each shipped solution solves its puzzle, and not the next one") {
         CAPTURE(names[index]);
         const Puzzle puzzle = load_puzzle(names[index]);
         CHECK(puzzle.name == names[index]);
-        CHECK(verdict_on(puzzle, shipped(names[index])).sets_passed == puzzle.fixed_sets.size() + 6);
-        CHECK(verdict_on(puzzle, shipped(names[(index + 1) % names.size()])).failure);
+        CHECK(score_on(puzzle, shipped(names[index])).sets_passed == puzzle.fixed_sets.size() + 6);
+        CHECK(score_on(puzzle, shipped(names[(index + 1) % names.size()])).failure);
     }
 }
 
 TEST_CASE("the score is taken just after the standard set's last output") {
-    const Verdict verdict = verdict_on(
+    const Score score = score_on(
         puzzle_of("tests: [{input: 4 9, output: -4}, {input: [1, 2], output: [-1, -2]}]"), shipped("negate"));
-    CHECK(verdict.sets_passed == 2);
-    CHECK(verdict.score.cycles == 1);
-    CHECK(verdict.score.bytes == 5);
+    CHECK(score.sets_passed == 2);
+    CHECK(score.standard.cycles == 1);
+    CHECK(score.standard.bytes == 5);
 }
 
 TEST_CASE("a halt fails, even with the last output, and the cycle limit is inclusive") {
     const std::string tests = "tests: [{input: 1 2, output: -1 -2}]\n";
-    const Verdict halted =
-        verdict_on(puzzle_of(tests), solution_of("subleq @OUT @IN\nsubleq @OUT @IN @HALT"));
-    CHECK(halted.failure.value_or(Trial{}).outcome == Trial::Outcome::halted);
-    CHECK_FALSE(verdict_on(puzzle_of(tests + "max_cycles: 3"), shipped("negate")).failure);
-    CHECK(verdict_on(puzzle_of(tests + "max_cycles: 2"), shipped("negate")).failure);
+    const Score halted = score_on(puzzle_of(tests), solution_of("subleq @OUT @IN\nsubleq @OUT @IN @HALT"));
+    CHECK(halted.failure.value_or(TestResult{}).outcome == TestResult::Outcome::halted);
+    CHECK_FALSE(score_on(puzzle_of(tests + "max_cycles: 3"), shipped("negate")).failure);
+    CHECK(score_on(puzzle_of(tests + "max_cycles: 2"), shipped("negate")).failure);
 }
 
 TEST_CASE("random sets catch a solution that knows the answers, and follow the seed") {
     const Puzzle puzzle = puzzle_of("tests: [{rows: [[1, 1], [2, 2]]}]\n"
                                     "random: {let: {x: 'random(3, 99)'}, input: x, output: x}");
-    const Verdict verdict = verdict_on(puzzle, solution_of("subleq @OUT 6\nsubleq @OUT 7\n.data -1 -2"));
-    CHECK(verdict.sets_passed == 1);
+    const Score score = score_on(puzzle, solution_of("subleq @OUT 6\nsubleq @OUT 7\n.data -1 -2"));
+    CHECK(score.sets_passed == 1);
     CHECK(make_test_sets(puzzle, 1, 7)[1].rows == make_test_sets(puzzle, 1, 7)[1].rows);
     CHECK(make_test_sets(puzzle, 1, 7)[1].rows != make_test_sets(puzzle, 1, 8)[1].rows);
     const TestSet varied = make_test_sets(puzzle, 1, 7).at(2);
@@ -82,7 +81,7 @@ TEST_CASE("a version 1 puzzle opens") {
     const Puzzle puzzle = load_puzzle(test::source_path("tests/samples/puzzle-1.yaml"));
     CHECK(puzzle.fixed_sets.at(0).joined() == TestRow{{'g', 'o', 0, 'a', 0}, {'G', 'O', 0, 'A', 0}});
     CHECK(puzzle.fixed_sets.at(1).joined().input == Values{'x', '1', 0, '7', 0});
-    CHECK(verdict_on(puzzle, shipped("uppercase")).sets_passed == 8);
+    CHECK(score_on(puzzle, shipped("uppercase")).sets_passed == 8);
 }
 
 TEST_CASE("formulas compute on lists") {

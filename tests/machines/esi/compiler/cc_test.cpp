@@ -1,4 +1,4 @@
-#include "core/text/line_file.hpp"
+#include "core/text/debug_files.hpp"
 #include "tests/machines/esi/compiler/c_programs.hpp"
 
 using namespace minuend;
@@ -151,6 +151,41 @@ TEST_CASE("cc links another runtime in place of ours", "[slow]") {
     CHECK(project.run().status == 99);
     project.write("main.c", "volatile int six = 6; int main(void) { return 36 / six; }");
     check_refused(project.try_cc({"main.c", "--runtime", "odd.s"}), {"'main'", "'__subleq_sdivrem'"});
+}
+
+TEST_CASE("cc never overwrites a file that a source includes") {
+    using Words = test::CProject::Words;
+    const Words arguments = GENERATE(values<Words>({
+        {"-c", "x.c", "-o", "inner.h"},
+        {"-c", "x.c", "-MMD", "-MF", "x.d", "-o", "inner.h"},
+        {"-c", "system.c", "-isystem", ".", "-o", "inner.h"},
+        {"-S", "x.c", "-o", "inner.h"},
+        {"-E", "broken.c", "-o", "inner.h"},
+        {"x.c", "-MMD", "--save-elf", "inner.h"},
+        {"-c", "x.S", "-o", "inner.h"},
+        {"-c", "x.s", "-o", "inner.h"},
+    }));
+    CAPTURE(arguments);
+    const test::CProject project;
+    project.write("inner.h", "/* kept */\n");
+    project.write("outer.h", "#include \"inner.h\"\n");
+    project.write("x.c", "#include \"outer.h\"\nint main(void) {}\n");
+    project.write("system.c", "#include <inner.h>\n");
+    project.write("broken.c", "#error no\n#include \"absent.h\"\n#include \"inner.h\"\n");
+    project.write("x.S", "#include \"inner.h\"\n");
+    project.write("x.s", ".include \"inner.h\"\n");
+    check_refused(project.try_cc(arguments), {"the same file, 'inner.h'"});
+    CHECK(project.read("inner.h") == "/* kept */\n");
+}
+
+TEST_CASE("cc replaces an old object, and still writes the dependencies that were asked for") {
+    const test::CProject project;
+    project.write("x.h", "int x;\n");
+    project.write("x.c", "#include \"x.h\"\n");
+    project.write("x.o", "old");
+    project.cc({"-c", "x.c", "-MMD", "-o", "x.o"});
+    CHECK(project.read("x.o").starts_with("\177ELF"));
+    CHECK(project.read("x.d") == "x.o: x.c x.h\n");
 }
 
 TEST_CASE("cc checks its command line, and names the packages that it lacks") {

@@ -1,5 +1,3 @@
-#include "machines/subleq/asm/disassembler.hpp"
-#include "machines/subleq/asm/doubtful_lines.hpp"
 #include "machines/subleq/asm/packed_records.hpp"
 #include "tests/machines/esi/sources.hpp"
 #include "tests/support/paths.hpp"
@@ -30,7 +28,7 @@ std::string bare_text(const std::string& text) {
 }
 
 std::string doubts_about(const std::string& text) {
-    return esi::warn_of_doubtful_lines(SourceText::from_bytes("a.s", text));
+    return subleq_asm::lint_source(SourceText::from_bytes("a.s", text));
 }
 
 } // namespace
@@ -119,18 +117,19 @@ TEST_CASE("comments that start with the preprocessor's words are comments") {
 }
 
 TEST_CASE("packed records give back any numbers") {
-    using Records = esi::PackedRecords<3>;
+    using Record = std::array<std::uint64_t, 5>;
+    using Records = subleq_asm::PackedRecords<Record>;
     std::mt19937_64 random(1);
-    std::vector<Records::Record> written{{0, 0, 0}, {~Word{0}, Word{1} << 63, 0}};
+    std::vector<Record> written{{0, 0, 0}, {~Word{0}, Word{1} << 63, 0}};
     while (written.size() < 1000) {
         written.push_back({random() >> random() % 64, written.back()[1] - random() % 3, random() % 2});
     }
     Records records;
-    for (const Records::Record& record : written) {
+    for (const Record& record : written) {
         records.push_back(record);
     }
-    std::vector<Records::Record> read;
-    records.for_each([&](const Records::Record& record) { read.push_back(record); });
+    std::vector<Record> read;
+    records.for_each([&](const Record& record) { read.push_back(record); });
     CHECK((read == written));
 }
 
@@ -172,7 +171,7 @@ TEST_CASE("files are included from beside their includer, then from the include 
     const AssemblyRequest request{
         .paths = {scratch.write("main.s", ".noboot\n.include \"sub/one.s\"\n.include \"two.s\"")},
         .include_folders = {scratch.path("far")}};
-    CHECK(words_of(esi::assemble(request, esi_target()).image) == Words{1, 2, 0x64636261, 3});
+    CHECK(words_of(subleq_asm::assemble({}, request, esi_target()).image) == Words{1, 2, 0x64636261, 3});
 }
 
 TEST_CASE("a source gives the same image however it was saved") {
@@ -231,7 +230,7 @@ TEST_CASE("all of a file's errors are reported, and one in a macro names its use
                             Contains("a.s:5:3: note: in macro 'm', used here"));
 }
 
-TEST_CASE("runaway sources are refused") {
+TEST_CASE("sources that exceed a limit are refused") {
     const auto [text, message] = GENERATE(table<std::string, std::string>({
         {".macro m\nm\nm\n.endm\nm", "nest more than 200 deep"},
         {".macro m a\nm \\a\\a\\a\\a\n.endm\nm \"'\"", "to more than"},
@@ -244,8 +243,9 @@ TEST_CASE("runaway sources are refused") {
     CHECK_THAT(refusal_of({source(text)}), Contains(message));
 
     const Scratch scratch;
-    CHECK_THROWS_WITH(esi::assemble({.paths = {scratch.write("a.s", ".include \"a.s\"")}}, esi_target()),
-                      Contains("nest more than 200 deep"));
+    CHECK_THROWS_WITH(
+        subleq_asm::assemble({}, {.paths = {scratch.write("a.s", ".include \"a.s\"")}}, esi_target()),
+        Contains("nest more than 200 deep"));
 }
 
 TEST_CASE("other machines get their own word, address unit and operands") {
@@ -260,7 +260,7 @@ TEST_CASE("other machines get their own word, address unit and operands") {
 
 TEST_CASE("source lines and the listing credit a macro's words to its use") {
     const std::string text = ".macro two\n.word 1\n.word 2\n.endm\nmain: subleq Z, Z\n\n  two # why\n";
-    const Program program = esi::assemble({source(text)}, {.listing = true}, esi_target());
+    const Program program = subleq_asm::assemble({source(text)}, {.listing = true}, esi_target());
     REQUIRE(program.lines.size() == 2);
     CHECK(program.lines[1].address == 0x100c);
     CHECK(program.lines[1].location.line == 7);
@@ -271,7 +271,7 @@ TEST_CASE("source lines and the listing credit a macro's words to its use") {
 
 TEST_CASE("the disassembler names what it can") {
     const Program program = linked({source("main: subleq n, R3|I\n1: subleq Z, Z, 1b\nn: .word -5")});
-    CHECK_THAT(esi::disassemble(program, esi_target()),
+    CHECK_THAT(subleq_asm::disassemble(program, esi_target()),
                Contains("main:\n        subleq  n, R3|I ") &&
                    Contains(".L100c:\n        subleq  Z, Z, .L100c ") && Contains("n:\n        .word   -5 "));
 }
@@ -294,7 +294,7 @@ TEST_CASE("any image's disassembly assembles to the same image") {
             symbols.push_back({name, random() % 64});
         }
         program.symbols = SymbolTable(symbols);
-        const std::string text = esi::disassemble(program, target);
+        const std::string text = subleq_asm::disassemble(program, target);
         CAPTURE(machine, text);
         REQUIRE(linked({source(text)}, target).image == program.image);
     }

@@ -1,5 +1,5 @@
 #include "core/files.hpp"
-#include "core/text/symbol_file.hpp"
+#include "core/text/debug_files.hpp"
 #include "tests/machines/esi/sources.hpp"
 #include "tests/support/paths.hpp"
 #include "tests/support/process.hpp"
@@ -15,8 +15,8 @@ namespace minuend::test {
 namespace {
 
 /// An ELF file that is written in our own assembler. Its code is linked for `base` plus its file offset.
-esi::LinkInput elf_file(int type, Address base, const std::string& code, const std::string& relocations = "",
-                        const std::string& packed = "") {
+subleq_asm::LinkInput elf_file(int type, Address base, const std::string& code,
+                               const std::string& relocations = "", const std::string& packed = "") {
     const std::string text = R"(
         .noboot
         .macro header type, flags, name, link=0
@@ -55,7 +55,7 @@ sections: .space 40
     return {"a.elf", linked({source(text)}).image};
 }
 
-esi::LinkInput relocatable_elf() {
+subleq_asm::LinkInput relocatable_elf() {
     return elf_file(ET_DYN, 0,
                     ".word 0x104, 1, -0x108, -2, 3, 0, 0x100, 7, 0x104\n.space 4 * 30\n.word 0x108",
                     ".word 0x100, 8, 0x104, 2 << 8 | 1, 0x108, 200, 0x10c, 2 << 8 | 200, 0x110, 1 << 8 | 1\n"
@@ -137,11 +137,11 @@ TEST_CASE("a wrong or damaged ELF file is refused") {
     CHECK_THAT(refusal_of({elf_file(ET_REL, 0, "")}), Contains("not an executable"));
     CHECK_THAT(refusal_of({elf_file(ET_DYN, 0, ".word 0", ".word 0x100, 77")}), Contains("unknown type 77"));
     CHECK_THAT(refusal_of({elf_file(ET_DYN, 0, ".word 0", ".word 0x102, 8")}), Contains("lies outside"));
-    esi::LinkInput foreign = relocatable_elf();
+    subleq_asm::LinkInput foreign = relocatable_elf();
     foreign.contents[18] = 3;
     CHECK_THAT(refusal_of({foreign}), Contains("for another processor"));
 
-    const esi::LinkInput good = relocatable_elf();
+    const subleq_asm::LinkInput good = relocatable_elf();
     for (std::size_t size = 4; size < good.contents.size(); size += 7) {
         const Bytes start(good.contents.data(), good.contents.data() + size);
         REQUIRE_THAT(refusal_of({{"a.elf", start}}), Contains("cut short"));
@@ -150,7 +150,7 @@ TEST_CASE("a wrong or damaged ELF file is refused") {
     const esi::Target small = target_of("esi", {"devices.ram.size=1MiB"});
     std::mt19937 random(3);
     for (int trial = 0; trial < 500; ++trial) {
-        esi::LinkInput damaged = good;
+        subleq_asm::LinkInput damaged = good;
         damaged.contents[4 + random() % (good.contents.size() - 4)] ^= 1U << random() % 8;
         REQUIRE_NOTHROW(refusal_of({damaged, source(".globl wanted\nwanted:")}, small));
     }
@@ -221,7 +221,7 @@ TEST_CASE("a profile charges the runtime's time to the runtime") {
     CHECK_THAT(outcome.err, Contains("  main\n") && Contains("mul") && !Contains("last_word"));
 }
 
-TEST_CASE("a library is advised only for the symbols that it has") {
+TEST_CASE("a library is suggested only for the symbols that it has") {
     CHECK_THAT(refusal_of({source(".word __subleq_mul, __uClibc_main, __subleq_syscall, __subleq_none")}),
                Contains("'__subleq_mul'; builtin:firmware/esi/lib/runtime.s has") &&
                    Contains("'__uClibc_main'; builtin:firmware/esi/lib/libc.s has") &&
