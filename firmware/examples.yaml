@@ -1,4 +1,4 @@
-# What `minuend run MACHINE` boots. A program that is listed twice runs by default on the first of them.
+# What `minuend run MACHINE` boots. A program that is listed for two machines runs by default on the first.
 esi: esi/demo.s
 esi-napkin: esi/demo.s
 evochora: evochora/spiral.evo

@@ -93,7 +93,7 @@
         loop    R4, 1b
         endfunction
 
-# Tallies each element of the product, scaled down.
+# Adds each element of the matrix product, scaled down, to the checksum.
         function multiply_matrices, R3, R4, R5, R6, R7, R8
         clr     R3                      # row
 1:      clr     R4                      # column

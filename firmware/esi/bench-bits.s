@@ -92,7 +92,7 @@
         swap_groups 16, 0x0000ffff
         endfunction
 
-# mix(a, b, c): four steps in the manner of a hash function.
+# mix(a, b, c): four steps of a typical hash function.
         function mix, R3, R4, R5, R6, R7
         mov     R3, R21
         mov     R4, R22

@@ -48,7 +48,7 @@
         mov     \dest, R20
 .endm
 
-# Turns a difference into its size and a signed step.
+# Splits a difference into its magnitude and a signed step.
 .macro direction size, step, stride
         li      \step, \stride
         bgez    \size, .Lforward\@
@@ -104,7 +104,7 @@ fill_span:
         call    random_colour
         mov     R5, R20
         pick    R6, RADIUS              # half of a row's width
-        compute R7, mul, R6, R6         # what that may square to
+        compute R7, mul, R6, R6         # the limit on its square
         clr     R8                      # rows from the centre
 1:      call    __subleq_mul, R6, R6
         ble     R20, R7, 2f

@@ -61,7 +61,7 @@
         loop    R5, 1b
         endfunction
 
-# walk_tree(node, depth) tallies each key with its depth, in order.
+# walk_tree(node, depth) adds each key and its depth to the checksum, in order.
         function walk_tree, R3, R4, R5
         beqz    R21, 1f
         mov     R3, R21

@@ -1,4 +1,4 @@
-# The smallest program worth running: minuend run firmware/esi/hello.s
+# Prints a greeting: minuend run firmware/esi/hello.s
 
 .include "lib/macros.s"
 

@@ -20,4 +20,4 @@ one:        .byte 1
 minus_64:   .byte -64
 spare:      .byte 0
 
-        .org    128                             # a blank partner
+        .org    128                             # the tape's second half, empty

@@ -27,4 +27,4 @@ minus_127:  .byte -127
 plus_65:    .byte 65
 carry:      .byte 0
 
-        .org    128                     # a blank partner
+        .org    128                     # the tape's second half, empty

@@ -1,6 +1,6 @@
 # Copies the first half of its tape over the second, from the last byte down, and halts.
 #
-# subleq a, b, c: [a] -= [b], and if that is 0 or less, go to the place stored at c.
+# subleq a, b, c: [a] -= [b], and if that is 0 or less, go to the address stored at c.
 # So even going on to the next instruction needs a stored address. To fit in 64 bytes, six of those are
 # kept in the branch operands of instructions whose result is always positive.
 
@@ -21,7 +21,7 @@ back1:  subleq  clear, one, empty
 back2:  subleq  clear+1, one, load
 back3:  subleq  store, one, store
         subleq  load+1, one, to_clear
-        subleq  carry, carry, minus_127         # as a place, that is 129, off the tape: halt
+        subleq  carry, carry, minus_127         # as an address that is 129, off the tape: halt
 
 to_source:  .byte source
 to_clear:   .byte clear
@@ -31,4 +31,4 @@ minus_127:  .byte -127
 plus_65:    .byte 65
 carry:      .byte 0
 
-        .org    128                             # a blank partner
+        .org    128                             # the tape's second half, empty

@@ -1,9 +1,9 @@
-/* gcc calls these for atomic operations, as RV32IM has none. Only an interrupt could come between. */
+/* gcc calls these for atomic operations, as RV32IM has none. Disabling interrupts makes them atomic. */
 #include "platform.h"
 
 #include <stdbool.h>
 
-/* The C name differs, since gcc has built-in functions of the real ones. */
+/* Each is defined under another C name, because gcc treats the real names as built-in functions. */
 #define DEFINE(result, name, size, parameters)                                                               \
     result name##_##size parameters __asm__("__" #name "_" #size);                                           \
     REPLACEABLE result name##_##size parameters

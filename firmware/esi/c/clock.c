@@ -59,7 +59,7 @@ REPLACEABLE unsigned sleep(unsigned seconds) {
 }
 
 REPLACEABLE int nanosleep(const struct timespec* time, struct timespec* left) {
-    (void)left; /* nothing can cut a sleep short */
+    (void)left; /* a sleep is never interrupted */
     if (time->tv_sec < 0 || time->tv_nsec < 0 || time->tv_nsec >= 1000000000) {
         errno = EINVAL;
         return -1;
@@ -68,7 +68,7 @@ REPLACEABLE int nanosleep(const struct timespec* time, struct timespec* left) {
     return 0;
 }
 
-/* Every clock but the real one counts from the program's start. */
+/* Every clock but the real-time one counts from the program's start. */
 REPLACEABLE int clock_gettime(clockid_t clock, struct timespec* time) {
     const struct esi_time now = clock == CLOCK_REALTIME ? esi_clock() : time_run();
     *time = (struct timespec){now.seconds, now.nanoseconds};

@@ -12,7 +12,7 @@ static _Noreturn void give_up(const char* message) {
     abort();
 }
 
-/* There are no exceptions to throw. */
+/* Exceptions are not supported, so a failed allocation aborts. */
 static void* required(void* block) {
     if (block == NULL) {
         give_up("operator new: out of memory\n");

@@ -11,7 +11,7 @@ extern const struct embedded_file __c_embedded_files[];
 static struct node root = {.parent = &root, .name = "", .is_folder = true, .references = 2};
 static struct node* current;
 
-/* Where a path leads: its last name, the folder that would hold it, and the node if there is one. */
+/* A resolved path: its last component, the parent folder, and the node if it exists. */
 struct place {
     struct node* folder;
     const char* name;

@@ -162,7 +162,7 @@ static bool assigns(const struct conversion* conversion) {
     return conversion->head[1] != '*' && *conversion->letter != '%';
 }
 
-/* What was scanned lies in the caller's own variable, as a double or as bytes. */
+/* scanf has stored a double or a byte string in the caller's variable. This widens it in place. */
 static void convert_in_place(const struct conversion* conversion, void* variable) {
     if (is_long_double(conversion)) {
         *(long double*)variable = *(double*)variable;

@@ -9,8 +9,8 @@
 #include <unistd.h>
 
 struct chunk {
-    int previous_size;  /* 0 for the first chunk of a stretch of the heap */
-    int size;           /* with the header; negative in a bin, and 0 for the chunk that ends a stretch */
+    int previous_size;  /* 0 for the first chunk of a heap segment */
+    int size;           /* with the header; negative in a bin, and 0 for the chunk that ends a segment */
     struct chunk* next; /* the caller's bytes start here */
     struct chunk** link_to_this;
 };
@@ -24,7 +24,7 @@ enum {
     bin_count = 32,
 };
 
-/* Small chunks wait here, one list for each size, and are merged only when memory runs out. */
+/* Free lists of small chunks, one for each size. They are coalesced only when memory runs out. */
 static struct {
     struct chunk* first;
     char padding[alignment - sizeof(struct chunk*)];
@@ -89,7 +89,7 @@ static void release(struct chunk* chunk) {
     *bin = chunk;
 }
 
-/* Returns the second part. */
+/* Splits a chunk, and returns the second part. */
 static struct chunk* split(struct chunk* chunk, int size) {
     struct chunk* rest = chunk_at(chunk, size);
     set_size(rest, chunk->size - size);
@@ -151,7 +151,7 @@ static void merge_small_chunks(void) {
     }
 }
 
-/* Cuts a run of small chunks at once, so that most of them cost no search. */
+/* Allocates a batch of small chunks at once, so that most allocations need no search. */
 static void fill_small_list(struct chunk* chunk, int size) {
     for (int count = 0; count < 16 && chunk->size >= 2 * size; ++count) {
         struct chunk* spare = split(chunk, chunk->size - size);

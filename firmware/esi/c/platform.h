@@ -5,7 +5,7 @@
 #include <esi.h>
 #include <stddef.h>
 
-/* A program may bring its own function of the same name. */
+/* A program may override a function that is marked with this. */
 #define REPLACEABLE __attribute__((weak))
 
 _Noreturn void __subleq_exit(int status);

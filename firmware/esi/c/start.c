@@ -56,7 +56,8 @@ REPLACEABLE pid_t getpid(void) {
     return own_process;
 }
 
-/* raise() comes here for a signal that has no handler. The status is the one that a shell would report. */
+/* raise() calls this for a signal that has no handler. The exit status is the one that a shell would
+ * report. */
 REPLACEABLE int kill(pid_t process, int signal) {
     if (process != own_process && process != 0) {
         errno = ESRCH;

@@ -1,4 +1,4 @@
-/* Arms the timer only while something needs it, as `esi` runs faster without. */
+/* Arms the timer only while something needs it, because `esi` runs faster with it disarmed. */
 #include "platform.h"
 
 extern void (*volatile __c_timer_handler)(void);

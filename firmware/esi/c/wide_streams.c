@@ -57,7 +57,7 @@ REPLACEABLE wchar_t* fgetws(wchar_t* restrict text, int size, FILE* restrict fil
     return text;
 }
 
-/* A stream takes both kinds at any time. */
+/* Streams have no orientation: byte and wide functions may be mixed. */
 REPLACEABLE int fwide(FILE* file, int mode) {
     (void)file;
     return mode;

@@ -1,4 +1,4 @@
-# Takes a word apart at about one instruction for each bit.
+# Extracts the bits of a word, at about one instruction for each bit.
 
 .ifndef BIT_SCAN_INCLUDED
 .equ BIT_SCAN_INCLUDED, 1
@@ -8,10 +8,10 @@
 # No bit above `high` may be set. The statement `on_one` runs for each bit that is set. `before_bit`
 # runs ahead of every bit that comes after the first set one. Both find the bit's number in BIT.
 #
-# A bit is tested by subtracting its weight. When that overshoots, nothing is put back: the next test
-# adds its own weight instead. So there is one track of code for after a one, and another for after a zero.
-# A third skips leading zeros. The value is held 1 too high, as the machine branches on "not above zero".
-# Labels 90 to 93 belong to this macro.
+# This works like non-restoring division. A bit is tested by subtracting its weight. If the bit was 0, the
+# subtraction is not undone: the next test adds its weight instead. So one code path follows a 1 and another a
+# 0, and a third skips leading zeros. The value is held 1 too high, because SUBLEQ branches on 0 or less. The
+# macro uses the labels 90 to 93.
 .macro scan_bits value:req, high:req, low:req, on_one, before_bit
         .set    BIT, \high
     .if BIT == 31

@@ -1,5 +1,5 @@
-# Takes a word apart four bits at a time, in shapes that the JIT turns into selects and one-row tables.
-# This is quicker than bit_scan.s, and makes about twice the code.
+# Extracts the bits of a word four at a time, with code that the JIT compiles to selects and table look-ups.
+# This is quicker than bit_scan.s, and about twice as large.
 #
 # The word is held negated, which is how one subtraction loads it. A bit is then tested by adding its
 # weight, and the machine branches if it is set. Labels 80 to 89 belong to these macros.
@@ -8,8 +8,8 @@
 .equ DIGIT_SCAN_INCLUDED, 1
 .include "bit_scan.s"
 
-# A branch that decides nothing: `word`, less `step`, must not be positive. It shows the JIT where the
-# sides of a select meet, where a search ends, and that one starts after a test against a large constant.
+# A branch whose two sides meet at once; `word` less `step` must not be positive. For the JIT it marks the
+# join of a select, the end of a binary search, or the start of one after a test against a large constant.
 .macro fence word:req, step=ZERO
         subleq  \step, \word, .Lfenced\@
         jmp     .Lfenced\@
@@ -52,7 +52,7 @@
 80:     .set    .Lheld, -1
 .endm
 
-# .Lskips is 1 if leading zeros are to be skipped, and 2 once their track has been started.
+# .Lskips is 1 if leading zeros are to be skipped, and 2 once the code that skips them has been started.
 .macro .scan_from negated, top, low, action, short
         .set    BIT, \top + 1
         .set    .Lskips, \short && \top - (\low) >= 8
@@ -76,7 +76,7 @@
     .endif
 .endm
 
-# A full tree for one digit. Its leaves meet at 89, with nothing left to put back.
+# A complete decision tree for one digit. Its leaves meet at label 89, with the word restored.
 .macro .scan_digit negated, low, action, level, lower:vararg
         .set    DIGIT, 0
         .set    DIGIT_BITS, \level + 1
@@ -91,7 +91,7 @@
         .scan_level \negated, .Lheld - (1 << (BIT + \level)), "\action", \level, \lower
     .endif
     .if .Lis_last && \level
-        fence   \negated                # the JIT looks for a search's end along the path of ones
+        fence   \negated                # the JIT finds the end of a search by following the 1 branches
     .endif
 89:     .set    .Lheld, 0
     .if .Lis_last && \level == 0
@@ -99,8 +99,9 @@
     .endif
 .endm
 
-# A test that overshoots is not undone: the next one takes half as much away. Every leaf of the last digit
-# clears Z, or the JIT's table would have to carry its old value; and a side of a select may not branch.
+# One level of the tree. A test that finds a 0 is not undone: the next test corrects for it. Every leaf of the
+# last digit clears Z, so that the JIT's table does not depend on Z's old value. The two sides of a select
+# must not branch.
 .macro .scan_level negated, amount, action, level, lower:vararg
         subleq  =\amount, \negated, 8\level\()f
     .if \level
@@ -152,7 +153,7 @@
     .endif
 .endm
 
-# The first digit is 0. The track for leading zeros is at 88.
+# The first digit is 0. The code that skips leading zeros is at label 88.
 .macro .leave_zero_digit negated
         subleq  =1 << BIT, \negated, 88f
         .set    .Lskips, 2
@@ -194,7 +195,7 @@
         truncate_lowered \negated, \count
 .endm
 
-# The step of 1 too many keeps the JIT from taking these tests for the top of a search that follows.
+# The extra step of 1 keeps the JIT from treating these tests as the root of the search that follows.
 .macro truncate_lowered negated:req, count:req
         subleq  =-1 - (1 << (\count)), \negated, .Lwide\@
         subleq  =1 << (\count), \negated
@@ -209,8 +210,8 @@
 .Ltruncated\@:
 .endm
 
-# Rounds `address` down to a word. `offset` becomes what it loses, and `negated` minus that.
-# The first 64 MiB are the quickest.
+# Rounds `address` down to a word. `offset` becomes the byte offset, and `negated` minus that. Addresses below
+# 64 MiB are the quickest.
 .macro split_address address:req, offset:req, negated:req
         neg     \negated, \address
         subleq  =-(1 << 26), \negated, .Lfar\@
@@ -229,9 +230,9 @@
         sub     \address, \offset
 .endm
 
-# dest <<= count, in about 1.5 instructions for each place. It changes Z.
-# Euclid's algorithm is run backward: dest and -Z grow by each other, from 1 and 1 to 2^count and a partner
-# near the golden section of that, which makes the run short.
+# dest <<= count, in about 1.5 instructions for each place. It changes Z. This is Euclid's algorithm run
+# backward: dest and -Z are added to each other, so that their factors grow from 1 and 1 to 2^count and a
+# number near 2^count / 1.618. That ratio gives the shortest sequence.
 .macro shift_left dest:req, count:req
         .set    .Lplaces, 0
         .find_partner \count, 1, 1, 3, 7, 7, 19, 47, 75, 111, 275, 567, 1503, 2199, 4845, 20223, 40447, 80215

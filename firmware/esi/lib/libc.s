@@ -1,5 +1,5 @@
 # Enough of a C library to run a simple compiled program with no operating system. Every stream is the
-# console. Link it with the program and a runtime. Every name is weak, so a program may bring its own.
+# console. Link it with the program and a runtime. Every symbol is weak, so a program may override it.
 
 .include "libc/start.s"
 .include "libc/stdio.s"

@@ -133,7 +133,7 @@
         subleq  Z, Z, \label
 .endm
 
-# Goes one of three ways. A value that is not positive is 1 too high for a moment, so test a copy of
+# A three-way branch on the sign. It briefly adds 1 to a value that is not positive, so test a copy of
 # anything that another task reads.
 .macro bsign value:req, negative:req, zero:req, positive:req
         subleq  ZERO, \value, .Lnot_positive\@

@@ -1,4 +1,4 @@
-# The routines that compiled code calls for what SUBLEQ cannot do. Link this file, or include it.
+# The routines that compiled code calls for the operations that SUBLEQ lacks. Link this file, or include it.
 #
 # The memory, 64-bit and floating-point routines are ordinary functions. The others change only R20, R21,
 # R22, Z and T0 to T15, as the compiler assumes.

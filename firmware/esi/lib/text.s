@@ -7,8 +7,8 @@
 .equ MOST_DIGITS, 32
 
         .text
-# format_number(value, base, least digits, buffer): writes an unsigned number into a buffer of
-# MOST_DIGITS + 1 words, against its end, and returns the address of the first digit.
+# format_number(value, base, least digits, buffer): writes an unsigned number right-aligned into a buffer of
+# MOST_DIGITS + 1 words, and returns the address of the first digit.
         function format_number, R3, R4, R5
         mov     R3, R22
         mov     R4, R23

@@ -1,5 +1,5 @@
-# The smallest useful timer handler: it counts interrupts in `ticks`.
-# Linked with libc.s, it starts before main. Other programs call start_ticker.
+# A minimal timer handler, which counts interrupts in `ticks`. Linked with libc.s, it starts before main.
+# Other programs call start_ticker.
 
 .ifndef TICKER_INCLUDED
 .equ TICKER_INCLUDED, 1

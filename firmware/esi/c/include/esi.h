@@ -62,17 +62,17 @@ struct esi_time {
 };
 
 struct esi_time esi_clock(void);
-/* Since the program started. */
+/* Milliseconds since the program started. */
 uint32_t esi_milliseconds(void);
-/* Waits in a loop that lets the host rest. It ends at a timer interrupt, so it can be a few milliseconds
-   late. */
+/* Waits in an idle loop, during which the emulator sleeps. The wait ends at a timer interrupt, so it can be a
+ * few milliseconds longer than asked. */
 void esi_sleep(uint32_t milliseconds);
 
 /* ---- The timer ---- */
 
 /* Has `handler` called at each timer interrupt, with interrupts off. NULL removes it. */
 void esi_set_timer_handler(void (*handler)(void));
-/* Holds interrupts off, until esi_restore_interrupts is given what this returned. */
+/* Disables interrupts, and returns the state to pass to esi_restore_interrupts. */
 uint32_t esi_disable_interrupts(void);
 void esi_restore_interrupts(uint32_t state);
 

@@ -1,7 +1,7 @@
 # Calls between translated C, which keeps RISC-V's convention, and code that follows ESI's.
 
 # C passes eight arguments in registers, and ESI four. The others are on the stack in both.
-.equ STACK_ARGUMENTS, 8                 # how many that C finds there can come from assembly
+.equ STACK_ARGUMENTS, 8                 # the most stack arguments that assembly can pass to C
 
 .macro .for_each_argument action
         .set    INDEX, 0
@@ -33,7 +33,7 @@
     .endif
 .endm
 
-# What ESI's convention has a function keep, and RISC-V's does not. Then s1, which holds the old SP.
+# The registers that are callee-saved in ESI's convention but not in RISC-V's, and s1, which holds the old SP.
 .macro .with_kept_registers action
         \action RA, __c_ra, __c_t0, __c_t1, __c_t2, __c_t3, __c_t4, __c_t5, __c_t6, __c_a0, __c_a1, __c_a4, __c_a5, __c_a6, __c_a7, __c_s1
 .endm

@@ -1,4 +1,4 @@
-# Reports of a C function that went wrong. T2 is the address at fault, and T3 the function's name. They
+# These print a fault in a C function. T2 is the bad address, and T3 points at the function's name. They
 # return to an instruction in that function which stops the machine.
 
         string  .Ljumps, " jumps to the bad address 0x"
@@ -26,7 +26,7 @@
 .endm
 
         .text
-# C jumps through a pointer that is to no C function. It may be to assembly.
+# Handles a jump from C to an address outside the C code, which is valid if it is in the assembly.
         export  __c_jump_outside
         blez    T2, 3f
         blt     T2, =4096, 3f

@@ -1,7 +1,7 @@
 # The assembly that `minuend cc` links into every program.
 #
 # The translator defines __c_NAME as the word that holds the RISC-V register NAME, and __c_code_start and
-# __c_image_end as the bounds of what it made.
+# __c_image_end as the bounds of its output.
 
 .include "../../lib/bit_scan.s"
 .include "start.s"

@@ -15,7 +15,7 @@ __c_assembly_constructors:
         export  _start
         call    __c_start
 
-# Where the machine has no exit code, that instruction would read input.
+# On a machine without exit codes, the exit instruction would read input instead.
         export  __subleq_exit
     .if __cpu_io_exit
         beqz    R21, 1f

@@ -81,7 +81,7 @@ __c_timer_interrupt:
         mov     INT_HANDLER, R21
         ret
 
-# Waits for the next interrupt, if one will come. The loop changes nothing, so a host can rest meanwhile.
+# Waits for the next interrupt, if the timer is armed. The loop changes nothing, so the emulator can sleep.
         export  __subleq_wait_for_interrupt
     .ifdef __timer_period
         bne     INT_HANDLER, =__c_timer_interrupt, 2f

@@ -1,7 +1,7 @@
 # Loads and stores of words and halfwords at any address, for -mno-strict-align. They are called as the
 # runtime's lh and sh are.
 
-# Goes on if R21 is a multiple of `size`.
+# Falls through if R21 is a multiple of `size`.
 .macro .check_alignment size, otherwise
         li      T4, \size
         mov     T0, R21

@@ -31,7 +31,7 @@
         variable shown_\axis            # where the ball was last drawn
         variable heading_\axis          # 1 or -1
         variable speed_\axis
-        variable travel_\axis           # the parts of a pixel that are still to be moved
+        variable travel_\axis           # the fractions of a pixel that have not been moved yet
     .endr
 
         .text
@@ -157,7 +157,7 @@ read_controls:
 4:
 .endm
 
-# Like the bat, the ball is never off the screen, since that may be repainted at any moment.
+# The ball is not erased before it is redrawn, because the screen may be repainted at any moment.
         function draw_ball
         li      INK, BACKGROUND
         .wipe_trail x, R21, R23
@@ -175,7 +175,7 @@ read_controls:
         call    fill_rectangle
         endfunction
 
-# Until it is served, the ball rides on the bat.
+# Until it is served, the ball moves with the bat.
 rest_ball:
         mov     ball_x, bat_x
         addi    ball_x, (BAT_WIDTH - BALL_SIZE) / 2
@@ -185,7 +185,7 @@ rest_ball:
         li      speed_x, 3 * PIXEL / 2
         ret
 
-# Moves a pixel at a time along one axis, so that nothing is passed through.
+# Moves one pixel at a time along one axis, so that the ball cannot skip over an obstacle.
 .macro .advance_ball axis
         add     travel_\axis, speed_\axis
 1:      blt     travel_\axis, =PIXEL, 2f

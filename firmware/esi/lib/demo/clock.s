@@ -1,4 +1,4 @@
-# The second task, which shows the time and how often it is woken; and the pacing of the first.
+# The clock task, which shows the time and the interrupt rate, and the frame pacing of the main task.
 
 .equ SECOND, 1000000000                 # in nanoseconds
 
@@ -23,8 +23,8 @@ run_clock:
         draw    "UTC"
         pen     TITLE_WIDTH + 6 * 12, TOP_BAR_TEXT, GREY, BAR
         draw    "interrupts/s"
-        clr     R3                      # the second that is on show
-        clr     R4                      # turns since then
+        clr     R3                      # the second that is displayed
+        clr     R4                      # interrupts since then
 1:      mov     R5, CLOCK_S_LO
         beq     R5, R3, 2f
         mov     R3, R5
@@ -53,7 +53,7 @@ run_clock:
         call    draw_number, R3, =2
         endfunction
 
-# Draws a number against the right of five places.
+# Draws a number right-aligned in five columns.
         function draw_count, R3
         mov     R3, R21
         ble     R3, =99999, 1f
@@ -76,9 +76,9 @@ judge_speed:
         inc     ticks_are_frequent
 2:      ret
 
-# Waits for the next interrupt in a loop that changes nothing, which lets an emulator sleep. On a slow
-# machine that would take too long, so it returns at once. Either way it makes a positive result, as the
-# timer of `esi` counts no others.
+# Waits for the next interrupt in an idle loop, during which the emulator can sleep. On a slow machine that
+# would take too long, so it returns at once. Both paths compute a positive result, because the timer of `esi`
+# counts only those.
 rest:   li      awaiting_tick, 1
         blez    ticks_are_frequent, 2f
 1:      bgtz    awaiting_tick, 1b

@@ -9,7 +9,7 @@
         variable zoom
         variable next_sight
 
-# A place in millionths, and a zoom.
+# A point of interest: its coordinates in millionths, and a zoom level.
 .macro .sight x, y, zoom
         .word   (\x * FINE_ONE / 1000000) & ~3, (\y * FINE_ONE / 1000000) & ~3, \zoom
 .endm

@@ -1,5 +1,5 @@
-# The demo's font, for the characters from the space to the tilde. The sheet is the data: each character
-# of these strings is a word, and any but a space is a dot of ink.
+# The demo's font, for the characters from the space to the tilde. Each character of these strings is one word
+# and one pixel, which is set unless the character is a space.
 
 .equ GLYPH_WIDTH, 6                     # with the gap to the next
 .equ GLYPH_HEIGHT, 9

@@ -1,9 +1,9 @@
-# Draws a view of the Mandelbrot set one sample at a time, first in large blocks and then in ever smaller
-# ones. A slow machine soon shows something, and a key is answered at once on any.
+# Draws a view of the Mandelbrot set progressively, first in large blocks and then in smaller ones. A slow
+# machine shows a picture early, and keys are polled between samples.
 
 .equ LARGEST_BLOCK, 32                  # which divides the width and the height of every view
 
-# What to draw. The numbers of the plane are fine ones.
+# The view to draw. Coordinates are fine numbers, as defined in fractal.s.
         variable view_address
         variable view_width
         variable view_height

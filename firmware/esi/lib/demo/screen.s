@@ -23,7 +23,7 @@
 .equ GOLD, 0xffb733
 .equ BLUE, 0x4f9dff
 
-# The pen lives in registers, so that each task has its own.
+# The drawing state (the pen) is kept in registers, so that each task has its own.
 .equ INK, R28
 .equ PAPER, R29
 .equ SCALE, R30

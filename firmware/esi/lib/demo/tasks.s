@@ -1,4 +1,4 @@
-# Two tasks, each with its own registers and stack. Every timer interrupt hands the machine to the other.
+# Two tasks, each with its own registers and stack. Every timer interrupt switches to the other task.
 
 # The registers from Z to T15 but for the three constants. They are stored negated, which is quicker.
 .macro .for_each_register action, task
@@ -15,14 +15,15 @@
         neg     \register, \saved
 .endm
 
-# The handler for while `from` runs.
+# The interrupt handler that is installed while `from` runs.
 .macro .switch_task from, to
         array   \from\()_registers, T15 / 4 + 1
         variable \from\()_pc
 leave_\from:
         clr     INT_HANDLER
         .for_each_register neg, \from
-        # An interrupt can land on the very jump that resumes a task, whose place must then be kept.
+        # If the interrupt came just before the jump that resumes the task, the task's saved PC is still
+        # valid.
         beq     INT_SAVED_PC, =resume_\from, 1f
         mov     \from\()_pc, INT_SAVED_PC
 1:      .for_each_register .restore, \to
@@ -38,14 +39,14 @@ resume_\to:
         .switch_task front, clock
         .switch_task clock, front
 
-# The caller becomes the front task. The clock task has the first turn.
+# The caller becomes the front task, and the clock task runs first.
 start_tasks:
         li      clock_registers + SP, -(clock_stack + 4 * CLOCK_STACK_WORDS)
         li      clock_pc, run_clock
         mov     INT_SAVED_PC, RA
         jmp     leave_front
 
-# The clock task gives up the rest of its turn.
+# Switches from the clock task to the front task at once.
 yield:  clr     INT_HANDLER
         mov     INT_SAVED_PC, RA
         jmp     leave_clock

@@ -11,8 +11,8 @@
         variable heap_top
 
         .text
-# __uClibc_main(main, argc, argv, init): where a compiled program's _start leads.
-# The stack grows down from where it starts, and the heap grows up from just above.
+# __uClibc_main(main, argc, argv, init) is called by a compiled program's _start. The stack grows down from
+# the initial SP, and the heap grows up from just above it.
         export  __uClibc_main
         mov     R3, R21
         mov     heap_top, SP
@@ -28,7 +28,7 @@
 3:      call    R3|I, ONE, =arguments, =environment
         mov     R21, R20
 
-# Only `esi` has an exit code. Elsewhere its halt instruction reads input, so it is kept for failures.
+# Only `esi` has an exit code. Elsewhere its exit instruction reads input, so that is used only for a failure.
         export  _exit, exit
         beqz    R21, 1f
         subleq  -4, R21, -4
@@ -37,7 +37,7 @@
         export  abort
         call    exit, =134
 
-# Nothing is ever given back, so new memory is always zeros.
+# Memory is never reused, so a new block is always zeros.
         export  calloc
         push    RA
         call    __subleq_mul

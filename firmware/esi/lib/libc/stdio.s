@@ -2,8 +2,8 @@
 
 .include "../bit_scan.s"
 
-# The compiler inlines getc and putc as looks at the FILE's buffer. In one of zeros they find no room,
-# and call the functions.
+# The compiler inlines getc and putc as accesses to the FILE's buffer. A FILE of zeros has no buffer, so they
+# fall back on calling the functions.
         array   console_file, 32
 
         .pushsection .data

@@ -4,11 +4,11 @@
 .equ BITWISE_INCLUDED, 1
 .include "../digit_scan.s"
 
-# Both words are held negated, in T0 and T1, and are taken apart together; T2 gathers minus the common bits.
-# A test that finds a 0 overshoots, and the same word's next test makes up for it. So the code depends on the
-# last two bits found: label 1A follows a 1 in T1 and the bit A in T0, label 2B a 1 in T0 and the bit B in
-# T1, and 30 and 31 are the track for zeros. Each digit ends at 40 with nothing left to put back, so that
-# the JIT needs only one row of table for all of them.
+# Both words are held negated, in T0 and T1, and are scanned together; T2 accumulates minus the common bits. A
+# test that finds a 0 is not undone, and that word's next test corrects for it. So the code depends on the
+# last two bits found: label 1A follows a 1 in T1 and the bit A in T0, label 2B a 1 in T0 and the bit B in T1,
+# and 30 and 31 follow zeros. Each digit ends at label 40 with both words restored, so that the JIT can use
+# one table for all digits.
 .macro .test_bit word, last_found, weight, if_set
         subleq  =(1 - 2 * \last_found) * (\weight), \word, \if_set
 .endm
@@ -70,7 +70,7 @@
 40:
 .endm
 
-# The compiler calls NAME_bN when it knows that R22 has no bit above N. The general routine finds that out.
+# The compiler calls NAME_bN when it knows that R22 has no bit above N. The general routine tests for that.
 .macro .export_with_variants name
     .irp bit, 0,1,2,3,4,5,6,7,8,9,10,11,12,13,14,15,16,17,18,19,20,21,22,23,24,25,26,27,28,29,30
         export  \name\()_b\bit
@@ -125,7 +125,7 @@
 .Lcommon_8:
         .common_digit
         .common_digit
-        clr     Z                       # or the JIT's table would have to carry its old value
+        clr     Z                       # so that the JIT's table does not depend on its old value
 .Lfound_common_bits:
         fence   T0
         subleq  MINUS_ONE, T3, 1f

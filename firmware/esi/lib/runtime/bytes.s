@@ -34,7 +34,8 @@
         ret
 .endm
 
-# The word changes by the new part less the old one, so an interrupt never finds the other parts changed.
+# The word is changed in one subtraction, by the new part less the old, so an interrupt never sees it half
+# done.
 .macro .store_part name, high, low
         export  \name
     .if \high == 31 && \low == 16

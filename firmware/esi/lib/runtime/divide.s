@@ -2,14 +2,14 @@
 # has it, and in R21, where compiled code looks for it.
 # Dividing by zero gives a quotient of 0, and the dividend as the remainder.
 #
-# The divisor is doubled until it passes the dividend, and its multiples are then tried on the way down.
-# So the time follows the length of the quotient, and each try is something that the JIT can select on.
+# The divisor is doubled until it passes the dividend, and its multiples are then subtracted, largest first.
+# So the time grows with the length of the quotient, and the JIT can compile each step to a select.
 
 .ifndef DIVIDE_INCLUDED
 .equ DIVIDE_INCLUDED, 1
 .include "../macros.s"
 
-.equ .Lcomplement, T14                  # of the remainder so far: -1 less it
+.equ .Lcomplement, T14                  # -1 minus the remainder so far
 .equ .Lsigns, T15                       # 1 to negate the quotient, 2 the remainder, and 3 both
 
 .macro .for_each_level action, levels:vararg
@@ -52,7 +52,7 @@
         .popsection
 .endm
 
-# The dividend has its top bit set, and only a multiple that has too can be compared with it.
+# The dividend has its top bit set, so it can be compared only with a multiple whose top bit is set too.
 .macro .climb_to_top_bit level
         .double_divisor \level, .Ltop_bit_\level
         .pushsection .text.top_level

@@ -6,8 +6,8 @@
 .equ MEMORY_INCLUDED, 1
 .include "bytes.s"
 
-# A block is a head of bytes up to the start of a word of the destination, whole words, and a tail of bytes.
-# These registers outlive calls to the routines for bytes.
+# A block is a head of bytes up to a word boundary of the destination, whole words, and a tail of bytes. The
+# byte routines preserve these registers.
 .equ .Ldestination, T4                  # a word's address...
 .equ .Ldestination_offset, T5           # ...and a byte in it
 .equ .Lsource, T6
@@ -110,7 +110,7 @@
         .step_word .Ldestination, \direction, \direction > 0
 .endm
 
-# Turns the source word right by `bytes`: T2 gets the bytes that move down, and T3 those that wrap round.
+# Rotates the source word right by `bytes`: T2 gets the bytes that move down, and T3 those that wrap round.
 .macro .split_word bytes
         neg     T0, .Lsource|I
     .if \bytes > 1
@@ -119,14 +119,14 @@
     .endif
         clr     T2
         take_bits T2, T0, 31, 8 * \bytes
-    .if \bytes == 1                     # one byte is sooner searched than shifted so far
+    .if \bytes == 1                     # extracting one byte is quicker than so long a shift
         clr     T3
         take_bits T3, T0, 7, 0, 24, 7
     .endif
 .endm
 
-# A word of the destination is `fresh` from one source word and what was `kept` from the one before,
-# so the first turn stores nothing.
+# Each destination word joins the `fresh` part of one source word and the `kept` part of the one before, so
+# the first iteration stores nothing.
 .macro .join_words bytes, direction, fresh, kept, done
 .Lagain\@:
         .step_word .Lsource, \direction

@@ -10,9 +10,9 @@
     .endif
 .endm
 
-# sum = (sum << DIGIT_BITS) + DIGIT * factor, given minus the factor, for a digit of three or four bits.
-# The sum and -Z grow by each other, as in shift_left. A factor that joins them on the way comes out with
-# the weight that is noted. The mask has a bit for each digit that needs that weight.
+# sum = (sum << DIGIT_BITS) + DIGIT * factor, given minus the factor, for a digit of three or four bits. The
+# sum and -Z are added to each other, as in shift_left. A factor that is added between two steps ends up
+# multiplied by the weight noted there. Each mask has a bit for each digit that needs that weight.
 .macro .add_multiple sum, negated
         subleq  Z, Z
     .if DIGIT_BITS == 4

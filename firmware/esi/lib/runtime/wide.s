@@ -4,7 +4,7 @@
 # first, and a fifth word is at the top of the stack. A 64-bit result goes to the address in R21, which is
 # returned in R20; the arguments then start at R22.
 #
-# Compiled code takes Z to be 0 after a call. `ret` sees to that, and a branch straight to RA|I does not.
+# Compiled code assumes that Z is 0 after a call. `ret` clears Z, but a branch straight to RA|I does not.
 
 .include "wide/shift.s"
 .include "wide/multiply.s"

@@ -44,7 +44,7 @@
         .carry_limb .Lx_low, .Lx_high
         jmp     .Lround_and_return
 
-# Bits that X has lost borrow 1 from the difference, and leave it inexact.
+# If bits were shifted out of X, they borrow 1 from the difference and make it inexact.
 .Lsubtract_magnitudes:
         blt     .Lx_high, .Ly_high, 2f
         bgt     .Lx_high, .Ly_high, 1f

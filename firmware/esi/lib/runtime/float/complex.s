@@ -154,7 +154,7 @@
         .evaluate .Lsmith_scale, .Lsmith_scale, add, \larger
 .endm
 
-# Goes on if `infinite` has an infinite part and `finite` has only finite ones.
+# Falls through if `infinite` has an infinite part and `finite` has only finite ones.
 .macro .require_one_infinite infinite, finite, otherwise
         .survey \infinite
         blez    .Linfinite_parts, \otherwise

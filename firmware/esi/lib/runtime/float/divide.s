@@ -4,7 +4,7 @@
 .equ FLOAT_DIVIDE_INCLUDED, 1
 .include "unpack.s"
 
-# Both negated
+# Both limbs are held negated.
 .equ .Lresidue_low, T9
 .equ .Lresidue_high, T10
 

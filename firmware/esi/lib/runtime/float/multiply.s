@@ -28,7 +28,7 @@
 .endm
 
         .text
-# The multiplier leaves the top of the high limb as the product grows from the bottom.
+# The multiplier is shifted out of the top of the high limb while the product is shifted in at the bottom.
 .Lmultiply_limbs:
         clr     .Lpartial_low
         li      T12, 1 - .LLIMB_BITS

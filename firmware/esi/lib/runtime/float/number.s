@@ -27,7 +27,7 @@
 .equ .LDOUBLE_BIAS, 1023
 .equ .LLEADING_BIT, 1 << 28
 .equ .LQUIET_BIT, 1 << 27
-.equ .LINTEGER_EXPONENT, 59             # at which the limbs count in ones
+.equ .LINTEGER_EXPONENT, 59             # the exponent at which the limbs are an integer
 
 # Exponents far above any that arithmetic makes
 .equ .LINFINITE, 1 << 16

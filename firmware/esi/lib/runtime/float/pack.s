@@ -1,4 +1,4 @@
-# The ends of every routine that returns a float or a double. The sign is that of X.
+# Rounding and packing, which end every routine that returns a float or a double. The sign is that of X.
 
 .ifndef FLOAT_PACK_INCLUDED
 .equ FLOAT_PACK_INCLUDED, 1

@@ -1,5 +1,5 @@
-# Numbers in two limbs: high * 2^30 + low. The low limb's spare bits make a carry a single test.
-# Inner loops hold both limbs negated, as "not above zero" then tells that a subtraction fits.
+# Numbers in two limbs: high * 2^30 + low. The low limb's spare bits make a carry a single test. Inner loops
+# hold both limbs negated, so that SUBLEQ's branch is taken when a subtraction does not borrow.
 
 .ifndef WIDE_LIMBS_INCLUDED
 .equ WIDE_LIMBS_INCLUDED, 1
@@ -14,7 +14,7 @@
         add_bits \high, \low, 31, .LLIMB_BITS
 .endm
 
-# The limbs are used up.
+# The limbs are clobbered.
 .macro .limbs_to_pair pair_low, pair_high, low, high
         mov     \pair_low, \low
         clr     \pair_high

@@ -16,7 +16,7 @@
         add     R20, R23
         pop     RA, R21, R23
 
-# One low word leaves the top of R22:R23 as the product grows from the bottom.
+# One low word is shifted out of the top of R22:R23 while the product is shifted in at the bottom.
         clr     R22
         li      T0, -31
 1:      bltz    R23, 2f

@@ -1,5 +1,5 @@
-# Shifts a word right and left at once, by distances that are not known in advance. Each bit that is set
-# adds two weights, which two pointers find as they walk down a table of powers.
+# Shifts a word right and left at once, by a variable distance. Each bit that is set adds a weight to each
+# result. Two pointers read those weights from a table of powers of two.
 
 .ifndef WIDE_SPLIT_INCLUDED
 .equ WIDE_SPLIT_INCLUDED, 1
