@@ -31,11 +31,15 @@ std::vector<FileUse> files_read(const CcOptions& options) {
 /// Throws if an output is an input, or a file that a source includes. gcc writes some outputs itself, so the
 /// includes are found before anything is compiled.
 void check_outputs(const CcOptions& options, const esi::Target& target, const InputLog& read) {
-    if (file_exists(options.files.image) || file_exists(options.executable)) {
+    std::vector<FileUse> outputs{{"-o", options.files.image, true}, {"--save-elf", options.executable, true}};
+    const std::vector<std::string>& flags = options.request.flags;
+    if (const auto flag = std::ranges::find(flags, "-MF"); flags.end() - flag > 1) {
+        outputs.push_back({"-MF", flag[1], true});
+    }
+    if (std::ranges::any_of(outputs, file_exists, &FileUse::path)) {
         compiler::log_includes(options.request, target);
         std::vector<FileUse> uses = read.added_to(files_read(options));
-        uses.insert(uses.end(),
-                    {{"-o", options.files.image, true}, {"--save-elf", options.executable, true}});
+        uses.insert(uses.end(), outputs.begin(), outputs.end());
         require_distinct_files(std::move(uses));
     }
 }

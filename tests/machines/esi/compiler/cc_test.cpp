@@ -159,6 +159,7 @@ TEST_CASE("cc never overwrites a file that a source includes") {
         {"-c", "x.c", "-o", "inner.h"},
         {"-c", "x.c", "-MMD", "-MF", "x.d", "-o", "inner.h"},
         {"-c", "system.c", "-isystem", ".", "-o", "inner.h"},
+        {"-c", "x.c", "-MMD", "-MF", "inner.h"},
         {"-S", "x.c", "-o", "inner.h"},
         {"-E", "broken.c", "-o", "inner.h"},
         {"x.c", "-MMD", "--save-elf", "inner.h"},
