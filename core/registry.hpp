@@ -10,6 +10,10 @@
 
 namespace minuend {
 
+namespace debug {
+class Inspector;
+}
+
 /// Every device also takes `type`, `at` and `wait_states`; `keys` lists only its own.
 struct DeviceType {
     std::string name;
@@ -42,6 +46,7 @@ struct AssemblyRequest {
     bool listing = false;
 };
 
+/// An assembly language, which a description selects with `language`.
 struct Language {
     std::string name;
     /// Whether a file goes through assemble(), as opposed to being an image.
@@ -49,14 +54,45 @@ struct Language {
     std::function<Program(const AssemblyRequest&, const Description&)> assemble;
     /// Source text for a program's image. May be left empty.
     std::function<std::string(const Program&, const Description&)> disassemble;
+    /// Formatted warnings about one source file that has assembled. May be left empty.
+    std::function<std::string(const Source&)> warn{};
 };
 
-/// All the parts that a description can name. Add to it to extend Minuend.
+/// A file extension of programs. If several entries have one extension, the last is used.
+struct FileType {
+    std::string extension;     ///< in lower case, as ".sic"; empty stands for every unregistered extension
+    std::string machine;       ///< the description to use if the user names none
+    bool is_source = false;    ///< such a file is never loaded as a raw image
+    bool is_ambiguous = false; ///< other machines use the extension too, so the user is told of the choice
+};
+
+/// What a program's image says about the machine that it needs.
+struct ImageMatch {
+    std::string machine; ///< a description to switch to, unless the user named one; may be empty
+    std::string reason;  ///< for that switch, as in "word 6 is 0x17F9C000"
+    std::vector<std::string> overrides; ///< `KEY=VALUE` changes, applied before the user's
+};
+
+/// Examines a loaded program. `machine` is the name or path that the description was loaded by. Returns an
+/// empty match for an image that it does not know.
+using ImageRecogniser =
+    std::function<ImageMatch(const std::string& machine, const Description&, const Program&)>;
+
+/// Debugger and profiler support for one kind of CPU; see core/inspector.hpp.
+struct InspectorType {
+    std::string cpu; ///< the name of a CpuType
+    std::function<std::unique_ptr<debug::Inspector>(Machine&)> make;
+};
+
+/// The parts that a description can name, and the support for their programs. Add to it to extend Minuend.
 struct Registry {
     std::vector<DeviceType> devices;
     std::vector<CpuType> cpus;
     std::vector<EngineType> engines;
     std::vector<Language> languages;
+    std::vector<FileType> file_types{};
+    std::vector<ImageRecogniser> recognisers{};
+    std::vector<InspectorType> inspectors{};
 };
 
 /// The entry with this name, or null.

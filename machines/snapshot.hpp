@@ -5,13 +5,13 @@
 
 namespace minuend {
 
-/// What the host of a saved run must know to carry on as if it had never stopped.
+/// The host's part of a snapshot, with which a restored run continues exactly.
 struct HostState {
     bool virtual_clock = false;
-    bool sends_keys = false;      ///< a port that takes either kind of input had been told to take keys
-    std::vector<KeyStroke> keys;  ///< still to come
+    bool sends_keys = false;      ///< a port that takes bytes or keys was set to keys
+    std::vector<KeyStroke> keys;  ///< not yet read
     Bytes unread_input;           ///< the rest of the input file
-    std::uint64_t input_size = 0; ///< of that whole file, to know it again by
+    std::uint64_t input_size = 0; ///< with the checksum, identifies the input file
     std::uint32_t input_checksum = 0;
 
     void serialize(Archive& archive) {
@@ -38,7 +38,7 @@ void load_state(Machine& machine, std::span<const std::uint8_t> state);
 Snapshot take_snapshot(Machine& machine);
 Description description_of(const Registry& registry, const Snapshot& snapshot,
                            const std::vector<std::string>& overrides = {});
-/// For a machine that was built from description_of() that snapshot.
+/// The machine must have been built from description_of() that snapshot.
 void restore_snapshot(Machine& machine, const Snapshot& snapshot);
 
 Bytes encode_snapshot(Snapshot snapshot);

@@ -30,8 +30,8 @@ void check_ranges(const Options& options) {
     refuse_if(options.log_every == 0U, "--log-every must be at least 1");
     refuse_if(options.save_every == 0U, "--save-every must be at least 1");
     refuse_if(options.copies == 0U, "--copies must be at least 1");
-    refuse_if(options.threads == 0U || options.threads > tape::Crew::max_threads,
-              fmt::format("--threads must be from 1 to {}", tape::Crew::max_threads));
+    refuse_if(options.threads == 0U || options.threads > Crew::max_threads,
+              fmt::format("--threads must be from 1 to {}", Crew::max_threads));
     refuse_if(options.stop_below_bpb <= 0.0 && options.stop_below_bpb.has_value(),
               "--stop-below-bpb must be above 0");
     refuse_if(options.takeover_entropy.has_value() &&
@@ -156,7 +156,7 @@ std::vector<std::uint32_t> parse_rates(std::string_view text) {
             const std::size_t slash = rate.find('/');
             const double divisor = slash == std::string_view::npos ? 1 : parse_real(rate.substr(slash + 1));
             refuse_if(divisor == 0, fmt::format("'{}' divides by zero", rate));
-            thresholds.push_back(tape::threshold_for(parse_real(rate.substr(0, slash)) / divisor));
+            thresholds.push_back(threshold_for(parse_real(rate.substr(0, slash)) / divisor));
         }
         return sorted_and_distinct(thresholds);
     });
@@ -169,8 +169,8 @@ std::pair<std::uint64_t, std::uint64_t> parse_grid(std::string_view text) {
         refuse_if(sides.size() != 2 || sides[0].empty() || sides[1].empty(),
                   fmt::format("'{}' is not a width and a height, such as 240x135", text));
         const std::pair size(parse_unsigned(sides[0]), parse_unsigned(sides[1]));
-        refuse_if(std::max(size.first, size.second) > tape::max_programs,
-                  fmt::format("a soup is limited to {} programs", with_commas(tape::max_programs)));
+        refuse_if(std::max(size.first, size.second) > max_programs,
+                  fmt::format("a soup is limited to {} programs", with_commas(max_programs)));
         return size;
     });
 }

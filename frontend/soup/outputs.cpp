@@ -4,17 +4,17 @@
 
 namespace minuend::soup {
 
-LogFile::LogFile(const std::string& path, const tape::Checkpoint& start)
+LogFile::LogFile(const std::string& path, const Checkpoint& start)
     : file_(path, OutputFile::Mode::growing), with_replicators_(start.plan.count_replicators) {
-    file_.write(tape::log_header(with_replicators_));
-    for (const tape::Measurement& row : start.history) {
-        file_.write(tape::log_row(row, with_replicators_));
+    file_.write(log_header(with_replicators_));
+    for (const Measurement& row : start.history) {
+        file_.write(log_row(row, with_replicators_));
     }
     file_.flush();
 }
 
-void LogFile::add(const tape::Measurement& row) {
-    file_.write(tape::log_row(row, with_replicators_));
+void LogFile::add(const Measurement& row) {
+    file_.write(log_row(row, with_replicators_));
     file_.flush();
 }
 

@@ -8,9 +8,9 @@ namespace minuend::soup {
 /// A log that grows as the soup runs. It opens with the checkpoint's rows, so a resumed run's log is whole.
 class LogFile {
 public:
-    LogFile(const std::string& path, const tape::Checkpoint& start);
+    LogFile(const std::string& path, const Checkpoint& start);
 
-    void add(const tape::Measurement& row);
+    void add(const Measurement& row);
 
 private:
     OutputFile file_;

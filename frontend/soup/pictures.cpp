@@ -27,17 +27,17 @@ std::uint32_t colour_of_program(const std::uint8_t* program) {
     static constexpr auto votes = [] {
         std::array<std::uint32_t, 256> table{};
         for (std::size_t value = 0; value < table.size(); ++value) {
-            table[value] = tape::mix(value) & 0x010101;
+            table[value] = mix(value) & 0x010101;
         }
         return table;
     }();
     std::uint32_t tally = 0;
-    for (std::size_t i = 0; i < tape::program_bytes; ++i) {
+    for (std::size_t i = 0; i < program_bytes; ++i) {
         tally += votes[program[i]];
     }
     std::uint32_t colour = 0;
     for (const unsigned shift : {0U, 8U, 16U}) {
-        const int lead = static_cast<int>(tally >> shift & 0xFF) - static_cast<int>(tape::program_bytes) / 2;
+        const int lead = static_cast<int>(tally >> shift & 0xFF) - static_cast<int>(program_bytes) / 2;
         colour |= std::clamp(120 + 10 * lead, 16, 255) << shift;
     }
     return colour;
@@ -46,7 +46,7 @@ std::uint32_t colour_of_program(const std::uint8_t* program) {
 /// Null past the soup's end.
 const std::uint8_t* program_at(std::span<const std::uint8_t> soup, const Layout& layout, std::size_t column,
                                std::size_t row) {
-    const std::size_t offset = (row * layout.columns + column) * tape::program_bytes;
+    const std::size_t offset = (row * layout.columns + column) * program_bytes;
     return offset < soup.size() ? &soup[offset] : nullptr;
 }
 
@@ -70,10 +70,10 @@ void draw_tiles(const Panel& panel, std::span<const std::uint8_t> soup, const La
 
 } // namespace
 
-Layout layout_of(const tape::Recipe& recipe) {
+Layout layout_of(const Recipe& recipe) {
     const auto programs = static_cast<std::uint32_t>(recipe.programs);
     const std::uint32_t columns =
-        recipe.order == tape::Order::grid
+        recipe.order == Order::grid
             ? recipe.grid_width
             : std::bit_ceil(static_cast<std::uint32_t>(std::ceil(std::sqrt(programs))));
     return {columns, divide_up(programs, columns)};

@@ -13,7 +13,7 @@ struct Layout {
     std::uint32_t rows = 0; ///< the last may be short
 };
 
-Layout layout_of(const tape::Recipe& recipe);
+Layout layout_of(const Recipe& recipe);
 
 /// A rectangle of a picture, to draw in. What falls outside it is dropped.
 struct Panel {

@@ -53,7 +53,7 @@ struct Scales {
     }
 };
 
-void draw_segment(const Scales& scales, const tape::Measurement& from, const tape::Measurement& to) {
+void draw_segment(const Scales& scales, const Measurement& from, const Measurement& to) {
     const double x = scales.x(from.epochs);
     const double y = scales.y(from.higher_entropy);
     const double across = scales.x(to.epochs) - x;
@@ -67,10 +67,10 @@ void draw_segment(const Scales& scales, const tape::Measurement& from, const tap
 
 } // namespace
 
-void draw_entropy_plot(const Panel& panel, std::span<const tape::Measurement> history, std::uint64_t epochs,
+void draw_entropy_plot(const Panel& panel, std::span<const Measurement> history, std::uint64_t epochs,
                        double takeover_entropy) {
     double highest = takeover_entropy;
-    for (const tape::Measurement& row : history) {
+    for (const Measurement& row : history) {
         highest = std::max(highest, row.higher_entropy);
     }
     const int top = static_cast<int>(std::min(highest, 7.0)) + 1;

@@ -13,19 +13,19 @@ namespace {
 constexpr std::size_t sample_programs = 8192;
 
 /// Programs from all over the soup, few enough to measure in a few milliseconds.
-Bytes sample_of(const tape::Soup& soup) {
+Bytes sample_of(const Soup& soup) {
     const std::size_t step = (soup.recipe().programs + sample_programs - 1) / sample_programs;
     Bytes sample;
-    for (std::size_t at = 0; at < soup.bytes().size(); at += step * tape::program_bytes) {
-        const auto program = soup.bytes().subspan(at, tape::program_bytes);
+    for (std::size_t at = 0; at < soup.bytes().size(); at += step * program_bytes) {
+        const auto program = soup.bytes().subspan(at, program_bytes);
         sample.insert(sample.end(), program.begin(), program.end());
     }
     return sample;
 }
 
-std::string list_species(const tape::Soup& soup, const std::vector<tape::Species>& common) {
+std::string list_species(const Soup& soup, const std::vector<Species>& common) {
     std::string text;
-    for (const tape::Species& species : common) {
+    for (const Species& species : common) {
         if (species.copies == 1 && !text.empty()) {
             break;
         }
@@ -34,28 +34,27 @@ std::string list_species(const tape::Soup& soup, const std::vector<tape::Species
         text += species.copies == 1 ? "\nNo program occurs twice. Program 0:\n"
                                     : fmt::format("\n{} copies ({:.3g}%) of program {}:\n",
                                                   with_commas(species.copies), share, species.first);
-        text += tape::disassemble(soup.recipe().dialect,
-                                  soup.bytes().subspan(species.first * tape::program_bytes));
+        text += disassemble(soup.recipe().dialect, soup.bytes().subspan(species.first * program_bytes));
     }
     return text;
 }
 
-std::string_view reason_for(std::optional<tape::Ending> ending) {
+std::string_view reason_for(std::optional<Ending> ending) {
     if (!ending) {
         return ", interrupted";
     }
     switch (*ending) {
-    case tape::Ending::takeover: return ", stopped at the takeover";
-    case tape::Ending::bits_per_byte: return ", stopped by --stop-below-bpb";
-    case tape::Ending::replicators: return ", stopped by --stop-at-replicators";
-    case tape::Ending::epochs: break;
+    case Ending::takeover: return ", stopped at the takeover";
+    case Ending::bits_per_byte: return ", stopped by --stop-below-bpb";
+    case Ending::replicators: return ", stopped by --stop-at-replicators";
+    case Ending::epochs: break;
     }
     return "";
 }
 
 } // namespace
 
-Progress::Progress(const tape::Experiment& experiment)
+Progress::Progress(const Experiment& experiment)
     : experiment_(experiment), start_(now()), last_look_(start_) {}
 
 double Progress::rate_since(const Moment& then) const {
@@ -79,7 +78,7 @@ std::string Progress::entropy_text() const {
     if (experiment_.is_measured() && !experiment_.history().empty()) {
         return fmt::format("{:.3f}", experiment_.history().back().higher_entropy);
     }
-    return fmt::format("~{:.2f}", tape::measure(sample_of(experiment_.soup()), 0).higher_entropy);
+    return fmt::format("~{:.2f}", measure(sample_of(experiment_.soup()), 0).higher_entropy);
 }
 
 std::string Progress::text() {
@@ -92,14 +91,14 @@ std::string Progress::text() {
     return fmt::format("epoch {}{}, {}", with_commas(experiment_.soup().epochs()), goal, readings_);
 }
 
-std::string closing_report(tape::Experiment& experiment, double rate, std::size_t top) {
-    const tape::Soup& soup = experiment.soup();
+std::string closing_report(Experiment& experiment, double rate, std::size_t top) {
+    const Soup& soup = experiment.soup();
     auto census = std::async(soup.threads() > 1 ? std::launch::async : std::launch::deferred, [&] {
-        return top == 0 ? "" : list_species(soup, tape::most_common(soup.bytes(), top));
+        return top == 0 ? "" : list_species(soup, most_common(soup.bytes(), top));
     });
-    const tape::Measurement last = experiment.measure_now();
+    const Measurement last = experiment.measure_now();
     std::string text = fmt::format(
-        "{}, {} programs, seed {}: epoch {}{}{}\n", tape::machine_of(soup.recipe().dialect),
+        "{}, {} programs, seed {}: epoch {}{}{}\n", machine_of(soup.recipe().dialect),
         with_commas(last.programs), soup.recipe().seed, with_commas(last.epochs),
         reason_for(experiment.ending()), rate == 0 ? "" : fmt::format(" ({} epochs/s)", format_rate(rate)));
     text += fmt::format("higher-order entropy {:.6f}, compressed to {:.3f} bits per byte",

@@ -9,7 +9,7 @@ namespace minuend::soup {
 /// Puts a running experiment's epoch, rate and entropy in words.
 class Progress {
 public:
-    explicit Progress(const tape::Experiment& experiment);
+    explicit Progress(const Experiment& experiment);
 
     /// "epoch 1,280 of 4,096, 512 epochs/s, entropy 0.012"
     std::string text();
@@ -30,13 +30,13 @@ private:
     double rate_since(const Moment& then) const;
     std::string entropy_text() const;
 
-    const tape::Experiment& experiment_;
+    const Experiment& experiment_;
     Moment start_;
     Moment last_look_;
     std::string readings_;
 };
 
 /// How the soup ended up, with listings of its `top` most common programs.
-std::string closing_report(tape::Experiment& experiment, double rate, std::size_t top);
+std::string closing_report(Experiment& experiment, double rate, std::size_t top);
 
 } // namespace minuend::soup

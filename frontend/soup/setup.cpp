@@ -16,28 +16,28 @@
 namespace minuend::soup {
 namespace {
 
-void choose_order(const Options& options, tape::Recipe& recipe) {
+void choose_order(const Options& options, Recipe& recipe) {
     if (options.grid.empty() && options.order.empty() && options.pattern.empty()) {
         return;
     }
     recipe.grid_width = 0;
     recipe.pattern.clear();
-    recipe.order = tape::Order::random;
+    recipe.order = Order::random;
     if (!options.grid.empty()) {
         const auto [width, height] = parse_grid(options.grid);
-        recipe.order = tape::Order::grid;
+        recipe.order = Order::grid;
         recipe.grid_width = width;
         recipe.programs = width * height;
     } else if (!options.pattern.empty()) {
         recipe.check();
-        recipe.order = tape::Order::pattern;
-        recipe.pattern = tape::parse_pattern(SourceText::read(options.pattern), recipe.programs);
+        recipe.order = Order::pattern;
+        recipe.pattern = parse_pattern(SourceText::read(options.pattern), recipe.programs);
     } else if (options.order != "random") {
-        recipe.order = options.order == "fixed" ? tape::Order::fixed : tape::Order::none;
+        recipe.order = options.order == "fixed" ? Order::fixed : Order::none;
     }
 }
 
-void amend_recipe(const Options& options, tape::Recipe& recipe) {
+void amend_recipe(const Options& options, Recipe& recipe) {
     recipe.programs = options.programs.value_or(recipe.programs);
     recipe.seed = options.seed.value_or(recipe.seed);
     if (!options.mutation.empty()) {
@@ -49,7 +49,7 @@ void amend_recipe(const Options& options, tape::Recipe& recipe) {
     recipe.check();
 }
 
-void amend_plan(const Options& options, tape::Plan& plan) {
+void amend_plan(const Options& options, Plan& plan) {
     // The ways to stop are replaced together, or a soup that one of them has stopped could never go on.
     if (options.epochs || options.stop_at_takeover || options.stop_below_bpb || options.stop_at_replicators) {
         plan.epochs = options.epochs.value_or(unlimited);
@@ -63,10 +63,10 @@ void amend_plan(const Options& options, tape::Plan& plan) {
 }
 
 Bytes read_plant(const Registry& registry, const Options& options, const Description& description,
-                 const tape::Recipe& recipe) {
+                 const Recipe& recipe) {
     std::string path = options.plant;
     if (!file_exists(path)) {
-        if (const auto firmware = find_firmware(path, tape::machine_of(recipe.dialect))) {
+        if (const auto firmware = find_firmware(path, machine_of(recipe.dialect))) {
             path = firmware->path;
         }
     }
@@ -74,7 +74,7 @@ Bytes read_plant(const Registry& registry, const Options& options, const Descrip
     show_warnings(warnings_about(registry, description, program));
     Bytes one = program.image;
     if (options.copies) {
-        one.resize((one.size() + tape::program_bytes - 1) / tape::program_bytes * tape::program_bytes);
+        one.resize((one.size() + program_bytes - 1) / program_bytes * program_bytes);
     }
     const std::uint64_t copies = options.copies.value_or(1);
     if (one.empty()) {
@@ -92,7 +92,7 @@ Bytes read_plant(const Registry& registry, const Options& options, const Descrip
     return all;
 }
 
-void compare_with_saved(const Options& options, const tape::Checkpoint& start, const tape::Recipe& saved) {
+void compare_with_saved(const Options& options, const Checkpoint& start, const Recipe& saved) {
     if (start.recipe.programs != saved.programs) {
         throw Error(fmt::format("'{}' holds {} programs, not {}", options.restore,
                                 with_commas(saved.programs), with_commas(start.recipe.programs)));
@@ -112,7 +112,7 @@ void compare_with_saved(const Options& options, const tape::Checkpoint& start, c
     }
     if (!start.has_settings) {
         note(fmt::format("cubff's checkpoints hold no settings; going on with seed {} and mutation rate {}",
-                         start.recipe.seed, tape::rate_text(start.recipe.mutation_threshold)));
+                         start.recipe.seed, rate_text(start.recipe.mutation_threshold)));
     } else if (start.recipe != saved) {
         note("the flags change the checkpoint's settings, so the soup takes another course from here");
     }
@@ -123,14 +123,14 @@ void compare_with_saved(const Options& options, const tape::Checkpoint& start, c
 Setup prepare_setup(const Registry& registry, const Options& options) {
     Setup setup{{.has_settings = false}};
     if (!options.restore.empty()) {
-        setup.start = tape::read_checkpoint(options.restore);
+        setup.start = read_checkpoint(options.restore);
     }
-    tape::Recipe& recipe = setup.start.recipe;
-    const tape::Recipe saved = recipe;
+    Recipe& recipe = setup.start.recipe;
+    const Recipe saved = recipe;
     std::optional<Description> description;
     if (!options.machine.empty()) {
         description = load_description(registry, options.machine, options.overrides);
-        recipe.dialect = tape::dialect_of(*description);
+        recipe.dialect = dialect_of(*description);
     } else if (!setup.start.has_settings) {
         throw Error(fmt::format("{}choose a machine with -m: subleq, subleq-cubff or rsubleq4",
                                 options.restore.empty() ? "" : "cubff's checkpoints hold no settings; "));

@@ -7,7 +7,7 @@ namespace minuend::soup {
 
 /// What an Experiment starts from.
 struct Setup {
-    tape::Checkpoint start;
+    Checkpoint start;
     Bytes plant;
 };
 

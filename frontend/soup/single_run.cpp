@@ -21,14 +21,14 @@ class SingleRun {
 public:
     SingleRun(const Options& options, Setup setup) : options_(options) {
         // What can be refused comes before the log, since opening that replaces an older one.
-        const tape::Resources resources{
-            static_cast<unsigned>(options.threads.value_or(tape::available_cores())), options.kernel};
-        tape::make_kernel(setup.start.recipe.dialect, resources.kernel);
+        const Resources resources{static_cast<unsigned>(options.threads.value_or(available_cores())),
+                                  options.kernel};
+        make_kernel(setup.start.recipe.dialect, resources.kernel);
         open_outputs(setup.start);
         open_view();
-        tape::Audience audience = make_audience(layout_of(setup.start.recipe));
-        experiment_ = std::make_unique<tape::Experiment>(std::move(setup.start), setup.plant, resources,
-                                                         std::move(audience));
+        Audience audience = make_audience(layout_of(setup.start.recipe));
+        experiment_ =
+            std::make_unique<Experiment>(std::move(setup.start), setup.plant, resources, std::move(audience));
     }
 
     int run() {
@@ -57,7 +57,7 @@ public:
     }
 
 private:
-    void open_outputs(const tape::Checkpoint& start) {
+    void open_outputs(const Checkpoint& start) {
         if (!options_.dump.empty()) {
             dump_.emplace(options_.dump);
         }
@@ -85,10 +85,10 @@ private:
         }
     }
 
-    tape::Audience make_audience(const Layout& layout) {
-        tape::Audience audience;
+    Audience make_audience(const Layout& layout) {
+        Audience audience;
         if (log_ || view_ || !options_.frames.empty() || !options_.save.empty()) {
-            audience.hear = [this](const tape::Measurement& row, const Bytes& frame) { record(row, frame); };
+            audience.hear = [this](const Measurement& row, const Bytes& frame) { record(row, frame); };
         }
         if (!options_.frames.empty()) {
             audience.make_frame = [layout](auto soup) { return encode_png(draw_frame(soup, layout)); };
@@ -96,7 +96,7 @@ private:
         return audience;
     }
 
-    void record(const tape::Measurement& row, const Bytes& frame) {
+    void record(const Measurement& row, const Bytes& frame) {
         if (log_) {
             log_->add(row);
         }
@@ -141,9 +141,9 @@ private:
     }
 
     std::string save() {
-        tape::Checkpoint checkpoint = experiment_->checkpoint();
+        Checkpoint checkpoint = experiment_->checkpoint();
         std::string path = checkpoint_path(checkpoint.state.epochs);
-        write_file(path, tape::encode_checkpoint(std::move(checkpoint)));
+        write_file(path, encode_checkpoint(std::move(checkpoint)));
         return path;
     }
 
@@ -158,7 +158,7 @@ private:
     std::optional<OutputFile> dump_;
     std::optional<LogFile> log_;
     std::optional<View> view_;
-    std::unique_ptr<tape::Experiment> experiment_;
+    std::unique_ptr<Experiment> experiment_;
     Failures failures_;
 };
 

@@ -33,7 +33,7 @@ std::string_view without_trailing_blanks(std::string_view line) {
 
 } // namespace
 
-std::string settings_tag(tape::Checkpoint start, std::span<const std::uint8_t> plant) {
+std::string settings_tag(Checkpoint start, std::span<const std::uint8_t> plant) {
     start.recipe.seed = 0;
     start.recipe.mutation_threshold = 0;
     std::uint32_t planted = checksum(plant);
@@ -44,18 +44,18 @@ std::string settings_tag(tape::Checkpoint start, std::span<const std::uint8_t> p
     return fmt::format("v1-{:08x}", checksum(settings));
 }
 
-std::string summary_row(tape::Experiment& experiment, const std::string& tag) {
-    const tape::Measurement last = experiment.measure_now();
-    const tape::Recipe& recipe = experiment.soup().recipe();
+std::string summary_row(Experiment& experiment, const std::string& tag) {
+    const Measurement last = experiment.measure_now();
+    const Recipe& recipe = experiment.soup().recipe();
     std::optional<std::uint64_t> takeover = experiment.takeover();
     if (!takeover && last.higher_entropy >= experiment.plan().takeover_entropy) {
         takeover = last.epochs;
     }
     return fmt::format("{},{},{},{},{},{:.6f},{},{},{:#010x},{},{},{}", recipe.seed,
-                       tape::rate_text(recipe.mutation_threshold), optional_text(takeover), last.epochs,
-                       name_of(experiment.ending().value_or(tape::Ending::epochs)), last.higher_entropy,
+                       rate_text(recipe.mutation_threshold), optional_text(takeover), last.epochs,
+                       name_of(experiment.ending().value_or(Ending::epochs)), last.higher_entropy,
                        last.brotli_size, optional_text(last.replicators), checksum(experiment.soup().bytes()),
-                       tape::machine_of(recipe.dialect), recipe.programs, tag);
+                       machine_of(recipe.dialect), recipe.programs, tag);
 }
 
 SummaryFile::SummaryFile(std::string path, std::string tag) : path_(std::move(path)), tag_(std::move(tag)) {
@@ -120,7 +120,7 @@ void SummaryFile::add(std::string_view row) {
         throw Error("this row is of a sweep with other settings; only --seeds and --mutation may change, "
                     "so give another --summary");
     }
-    rows_[{tape::threshold_for(parse_real(fields[1])), parse_unsigned(fields[0])}] = row;
+    rows_[{threshold_for(parse_real(fields[1])), parse_unsigned(fields[0])}] = row;
 }
 
 bool SummaryFile::has_takeover(const RunKey& run) const {

@@ -19,10 +19,10 @@ struct RunKey {
 
 /// Stands for all that a sweep's runs have in common, so that rows of different sweeps are never mixed.
 /// It starts with the summary's format version.
-std::string settings_tag(tape::Checkpoint start, std::span<const std::uint8_t> plant);
+std::string settings_tag(Checkpoint start, std::span<const std::uint8_t> plant);
 
 /// The row of an experiment that has ended, without its line end.
-std::string summary_row(tape::Experiment& experiment, const std::string& tag);
+std::string summary_row(Experiment& experiment, const std::string& tag);
 
 /// A sweep's CSV. It is also the record of which runs are done.
 class SummaryFile {

@@ -23,7 +23,7 @@ constexpr const char* leaving = "leaving";
 /// MPI's own waiting would keep a core busy.
 constexpr std::chrono::milliseconds mail_period(1);
 
-std::vector<RunKey> list_runs(const Options& options, const tape::Recipe& recipe) {
+std::vector<RunKey> list_runs(const Options& options, const Recipe& recipe) {
     const auto seeds = options.seeds.empty() ? std::vector{recipe.seed} : parse_seeds(options.seeds);
     const auto rates =
         options.mutation.empty() ? std::vector{recipe.mutation_threshold} : parse_rates(options.mutation);
@@ -88,7 +88,7 @@ private:
             std::optional<Progress> progress;
             record(sweep_.worker
                        .work(sweep_.runs[*number],
-                             [&](const tape::Experiment& experiment) {
+                             [&](const Experiment& experiment) {
                                  attend(progress ? &*progress : &progress.emplace(experiment));
                              })
                        .value_or(""));
@@ -173,8 +173,7 @@ std::string ask_leader(const Ranks& ranks, const std::string& text) {
 
 void follow(const Sweep& sweep) {
     for (std::string order = ask_leader(sweep.ranks, ""); !order.empty();) {
-        const auto row =
-            sweep.worker.work(sweep.runs.at(parse_unsigned(order)), [](const tape::Experiment&) {});
+        const auto row = sweep.worker.work(sweep.runs.at(parse_unsigned(order)), [](const Experiment&) {});
         order = ask_leader(sweep.ranks, row.value_or(leaving));
     }
 }
@@ -182,7 +181,7 @@ void follow(const Sweep& sweep) {
 /// Ranks on one host divide its cores, unless the launcher has bound each to fewer.
 unsigned fair_share_of_cores(const Ranks& ranks) {
     return std::clamp(std::thread::hardware_concurrency() / ranks.count_on_this_host(), 1U,
-                      tape::available_cores());
+                      available_cores());
 }
 
 } // namespace

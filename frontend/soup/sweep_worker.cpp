@@ -14,15 +14,15 @@ SweepWorker::SweepWorker(const Options& options, const Setup& setup, unsigned th
     : options_(options), setup_(setup), resources_{threads, options.kernel}, interrupts_(interrupts),
       tag_(settings_tag(setup.start, setup.plant)), folder_(options.summary + ".runs") {}
 
-tape::Checkpoint SweepWorker::starting_point(const RunKey& run, const std::string& checkpoint_path) const {
+soup::Checkpoint SweepWorker::starting_point(const RunKey& run, const std::string& checkpoint_path) const {
     if (file_exists(checkpoint_path)) {
         try {
-            return tape::read_checkpoint(checkpoint_path);
+            return read_checkpoint(checkpoint_path);
         } catch (const Error& error) {
             note(fmt::format("{}; starting that run afresh", error.what()));
         }
     }
-    tape::Checkpoint start = setup_.start;
+    Checkpoint start = setup_.start;
     start.recipe.seed = run.seed;
     start.recipe.mutation_threshold = run.mutation_threshold;
     return start;
@@ -34,13 +34,13 @@ std::optional<std::string> SweepWorker::work(const RunKey& run, const Tick& tick
 
     prepare_folder(folder_);
     const std::string stem =
-        fmt::format("{}/seed-{}-mutation-{}", folder_, run.seed, tape::rate_text(run.mutation_threshold));
+        fmt::format("{}/seed-{}-mutation-{}", folder_, run.seed, rate_text(run.mutation_threshold));
     const std::string checkpoint_path = fmt::format("{}-{}.checkpoint", stem, tag_);
-    tape::Checkpoint start = starting_point(run, checkpoint_path);
+    Checkpoint start = starting_point(run, checkpoint_path);
     LogFile log(stem + ".csv", start);
-    tape::Experiment experiment(std::move(start), setup_.plant, resources_,
-                                {[&](const tape::Measurement& row, const Bytes&) { log.add(row); }});
-    const auto save = [&] { write_file(checkpoint_path, tape::encode_checkpoint(experiment.checkpoint())); };
+    Experiment experiment(std::move(start), setup_.plant, resources_,
+                          {[&](const Measurement& row, const Bytes&) { log.add(row); }});
+    const auto save = [&] { write_file(checkpoint_path, encode_checkpoint(experiment.checkpoint())); };
 
     for (auto last_save = Clock::now(); !experiment.ending() && !interrupts_.requested();) {
         experiment.advance();

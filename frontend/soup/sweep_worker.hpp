@@ -11,7 +11,7 @@ namespace minuend::soup {
 class SweepWorker {
 public:
     /// Called after every epoch.
-    using Tick = std::function<void(const tape::Experiment&)>;
+    using Tick = std::function<void(const Experiment&)>;
 
     SweepWorker(const Options& options, const Setup& setup, unsigned threads, const Interrupts& interrupts);
 
@@ -20,11 +20,11 @@ public:
     std::optional<std::string> work(const RunKey& run, const Tick& tick) const;
 
 private:
-    tape::Checkpoint starting_point(const RunKey& run, const std::string& checkpoint_path) const;
+    Checkpoint starting_point(const RunKey& run, const std::string& checkpoint_path) const;
 
     const Options& options_;
     const Setup& setup_;
-    tape::Resources resources_;
+    Resources resources_;
     const Interrupts& interrupts_;
     std::string tag_;
     std::string folder_;

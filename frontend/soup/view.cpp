@@ -28,8 +28,8 @@ WindowOptions window_options() {
 
 View::View() : window_(window_options()) {}
 
-void View::draw(const tape::Experiment& experiment, Picture& picture) const {
-    const tape::Soup& soup = experiment.soup();
+void View::draw(const Experiment& experiment, Picture& picture) const {
+    const Soup& soup = experiment.soup();
     picture.width = view_width;
     picture.height = soup_height + plot_height;
     picture.pixels.assign(std::size_t{picture.width} * picture.height, background);
@@ -39,7 +39,7 @@ void View::draw(const tape::Experiment& experiment, Picture& picture) const {
                       experiment.plan().takeover_entropy);
 }
 
-void View::update(const tape::Experiment& experiment, Progress& progress, const Save& save) {
+void View::update(const Experiment& experiment, Progress& progress, const Save& save) {
     const auto now = LiveWindow::Clock::now();
     if (now < next_look_ && !paused_) {
         return;
@@ -55,12 +55,12 @@ void View::update(const tape::Experiment& experiment, Progress& progress, const 
     }
     if (window_.refresh([&](Picture& picture) { draw(experiment, picture); })) {
         window_.set_title(fmt::format(
-            "Minuend - {} soup - {}{} - {}", tape::machine_of(experiment.soup().recipe().dialect),
+            "Minuend - {} soup - {}{} - {}", machine_of(experiment.soup().recipe().dialect),
             paused_ ? "paused at " : "", progress.text(), notice_.text_or("Z zooms, Space pauses")));
     }
 }
 
-void View::handle(const WindowEvent& event, const tape::Experiment& experiment, const Save& save) {
+void View::handle(const WindowEvent& event, const Experiment& experiment, const Save& save) {
     using Kind = WindowEvent::Kind;
     if (event.kind == Kind::close || lower_case(event.text) == "q") {
         closed_ = true;

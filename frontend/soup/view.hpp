@@ -16,7 +16,7 @@ public:
     View();
 
     /// Acts on keys, and redraws if a frame is due. Cheap enough to call after every epoch.
-    void update(const tape::Experiment& experiment, Progress& progress, const Save& save);
+    void update(const Experiment& experiment, Progress& progress, const Save& save);
     /// While paused: waits a little, or for a key.
     void rest() const;
 
@@ -24,8 +24,8 @@ public:
     bool is_closed() const { return closed_; }
 
 private:
-    void draw(const tape::Experiment& experiment, Picture& picture) const;
-    void handle(const WindowEvent& event, const tape::Experiment& experiment, const Save& save);
+    void draw(const Experiment& experiment, Picture& picture) const;
+    void handle(const WindowEvent& event, const Experiment& experiment, const Save& save);
 
     LiveWindow window_;
     bool paused_ = false;

@@ -15,12 +15,12 @@
 namespace minuend::suite {
 namespace {
 
-using Finding = std::optional<Mismatch>;
+using CheckResult = std::optional<Mismatch>;
 
-/// What is slow to find out, and so is found once for all of a case's expectations.
-class Lookups {
+/// Caches the report and a symbol index for all of a case's expectations.
+class LookupCache {
 public:
-    explicit Lookups(const Machine& machine) : machine_(machine) {}
+    explicit LookupCache(const Machine& machine) : machine_(machine) {}
 
     const Json& report() {
         if (report_.is_null()) {
@@ -56,15 +56,15 @@ Mismatch wrong_value(const Expectation& expectation, const std::string& wanted, 
             .correction = Correction{Correction::Form::yaml, got}};
 }
 
-Finding check_stop(const Expectation& expectation, const Ending& ending) {
-    const std::string got(name_of(ending.stop));
+CheckResult check_stop(const Expectation& expectation, const FinalState& state) {
+    const std::string got(name_of(state.stop));
     if (expectation.wanted->text == got) {
         return std::nullopt;
     }
     Mismatch mismatch = wrong_value(expectation, expectation.wanted->text, got);
-    if (ending.stop == Stop::fault) {
-        mismatch.message += ": " + ending.machine.fault();
-        // A crash must not be blessed in passing.
+    if (state.stop == Stop::fault) {
+        mismatch.message += ": " + state.machine.fault();
+        // --update accepts a fault only if `stop` was left empty.
         if (!is_blank(expectation)) {
             mismatch.correction.reset();
         }
@@ -72,11 +72,11 @@ Finding check_stop(const Expectation& expectation, const Ending& ending) {
     return mismatch;
 }
 
-Finding check_count(const Expectation& expectation, const Ending& ending) {
-    const Counters& counters = ending.machine.counters();
+CheckResult check_count(const Expectation& expectation, const FinalState& state) {
+    const Counters& counters = state.machine.counters();
     const std::string got =
         expectation.label == "exit_code"
-            ? std::to_string(ending.stop == Stop::halted ? ending.machine.exit_code() : 0)
+            ? std::to_string(state.stop == Stop::halted ? state.machine.exit_code() : 0)
             : std::to_string(expectation.label == "cycles" ? counters.cycles : counters.instructions);
     if (!is_blank(expectation) && bits_of(expectation.wanted->text) == bits_of(got)) {
         return std::nullopt;
@@ -84,7 +84,7 @@ Finding check_count(const Expectation& expectation, const Ending& ending) {
     return wrong_value(expectation, expectation.wanted->text, got);
 }
 
-Finding check_output(const Expectation& expectation, std::string_view got) {
+CheckResult check_output(const Expectation& expectation, std::string_view got) {
     constexpr std::size_t longest_inline_output = 1 << 14;
     if (!is_blank(expectation) && expectation.wanted->text == got) {
         return std::nullopt;
@@ -101,7 +101,7 @@ Finding check_output(const Expectation& expectation, std::string_view got) {
     return mismatch;
 }
 
-Finding check_output_part(const Expectation& expectation, std::string_view got) {
+CheckResult check_output_part(const Expectation& expectation, std::string_view got) {
     constexpr std::size_t shown = 120;
     if (got.find(expectation.wanted->text) != std::string_view::npos) {
         return std::nullopt;
@@ -112,22 +112,21 @@ Finding check_output_part(const Expectation& expectation, std::string_view got) 
                                     quote_text(got.substr(got.size() - std::min(got.size(), shown))))};
 }
 
-Finding check_output_file(const Expectation& expectation, std::string_view got) {
+CheckResult check_output_file(const Expectation& expectation, std::string_view got) {
     const std::string path = file_of(expectation);
     Mismatch mismatch{.message = fmt::format("there is no file '{}' yet", path),
                       .correction = Correction{Correction::Form::file, std::string(got)}};
     if (file_exists(path)) {
         const Bytes bytes = read_file(path, SourceText::max_bytes);
-        const std::string wanted(bytes.begin(), bytes.end());
-        if (wanted == got) {
+        if (as_text(bytes) == got) {
             return std::nullopt;
         }
-        mismatch.message = describe_text_difference(wanted, got);
+        mismatch.message = describe_text_difference(as_text(bytes), got);
     }
     return mismatch;
 }
 
-Address address_of(const Expectation& expectation, const Machine& machine, Lookups& lookups) {
+Address address_of(const Expectation& expectation, const Machine& machine, LookupCache& lookups) {
     const std::string& place = expectation.path.front();
     if (const std::optional<Address> address = lookups.symbol(place)) {
         return *address;
@@ -146,7 +145,7 @@ Address address_of(const Expectation& expectation, const Machine& machine, Looku
     }
 }
 
-Finding check_word(const Expectation& expectation, const Machine& machine, Lookups& lookups) {
+CheckResult check_word(const Expectation& expectation, const Machine& machine, LookupCache& lookups) {
     const BusShape& shape = machine.bus().shape();
     const Address address =
         address_of(expectation, machine, lookups) + (expectation.first << shape.address_shift);
@@ -164,7 +163,7 @@ Finding check_word(const Expectation& expectation, const Machine& machine, Looku
                        wanted.starts_with("0x") ? fmt::format("0x{:X}", *word) : std::to_string(with_sign));
 }
 
-Finding check_dump(const Expectation& expectation, const Machine& machine) {
+CheckResult check_dump(const Expectation& expectation, const Machine& machine) {
     const std::uint64_t size = machine.dump_size();
     const std::uint64_t end = expectation.end == unlimited ? size : expectation.end;
     if (end > size || expectation.first >= end) {
@@ -201,7 +200,7 @@ bool matches_json(const Node& wanted, const Json& got) {
     }
 }
 
-Finding check_report(const Expectation& expectation, const Json& report) {
+CheckResult check_report(const Expectation& expectation, const Json& report) {
     Json::json_pointer field;
     for (const std::string& key : expectation.path) {
         field /= key;
@@ -218,7 +217,7 @@ Finding check_report(const Expectation& expectation, const Json& report) {
                        report[field].dump(-1, ' ', false, Json::error_handler_t::replace));
 }
 
-Finding check_screen(const Expectation& expectation, const Machine& machine) {
+CheckResult check_screen(const Expectation& expectation, const Machine& machine) {
     if (machine.display() == nullptr) {
         return Mismatch{.message = "the machine has no screen"};
     }
@@ -231,45 +230,42 @@ Finding check_screen(const Expectation& expectation, const Machine& machine) {
         if (wanted == got) {
             return std::nullopt;
         }
-        PictureDifference difference = compare_pictures(wanted, got);
-        mismatch.message = std::move(difference.summary);
-        mismatch.difference = std::move(difference.picture);
+        std::tie(mismatch.difference, mismatch.message) = compare_pictures(wanted, got);
     }
     const Bytes png = encode_png(got);
-    mismatch.got_png.assign(png.begin(), png.end());
-    mismatch.correction = {Correction::Form::file, mismatch.got_png};
+    mismatch.correction = {Correction::Form::file, std::string(as_text(png))};
     return mismatch;
 }
 
-Finding check_one(const Expectation& expectation, const Ending& ending, Lookups& lookups) {
+CheckResult check_one(const Expectation& expectation, const FinalState& state, LookupCache& lookups) {
     using enum Expectation::Kind;
     switch (expectation.kind) {
-    case stop: return check_stop(expectation, ending);
-    case count: return check_count(expectation, ending);
-    case output: return check_output(expectation, ending.output);
-    case output_contains: return check_output_part(expectation, ending.output);
-    case output_file: return check_output_file(expectation, ending.output);
-    case word: return check_word(expectation, ending.machine, lookups);
-    case dump_crc32: return check_dump(expectation, ending.machine);
+    case stop: return check_stop(expectation, state);
+    case count: return check_count(expectation, state);
+    case output: return check_output(expectation, state.output);
+    case output_contains: return check_output_part(expectation, state.output);
+    case output_file: return check_output_file(expectation, state.output);
+    case word: return check_word(expectation, state.machine, lookups);
+    case dump_crc32: return check_dump(expectation, state.machine);
     case report: return check_report(expectation, lookups.report());
-    default: return check_screen(expectation, ending.machine);
+    default: return check_screen(expectation, state.machine);
     }
 }
 
 } // namespace
 
-std::vector<Mismatch> check_expectations(const Case& test, const Ending& ending) {
+std::vector<Mismatch> check_expectations(const Case& test, const FinalState& state) {
     std::vector<Mismatch> mismatches;
     const bool names_stop =
         std::ranges::count(test.expectations, Expectation::Kind::stop, &Expectation::kind) != 0;
-    if (ending.stop == Stop::fault && !names_stop) {
-        mismatches.push_back({.message = "the guest faulted: " + ending.machine.fault()});
+    if (state.stop == Stop::fault && !names_stop) {
+        mismatches.push_back({.message = "the guest faulted: " + state.machine.fault()});
     }
-    Lookups lookups(ending.machine);
+    LookupCache lookups(state.machine);
     for (const Expectation& expectation : test.expectations) {
-        if (Finding finding = check_one(expectation, ending, lookups)) {
-            finding->expectation = &expectation;
-            mismatches.push_back(std::move(*finding));
+        if (CheckResult mismatch = check_one(expectation, state, lookups)) {
+            mismatch->expectation = &expectation;
+            mismatches.push_back(std::move(*mismatch));
         }
     }
     return mismatches;

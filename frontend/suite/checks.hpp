@@ -9,11 +9,11 @@
 
 namespace minuend::suite {
 
-/// What would make an expectation true.
+/// The new value with which an expectation would pass.
 struct Correction {
     enum class Form {
         yaml, ///< a value, written on one line
-        text, ///< a string, to be quoted as suits it
+        text, ///< a string, which the rewriter quotes
         file, ///< the contents of the file that the expectation names
     };
 
@@ -26,18 +26,16 @@ struct Mismatch {
     const Expectation* expectation = nullptr; ///< null for a fault that the case did not expect
     std::string message;
     std::optional<Correction> correction;
-    std::optional<Picture> difference; ///< of a screen
-    std::string got_png;
+    std::optional<Picture> difference; ///< for a wrong screen, whose PNG is the correction
 };
 
-/// A run that has ended.
-struct Ending {
+struct FinalState {
     const Machine& machine;
     Stop stop;
     std::string_view output;
 };
 
-std::vector<Mismatch> check_expectations(const Case& test, const Ending& ending);
+std::vector<Mismatch> check_expectations(const Case& test, const FinalState& state);
 /// The file that an `output_file` or a `screen` names.
 std::string file_of(const Expectation& expectation);
 

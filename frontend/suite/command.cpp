@@ -5,8 +5,8 @@
 #include "core/io/input_log.hpp"
 #include "core/text/printable.hpp"
 #include "frontend/cli/failures.hpp"
-#include "frontend/suite/results.hpp"
-#include "frontend/suite/screen_keeper.hpp"
+#include "frontend/suite/screen_diff_writer.hpp"
+#include "frontend/suite/update.hpp"
 #include "frontend/terminal/interrupts.hpp"
 #include "machines/description/schema.hpp"
 
@@ -14,7 +14,6 @@
 #include <atomic>
 #include <fmt/core.h>
 #include <future>
-#include <set>
 #include <thread>
 
 namespace minuend::suite {
@@ -67,7 +66,7 @@ std::vector<FileUse> named_files(const std::vector<Suite>& suites, const std::st
     return uses;
 }
 
-/// Only loading a case shows what it includes.
+/// Checks the path again, as the files that cases include are known only after loading them.
 void write_junit(OutputFile& file, const std::vector<CaseResult>& results) {
     std::vector<FileUse> uses;
     for (const CaseResult& result : results) {
@@ -105,7 +104,7 @@ void run_in_parallel(const Registry& registry, const TestOptions& options, std::
         for (std::size_t index = next++; index < results.size() && !abandoned.stop_requested();
              index = next++) {
             InputLog inputs;
-            results[index].trials = run_case(registry, *results[index].test, options.engine, options.timeout);
+            results[index].runs = run_case(registry, *results[index].test, options.engine, options.timeout);
             results[index].files_read = inputs.paths();
             finished[index].set_value();
         }
@@ -123,13 +122,13 @@ void run_in_parallel(const Registry& registry, const TestOptions& options, std::
     }
 }
 
-std::string trial_lines(const CaseResult& result, const Trial& trial) {
+std::string result_lines(const CaseResult& result, const RunResult& run) {
     constexpr std::array<std::string_view, 5> labels{"ok", "updated", "FAILED", "ERROR", "skipped"};
     std::string lines =
-        fmt::format("{:8}{}: {}{}\n", labels[static_cast<std::size_t>(trial.verdict)],
+        fmt::format("{:8}{}: {}{}\n", labels[static_cast<std::size_t>(run.verdict)],
                     printable_line(result.suite->source->name()), printable_line(result.test->name),
-                    trial.engine.empty() ? "" : " [" + trial.engine + "]");
-    for (const char letter : printable_text(explain(trial))) {
+                    run.engine.empty() ? "" : " [" + run.engine + "]");
+    for (const char letter : printable_text(explain(run))) {
         lines += lines.ends_with('\n') ? "        " : "";
         lines += letter;
     }
@@ -182,19 +181,19 @@ int run_suites(const Registry& registry, const TestOptions& options) {
         junit.emplace(options.junit);
     }
     OutputFile out("/dev/stdout");
-    ScreenKeeper screens(options.differences, files);
-    UpdateGuard guard(registry, suites, options.update_folders, options.junit);
+    ScreenDiffWriter screens(options.differences, files);
+    UpdatePolicy policy(registry, suites, options.update_folders, options.junit);
     std::vector<CaseResult> results = select_cases(suites, options.only);
     std::vector<Verdict> verdicts;
     const Interrupts interrupts;
     run_in_parallel(registry, options, results, [&](CaseResult& result) {
         if (options.update) {
-            accept_changes(result, guard);
+            policy.accept_changes(result);
         }
-        for (Trial& trial : result.trials) {
-            screens.keep(result, trial);
-            out.write(trial.was_interrupted ? "" : trial_lines(result, trial));
-            verdicts.push_back(trial.verdict);
+        for (RunResult& run : result.runs) {
+            screens.write(result, run);
+            out.write(run.was_interrupted ? "" : result_lines(result, run));
+            verdicts.push_back(run.verdict);
         }
         out.flush();
     });

@@ -5,7 +5,6 @@
 
 #include <algorithm>
 #include <fmt/core.h>
-#include <optional>
 
 namespace minuend::suite {
 namespace {
@@ -20,13 +19,6 @@ std::string excerpt_around(std::string_view text, std::size_t line_start, std::s
     const std::size_t last = std::min(line_end, at + reach);
     return (first > line_start ? "..." : "") + quote_text(text.substr(first, last - first)) +
            (last < line_end ? "..." : "");
-}
-
-std::optional<std::uint32_t> pixel_at(const Picture& picture, std::uint32_t x, std::uint32_t y) {
-    if (x >= picture.width || y >= picture.height) {
-        return std::nullopt;
-    }
-    return picture.pixels[std::size_t{y} * picture.width + x];
 }
 
 } // namespace
@@ -59,7 +51,7 @@ std::string describe_text_difference(std::string_view wanted, std::string_view g
                        excerpt_around(got, line_start, same.size()));
 }
 
-PictureDifference compare_pictures(const Picture& wanted, const Picture& got) {
+std::pair<Picture, std::string> compare_pictures(const Picture& wanted, const Picture& got) {
     constexpr std::uint32_t magenta = 0xFF00FF;
     Picture picture{got.width, got.height};
     std::uint64_t differing = 0;
@@ -67,10 +59,11 @@ PictureDifference compare_pictures(const Picture& wanted, const Picture& got) {
     for (std::uint32_t y = 0; y < got.height; ++y) {
         for (std::uint32_t x = 0; x < got.width; ++x) {
             const std::uint32_t pixel = got.pixels[picture.pixels.size()];
-            const std::optional<std::uint32_t> other = pixel_at(wanted, x, y);
+            const bool is_shared = x < wanted.width && y < wanted.height;
+            const std::uint32_t other = is_shared ? wanted.pixels[std::size_t{y} * wanted.width + x] : ~pixel;
             picture.pixels.push_back(other == pixel ? pixel >> 2 & 0x3F3F3F : magenta);
-            if (other && *other != pixel && differing++ == 0) {
-                first = fmt::format("({}, {}): wanted #{:06X}, got #{:06X}", x, y, *other, pixel);
+            if (other != pixel && differing++ == 0) {
+                first = fmt::format("({}, {}): wanted #{:06X}, got #{:06X}", x, y, other, pixel);
             }
         }
     }

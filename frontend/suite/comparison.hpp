@@ -12,11 +12,7 @@ std::string quote_text(std::string_view bytes);
 /// Where two texts first differ, and that line of each.
 std::string describe_text_difference(std::string_view wanted, std::string_view got);
 
-struct PictureDifference {
-    Picture picture; ///< what was got, dimmed, with the pixels that differ in magenta
-    std::string summary;
-};
-
-PictureDifference compare_pictures(const Picture& wanted, const Picture& got);
+/// Returns `got`, dimmed and with the differing pixels in magenta, and a summary.
+std::pair<Picture, std::string> compare_pictures(const Picture& wanted, const Picture& got);
 
 } // namespace minuend::suite

@@ -1,5 +1,5 @@
 #include "core/text/unicode.hpp"
-#include "frontend/suite/results.hpp"
+#include "frontend/suite/case_runner.hpp"
 
 #include <algorithm>
 #include <fmt/core.h>
@@ -25,30 +25,30 @@ std::string xml_escaped(std::string_view text, bool in_attribute = true) {
     return escaped;
 }
 
-std::string testcase_element(const CaseResult& result, const Trial& trial) {
-    const std::string name = result.test->name + (trial.engine.empty() ? "" : " [" + trial.engine + "]");
+std::string testcase_element(const CaseResult& result, const RunResult& run) {
+    const std::string name = result.test->name + (run.engine.empty() ? "" : " [" + run.engine + "]");
     const std::string file = xml_escaped(result.suite->source->name());
     const std::string opening =
         fmt::format(R"(    <testcase name="{}" classname="{}" file="{}" line="{}" time="{:.3f}")",
-                    xml_escaped(name), file, file, result.test->location.line, trial.seconds);
-    if (trial.verdict == Verdict::passed || trial.verdict == Verdict::updated) {
+                    xml_escaped(name), file, file, result.test->location.line, run.seconds);
+    if (run.verdict == Verdict::passed || run.verdict == Verdict::updated) {
         return opening + "/>\n";
     }
-    const std::string details = explain(trial);
-    const char* tag = trial.verdict == Verdict::failed  ? "failure"
-                      : trial.verdict == Verdict::error ? "error"
-                                                        : "skipped";
+    const std::string details = explain(run);
+    const char* tag = run.verdict == Verdict::failed  ? "failure"
+                      : run.verdict == Verdict::error ? "error"
+                                                      : "skipped";
     return fmt::format("{0}>\n      <{1} message=\"{2}\">{3}</{1}>\n    </testcase>\n", opening, tag,
                        xml_escaped(details.substr(0, details.find('\n'))), xml_escaped(details, false));
 }
 
-std::string tally_attributes(std::span<const CaseResult> results) {
+std::string count_attributes(std::span<const CaseResult> results) {
     std::vector<Verdict> verdicts;
     double seconds = 0;
     for (const CaseResult& result : results) {
-        for (const Trial& trial : result.trials) {
-            verdicts.push_back(trial.verdict);
-            seconds += trial.seconds;
+        for (const RunResult& run : result.runs) {
+            verdicts.push_back(run.verdict);
+            seconds += run.seconds;
         }
     }
     return fmt::format(R"(tests="{}" failures="{}" errors="{}" skipped="{}" time="{:.3f}")", verdicts.size(),
@@ -61,15 +61,15 @@ std::string tally_attributes(std::span<const CaseResult> results) {
 
 std::string junit_xml(const std::vector<CaseResult>& results) {
     std::string xml = fmt::format("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites {}>\n",
-                                  tally_attributes(results));
+                                  count_attributes(results));
     for (auto first = results.begin(); first != results.end();) {
         const auto end = std::find_if(first, results.end(),
                                       [&](const CaseResult& next) { return next.suite != first->suite; });
         xml += fmt::format("  <testsuite name=\"{}\" {}>\n", xml_escaped(first->suite->source->name()),
-                           tally_attributes({first, end}));
+                           count_attributes({first, end}));
         for (; first != end; ++first) {
-            for (const Trial& trial : first->trials) {
-                xml += testcase_element(*first, trial);
+            for (const RunResult& run : first->runs) {
+                xml += testcase_element(*first, run);
             }
         }
         xml += "  </testsuite>\n";

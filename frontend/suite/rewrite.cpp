@@ -9,7 +9,7 @@
 namespace minuend::suite {
 namespace {
 
-constexpr std::size_t nowhere = std::string_view::npos;
+constexpr std::size_t npos = std::string_view::npos;
 
 struct Edit {
     std::size_t begin = 0;
@@ -39,7 +39,7 @@ std::size_t skip_properties(std::string_view text, std::size_t at) {
 }
 
 bool starts_comment(std::string_view text, std::size_t at) {
-    return text[at] == '#' && (at == 0 || std::string_view(" \t\n").find(text[at - 1]) != nowhere);
+    return text[at] == '#' && (at == 0 || std::string_view(" \t\n").find(text[at - 1]) != npos);
 }
 
 std::size_t end_of_quoted(std::string_view text, std::size_t at) {
@@ -70,9 +70,9 @@ std::size_t end_of_brackets(std::string_view text, std::size_t at) {
 }
 
 std::size_t end_of_plain(std::string_view text, std::size_t at, bool in_flow) {
-    const std::string_view enders = in_flow ? "\n,]}" : "\n";
+    const std::string_view terminators = in_flow ? "\n,]}" : "\n";
     std::size_t end = at;
-    for (; at < text.size() && enders.find(text[at]) == nowhere && !starts_comment(text, at); ++at) {
+    for (; at < text.size() && terminators.find(text[at]) == npos && !starts_comment(text, at); ++at) {
         end = text[at] == ' ' || text[at] == '\t' ? end : at + 1;
     }
     return end;
@@ -97,7 +97,7 @@ std::size_t end_of_indented_lines(std::string_view text, std::size_t at, std::si
     return end;
 }
 
-/// The last byte of anything written in block style belongs to its last item.
+/// A collection in block style ends where its last item does.
 std::size_t end_of_value(std::string_view text, const Node& node, bool in_flow) {
     const std::size_t at = skip_properties(text, offset_of(node.location));
     const char first = at < text.size() ? text[at] : '\n';
@@ -118,7 +118,7 @@ std::size_t end_of_value(std::string_view text, const Node& node, bool in_flow) 
 bool suits_block(std::string_view value) {
     const auto is_plain = [](char byte) { return byte == '\n' || (byte >= ' ' && byte <= '~'); };
     return std::ranges::count(value, '\n') > 1 && value.ends_with('\n') && !value.ends_with("\n\n") &&
-           value.find_first_of(" \n") != 0 && value.find(" \n") == nowhere &&
+           value.find_first_of(" \n") != 0 && value.find(" \n") == npos &&
            std::ranges::all_of(value, is_plain);
 }
 
@@ -168,7 +168,7 @@ Edit edit_for(std::string_view text, const Replacement& replacement) {
         edit.end = end_of_line(text, edit.end);
     }
     const std::size_t key_indent = std::max(node.key_location.column, 1U) - 1;
-    // A comment below that is indented further than the key would be swallowed by a block.
+    // A block would absorb a following comment that is indented further than the key.
     if (replacement.is_text && !in_flow && suits_block(replacement.value) &&
         end_of_indented_lines(text, edit.end, key_indent) == edit.end) {
         edit.text += "|" + std::string(comment) + block_lines(replacement.value, key_indent + 2);
@@ -182,7 +182,7 @@ Edit edit_for(std::string_view text, const Replacement& replacement) {
 using NewValues = std::map<const Node*, Node>;
 
 /// The first node of `old` whose counterpart is not what it should have become, or null.
-const Node* first_surprise(const Node& old, const Node& now, const NewValues& values) {
+const Node* first_difference(const Node& old, const Node& now, const NewValues& values) {
     const auto replaced = values.find(&old);
     const Node& wanted = replaced == values.end() ? old : replaced->second;
     if (wanted.kind != now.kind || wanted.text != now.text || old.key != now.key ||
@@ -190,8 +190,8 @@ const Node* first_surprise(const Node& old, const Node& now, const NewValues& va
         return &old;
     }
     for (std::size_t index = 0; index < now.items.size(); ++index) {
-        if (const Node* surprise = first_surprise(wanted.items[index], now.items[index], values)) {
-            return replaced == values.end() ? surprise : &old;
+        if (const Node* difference = first_difference(wanted.items[index], now.items[index], values)) {
+            return replaced == values.end() ? difference : &old;
         }
     }
     return nullptr;
@@ -232,8 +232,8 @@ std::string rewrite_values(const Source& source, const Node& document,
     } catch (const SourceError&) {
         refuse_rewrite(*replacements.front().node);
     }
-    if (const Node* surprise = first_surprise(document, reread, values)) {
-        refuse_rewrite(*surprise);
+    if (const Node* difference = first_difference(document, reread, values)) {
+        refuse_rewrite(*difference);
     }
     return result;
 }

@@ -12,7 +12,7 @@ struct Replacement {
     const Node* node = nullptr;
     const Node* parent = nullptr;
     std::string value;
-    bool is_text = false; ///< a string, to be quoted as suits it; otherwise YAML on one line
+    bool is_text = false; ///< a string to quote; otherwise YAML on one line
 };
 
 /// The document's text with those values changed, and all else, comments included, as it was.

@@ -12,7 +12,7 @@
 namespace minuend::suite {
 namespace {
 
-/// A case's keys, with the suite's defaults behind them.
+/// A case's keys, falling back to the suite's defaults.
 struct CaseSettings {
     const Settings& own;
     const Settings& defaults;
@@ -198,7 +198,7 @@ std::uint64_t bytes_in(const Node& node) {
     return bytes;
 }
 
-/// Each case gets a copy of the defaults, so like aliases they could make a small file huge.
+/// Each case copies the defaults, so a small file could otherwise take a huge amount of memory.
 void check_defaults_size(const Settings& top, std::size_t cases) {
     constexpr std::uint64_t max_bytes = 32 << 20;
     if (bytes_in(top.node("defaults")) > max_bytes / cases) {

@@ -17,17 +17,18 @@ struct Expectation {
     std::string label;             ///< for messages
     const Node* wanted = nullptr;  ///< in the suite's document; a null value is one left for --update
     const Node* parent = nullptr;  ///< the map or list that holds it
-    std::vector<std::string> path; ///< the keys that lead to it in the report, or a word's place
-    std::uint64_t first = 0;       ///< a word's distance from its place, or a dump's first byte
+    std::vector<std::string> path; ///< the path of a report field, or a word's symbol or address
+    std::uint64_t first = 0;       ///< a word's index in its list, or a dump's first byte
     std::uint64_t end = unlimited; ///< of a dump
 };
 
+/// One entry of a suite, with the defaults applied.
 struct Case {
     std::string name;
     Location location;
     std::string machine; ///< empty to take the recording's
     std::vector<std::string> overrides;
-    std::string program; ///< empty if the recording or the description brings its own
+    std::string program; ///< empty if the recording or the description supplies the program
     std::string input;
     std::string input_file;
     std::vector<KeyEvent> keys;

@@ -17,7 +17,7 @@ constexpr std::size_t max_extends_depth = 32;
 constexpr std::size_t max_devices = 1024;
 constexpr std::string_view builtin_description_folder = "configs/";
 
-/// A built-in name wins over a file of that name, which can be had as ./NAME.
+/// A built-in name takes precedence over a file of that name, which ./NAME selects.
 Source open_description(const std::string& name, std::string_view beside) {
     const std::vector<std::string> builtin = builtin_description_names();
     if (std::ranges::find(builtin, name) != builtin.end()) {

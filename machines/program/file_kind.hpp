@@ -7,8 +7,8 @@
 
 namespace minuend {
 
-/// What a file seems to be if it is no raw image, and what to do about it: "C source; name it .c ...". Empty
-/// if nothing suggests that. Any bytes may be an image, so this is never a reason to refuse one.
+/// Guesses the type of a file that does not look like a raw image, with advice: "C source; name it .c ...".
+/// Empty if there is no guess. Any bytes can be an image, so a guess must not be the reason to refuse one.
 std::string guess_file_kind(std::span<const std::uint8_t> bytes);
 
 } // namespace minuend

@@ -3,6 +3,7 @@
 #include "core/document.hpp"
 #include "core/error.hpp"
 #include "core/io/resources.hpp"
+#include "machines/builtin.hpp"
 #include "machines/loader.hpp"
 #include "machines/program/machine_choice.hpp"
 
@@ -29,19 +30,20 @@ std::vector<Firmware> machine_examples() {
     return examples;
 }
 
-bool is_program_file(std::string_view file) {
-    constexpr std::string_view extensions[] = {".s", ".sic", ".xs2", ".evo", ".dec", ".hex"};
-    return file.find("/lib/") == file.npos && std::ranges::count(extensions, program_extension(file)) != 0;
+bool is_program_file(const Registry& registry, std::string_view file) {
+    const bool is_library = file.find("/lib/") != file.npos || file.find("/c/") != file.npos;
+    return !is_library && !file_type_of(registry, file)->extension.empty();
 }
 
 } // namespace
 
 std::vector<Firmware> builtin_firmware() {
+    const Registry registry = builtin_registry();
     const std::vector<Firmware> examples = machine_examples();
     const std::vector<std::string> machines = builtin_description_names();
     std::vector<Firmware> all;
     for (const Resource& resource : resources()) {
-        if (!resource.name.starts_with(firmware_folder) || !is_program_file(resource.name)) {
+        if (!resource.name.starts_with(firmware_folder) || !is_program_file(registry, resource.name)) {
             continue;
         }
         const std::string_view file = resource.name.substr(firmware_folder.size());
@@ -50,7 +52,7 @@ std::vector<Firmware> builtin_firmware() {
             example != examples.end()) {
             firmware.machine = example->machine;
         } else if (std::ranges::count(machines, firmware.machine) == 0) {
-            firmware.machine = machine_for_path(file);
+            firmware.machine = machine_for_path(registry, file);
         }
         all.push_back(std::move(firmware));
     }

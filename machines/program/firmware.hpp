@@ -14,8 +14,8 @@ struct Firmware {
     std::string machine; ///< a built-in description
 };
 
-/// Every program under firmware/, but for the files in `lib` folders. Its machine is the first that has it
-/// as its example in firmware/examples.yaml, or else the one that its folder is named after.
+/// Every program under firmware/, except the libraries in `lib` and `c` folders. Its machine is the first
+/// that has it as its example in firmware/examples.yaml, or else the one that its folder is named after.
 std::vector<Firmware> builtin_firmware();
 
 /// The example of a built-in machine, if it has one.

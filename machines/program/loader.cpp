@@ -49,15 +49,14 @@ Bytes read_unpacked(const std::string& path, const BusShape& shape, const LoadPr
     return bytes;
 }
 
-bool is_named_as_source(std::string_view path) {
-    constexpr std::string_view extensions[] = {".s",   ".asm", ".sic", ".sic1", ".xs2",
-                                               ".evo", ".c",   ".cc",  ".cpp",  ".cxx"};
-    return std::ranges::count(extensions, program_extension(path)) != 0;
+bool is_named_as_source(const Registry& registry, std::string_view path) {
+    const FileType* type = file_type_of(registry, path);
+    return type != nullptr && type->is_source;
 }
 
-/// Any bytes would pass for an image, so the files that are given by mistake are refused by name.
-void refuse_by_name(const std::string& path, const Description& description) {
-    if (is_named_as_source(path)) {
+/// Any bytes can be an image, so source and YAML files are refused by their extensions.
+void refuse_by_name(const Registry& registry, const std::string& path, const Description& description) {
+    if (is_named_as_source(registry, path)) {
         throw Error(fmt::format("'{}' is source, but {}", path,
                                 description.language.empty()
                                     ? fmt::format("machine '{}' has no 'language'", description.name)
@@ -70,13 +69,13 @@ void refuse_by_name(const std::string& path, const Description& description) {
 }
 
 void refuse_by_signature(const std::string& path, const Bytes& bytes, const BusShape& shape) {
-    constexpr std::pair<std::string_view, std::string_view> kept_files[] = {
+    constexpr std::pair<std::string_view, std::string_view> stored_formats[] = {
         {"snapshot", "--restore"},
         {"recording", "--replay"},
         {"soup checkpoint", "'minuend soup --restore'"}};
-    for (const auto& [kind, taker] : kept_files) {
+    for (const auto& [kind, option] : stored_formats) {
         if (as_text(bytes).starts_with(fmt::format("minuend {} ", kind))) {
-            throw Error(fmt::format("'{}' is a {}, not a program; give it to {}", path, kind, taker));
+            throw Error(fmt::format("'{}' is a {}, not a program; give it to {}", path, kind, option));
         }
     }
     if (shape.word_bytes() > 1 && as_text(bytes).starts_with("\177ELF")) {
@@ -123,9 +122,20 @@ std::string program_extension(std::string_view path) {
     return extension_of(unpacked_path(path));
 }
 
+const FileType* file_type_of(const Registry& registry, std::string_view path) {
+    for (const std::string& extension : {program_extension(path), std::string()}) {
+        const auto& types = registry.file_types;
+        const auto found = std::ranges::find(types.rbegin(), types.rend(), extension, &FileType::extension);
+        if (found != types.rend()) {
+            return &*found;
+        }
+    }
+    return nullptr;
+}
+
 Program load_program(const Registry& registry, const Description& description, const std::string& path,
                      const LoadProgress& progress) {
-    if (is_named_as_compressed(path) && is_named_as_source(path)) {
+    if (is_named_as_compressed(path) && is_named_as_source(registry, path)) {
         throw Error(fmt::format("'{}' is compressed source; unpack it first", path));
     }
     Program program;
@@ -135,7 +145,7 @@ Program load_program(const Registry& registry, const Description& description, c
         program.name = path;
         return program;
     }
-    refuse_by_name(path, description);
+    refuse_by_name(registry, path, description);
     const BusShape shape =
         find_named(registry.cpus, description.cpu.type)->bus_shape(description.cpu.settings);
     program.name = path;

@@ -4,19 +4,20 @@
 
 namespace minuend {
 
-/// The built-in description that a program's extension stands for: `sic1` for `.sic`, and `esi` for
-/// `.s`, images and anything unknown.
+/// The description that is registered for a program's extension. Throws Error if there is none.
+std::string machine_for_path(const Registry& registry, std::string_view path);
+/// The same, in builtin_registry().
 std::string machine_for_path(std::string_view path);
 
 struct ChosenMachine {
     Description description;
     Program program;
-    /// Which machine was taken and why, if the user had no plain way to know; otherwise empty.
+    /// A note on which machine was chosen and why; empty if the choice is obvious.
     std::string explanation;
 };
 
-/// Loads a program for `machine`, a name or a file. If that is empty, the program's extension chooses,
-/// and then its image, where images of the kind tell which variant they were built for.
+/// Loads a program for `machine`, a name or a file. If that is empty, the registry's file types choose it,
+/// and its recognisers may then switch to another.
 ChosenMachine load_with_machine(const Registry& registry, const std::string& path, const std::string& machine,
                                 const std::vector<std::string>& overrides = {},
                                 const LoadProgress& progress = {});

@@ -4,7 +4,6 @@
 #include "core/io/resources.hpp"
 #include "machines/program/file_kind.hpp"
 #include "machines/program_loader.hpp"
-#include "machines/subleq/asm/doubtful_lines.hpp"
 
 #include <set>
 
@@ -16,7 +15,7 @@ std::string warning_for_file(const std::string& path, std::string_view message) 
     return format_diagnostic({SourceText::from_bytes(path, "")}, "warning", message) + '\n';
 }
 
-std::string warnings_for_assembly(const Program& program) {
+std::string warnings_for_assembly(const Language& language, const Program& program) {
     std::string warnings;
     std::set<std::string> seen;
     const SourceText* last = nullptr;
@@ -24,7 +23,7 @@ std::string warnings_for_assembly(const Program& program) {
         const Source& source = line.location.source;
         if (source && source.get() != last && !source->name().starts_with(builtin_prefix) &&
             seen.insert(source->name()).second) {
-            warnings += esi::warn_of_doubtful_lines(source);
+            warnings += language.warn(source);
         }
         last = source.get();
     }
@@ -39,8 +38,7 @@ std::string warnings_about(const Registry& registry, const Description& descript
         return "";
     }
     if (!program.lines.empty()) {
-        const bool is_subleq_assembly = description.language == "esi" || description.language == "subleq";
-        return is_subleq_assembly ? warnings_for_assembly(program) : "";
+        return language != nullptr && language->warn ? warnings_for_assembly(*language, program) : "";
     }
     if (language != nullptr && language->is_source(program.name)) {
         return program.image.empty() ? warning_for_file(program.name, "it holds no instructions or data")

@@ -4,7 +4,7 @@
 
 namespace minuend {
 
-/// Finished warnings about a program that has loaded, but may not be what was meant; or "".
+/// Formatted warnings about a program that has loaded but is probably a mistake; or "".
 std::string warnings_about(const Registry& registry, const Description& description, const Program& program);
 
 } // namespace minuend

@@ -1,49 +1,27 @@
 #pragma once
 
+#include "machines/state/host_log.hpp"
 #include "machines/state/snapshot_file.hpp"
 
 namespace minuend {
 
-/// Answers that a host gave, each with the count of instructions done when it was asked.
-struct HostEvents {
-    struct Event {
-        std::uint64_t instruction = 0;
-        std::int64_t value = 0;
-    };
-    using Stream = std::vector<Event>;
-
-    // A channel holds each value that was read. Where it had none to give, it holds only the changes
-    // between these two states. It starts as pending.
-    static constexpr std::int64_t now_pending = std::int64_t{1} << 32;
-    static constexpr std::int64_t now_ended = now_pending + 1;
-
-    std::array<Stream, 3> channels; ///< in the order of Channel
-    Stream clock;                   ///< nanoseconds; a reading holds until the next
-
-    /// A channel by its number, or after those the clock.
-    Stream& stream(std::size_t index) { return index < channels.size() ? channels[index] : clock; }
-    std::size_t size() const;
-    /// Loading adds to the events that are there.
-    void serialize(Archive& archive);
-};
-
-/// How far a recorded run is known to have got.
+/// The progress of a recorded run, stored with each block.
 struct RunMark {
     Counters counters;
     Stop stop = Stop::limit;
-    bool has_checksum = false; ///< a killed run leaves none
+    bool has_checksum = false; ///< only the last block of a finished run has one
     std::uint32_t state_checksum = 0;
 
     void serialize(Archive& archive);
 };
 
-/// A run: where it started, and all that came in from outside. The file is a block for `start`, then
-/// any number of blocks with events and a mark. No event is earlier than a mark that precedes it.
+/// A run's starting snapshot and host events. The file is a block for `start`, then any number of blocks with
+/// events and a mark. No event is earlier than a mark that precedes it.
 struct Recording {
     static constexpr BlockFormat format{"recording", 1};
 
     StoredSnapshot start;
-    BlockReader events; ///< at the first block of them; they are read as a replay needs them
+    BlockReader events; ///< positioned at the first block of events
     RunMark end;
 
     /// Limits under which a replay does all that the recorded run did, and no more.
@@ -52,8 +30,8 @@ struct Recording {
     bool agrees_with(Machine& machine) const;
 };
 
-/// Takes a file that was cut short for as far as it goes. Refuses a newer one, or one that is damaged near
-/// its start or at its end, with the reason. Other damage is found by the replay.
+/// Accepts a truncated file, up to its last whole block. Throws Error for a newer version, or for damage near
+/// the start or at the end. The replay finds any other damage.
 Recording decode_recording(std::span<const std::uint8_t> file, const std::string& name);
 Recording read_recording(const std::string& path);
 

@@ -5,15 +5,15 @@
 
 namespace minuend {
 
-/// Stands between a machine and its host, and writes the host's answers to a recording.
+/// Forwards to another host, and writes that host's answers to a recording.
 class RecordingHost : public Host {
 public:
     explicit RecordingHost(Host& source) : source_(source) {}
 
     /// Creates the file. The machine is ready and has not run.
     void start(const std::string& path, Snapshot outline, Machine& machine);
-    /// Call it after each run of the machine. Input goes to the file at once, and mere progress ten times a
-    /// second unless it is `urgent`, so that little is lost if the process is killed.
+    /// Call after each run of the machine. Writes a block at once if there is new input or `urgent` is set,
+    /// and otherwise ten times a second, so that little is lost if the process is killed.
     void mark(const Counters& counters, Stop stop, bool urgent = false);
     /// `stop` is what the machine last returned.
     void finish(Machine& machine, Stop stop);
@@ -30,13 +30,8 @@ private:
     Host& source_;
     std::optional<OutputFile> file_;
     bool virtual_clock_ = false;
-    HostEvents unwritten_;
+    HostLog log_; ///< holds the events that are not yet in the file
     std::chrono::steady_clock::time_point next_write_;
-    std::array<bool, 3> ended_{};
-
-    std::optional<std::chrono::nanoseconds> reading_;
-    std::uint64_t reading_instruction_ = 0;
-    std::size_t unrecorded_readings_ = 0; ///< made during that instruction
 };
 
 } // namespace minuend

@@ -7,19 +7,25 @@
 namespace minuend {
 
 ReplayHost::ReplayHost(const Recording& recording, Host& outer)
-    : outer_(outer),
-      virtual_clock_(recording.start.outline().host.virtual_clock), channels_{{{recording, 0},
-                                                                               {recording, 1},
-                                                                               {recording, 2}}},
-      clock_(recording, channels_.size()) {}
+    : outer_(outer), virtual_clock_(recording.start.outline().host.virtual_clock),
+      readers_(HostEvents::stream_count, {recording.events}) {}
 
-const HostEvents::Event* ReplayHost::due_by(ReplayStream& stream, std::uint64_t instruction) {
+bool ReplayHost::refill(std::size_t stream, std::uint64_t stamp, HostEvents::Stream& events) {
+    StreamReader& reader = readers_[stream];
     try {
-        return failure_ ? nullptr : stream.due_by(instruction);
+        while (!failure_ && !reader.has_ended && reader.mark.counters.instructions <= stamp) {
+            HostEvents block;
+            reader.has_ended =
+                !reader.blocks.try_read([&](Archive& archive) { archive(block, reader.mark); });
+            if (!block.stream(stream).empty()) {
+                events = std::move(block.stream(stream));
+                return true;
+            }
+        }
     } catch (const Error&) {
-        failure_ = std::current_exception();
-        return nullptr;
+        failure_ = std::current_exception(); // Throwing would leave the engine in mid-instruction.
     }
+    return false;
 }
 
 void ReplayHost::check() const {
@@ -29,47 +35,30 @@ void ReplayHost::check() const {
 }
 
 bool ReplayHost::skip_ahead() {
-    skipping_ = due_by(channels_[last_channel_], unlimited) != nullptr;
+    skipping_ = due(static_cast<std::size_t>(last_channel_), unlimited) != nullptr;
     check();
     return skipping_;
 }
 
 Input ReplayHost::read(Channel channel, const Counters& at) {
-    const auto index = static_cast<std::size_t>(channel);
-    const bool early = std::exchange(skipping_, false);
-    last_channel_ = index;
-    if (const HostEvents::Event* event = due_by(channels_[index], early ? unlimited : at.instructions)) {
-        const std::int64_t value = event->value;
-        channels_[index].pop();
-        if (value != HostEvents::now_pending && value != HostEvents::now_ended) {
-            return {Input::Status::ready, static_cast<std::int32_t>(value)};
-        }
-        ended_[index] = value == HostEvents::now_ended;
-    }
-    return {ended_[index] ? Input::Status::ended : Input::Status::pending};
+    last_channel_ = channel;
+    return replay(channel, std::exchange(skipping_, false) ? unlimited : at.instructions);
 }
 
 std::chrono::nanoseconds ReplayHost::now(const Counters& at) {
     if (virtual_clock_) {
         return outer_.now(at);
     }
-    // A changed program may read the clock less often than the recorded one, or sooner.
-    while (const HostEvents::Event* event = due_by(clock_, at.instructions)) {
-        reading_ = std::chrono::nanoseconds(event->value);
-        clock_.pop();
-        if (event->instruction == at.instructions) {
-            break;
-        }
+    if (const std::optional<std::chrono::nanoseconds> time = replay_time(at.instructions)) {
+        return *time;
     }
-    if (reading_) {
-        return *reading_;
-    }
-    const HostEvents::Event* first = due_by(clock_, unlimited);
+    // A changed program may read the clock sooner than the recorded one did.
+    const HostEvents::Event* first = due(HostEvents::clock_index, unlimited);
     return first != nullptr ? std::chrono::nanoseconds(first->value) : outer_.now(at);
 }
 
 bool ReplayHost::rest(std::chrono::nanoseconds duration) {
-    // The guest must hear what it heard then, whether or not the outer host really waits.
+    // Return what the recorded run's host did, whether or not the outer host sleeps.
     if (virtual_clock_) {
         return false;
     }

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "machines/state/replay_stream.hpp"
+#include "machines/state/recording.hpp"
 
 #include <exception>
 
@@ -8,9 +8,9 @@ namespace minuend {
 
 /// Gives a machine the input and clock readings of a recording. Run the machine up to
 /// Recording::limits(); go on after Stop::resting, and after Stop::waiting if skip_ahead() agrees.
-class ReplayHost : public Host {
+class ReplayHost : public Host, private HostLog {
 public:
-    /// `outer` takes the guest's output, and tells the time if that was virtual. It must outlive this.
+    /// `outer` gets the guest's output, and supplies virtual time. It must outlive this.
     ReplayHost(const Recording& recording, Host& outer);
 
     /// Makes the next input due now, for a guest that waits for it sooner than the recorded one did.
@@ -26,17 +26,21 @@ public:
     bool rest(std::chrono::nanoseconds duration) override;
 
 private:
-    /// Keeps a failure for check(), as an engine must not be left in mid-instruction.
-    const HostEvents::Event* due_by(ReplayStream& stream, std::uint64_t instruction);
+    /// Each stream is read separately, so that only one block of it is in memory however far the others
+    /// have got.
+    struct StreamReader {
+        BlockReader blocks;
+        RunMark mark; ///< of the last block read
+        bool has_ended = false;
+    };
+
+    bool refill(std::size_t stream, std::uint64_t stamp, HostEvents::Stream& events) override;
 
     Host& outer_;
     bool virtual_clock_;
-    std::array<ReplayStream, 3> channels_;
-    ReplayStream clock_;
-    std::array<bool, 3> ended_{};
-    std::size_t last_channel_ = 0;
+    std::vector<StreamReader> readers_;
+    Channel last_channel_ = Channel::bytes;
     bool skipping_ = false;
-    std::optional<std::chrono::nanoseconds> reading_;
     std::exception_ptr failure_;
 };
 

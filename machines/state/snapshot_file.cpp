@@ -78,16 +78,16 @@ StoredSnapshot::StoredSnapshot(BlockReader& reader, const Fields& more) : block_
 
 void StoredSnapshot::restore(Machine& machine) const {
     Snapshot outline;
-    std::string misfit;
+    std::string mismatch;
     BlockReader(block_).read([&](Archive& archive) {
         try {
             serialize_live(archive, outline, machine);
         } catch (const Error& error) {
-            misfit = error.what();
+            mismatch = error.what();
         }
     });
-    if (!misfit.empty()) {
-        block_.fail("does not fit its machine: " + misfit);
+    if (!mismatch.empty()) {
+        block_.fail("does not fit its machine: " + mismatch);
     }
     machine.set_symbols(std::move(outline.symbols));
 }

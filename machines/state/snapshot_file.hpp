@@ -3,15 +3,15 @@
 #include "core/io/block_file.hpp"
 #include "machines/snapshot.hpp"
 
-// A machine's state may fill most of the host's memory, so here it goes straight between the machine and the
-// file. An outline is a Snapshot without its `state`.
+// A machine's state may fill most of the host's memory, so these stream it between the machine and the file.
+// An outline is a Snapshot whose `state` is empty.
 
 namespace minuend {
 
 inline constexpr BlockFormat snapshot_format{"snapshot", 1};
 
 Snapshot outline_of(const Machine& machine);
-/// Carries what Snapshot::serialize() does, with `state` standing for the state's bytes.
+/// Saves or loads a snapshot's fields, and calls `state` in place of the state's bytes.
 void serialize_outline(Archive& archive, Snapshot& outline, const std::function<void()>& state);
 /// The same, with the state going from or to a machine.
 void serialize_live(Archive& archive, Snapshot& outline, Machine& machine);

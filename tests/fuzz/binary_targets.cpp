@@ -158,13 +158,13 @@ std::vector<std::string> recording_seeds() {
 void fuzz_checkpoint(const std::string& input) {
     // cubff's checkpoints have no signature, and start with a small number.
     const Bytes file = input.starts_with('\1') ? bytes_of(input) : packed_as(fuzzed_checkpoint, input);
-    tape::Experiment(tape::decode_checkpoint(file, "input"), {}, {}, {}).advance();
+    soup::Experiment(soup::decode_checkpoint(file, "input"), {}, {}, {}).advance();
 }
 
 std::vector<std::string> checkpoint_seeds() {
-    const Bytes soup(4 * tape::program_bytes, 7);
-    const tape::Recipe recipe{.programs = 4, .order = tape::Order::pattern, .pattern = {{0, 1}, {3, 2}}};
-    const Bytes file = tape::encode_checkpoint({.recipe = recipe, .history = {{}}, .state = {.bytes = soup}});
+    const Bytes soup(4 * soup::program_bytes, 7);
+    const soup::Recipe recipe{.programs = 4, .order = soup::Order::pattern, .pattern = {{0, 1}, {3, 2}}};
+    const Bytes file = soup::encode_checkpoint({.recipe = recipe, .history = {{}}, .state = {.bytes = soup}});
     std::string contents;
     BlockReader(fuzzed_checkpoint, file, "seed").read([&](Archive& archive) {
         for (std::uint8_t byte = 0; archive.has_more(); contents += static_cast<char>(byte)) {

@@ -103,7 +103,7 @@ std::vector<Target> text_targets() {
         {"hex", [](const std::string& input) { parse_hex_image(source_of(input)); },
          seeds_of({"0x01ff, 2a # c\n"})},
         {"symbols", fuzz_symbols, seeds_of({"minuend-symbols 1\n0x10 main\n"})},
-        {"pattern", [](const std::string& input) { tape::parse_pattern(source_of(input), 64); },
+        {"pattern", [](const std::string& input) { soup::parse_pattern(source_of(input), 64); },
          seeds_of({"0 1 # c\n1 2\n"})},
         {"typing", [](const std::string& input) { parse_typing(input); },
          seeds_of({"a\\n{+shift}{left}{-shift}{wait 10}"})},

@@ -71,7 +71,7 @@ TEST_CASE("overrides are YAML, and the last one wins") {
     CHECK(find_named(description.devices, "clock") == nullptr);
 }
 
-TEST_CASE("a wrong description is refused at the place of the slip") {
+TEST_CASE("a wrong description is refused with the location of the error") {
     const auto [yaml, place, cause] = GENERATE(table<std::string, std::string, std::string>({
         {"", "1:1", "expected a machine description"},
         {"name: x\n", "1:1", "missing key 'cpu'"},

@@ -105,7 +105,7 @@ TEST_CASE("images from pzstd, zstd --long=31 and bzip2 load") {
     const Compression compression = compression_of(bytes).value_or(Compression::xz);
     CHECK(decompress(bytes, compression, image.size()).size() == image.size());
     CHECK_THROWS_WITH(decompress(bytes, compression, image.size() - 1), Contains("too large"));
-    CHECK(machine_for_path("forth.dec.bz2") == "subleq16");
+    CHECK(machine_for_path(test::registry(), "forth.dec.bz2") == "subleq16");
 }
 
 TEST_CASE("a file that is no image is called what it looks like, and still loads if it can") {
@@ -199,11 +199,11 @@ TEST_CASE("images may be decimal or hexadecimal text") {
 }
 
 TEST_CASE("the extension chooses the machine, and word 6 its variant") {
-    CHECK(machine_for_path("a b/É.SIC") == "sic1");
-    CHECK(machine_for_path("forth.dec.xz") == "subleq16");
-    CHECK(machine_for_path("a.xs2") == "xusto");
-    CHECK(machine_for_path("a.evo") == "evochora");
-    CHECK(machine_for_path("x.sic/linux") == "esi");
+    CHECK(machine_for_path(test::registry(), "a b/É.SIC") == "sic1");
+    CHECK(machine_for_path(test::registry(), "forth.dec.xz") == "subleq16");
+    CHECK(machine_for_path(test::registry(), "a.xs2") == "xusto");
+    CHECK(machine_for_path(test::registry(), "a.evo") == "evochora");
+    CHECK(machine_for_path(test::registry(), "x.sic/linux") == "esi");
 
     const test::Scratch scratch;
     const std::string marked = scratch.write("marked", test::image_of_words({0, 0, 0, 0, 0, 0, 0x17F9C000}));
@@ -213,6 +213,30 @@ TEST_CASE("the extension chooses the machine, and word 6 its variant") {
     CHECK(chosen(marked, "") == "esi-napkin");
     CHECK(chosen(marked, "esi") == "esi");
     CHECK(chosen(scratch.write("short", "1234"), "") == "esi");
+}
+
+TEST_CASE("a user's registry can add extensions and recognisers") {
+    Registry registry = builtin_registry();
+    registry.file_types.push_back({.extension = ".tape", .machine = "subleq"});
+    registry.file_types.push_back({.extension = ".hex", .machine = "rsubleq4"});
+    registry.file_types.push_back({.extension = ".mine", .machine = "subleq16", .is_source = true});
+    registry.recognisers.emplace_back([](const std::string&, const Description&, const Program& program) {
+        return program.image.front() == '4' ? ImageMatch{"rsubleq4", "it starts with 4", {"clock_rate=7"}}
+                                            : ImageMatch{};
+    });
+    const test::Scratch scratch;
+    const std::string marked = scratch.write("marked.tape", "4321");
+    CHECK(machine_for_path(registry, "a.hex") == "rsubleq4");
+    CHECK(load_with_machine(registry, scratch.write("plain.TAPE", "1234"), "").description.name == "subleq");
+    const ChosenMachine chosen = load_with_machine(registry, marked, "");
+    CHECK(chosen.description.name == "rsubleq4");
+    CHECK(chosen.description.clock_rate == 7);
+    CHECK(chosen.explanation == "running on rsubleq4, as it starts with 4");
+    const ChosenMachine named = load_with_machine(registry, marked, "subleq", {"clock_rate=9"});
+    CHECK(named.description.name == "subleq");
+    CHECK(named.description.clock_rate == 9);
+    CHECK_THROWS_WITH(load_with_machine(registry, scratch.write("a.mine", "12"), ""), Contains("is source"));
+    CHECK_THROWS_WITH(machine_for_path(Registry{}, "a.s"), Contains("no machine is registered"));
 }
 
 TEST_CASE("firmware is found by name, and all of it loads on its machine") {

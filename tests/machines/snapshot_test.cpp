@@ -54,10 +54,10 @@ std::unique_ptr<Machine> revive(const Snapshot& snapshot, Host& host, const std:
     return machine;
 }
 
-/// Input that trickles in and a clock that jumps, as unlike from run to run as a real host's.
-class FitfulHost : public ScriptedHost {
+/// Delivers input and advances its clock irregularly, as a real host does.
+class IrregularHost : public ScriptedHost {
 public:
-    explicit FitfulHost(unsigned seed) : ScriptedHost(std::string(some_input)), random_(seed) {}
+    explicit IrregularHost(unsigned seed) : ScriptedHost(std::string(some_input)), random_(seed) {}
 
     Input read(Channel channel, const Counters& at) override {
         return random_() % 3 == 0 ? ScriptedHost::read(channel, at) : Input{Input::Status::pending};
@@ -134,11 +134,11 @@ TEST_CASE("a run that is saved and restored on other engines ends as an unbroken
     CHECK(machine->program().symbols.all().size() == subject.program.symbols.all().size());
 }
 
-TEST_CASE("a run with fitful input and time replays exactly on every engine") {
+TEST_CASE("a run with irregular input and time replays exactly on every engine") {
     const std::string name = GENERATE(as<std::string>(), "echo", from_range(builtin_description_names()));
     const Subject subject(name);
     const test::Scratch scratch;
-    FitfulHost live(3);
+    IrregularHost live(3);
     record_run(subject, live, scratch.path("run"), 50'000);
     const Recording recording = read_recording(scratch.path("run"));
     REQUIRE(recording.end.has_checksum);
@@ -153,7 +153,7 @@ TEST_CASE("a run with fitful input and time replays exactly on every engine") {
 
 TEST_CASE("a recording that is cut anywhere replays as far as it goes, and a changed one does not") {
     const test::Scratch scratch;
-    FitfulHost live(4);
+    IrregularHost live(4);
     record_run(Subject("echo"), live, scratch.path("run"), 500);
     const Bytes file = read_file(scratch.path("run"), unlimited);
 
@@ -187,7 +187,7 @@ TEST_CASE("a recording that is cut anywhere replays as far as it goes, and a cha
 
 TEST_CASE("readings of the clock within one instruction replay in their order") {
     const test::Scratch scratch;
-    FitfulHost live(5);
+    IrregularHost live(5);
     RecordingHost recorder(live);
     recorder.start(scratch.path("run"), {}, *Subject("echo").boot(recorder));
     std::vector<std::chrono::nanoseconds> readings;
@@ -203,7 +203,7 @@ TEST_CASE("readings of the clock within one instruction replay in their order") 
     }
 }
 
-TEST_CASE("a replay reads its recording no further than it has got, and tells of damage there") {
+TEST_CASE("a replay reads its recording no further than it has got, and reports damage there") {
     const test::Scratch scratch;
     ScriptedHost outer;
     RecordingHost(outer).start(scratch.path("run"), {}, *Subject("echo").boot(outer));

@@ -1,6 +1,6 @@
 #include "core/error.hpp"
 #include "core/io/input_log.hpp"
-#include "frontend/debugger/cli/terminal_face.hpp"
+#include "frontend/debugger/cli/terminal_ui.hpp"
 #include "frontend/debugger/gui/debug_window.hpp"
 #include "frontend/terminal/status_line.hpp"
 #include "frontend/window/live_window.hpp"
@@ -55,7 +55,7 @@ struct DebugCommand {
         }
     }
 
-    void converse(debug::Driver& driver, Interrupts& interrupts) const {
+    void interact(debug::Driver& driver, Interrupts& interrupts) const {
         if (in_window) {
             LiveWindow live({.title = "Minuend debugger", .width = 1280, .height = 800, .hotkeys = true});
             live.borrow([&](Window& window) {
@@ -63,14 +63,14 @@ struct DebugCommand {
             });
             return;
         }
-        debug::TerminalFace terminal(driver, interrupts);
+        debug::TerminalUi terminal(driver, interrupts);
         if (batch) {
-            terminal.work();
+            terminal.run_queued();
             return;
         }
-        driver.shell().say(reads_piped_commands() ? "" : "'help' lists the commands; Tab completes.\n");
+        driver.shell().print(reads_piped_commands() ? "" : "'help' lists the commands; Tab completes.\n");
         driver.shell().show_position();
-        terminal.converse();
+        terminal.interact();
     }
 
     int run(const Registry& registry) {
@@ -87,7 +87,7 @@ struct DebugCommand {
         Interrupts interrupts;
         std::exception_ptr failure;
         try {
-            converse(driver, interrupts);
+            interact(driver, interrupts);
         } catch (const Error&) {
             failure = std::current_exception();
         }

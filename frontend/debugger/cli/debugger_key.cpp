@@ -6,7 +6,7 @@ namespace minuend {
 
 namespace {
 
-/// F10. Until it is pressed there is no debugger, and so no history.
+/// Opens the debugger when F10 is pressed in a run's window. No history is kept until then.
 class DebuggerKey : public RunExtension {
 public:
     void start(Session& session) override { session_ = &session; }

@@ -1,16 +1,14 @@
 #include "frontend/debugger/cli/line_editor.hpp"
 
 #include "core/text/printable.hpp"
-#include "frontend/terminal/interrupts.hpp"
+#include "frontend/debugger/cli/terminal_ui.hpp"
 
 #include <cerrno>
 #include <clocale>
 #include <cstdlib>
 #include <cwchar>
 #include <histedit.h>
-#include <poll.h>
 #include <sys/stat.h>
-#include <unistd.h>
 
 namespace minuend::debug {
 
@@ -18,7 +16,7 @@ namespace {
 
 constexpr int remembered_lines = 1000;
 
-/// Empty if there is no place for it. Makes the folders on the way.
+/// Creates the file's folders. Empty if the environment names no home.
 std::string history_file() {
     const char* state = std::getenv("XDG_STATE_HOME");
     const char* home = std::getenv("HOME");
@@ -38,22 +36,13 @@ const char* prompt_text(EditLine* /*editor*/) {
     return "(minuend) ";
 }
 
-/// libedit's own reader would sleep through a Ctrl-C that comes just before it blocks.
+/// Replaces libedit's reader, which misses a Ctrl-C that arrives just before it blocks.
 int read_character(EditLine* /*editor*/, wchar_t* character) {
-    constexpr int patience_milliseconds = 50;
     constexpr auto invalid = static_cast<std::size_t>(-1);
     constexpr auto incomplete = static_cast<std::size_t>(-2);
     std::mbstate_t state{};
-    while (!Interrupts::any_requested()) {
-        pollfd input{STDIN_FILENO, POLLIN, 0};
-        if (poll(&input, 1, patience_milliseconds) <= 0 || Interrupts::any_requested()) {
-            continue;
-        }
-        char byte = 0;
-        if (read(STDIN_FILENO, &byte, 1) != 1) {
-            return 0;
-        }
-        const std::size_t length = std::mbrtowc(character, &byte, 1, &state);
+    while (const std::optional<char> byte = read_terminal_byte()) {
+        const std::size_t length = std::mbrtowc(character, &*byte, 1, &state);
         if (length == invalid) {
             state = {};
         } else if (length != incomplete) {
@@ -61,7 +50,7 @@ int read_character(EditLine* /*editor*/, wchar_t* character) {
         }
     }
     errno = EINTR;
-    return -1;
+    return Interrupts::any_requested() ? -1 : 0;
 }
 
 } // namespace

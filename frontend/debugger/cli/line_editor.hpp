@@ -7,7 +7,7 @@ struct history;
 
 namespace minuend::debug {
 
-/// Reads commands from the terminal with libedit. Their history lasts from one session to the next.
+/// Reads commands from the terminal with libedit, and keeps their history in a file.
 class LineEditor {
 public:
     explicit LineEditor(const Shell& shell);
@@ -15,7 +15,7 @@ public:
     LineEditor& operator=(const LineEditor&) = delete;
     ~LineEditor();
 
-    /// Empty at the end of input, and if a signal broke it off.
+    /// Empty at the end of input, or if a signal interrupts the read.
     std::optional<std::string> read_line();
 
 private:

@@ -1,5 +1,3 @@
-// `minuend run --profile`
-
 #include "core/error.hpp"
 #include "frontend/debugger/core/profile.hpp"
 #include "frontend/run/extension.hpp"
@@ -11,33 +9,24 @@ namespace minuend {
 
 namespace {
 
-class CountingEngine : public Engine {
-public:
-    explicit CountingEngine(Machine& machine)
-        : inspector_(debug::make_inspector(machine)), counted_(machine.bus().shape()),
-          ignored_(machine.bus().shape()) {}
+/// Runs the machine through its inspector, which counts the instructions.
+struct CountingEngine : Engine {
+    explicit CountingEngine(Session& session)
+        : inspector(debug::make_inspector(session.machine())), counted(session.machine().bus().shape()),
+          ignored(counted) {}
 
     Stop run(const Limits& limits) override {
-        return inspector_->run_counting(limits, counts_ ? counted_ : ignored_);
+        return inspector->run_counting(limits, is_counting ? counted : ignored);
     }
-    void forget() override { inspector_->restored(); }
+    void forget() override { inspector->restored(); }
 
-    /// Only the run's own slices count: the debugger may go over a stretch many times.
-    Stop count(const Limits& limits, const Advance& next) {
-        counts_ = true;
-        const Stop stop = next(limits);
-        counts_ = false;
-        return stop;
-    }
-    std::string table(std::size_t rows) const { return debug::profile_table(*inspector_, counted_, rows); }
-
-private:
-    std::unique_ptr<debug::Inspector> inspector_;
-    debug::Tally counted_;
-    debug::Tally ignored_;
-    bool counts_ = false;
+    std::unique_ptr<debug::Inspector> inspector;
+    debug::Tally counted;
+    debug::Tally ignored;
+    bool is_counting = false; ///< false inside the debugger, which may run an instruction many times
 };
 
+/// `minuend run --profile`.
 class Profiler : public RunExtension {
 public:
     std::vector<Option> options() override {
@@ -56,19 +45,28 @@ public:
 
     void start(Session& session) override {
         if (wanted_) {
-            auto engine = std::make_unique<CountingEngine>(session.machine());
+            auto engine = std::make_unique<CountingEngine>(session);
             engine_ = engine.get();
             session.machine().use_engine("profile", std::move(engine));
         }
     }
 
     Stop advance(const Limits& limits, const Advance& next) override {
-        return wanted_ ? engine_->count(limits, next) : next(limits);
+        if (!wanted_) {
+            return next(limits);
+        }
+        engine_->is_counting = true;
+        const Stop stop = next(limits);
+        engine_->is_counting = false;
+        return stop;
     }
 
     void finish() override {
         if (wanted_) {
-            std::fputs(engine_->table(rows_.value_or(default_rows)).c_str(), stderr);
+            std::fputs(
+                debug::profile_table(*engine_->inspector, engine_->counted, rows_.value_or(default_rows))
+                    .c_str(),
+                stderr);
         }
     }
 

@@ -8,6 +8,7 @@
 
 #include <algorithm>
 #include <fmt/core.h>
+#include <set>
 
 namespace minuend::debug {
 
@@ -15,7 +16,7 @@ namespace {
 
 constexpr std::uint64_t most_shown_words = 65536;
 
-/// A command checks all its arguments before it does anything.
+/// Returns `argument` after checking that nothing follows it, so a bad command changes nothing.
 template <typename Argument>
 Argument last(Arguments& arguments, Argument argument) {
     arguments.expect_end();
@@ -33,14 +34,14 @@ std::string path_argument(Arguments& arguments) {
     return std::string(path);
 }
 
-// Moving
+// Execution
 
-template <void (Debugger::*Move)(std::uint64_t)>
-void move_by(Shell& shell, Arguments& arguments) {
-    (shell.debugger().*Move)(last(arguments, arguments.count(1)));
+template <void (Debugger::*Command)(std::uint64_t)>
+void with_count(Shell& shell, Arguments& arguments) {
+    (shell.debugger().*Command)(last(arguments, arguments.count(1)));
 }
 
-void go_to_moment(Shell& shell, Arguments& arguments) {
+void go_to_step(Shell& shell, Arguments& arguments) {
     const History& history = shell.debugger().history();
     const Value step = arguments.accept("start") ? static_cast<Value>(history.start())
                        : arguments.accept("end") ? static_cast<Value>(history.present())
@@ -51,34 +52,34 @@ void go_to_moment(Shell& shell, Arguments& arguments) {
 void forget_future(Shell& shell, Arguments& arguments) {
     arguments.expect_end();
     shell.debugger().change([] {}, false);
-    shell.say("this moment is now the present\n");
+    shell.print("this moment is now the present\n");
 }
 
 // Breakpoints and watchpoints
 
-void add_trap(Shell& shell, Arguments& arguments, Trap trap) {
+void add_with_condition(Shell& shell, Arguments& arguments, Breakpoint breakpoint) {
     if (arguments.accept("if")) {
-        trap.condition = arguments.value();
+        breakpoint.condition = arguments.value();
     }
     arguments.expect_end();
-    Traps& traps = shell.debugger().traps();
-    shell.say(traps.describe(traps.add(std::move(trap))) + '\n');
+    BreakpointSet& breakpoints = shell.debugger().breakpoints();
+    shell.print(breakpoints.describe(breakpoints.add(std::move(breakpoint))) + '\n');
 }
 
 void add_breakpoint(Shell& shell, Arguments& arguments) {
-    Trap trap;
+    Breakpoint breakpoint;
     if (!arguments.sees("if")) {
-        trap.place = arguments.at_end() ? CodeLocation{shell.inspector().pc()} : arguments.place();
+        breakpoint.place = arguments.at_end() ? CodeLocation{shell.inspector().pc()} : arguments.place();
     }
-    add_trap(shell, arguments, std::move(trap));
+    add_with_condition(shell, arguments, std::move(breakpoint));
 }
 
-template <Trap::Kind Kind>
+template <Breakpoint::Kind Kind>
 void add_watchpoint(Shell& shell, Arguments& arguments) {
-    Trap trap{.kind = Kind};
-    trap.watched = Kind == Trap::Kind::change ? arguments.lone_register() : nullptr;
-    if (trap.watched != nullptr) {
-        trap.watched->shown();
+    Breakpoint breakpoint{.kind = Kind};
+    breakpoint.watched = Kind == Breakpoint::Kind::change ? arguments.lone_register() : nullptr;
+    if (breakpoint.watched != nullptr) {
+        breakpoint.watched->shown();
     } else {
         // Brackets name the word itself, as they do after `print`.
         const bool names_word = arguments.sees("[") && Arguments(arguments).value().address;
@@ -86,56 +87,50 @@ void add_watchpoint(Shell& shell, Arguments& arguments) {
         shell.inspector().load(address);
         const Bus& bus = shell.inspector().machine().bus();
         const bool is_port = bus.region_at(address)->storage == nullptr && shell.inspector().axes() == 0;
-        if (Kind == Trap::Kind::change && is_port) {
+        if (Kind == Breakpoint::Kind::change && is_port) {
             throw Error("a port holds no value that could change; use watch-read or watch-write");
         }
-        trap.place = CodeLocation{address & ~low_bits(bus.shape().address_shift)};
-        trap.words = arguments.count(1, Trap::max_words);
+        breakpoint.place = CodeLocation{address & ~low_bits(bus.shape().address_shift)};
+        breakpoint.words = arguments.count(1, Breakpoint::max_words);
     }
-    add_trap(shell, arguments, std::move(trap));
+    add_with_condition(shell, arguments, std::move(breakpoint));
 }
 
-/// The numbers that are given, or else all.
-std::vector<unsigned> trap_numbers(Shell& shell, Arguments& arguments) {
-    std::vector<unsigned> all;
-    for (const Trap& trap : shell.debugger().traps().all()) {
-        all.push_back(trap.number);
-    }
-    std::vector<unsigned> given;
+/// The numbers in the arguments, or all breakpoints' if there are none.
+std::set<unsigned> breakpoint_numbers(Shell& shell, Arguments& arguments) {
+    BreakpointSet& breakpoints = shell.debugger().breakpoints();
+    std::set<unsigned> numbers;
     while (!arguments.at_end()) {
-        const std::uint64_t number = arguments.count(1);
-        if (std::ranges::count(all, number) == 0) {
-            throw Error(fmt::format("there is no breakpoint or watchpoint {}", number));
-        }
-        given.push_back(number);
+        numbers.insert(breakpoints.get(arguments.count(1)).number);
     }
-    std::erase_if(all,
-                  [&](unsigned number) { return !given.empty() && std::ranges::count(given, number) == 0; });
-    return all;
+    if (numbers.empty()) {
+        std::ranges::transform(breakpoints.all(), std::inserter(numbers, numbers.end()), &Breakpoint::number);
+    }
+    return numbers;
 }
 
-void delete_traps(Shell& shell, Arguments& arguments) {
-    for (const unsigned number : trap_numbers(shell, arguments)) {
-        shell.debugger().traps().remove(number);
+void delete_breakpoints(Shell& shell, Arguments& arguments) {
+    for (const unsigned number : breakpoint_numbers(shell, arguments)) {
+        shell.debugger().breakpoints().remove(number);
     }
 }
 
 template <bool Enabled>
-void enable_traps(Shell& shell, Arguments& arguments) {
-    for (const unsigned number : trap_numbers(shell, arguments)) {
-        shell.debugger().traps().enable(number, Enabled);
+void enable_breakpoints(Shell& shell, Arguments& arguments) {
+    for (const unsigned number : breakpoint_numbers(shell, arguments)) {
+        shell.debugger().breakpoints().enable(number, Enabled);
     }
 }
 
-// Looking and changing
+// Reading and changing state
 
-void say_value(Shell& shell, const Expression& expression) {
-    shell.say(fmt::format("{} = {}\n", expression.text, value_text(shell.inspector(), expression)));
+void print_value(Shell& shell, const Expression& expression) {
+    shell.print(fmt::format("{} = {}\n", expression.text, value_text(shell.inspector(), expression)));
 }
 
 void add_display(Shell& shell, Arguments& arguments) {
     const Expression expression = last(arguments, arguments.value());
-    say_value(shell, expression);
+    print_value(shell, expression);
     shell.displays().push_back(expression);
 }
 
@@ -162,15 +157,16 @@ void assign(Shell& shell, Arguments& arguments) {
             target.named->set(value, type);
         }
     });
-    say_value(shell, target);
+    print_value(shell, target);
     if (future != 0) {
-        shell.say("this moment is now the present; the input that followed it will be given again\n");
+        shell.print("this moment is now the present; the input that followed it will be given again\n");
     }
 }
 
 void show_memory(Shell& shell, Arguments& arguments) {
     const Address from = arguments.address();
-    shell.say(memory_report(shell.inspector(), from, last(arguments, arguments.count(16, most_shown_words))));
+    shell.print(
+        memory_report(shell.inspector(), from, last(arguments, arguments.count(16, most_shown_words))));
 }
 
 void list_source(Shell& shell, Arguments& arguments) {
@@ -186,36 +182,36 @@ void list_source(Shell& shell, Arguments& arguments) {
     if (middle == nullptr || !middle->source) {
         throw Error("no source is known for that place; 'disassemble' shows the code");
     }
-    shell.say(source_report(shell.debugger(), *middle));
+    shell.print(source_report(shell.debugger(), *middle));
 }
 
 void show_code(Shell& shell, Arguments& arguments) {
     const Inspector& inspector = shell.inspector();
     const Address from = arguments.at_end() ? inspector.pc() : inspector.on_bus(arguments.place());
-    shell.say(code_report(shell.debugger(), from, last(arguments, arguments.count(8, most_shown_words))));
+    shell.print(code_report(shell.debugger(), from, last(arguments, arguments.count(8, most_shown_words))));
 }
 
 void choose_organism(Shell& shell, Arguments& arguments) {
     if (arguments.at_end() || shell.inspector().has_one_pc()) {
-        shell.say(organisms_report(shell.inspector()));
+        shell.print(organisms_report(shell.inspector()));
         return;
     }
     shell.inspector().select(last(arguments, arguments.value().value()));
-    shell.say(shell.inspector().view());
+    shell.print(shell.inspector().view());
 }
 
-// The outside
+// Input, output and files
 
 void show_output(Shell& shell, Arguments& arguments) {
     arguments.expect_end();
-    const std::string_view text = shell.debugger().history().journal().output().text();
-    shell.say(fmt::format("{}{}", text, text.empty() || text.ends_with('\n') ? "" : "\n"));
+    const std::string_view text = shell.debugger().history().host().output().text();
+    shell.print(fmt::format("{}{}", text, text.empty() || text.ends_with('\n') ? "" : "\n"));
 }
 
 void save_snapshot(Shell& shell, Arguments& arguments) {
     const std::string path = path_argument(arguments);
     shell.save(path);
-    shell.say(fmt::format("saved {}\n", path));
+    shell.print(fmt::format("saved {}\n", path));
 }
 
 void save_screen(Shell& shell, Arguments& arguments) {
@@ -228,12 +224,13 @@ void save_screen(Shell& shell, Arguments& arguments) {
     Picture picture;
     display->draw(picture);
     write_file(path, encode_png(picture));
-    shell.say(fmt::format("saved {}\n", path));
+    shell.print(fmt::format("saved {}\n", path));
 }
 
 constexpr std::string_view syntax_help =
     "A PLACE is a symbol, an address, FILE:LINE or :LINE; on a grid, X,Y.\n"
-    "A VALUE has C's operators. A symbol gives its word, &symbol its address, and [VALUE] the word there.\n"
+    "A VALUE is an integer expression. A symbol gives its word, &symbol its address, and [VALUE] the word "
+    "there.\n"
     "An empty line repeats a step, and any unambiguous start of a command will do.\n";
 
 void show_help(Shell& shell, Arguments& arguments) {
@@ -246,7 +243,7 @@ void show_help(Shell& shell, Arguments& arguments) {
                                 fmt::format("{} {}", command.name, command.usage), command.help);
         }
     }
-    shell.say(text + std::string(syntax_help));
+    shell.print(text + std::string(syntax_help));
 }
 
 /// A command with no arguments.
@@ -256,56 +253,55 @@ void plain(Shell& shell, Arguments& arguments) {
     Action(shell);
 }
 
-using TrapKind = Trap::Kind;
-
 constexpr ShellCommand command_table[] = {
-    {"step", "s", "[N]", "Run one instruction (Evochora: one tick), or N", move_by<&Debugger::run>, true},
+    {"step", "s", "[N]", "Run one instruction (Evochora: one tick), or N", with_count<&Debugger::run>, true},
     {"next", "n", "", "Run to another line of source",
      plain<[](Shell& s) { s.debugger().run_to_next_line(); }>, true},
-    {"clock", "", "[N]", "Run one clock, or N, showing the bus", move_by<&Debugger::clock>, true},
+    {"clock", "", "[N]", "Run one clock, or N, showing the bus", with_count<&Debugger::clock>, true},
     {"continue", "c", "", "Run to a breakpoint or watchpoint", plain<[](Shell& s) { s.debugger().run(); }>,
      true},
     {"until", "u", "PLACE", "Run to a place",
      [](Shell& s, Arguments& a) { s.debugger().run_to(last(a, a.place())); }},
-    {"reverse-step", "rs", "[N]", "Go back one instruction, or N", move_by<&Debugger::step_back>, true},
-    {"reverse-clock", "", "[N]", "Go back one clock, or N", move_by<&Debugger::clock_back>, true},
+    {"reverse-step", "rs", "[N]", "Go back one instruction, or N", with_count<&Debugger::step_back>, true},
+    {"reverse-clock", "", "[N]", "Go back one clock, or N", with_count<&Debugger::clock_back>, true},
     {"reverse-continue", "rc", "", "Run back to a breakpoint or watchpoint",
      plain<[](Shell& s) { s.debugger().run_back(); }>, true},
-    {"goto", "", "N|start|end", "Go to an instruction count, past or future", go_to_moment},
+    {"goto", "", "N|start|end", "Go to an instruction count, past or future", go_to_step},
     {"history", "", "", "Show how far back the history reaches",
-     plain<[](Shell& s) { s.say(history_report(s.debugger())); }>},
+     plain<[](Shell& s) { s.print(history_report(s.debugger())); }>},
     {"forget", "", "", "Forget what followed this moment, with its input", forget_future},
 
     {"break", "b", "[PLACE] [if VALUE]", "Stop at a place, or wherever a condition holds", add_breakpoint},
     {"watch", "w", "PLACE [N] [if VALUE]", "Stop when a word, one of N, or a register changes",
-     add_watchpoint<TrapKind::change>},
+     add_watchpoint<Breakpoint::Kind::change>},
     {"watch-read", "", "PLACE [N] [if VALUE]", "Stop when a word or a port is read as data",
-     add_watchpoint<TrapKind::read>},
+     add_watchpoint<Breakpoint::Kind::read>},
     {"watch-write", "", "PLACE [N] [if VALUE]", "Stop when a word or a port is written",
-     add_watchpoint<TrapKind::write>},
+     add_watchpoint<Breakpoint::Kind::write>},
     {"breakpoints", "", "", "List the breakpoints and watchpoints",
-     plain<[](Shell& s) { s.say(traps_report(s.debugger().traps())); }>},
-    {"delete", "d", "[N]...", "Remove those with these numbers, or all", delete_traps},
-    {"disable", "", "[N]...", "Switch them off", enable_traps<false>},
-    {"enable", "", "[N]...", "Switch them on", enable_traps<true>},
+     plain<[](Shell& s) { s.print(breakpoints_report(s.debugger().breakpoints())); }>},
+    {"delete", "d", "[N]...", "Remove those with these numbers, or all", delete_breakpoints},
+    {"disable", "", "[N]...", "Switch them off", enable_breakpoints<false>},
+    {"enable", "", "[N]...", "Switch them on", enable_breakpoints<true>},
 
-    {"print", "p", "VALUE", "Show a value", [](Shell& s, Arguments& a) { say_value(s, last(a, a.value())); }},
+    {"print", "p", "VALUE", "Show a value",
+     [](Shell& s, Arguments& a) { print_value(s, last(a, a.value())); }},
     {"display", "", "VALUE", "Show a value at every stop", add_display},
     {"undisplay", "", "", "Stop showing those", plain<[](Shell& s) { s.displays().clear(); }>},
     {"set", "", "NAME = VALUE", "Change a word or a register", assign},
     {"memory", "x", "PLACE [N]", "Show 16 words, or N", show_memory},
     {"registers", "r", "", "Show the registers and named words",
-     plain<[](Shell& s) { s.say(registers_report(s.inspector())); }>},
+     plain<[](Shell& s) { s.print(registers_report(s.inspector())); }>},
     {"where", "", "", "Show the moment and the next instruction", plain<[](Shell& s) { s.show_position(); }>},
     {"list", "l", "[PLACE]", "Show the source", list_source},
     {"disassemble", "", "[PLACE [N]]", "Show 8 instructions, or N", show_code},
     {"view", "v", "", "Show the memory, the grid and stack, or the organism",
-     plain<[](Shell& s) { s.say(s.inspector().view()); }>},
+     plain<[](Shell& s) { s.print(s.inspector().view()); }>},
     {"organism", "o", "[ID]", "List the organisms, or select one", choose_organism},
     {"devices", "", "[NAME]", "Show the devices and their state",
-     [](Shell& s, Arguments& a) { s.say(devices_report(s.inspector().machine(), a.rest())); }},
+     [](Shell& s, Arguments& a) { s.print(devices_report(s.inspector().machine(), a.rest())); }},
     {"symbols", "", "[TEXT]", "List the symbols, or those that hold TEXT",
-     [](Shell& s, Arguments& a) { s.say(symbols_report(s.inspector(), a.rest())); }},
+     [](Shell& s, Arguments& a) { s.print(symbols_report(s.inspector(), a.rest())); }},
 
     {"input", "", "TEXT", "Give the guest a line of input",
      [](Shell& s, Arguments& a) { s.debugger().offer_input(std::string(a.rest()) + '\n'); }},
@@ -314,7 +310,8 @@ constexpr ShellCommand command_table[] = {
     {"screenshot", "", "FILE", "Write the screen as a PNG", save_screen},
     {"source", "", "FILE", "Carry out the commands in a file",
      [](Shell& s, Arguments& a) { s.enter_file(path_argument(a)); }},
-    {"echo", "", "TEXT", "Print a line", [](Shell& s, Arguments& a) { s.say(std::string(a.rest()) + '\n'); }},
+    {"echo", "", "TEXT", "Print a line",
+     [](Shell& s, Arguments& a) { s.print(std::string(a.rest()) + '\n'); }},
     {"help", "h", "[COMMAND]", "List the commands", show_help},
     {"quit", "q", "", "Leave", plain<[](Shell& s) { s.quit(); }>},
 };

@@ -11,47 +11,42 @@ namespace minuend::debug {
 
 namespace {
 
-constexpr std::uint64_t most_narrated = 32;
-/// Up to this many steps are made one by one, which leaves a record of the last.
-constexpr std::uint64_t most_single_steps = 1024;
+constexpr std::uint64_t max_traced_steps = 32;
+/// Runs this short bypass the engine, so that the last step's transfers can be shown.
+constexpr std::uint64_t max_single_steps = 1024;
 
 std::uint64_t saturating_add(std::uint64_t a, std::uint64_t b) {
     return a + std::min(b, unlimited - a);
 }
 
-/// Going backwards, a watchpoint stops before the step that sets it off.
-std::uint64_t landing_of(const Hit& hit) {
+/// In reverse, a watchpoint stops before the step that triggers it.
+std::uint64_t reverse_stop_of(const Hit& hit) {
     return hit.step - (hit.is_watch ? 1 : 0);
 }
 
 } // namespace
 
-Debugger::Debugger(Machine& machine, DebuggerOptions options, Say say)
-    : inspector_(make_inspector(machine)), options_(std::move(options)), say_(std::move(say)),
-      history_(*inspector_, options_.history_bytes), traps_(*inspector_) {
-    for (const Address address : machine.program().breakpoints) {
-        traps_.add({.place = CodeLocation{address, true}});
+Debugger::Debugger(std::unique_ptr<Inspector> inspector, DebuggerOptions options, TextSink print)
+    : inspector_(std::move(inspector)), options_(std::move(options)), print_(std::move(print)),
+      history_(*inspector_, options_.history_bytes), breakpoints_(*inspector_) {
+    for (const Address address : inspector_->machine().program().breakpoints) {
+        breakpoints_.add({.place = CodeLocation{address, true}});
     }
 }
 
-void Debugger::begin(Motion motion) {
-    motion_ = std::move(motion);
+void Debugger::begin(Operation operation) {
+    operation_ = std::move(operation);
     slice_ = 1;
 }
 
-void Debugger::begin_run(std::uint64_t steps, std::function<bool()> has_arrived) {
-    begin({.kind = Motion::Kind::run,
-           .goal = saturating_add(history_.now(), steps),
-           .narrates = steps <= most_narrated,
-           .has_arrived = std::move(has_arrived)});
-}
-
 void Debugger::run(std::uint64_t steps) {
-    begin_run(steps, {});
+    begin({.kind = Operation::Kind::run,
+           .target = saturating_add(history_.now(), steps),
+           .is_traced = steps <= max_traced_steps});
 }
 
 void Debugger::run_to(const CodeLocation& place) {
-    traps_.add({.place = place, .is_temporary = true});
+    breakpoints_.add({.place = place, .is_temporary = true});
     run();
 }
 
@@ -60,37 +55,37 @@ void Debugger::run_to_next_line() {
         throw Error("this program has no source lines; use 'step'");
     }
     const Location* current = inspector_->source();
-    begin_run(unlimited, [this, from = current != nullptr ? *current : Location{}] {
+    run();
+    operation_.is_done = [this, from = current != nullptr ? *current : Location{}] {
         const Location* at = inspector_->source();
         return at != nullptr && (at->source != from.source || at->line != from.line);
-    });
+    };
 }
 
 void Debugger::clock(std::uint64_t clocks) {
-    begin({.kind = Motion::Kind::clock,
-           .goal = saturating_add(inspector_->machine().counters().cycles, clocks),
-           .narrates = clocks <= most_narrated});
+    begin({.kind = Operation::Kind::clock,
+           .target = saturating_add(inspector_->machine().counters().cycles, clocks),
+           .is_traced = clocks <= max_traced_steps});
 }
 
-void Debugger::rewind(std::uint64_t step) {
-    history_.rewind(step);
+void Debugger::rewind(std::uint64_t step, bool restores) {
+    if (restores) {
+        history_.rewind(step);
+    }
     last_stop_ = Stop::limit;
     record_.transfers.clear();
     ++revision_;
 }
 
 void Debugger::begin_seek(std::uint64_t step, std::vector<Hit> hits) {
-    // A fault may have marked the machine without counting a step.
-    if (last_stop_ == Stop::fault) {
-        rewind(step);
-    }
-    history_.approach(step);
-    last_stop_ = Stop::limit;
-    record_.transfers.clear();
-    ++revision_;
-    // One step back is usually followed by another, which then has little to replay.
-    const std::uint64_t bookmark = step - (step - history_.now()) / 32;
-    begin({.kind = Motion::Kind::seek, .goal = step, .bookmark = bookmark, .hits = std::move(hits)});
+    // A fault may have changed the state without counting a step.
+    rewind(step, last_stop_ == Stop::fault || history_.must_rewind_for(step));
+    // A checkpoint shortly before the target makes the next step back cheap.
+    const std::uint64_t checkpoint_at = step - (step - history_.now()) / 32;
+    begin({.kind = Operation::Kind::seek,
+           .target = step,
+           .checkpoint_at = checkpoint_at,
+           .hits = std::move(hits)});
 }
 
 void Debugger::go_to(std::uint64_t step) {
@@ -112,87 +107,86 @@ void Debugger::step_back(std::uint64_t steps) {
 
 void Debugger::clock_back(std::uint64_t clocks) {
     const Counters& counters = inspector_->machine().counters();
-    const std::uint64_t goal = counters.cycles - std::min(clocks, counters.cycles);
-    history_.rewind_to_cycle(goal);
-    replay_to(unlimited, goal);
-    if (counters.cycles > goal && history_.now() > history_.start()) {
-        // The goal lies within the last step. One pass over that finds the transfers that end in time.
+    const std::uint64_t target = counters.cycles - std::min(clocks, counters.cycles);
+    history_.rewind_to_cycle(target);
+    replay_to(unlimited, target);
+    if (counters.cycles > target && history_.now() > history_.start()) {
+        // The target is inside the last step. Run it once to find the last transfer that ends by the target.
         const std::uint64_t step = history_.now() - 1;
-        rewind(step);
-        replay_to(step);
+        return_to(step);
         std::uint64_t reachable = counters.cycles;
-        for (; counters.cycles <= goal; clock_once()) {
+        for (; counters.cycles <= target; clock_once()) {
             reachable = counters.cycles;
         }
-        rewind(step);
-        replay_to(step);
+        return_to(step);
         while (counters.cycles < reachable) {
             clock_once();
         }
     }
     last_stop_ = Stop::limit;
     ++revision_;
-    begin({.kind = Motion::Kind::clock, .goal = counters.cycles});
+    begin({.kind = Operation::Kind::clock, .target = counters.cycles});
 }
 
 void Debugger::run_back() {
-    if (!traps_.any_enabled()) {
+    if (!breakpoints_.any_enabled()) {
         step_back(unlimited);
         return;
     }
-    begin({.kind = Motion::Kind::search, .origin = history_.now() + (inspector_->between_steps() ? 0 : 1)});
+    begin(
+        {.kind = Operation::Kind::search, .origin = history_.now() + (inspector_->between_steps() ? 0 : 1)});
     search_before(history_.now());
 }
 
 void Debugger::search_before(std::uint64_t step) {
     if (step <= history_.start()) {
-        begin_seek(history_.start(), {{.text = "reached the start of the history"}});
+        step_back(unlimited);
         return;
     }
     rewind(step - 1);
-    motion_.stretch_start = history_.now();
-    motion_.goal = step;
+    operation_.interval_start = history_.now();
+    operation_.target = step;
 }
 
-Debugger::Progress Debugger::advance(std::uint64_t most_steps) {
+Debugger::Progress Debugger::advance(std::uint64_t max_steps) {
     try {
-        switch (motion_.kind) {
-        case Motion::Kind::none: break;
-        case Motion::Kind::run: advance_run(most_steps); break;
-        case Motion::Kind::seek: advance_seek(); break;
-        case Motion::Kind::clock: advance_clock(); break;
-        case Motion::Kind::search: advance_search(); break;
+        switch (operation_.kind) {
+        case Operation::Kind::none: break;
+        case Operation::Kind::run: advance_run(max_steps); break;
+        case Operation::Kind::seek: advance_seek(); break;
+        case Operation::Kind::clock: advance_clock(); break;
+        case Operation::Kind::search: advance_search(); break;
         }
     } catch (const Error&) {
         stop({});
         throw;
     }
-    return !is_moving()                  ? Progress::stopped
+    return !is_active()                  ? Progress::stopped
            : last_stop_ == Stop::waiting ? Progress::waiting
            : last_stop_ == Stop::resting ? Progress::resting
                                          : Progress::running;
 }
 
-void Debugger::advance_run(std::uint64_t most_steps) {
-    const std::uint64_t until = std::min(motion_.goal, saturating_add(history_.now(), most_steps));
+void Debugger::advance_run(std::uint64_t max_steps) {
+    const std::uint64_t until = std::min(operation_.target, saturating_add(history_.now(), max_steps));
     const bool is_checked =
-        traps_.any_enabled() || motion_.has_arrived || until - history_.now() <= most_single_steps;
+        breakpoints_.any_enabled() || operation_.is_done || until - history_.now() <= max_single_steps;
     run_slice(until, [&](std::uint64_t end) {
-        return is_checked ? run_checked(end, motion_.hits) : run_engine(limits_at(end));
+        return is_checked ? run_checked(end, operation_.hits) : run_engine(limits_at(end));
     });
-    if (!motion_.hits.empty() || history_.now() >= motion_.goal || has_ended()) {
+    if (!operation_.hits.empty() || history_.now() >= operation_.target || has_ended()) {
         finish();
     }
 }
 
 void Debugger::advance_seek() {
-    const bool before_bookmark = history_.now() < motion_.bookmark;
-    run_slice(before_bookmark ? motion_.bookmark : motion_.goal,
+    const bool before_checkpoint = history_.now() < operation_.checkpoint_at;
+    run_slice(before_checkpoint ? operation_.checkpoint_at : operation_.target,
               [&](std::uint64_t end) { return run_engine(limits_at(end)); });
-    if (before_bookmark && history_.now() == motion_.bookmark) {
-        history_.bookmark();
+    if (before_checkpoint && history_.now() == operation_.checkpoint_at) {
+        history_.checkpoint_if_worthwhile();
     }
-    if (history_.now() >= motion_.goal || has_ended()) {
+    if (history_.now() >= operation_.target || has_ended()) {
         finish();
     }
 }
@@ -201,17 +195,17 @@ void Debugger::advance_clock() {
     const Counters& counters = inspector_->machine().counters();
     last_stop_ = Stop::limit;
     for (std::uint64_t i = 0;
-         i < most_single_steps && counters.cycles < motion_.goal && last_stop_ == Stop::limit; ++i) {
+         i < max_single_steps && counters.cycles < operation_.target && last_stop_ == Stop::limit; ++i) {
         last_stop_ = clock_once();
     }
     ++revision_;
-    if (counters.cycles >= motion_.goal || has_ended()) {
+    if (counters.cycles >= operation_.target || has_ended()) {
         finish();
     }
 }
 
 void Debugger::advance_search() {
-    run_slice(motion_.goal, [&](std::uint64_t end) {
+    run_slice(operation_.target, [&](std::uint64_t end) {
         std::vector<Hit> found;
         Stop stop = Stop::limit;
         while (stop == Stop::limit && history_.now() < end) {
@@ -220,25 +214,25 @@ void Debugger::advance_search() {
         }
         return stop;
     });
-    if (history_.now() < motion_.goal && last_stop_ == Stop::limit) {
+    if (history_.now() < operation_.target && last_stop_ == Stop::limit) {
         return;
     }
-    if (motion_.hits.empty()) {
-        search_before(motion_.stretch_start);
+    if (operation_.hits.empty()) {
+        search_before(operation_.interval_start);
     } else {
-        const std::uint64_t landing = std::max(landing_of(motion_.hits.front()), history_.start());
-        begin_seek(landing, std::move(motion_.hits));
+        const std::uint64_t stop_step = std::max(reverse_stop_of(operation_.hits.front()), history_.start());
+        begin_seek(stop_step, std::move(operation_.hits));
     }
 }
 
 void Debugger::keep_latest(std::vector<Hit>& found) {
-    std::vector<Hit>& kept = motion_.hits;
+    std::vector<Hit>& kept = operation_.hits;
     for (Hit& hit : found) {
-        const std::uint64_t landing = landing_of(hit);
-        if (landing >= motion_.origin || (!kept.empty() && landing < landing_of(kept.front()))) {
+        const std::uint64_t stop_step = reverse_stop_of(hit);
+        if (stop_step >= operation_.origin || (!kept.empty() && stop_step < reverse_stop_of(kept.front()))) {
             continue;
         }
-        if (!kept.empty() && landing > landing_of(kept.front())) {
+        if (!kept.empty() && stop_step > reverse_stop_of(kept.front())) {
             kept.clear();
         }
         kept.push_back(std::move(hit));
@@ -252,14 +246,14 @@ bool Debugger::has_ended() {
 }
 
 void Debugger::finish() {
-    const std::vector<Hit> hits = std::move(motion_.hits);
+    const std::vector<Hit> hits = std::move(operation_.hits);
     for (const Hit& hit : hits) {
-        traps_.count(hit);
-        if (hit.who && hit.step == history_.now()) {
-            inspector_->select(*hit.who);
+        breakpoints_.count_hit(hit.number);
+        if (hit.thread && hit.step == history_.now()) {
+            inspector_->select(*hit.thread);
         }
         if (!hit.text.empty()) {
-            say_(hit.text + '\n');
+            print_(hit.text + '\n');
         }
     }
     const Machine& machine = inspector_->machine();
@@ -272,10 +266,10 @@ void Debugger::finish() {
 }
 
 void Debugger::stop(std::string_view reason) {
-    motion_ = {};
-    traps_.remove_temporary();
+    operation_ = {};
+    breakpoints_.remove_temporary();
     if (!reason.empty()) {
-        say_(std::string(reason) + '\n');
+        print_(std::string(reason) + '\n');
     }
 }
 
@@ -287,7 +281,7 @@ void Debugger::require_writable() const {
 
 void Debugger::offer_input(std::string_view text) {
     require_writable();
-    history_.journal().offer(text);
+    history_.host().offer(text);
 }
 
 void Debugger::change(const std::function<void()>& edit, bool keep_input) {
@@ -296,12 +290,10 @@ void Debugger::change(const std::function<void()>& edit, bool keep_input) {
         throw Error("an instruction is under way; 'step' finishes it");
     }
     if (last_stop_ == Stop::fault) {
-        const std::uint64_t step = history_.now();
-        rewind(step);
-        replay_to(step);
+        return_to(history_.now());
     }
     edit();
-    history_.note_change(keep_input);
+    history_.record_change(keep_input);
     last_stop_ = Stop::limit;
     ++revision_;
 }

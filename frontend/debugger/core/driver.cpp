@@ -25,17 +25,18 @@ DebuggerOptions options_for_session(const Session& session, std::uint64_t histor
 } // namespace
 
 Driver::Driver(Session& session, std::uint64_t history_bytes)
-    : session_(session), shell_(session.machine(), options_for_session(session, history_bytes),
-                                [this](std::string_view text) { say(text); }) {
-    shell_.take_outlines_with([&session] { return session.outline(); });
+    : session_(session),
+      shell_(make_inspector(session.machine()), options_for_session(session, history_bytes),
+             [this](std::string_view text) { print(text); }) {
+    shell_.set_metadata_source([&session] { return session.outline(); });
     shell_.files() = session.files();
 }
 
-void Driver::say(std::string_view text) {
-    // A log line, even an empty one, first lets out what the guest has printed.
+void Driver::print(std::string_view text) {
+    // Logging, even of nothing, flushes the guest's output, which must come first.
     session_.live().log("");
-    if (say_) {
-        say_(text);
+    if (print_) {
+        print_(text);
     }
 }
 
@@ -44,28 +45,28 @@ void Driver::service() {
     if (debugger.history().now() == debugger.history().present() && debugger.inspector().between_steps()) {
         session_.service(debugger.last_stop());
     } else {
-        session_.live().service(); // A recording is told only of the present.
+        session_.live().service(); // Steps that are run again must not reach the recording.
     }
 }
 
 bool Driver::is_resting() const {
     const LiveHost& live = session_.live();
-    if (!rests_ || LiveHost::Clock::now() >= live.rest_end()) {
+    if (!guest_sleeps_ || LiveHost::Clock::now() >= live.rest_end()) {
         return false;
     }
     pollfd input{live.descriptor(), POLLIN, 0};
     return poll(&input, 1, 0) <= 0;
 }
 
-Progress Driver::advance(std::uint64_t most_steps) {
+Progress Driver::advance(std::uint64_t max_steps) {
     if (shell_.debugger().is_running_forwards() && is_resting()) {
         return Progress::resting;
     }
-    if (rests_) {
+    if (guest_sleeps_) {
         session_.live().stop_listening();
     }
-    const Progress progress = shell_.advance(most_steps);
-    rests_ = progress == Progress::resting;
+    const Progress progress = shell_.advance(max_steps);
+    guest_sleeps_ = progress == Progress::resting;
     try {
         service();
     } catch (const Error& error) {
@@ -85,7 +86,7 @@ Progress Driver::advance(std::uint64_t most_steps) {
 
 void Driver::wait(std::chrono::milliseconds longest) const {
     const LiveHost& live = session_.live();
-    if (rests_) {
+    if (guest_sleeps_) {
         const auto left =
             std::chrono::ceil<std::chrono::milliseconds>(live.rest_end() - LiveHost::Clock::now());
         longest = std::clamp(left, {}, longest);
@@ -95,23 +96,23 @@ void Driver::wait(std::chrono::milliseconds longest) const {
 }
 
 void Driver::return_to_present() {
-    say_ = nullptr;
+    print_ = nullptr;
     shell_.interrupt({});
     Debugger& debugger = shell_.debugger();
     const History& history = debugger.history();
-    const auto complete_motion = [&] {
+    const auto run_to_completion = [&] {
         while (debugger.advance() == Progress::running) {
         }
         debugger.stop({});
     };
     if (history.now() != history.present()) {
         debugger.go_to(history.present());
-        complete_motion();
+        run_to_completion();
     }
-    // The next step may have been begun, and have taken input that the host no longer has.
-    if (history.journal().has_more() || !debugger.inspector().between_steps()) {
+    // A partly run step may have consumed input that only the history now holds, so finish that step.
+    if (history.host().has_more() || !debugger.inspector().between_steps()) {
         debugger.run(1);
-        complete_motion();
+        run_to_completion();
     }
 }
 

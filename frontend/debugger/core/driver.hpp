@@ -5,32 +5,31 @@
 
 namespace minuend::debug {
 
-/// A shell on a session. Between slices it lets the session's input and output through.
+/// Connects a Shell to a Session, and services the session's input and output between slices.
 class Driver {
 public:
     Driver(Session& session, std::uint64_t history_bytes);
 
     Session& session() const { return session_; }
     Shell& shell() { return shell_; }
-    /// Where the shell's text goes.
-    void speak_through(Say say) { say_ = std::move(say); }
+    void set_output(TextSink print) { print_ = std::move(print); }
 
     /// Does a few milliseconds of the shell's work. After `waiting` or `resting`, call wait().
-    Debugger::Progress advance(std::uint64_t most_steps = unlimited);
-    /// Sleeps until the guest may go on, or a signal comes, or `longest` has passed.
+    Debugger::Progress advance(std::uint64_t max_steps = unlimited);
+    /// Sleeps until input or a signal arrives, the guest's sleep ends, or `longest` has passed.
     void wait(std::chrono::milliseconds longest) const;
     /// Silently goes to the latest moment, so that the session can run on without the debugger.
     void return_to_present();
 
 private:
-    void say(std::string_view text);
+    void print(std::string_view text);
     void service();
     bool is_resting() const;
 
     Session& session_;
-    Say say_;
+    TextSink print_;
     Shell shell_;
-    bool rests_ = false;
+    bool guest_sleeps_ = false;
 };
 
 } // namespace minuend::debug

@@ -9,34 +9,34 @@ namespace minuend::debug {
 
 namespace {
 
-// The running between two checkpoints is what a step back may have to repeat.
-constexpr std::chrono::milliseconds shortest_effort{30};
-constexpr int effort_per_save = 4;
-constexpr std::chrono::milliseconds bookmark_effort{2};
+// A step back replays up to one interval. Slow saves lengthen it, to bound the share of time they take.
+constexpr std::chrono::milliseconds checkpoint_interval{30};
+constexpr int run_time_per_save = 4;
+constexpr std::chrono::milliseconds min_saved_time{2};
 
 } // namespace
 
 History::History(Inspector& inspector, std::uint64_t max_bytes)
-    : inspector_(inspector), max_bytes_(max_bytes), journal_(inspector.machine().board()) {
+    : inspector_(inspector), max_bytes_(max_bytes), host_(inspector.machine().board()) {
     save(false);
 }
 
-Stop History::advance(std::uint64_t until, const Move& move) {
+Stop History::advance(std::uint64_t until, const RunFunction& run_to) {
     const auto next = checkpoints_.upper_bound(now());
     const auto change =
         std::find_if(next, checkpoints_.end(), [](const auto& entry) { return entry.second.is_change; });
     const bool meets_change = change != checkpoints_.end();
 
-    journal_.take_replayed();
+    host_.take_replayed();
     const Clock::time_point begin = Clock::now();
-    Stop stop = move(meets_change ? std::min(until, change->first) : until);
-    effort_ += Clock::now() - begin;
+    Stop stop = run_to(meets_change ? std::min(until, change->first) : until);
+    run_time_ += Clock::now() - begin;
     if (stop == Stop::resting && now() <= present_) {
         stop = Stop::limit;
     }
     present_ = present();
-    // The guest waited here the first time, and the journal holds what came next.
-    if (journal_.take_replayed() && stop != Stop::halted && stop != Stop::fault) {
+    // The guest waited here in the first run, but the input that came next is recorded, so go on.
+    if (host_.take_replayed() && stop != Stop::halted && stop != Stop::fault) {
         stop = Stop::limit;
     }
 
@@ -45,14 +45,14 @@ Stop History::advance(std::uint64_t until, const Move& move) {
         return Stop::limit;
     }
     if (next != checkpoints_.end() && now() >= next->first) {
-        effort_ = {};
-    } else if (effort_ > std::max<Clock::duration>(shortest_effort, effort_per_save * save_cost_) &&
+        run_time_ = {};
+    } else if (run_time_ > std::max<Clock::duration>(checkpoint_interval, run_time_per_save * save_cost_) &&
                stop != Stop::fault) {
-        bookmark();
+        checkpoint_if_worthwhile();
     }
-    // The journal grows between checkpoints too, and can be cut only at one.
+    // The host log can be trimmed only at a checkpoint, so add one if the log is what exceeds the limit.
     keep_within_bounds();
-    if (bytes() > max_bytes_ && journal_.bytes() > max_bytes_ / 8 && now() == present_ &&
+    if (bytes() > max_bytes_ && host_.bytes() > max_bytes_ / 8 && now() == present_ &&
         !checkpoints_.contains(now()) && inspector_.between_steps() && stop != Stop::fault) {
         save(false);
     }
@@ -67,11 +67,9 @@ void History::rewind(std::uint64_t step) {
     load(at_or_before(step)->second);
 }
 
-void History::approach(std::uint64_t step) {
+bool History::must_rewind_for(std::uint64_t step) {
     const bool has_passed = inspector_.between_steps() ? now() > step : now() >= step;
-    if (has_passed || at_or_before(step)->first > now()) {
-        rewind(step);
-    }
+    return has_passed || at_or_before(step)->first > now();
 }
 
 void History::rewind_to_cycle(std::uint64_t cycle) {
@@ -80,18 +78,18 @@ void History::rewind_to_cycle(std::uint64_t cycle) {
     load(std::prev(after)->second);
 }
 
-void History::bookmark() {
-    if (effort_ > std::max<Clock::duration>(bookmark_effort, save_cost_) && inspector_.between_steps() &&
+void History::checkpoint_if_worthwhile() {
+    if (run_time_ > std::max<Clock::duration>(min_saved_time, save_cost_) && inspector_.between_steps() &&
         !checkpoints_.contains(now())) {
         save(false);
     }
 }
 
-void History::note_change(bool keep_input) {
+void History::record_change(bool keep_input) {
     while (!checkpoints_.empty() && checkpoints_.rbegin()->first >= now()) {
         drop(std::prev(checkpoints_.end()));
     }
-    journal_.drop_ahead(keep_input);
+    host_.drop_ahead(keep_input);
     present_ = now();
     inspector_.machine().state_changed();
     save(true);
@@ -103,10 +101,10 @@ void History::save(bool is_change) {
     scratch_.clear();
     Archive archive = Archive::saving(scratch_);
     machine.serialize(archive);
-    checkpoints_[now()] = {states_.add(scratch_), journal_.position(), machine.counters().cycles, is_change};
+    checkpoints_[now()] = {states_.add(scratch_), host_.position(), machine.counters().cycles, is_change};
     keep_within_bounds();
-    effort_ = {};
-    // The first one has everything to copy, which says little about the next.
+    run_time_ = {};
+    // The first save copies every chunk, so its time does not predict the next one's.
     save_cost_ = checkpoints_.size() == 1 ? save_cost_ : Clock::now() - begin;
 }
 
@@ -115,8 +113,8 @@ void History::load(const Checkpoint& checkpoint) {
     StateStore::read(checkpoint.state, scratch_);
     load_state(inspector_.machine(), scratch_);
     inspector_.restored();
-    journal_.seek(checkpoint.journal);
-    effort_ = {};
+    host_.seek(checkpoint.host);
+    run_time_ = {};
 }
 
 void History::drop(Checkpoints::iterator checkpoint) {
@@ -124,8 +122,8 @@ void History::drop(Checkpoints::iterator checkpoint) {
     checkpoints_.erase(checkpoint);
 }
 
-/// The one that leaves the smallest gap for its distance from here, so that gaps grow with distance.
-History::Checkpoints::iterator History::least_missed() {
+/// The checkpoint whose removal leaves the smallest gap relative to its distance from now().
+History::Checkpoints::iterator History::cheapest_to_drop() {
     auto best = checkpoints_.end();
     double best_loss = 0;
     for (auto entry = std::next(checkpoints_.begin()); entry != checkpoints_.end(); ++entry) {
@@ -147,14 +145,14 @@ History::Checkpoints::iterator History::least_missed() {
 
 void History::keep_within_bounds() {
     while (bytes() > max_bytes_ || checkpoints_.size() > max_checkpoints) {
-        const auto thinned = least_missed();
+        const auto thinned = cheapest_to_drop();
         const bool may_cut = at_or_before(now()) != checkpoints_.begin();
-        const bool journal_is_large = may_cut && journal_.bytes() > max_bytes_ / 2;
-        if (thinned != checkpoints_.end() && !journal_is_large) {
+        const bool log_is_large = may_cut && host_.bytes() > max_bytes_ / 2;
+        if (thinned != checkpoints_.end() && !log_is_large) {
             drop(thinned);
         } else if (may_cut) {
             drop(checkpoints_.begin());
-            journal_.drop_before(checkpoints_.begin()->second.journal);
+            host_.drop_before(checkpoints_.begin()->second.host);
         } else {
             return;
         }

@@ -3,7 +3,6 @@
 #include "core/numbers.hpp"
 
 #include <algorithm>
-#include <bit>
 #include <fmt/core.h>
 
 namespace minuend::debug {
@@ -24,7 +23,7 @@ std::string unnamed_row(const Inspector& inspector, Address address) {
     if (address == Tally::elsewhere) {
         return "(other programs)";
     }
-    // On a grid, what a cell holds says more than where it is.
+    // A grid program without symbols is easier to follow with each cell's contents.
     const bool shows_cell = inspector.axes() != 0 && inspector.symbols().all().empty();
     const std::vector<CodeLine> code = inspector.disassemble(address, shows_cell ? 1 : 0);
     const bool is_in_place = !code.empty() && inspector.locate(0) == 0;
@@ -49,27 +48,6 @@ std::vector<ProfileRow> profile_rows(const Inspector& inspector, const Tally& ta
 }
 
 } // namespace
-
-std::uint64_t& Tally::find_room(Address address) {
-    constexpr std::uint64_t most_near = 1 << 25;
-    const std::uint64_t index = address >> shift_;
-    if (index >= most_near) {
-        return far_[address];
-    }
-    near_.resize(std::bit_ceil(index + 1));
-    return near_[index];
-}
-
-std::map<Address, std::uint64_t> Tally::counts() const {
-    std::map<Address, std::uint64_t> all = far_;
-    std::erase_if(all, [](const auto& entry) { return entry.second == 0; });
-    for (std::size_t index = 0; index < near_.size(); ++index) {
-        if (near_[index] != 0) {
-            all[index << shift_] = near_[index];
-        }
-    }
-    return all;
-}
 
 std::string profile_table(const Inspector& inspector, const Tally& tally, std::size_t max_rows) {
     std::vector<ProfileRow> rows = profile_rows(inspector, tally);

@@ -70,7 +70,7 @@ std::string location_text(const Location& location) {
     return fmt::format("{}:{}", file_name_of(location.source->name()), location.line);
 }
 
-std::string moment_text(Debugger& debugger) {
+std::string time_text(Debugger& debugger) {
     const Inspector& inspector = debugger.inspector();
     const History& history = debugger.history();
     const std::uint64_t cycles = inspector.machine().counters().cycles;
@@ -89,7 +89,7 @@ std::string moment_text(Debugger& debugger) {
 
 std::string position_report(Debugger& debugger) {
     const Inspector& inspector = debugger.inspector();
-    std::string text = moment_text(debugger);
+    std::string text = time_text(debugger);
     if (const auto* world = dynamic_cast<const EvochoraInspector*>(&inspector); world && world->organism()) {
         text += fmt::format(", organism {}", world->organism()->id);
     }
@@ -115,11 +115,12 @@ std::string history_report(Debugger& debugger) {
                        format_bytes(history.bytes()), format_bytes(history.max_bytes()));
 }
 
-std::string traps_report(const Traps& traps) {
+std::string breakpoints_report(const BreakpointSet& breakpoints) {
     std::string text;
-    for (const Trap& trap : traps.all()) {
-        text += fmt::format("{}{}{}\n", traps.describe(trap), trap.enabled ? "" : ", disabled",
-                            trap.hits == 0 ? "" : fmt::format(", hits: {}", with_commas(trap.hits)));
+    for (const Breakpoint& breakpoint : breakpoints.all()) {
+        text +=
+            fmt::format("{}{}{}\n", breakpoints.describe(breakpoint), breakpoint.enabled ? "" : ", disabled",
+                        breakpoint.hits == 0 ? "" : fmt::format(", hits: {}", with_commas(breakpoint.hits)));
     }
     return text.empty() ? "there are no breakpoints or watchpoints\n" : text;
 }
@@ -182,17 +183,21 @@ std::string memory_report(const Inspector& inspector, Address from, std::uint64_
     return text;
 }
 
-std::string source_report(Debugger& debugger, const Location& middle) {
-    constexpr std::uint32_t reach = 5;
-    const Inspector& inspector = debugger.inspector();
-    const Location* current = inspector.source();
+std::vector<std::uint32_t> lines_with_breakpoints(Debugger& debugger, const Source& source) {
     std::vector<std::uint32_t> marked;
-    for (const SourceLine& line : inspector.program().lines) {
-        if (line.location.source == middle.source &&
-            debugger.traps().breakpoint_at(inspector.locate(line.address)) != nullptr) {
+    for (const SourceLine& line : debugger.inspector().program().lines) {
+        if (line.location.source == source &&
+            debugger.breakpoints().has_breakpoint_at(debugger.inspector().locate(line.address))) {
             marked.push_back(line.location.line);
         }
     }
+    return marked;
+}
+
+std::string source_report(Debugger& debugger, const Location& middle) {
+    constexpr std::uint32_t reach = 5;
+    const Location* current = debugger.inspector().source();
+    const std::vector<std::uint32_t> marked = lines_with_breakpoints(debugger, middle.source);
     std::string text;
     const std::uint32_t last = std::min(middle.line + reach, middle.source->line_count());
     for (std::uint32_t line = std::max(middle.line, reach + 1) - reach; line <= last; ++line) {
@@ -214,8 +219,9 @@ std::string code_report(Debugger& debugger, Address from, std::size_t count) {
     }
     std::string text;
     for (const CodeLine& line : lines) {
-        const bool has_breakpoint = debugger.traps().breakpoint_at(line.address) != nullptr;
-        text += fmt::format("{} {:{}}  {}\n", margin_mark(line.address == inspector.pc(), has_breakpoint),
+        text += fmt::format("{} {:{}}  {}\n",
+                            margin_mark(line.address == inspector.pc(),
+                                        debugger.breakpoints().has_breakpoint_at(line.address)),
                             inspector.place_text({line.address}), width, line.text);
     }
     return text.empty() ? "no whole instruction lies there\n" : text;

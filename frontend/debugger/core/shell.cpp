@@ -6,7 +6,7 @@
 #include "machines/state/snapshot_file.hpp"
 
 #include <algorithm>
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <utility>
 
 namespace minuend::debug {
@@ -32,31 +32,29 @@ std::vector<std::string> command_names() {
 } // namespace
 
 const ShellCommand& find_shell_command(std::string_view word) {
-    std::vector<const ShellCommand*> started;
-    std::string choices;
+    std::vector<std::string_view> matches;
     for (const ShellCommand& command : shell_commands()) {
         if (word == command.name || word == command.alias) {
             return command;
         }
         if (command.name.starts_with(word)) {
-            choices += fmt::format("{}{}", started.empty() ? "" : " or ", command.name);
-            started.push_back(&command);
+            matches.push_back(command.name);
         }
     }
-    if (started.size() > 1) {
-        throw Error(fmt::format("'{}' could be {}", word, choices));
+    if (matches.size() > 1) {
+        throw Error(fmt::format("'{}' could be {}", word, fmt::join(matches, " or ")));
     }
-    if (started.empty()) {
+    if (matches.empty()) {
         const std::string hint = suggestion(word, command_names());
         throw Error(
             fmt::format("there is no command '{}'{}", word, hint.empty() ? "; 'help' lists them" : hint));
     }
-    return *started.front();
+    return find_shell_command(matches.front());
 }
 
-Shell::Shell(Machine& machine, DebuggerOptions options, Say say)
-    : say_(std::move(say)), debugger_(machine, std::move(options), say_),
-      take_outline_([&machine] { return outline_of(machine); }) {}
+Shell::Shell(std::unique_ptr<Inspector> inspector, DebuggerOptions options, TextSink print)
+    : print_(std::move(print)), debugger_(std::move(inspector), std::move(options), print_),
+      metadata_source_([this] { return outline_of(debugger_.inspector().machine()); }) {}
 
 void Shell::enter(std::string_view line) {
     queue_.push_back({std::string(without_indent(line).empty() ? repeated_ : line)});
@@ -73,13 +71,13 @@ void Shell::enter_file(const std::string& path) {
     }
 }
 
-void Shell::go_quietly_to(std::uint64_t step) {
-    moves_quietly_ = true;
+void Shell::seek_silently(std::uint64_t step) {
+    is_silent_ = true;
     debugger_.go_to(std::max(step, debugger_.history().start()));
 }
 
 void Shell::execute(const Line& line) {
-    moves_quietly_ = false;
+    is_silent_ = false;
     const std::string_view text = without_indent(line.text);
     if (text.empty() || text.starts_with('#')) {
         return;
@@ -101,11 +99,11 @@ void Shell::execute(const Line& line) {
     }
 }
 
-Debugger::Progress Shell::advance(std::uint64_t most_steps) {
+Debugger::Progress Shell::advance(std::uint64_t max_steps) {
     try {
-        if (debugger_.is_moving()) {
-            const Debugger::Progress progress = debugger_.advance(most_steps);
-            if (progress == Debugger::Progress::stopped && !moves_quietly_) {
+        if (debugger_.is_active()) {
+            const Debugger::Progress progress = debugger_.advance(max_steps);
+            if (progress == Debugger::Progress::stopped && !is_silent_) {
                 show_position();
             }
             return progress;
@@ -118,20 +116,20 @@ Debugger::Progress Shell::advance(std::uint64_t most_steps) {
     } catch (const Error& error) {
         fail(error);
     }
-    return debugger_.is_moving() ? Debugger::Progress::running : Debugger::Progress::stopped;
+    return debugger_.is_active() ? Debugger::Progress::running : Debugger::Progress::stopped;
 }
 
 void Shell::fail(const std::exception& error) {
     debugger_.stop({});
     queue_.clear();
     has_failed_ = true;
-    say(fmt::format("{}{}\n",
-                    dynamic_cast<const SourceError*>(&error) != nullptr ? "" : "error: ", error.what()));
+    print(fmt::format("{}{}\n",
+                      dynamic_cast<const SourceError*>(&error) != nullptr ? "" : "error: ", error.what()));
 }
 
 void Shell::interrupt(std::string_view reason) {
     queue_.clear();
-    if (debugger_.is_moving()) {
+    if (debugger_.is_active()) {
         debugger_.stop(reason);
         show_position();
     }
@@ -151,13 +149,13 @@ void Shell::show_position() {
             text += fmt::format("   {}: {}\n", display.text, error.what());
         }
     }
-    say(text);
+    print(text);
 }
 
 void Shell::save(const std::string& path) {
     check_snapshot_path(files_, path);
-    Snapshot snapshot = take_outline_();
-    const std::string ahead = debugger_.history().journal().text_ahead();
+    Snapshot snapshot = metadata_source_();
+    const std::string ahead = debugger_.history().host().text_ahead();
     Bytes& unread = snapshot.host.unread_input;
     unread.insert(unread.begin(), ahead.begin(), ahead.end());
     write_snapshot(path, std::move(snapshot), inspector().machine());
@@ -185,11 +183,9 @@ Completion Shell::complete(std::string_view line) const {
         return {shared.substr(stem.size())};
     }
     constexpr std::size_t most_choices = 60;
-    std::string choices;
-    for (const std::string& word : std::span(words).first(std::min(words.size(), most_choices))) {
-        choices += word + "  ";
-    }
-    return {.choices = choices + (words.size() > most_choices ? "...\n" : "\n")};
+    const std::span listed = std::span(words).first(std::min(words.size(), most_choices));
+    return {.choices =
+                fmt::format("{}  {}\n", fmt::join(listed, "  "), words.size() > most_choices ? "..." : "")};
 }
 
 } // namespace minuend::debug

@@ -8,16 +8,16 @@ namespace minuend::debug {
 
 namespace {
 
-constexpr std::size_t shortest_piece = 1 << 10;
-constexpr std::size_t longest_piece = 16 << 10;
-/// What the map and the allocator add to each piece, roughly.
-constexpr std::size_t piece_overhead = 96;
+constexpr std::size_t min_chunk_bytes = 1 << 10;
+constexpr std::size_t max_chunk_bytes = 16 << 10;
+/// The approximate overhead of the map and the allocator for each chunk.
+constexpr std::size_t chunk_overhead = 96;
 
-/// Ends a piece where the hash of eight bytes has one value in 512. A memory that gains a page moves what
-/// follows by a multiple of four bytes, so no other places need be tried.
-std::size_t piece_length(std::span<const std::uint8_t> rest) {
-    const std::size_t most = std::min(rest.size(), longest_piece);
-    for (std::size_t at = shortest_piece; at + 8 <= most; at += 4) {
+/// Content-defined chunking: a chunk ends where a hash of eight bytes has one value in 512. A new page of
+/// memory shifts the rest by a multiple of four bytes, so only those offsets are tried.
+std::size_t chunk_length(std::span<const std::uint8_t> rest) {
+    const std::size_t most = std::min(rest.size(), max_chunk_bytes);
+    for (std::size_t at = min_chunk_bytes; at + 8 <= most; at += 4) {
         if (load_cell<std::uint64_t>(&rest[at]) * 0x9E3779B97F4A7C15 >> 55 == 1) {
             return at;
         }
@@ -27,27 +27,27 @@ std::size_t piece_length(std::span<const std::uint8_t> rest) {
 
 } // namespace
 
-StateStore::Piece& StateStore::find_or_add(std::string_view bytes) {
-    auto piece = pieces_.find(bytes);
-    if (piece == pieces_.end()) {
-        piece = pieces_.emplace(bytes, Use{}).first;
-        bytes_ += bytes.size() + piece_overhead;
+StateStore::Chunk& StateStore::find_or_add(std::string_view bytes) {
+    auto chunk = chunks_.find(bytes);
+    if (chunk == chunks_.end()) {
+        chunk = chunks_.emplace(bytes, Use{}).first;
+        bytes_ += bytes.size() + chunk_overhead;
     }
-    return *piece;
+    return *chunk;
 }
 
-/// Most of a state is as in the one before, and comparing is several times as quick as cutting and hashing.
+/// Tries the previous state's chunks in order first: most match, and comparing is much faster than hashing.
 StateStore::Handle StateStore::add(std::span<const std::uint8_t> state) {
     Handle handle;
     std::size_t expected = 0;
     while (!state.empty()) {
         const std::string_view rest = as_text(state);
         const bool is_expected = expected < latest_.size() && rest.starts_with(latest_[expected]->first);
-        Piece& piece = is_expected ? *latest_[expected] : find_or_add(rest.substr(0, piece_length(state)));
-        expected = is_expected ? expected + 1 : piece.second.index + 1;
-        ++piece.second.count;
-        handle.push_back(&piece);
-        state = state.subspan(piece.first.size());
+        Chunk& chunk = is_expected ? *latest_[expected] : find_or_add(rest.substr(0, chunk_length(state)));
+        expected = is_expected ? expected + 1 : chunk.second.index + 1;
+        ++chunk.second.count;
+        handle.push_back(&chunk);
+        state = state.subspan(chunk.first.size());
     }
     for (std::size_t index = 0; index < handle.size(); ++index) {
         handle[index]->second.index = index;
@@ -62,19 +62,19 @@ void StateStore::release(const Handle& handle) {
         latest_.clear();
     }
     bytes_ -= handle.size() * sizeof(void*);
-    for (Piece* piece : handle) {
-        if (--piece->second.count == 0) {
-            bytes_ -= piece->first.size() + piece_overhead;
-            pieces_.erase(pieces_.find(piece->first));
+    for (Chunk* chunk : handle) {
+        if (--chunk->second.count == 0) {
+            bytes_ -= chunk->first.size() + chunk_overhead;
+            chunks_.erase(chunks_.find(chunk->first));
         }
     }
 }
 
 void StateStore::read(const Handle& handle, Bytes& state) {
     state.clear();
-    for (const Piece* piece : handle) {
-        const auto* first = reinterpret_cast<const std::uint8_t*>(piece->first.data());
-        state.insert(state.end(), first, first + piece->first.size());
+    for (const Chunk* chunk : handle) {
+        const auto* first = reinterpret_cast<const std::uint8_t*>(chunk->first.data());
+        state.insert(state.end(), first, first + chunk->first.size());
     }
 }
 

@@ -9,16 +9,16 @@
 
 namespace minuend::debug {
 
-/// Holds saved states, and whatever they have in common only once. States are cut into pieces by their
-/// content, so the sharing survives an insertion that moves all that follows it.
+/// Stores saved states with deduplication. Chunk boundaries depend on content, so states still share chunks
+/// after an insertion.
 class StateStore {
 public:
     struct Use {
         std::size_t count = 0;
-        std::size_t index = 0; ///< where it stood in the last state that had it
+        std::size_t index = 0; ///< its index in the last state that used it
     };
-    using Piece = std::pair<const std::string, Use>;
-    using Handle = std::vector<Piece*>;
+    using Chunk = std::pair<const std::string, Use>;
+    using Handle = std::vector<Chunk*>;
 
     Handle add(std::span<const std::uint8_t> state);
     void release(const Handle& handle);
@@ -30,9 +30,9 @@ private:
         using is_transparent = void;
     };
 
-    Piece& find_or_add(std::string_view bytes);
+    Chunk& find_or_add(std::string_view bytes);
 
-    std::unordered_map<std::string, Use, Hash, std::equal_to<>> pieces_;
+    std::unordered_map<std::string, Use, Hash, std::equal_to<>> chunks_;
     Handle latest_; ///< empty once it has been released
     std::uint64_t bytes_ = 0;
 };

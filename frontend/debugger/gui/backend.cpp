@@ -40,7 +40,7 @@ void start(Window& window) {
     ImGui::CreateContext();
     ImGui::GetIO().IniFilename = nullptr;
 #if MINUEND_IMGUI_HAS_EVENTS
-    ImGui::GetIO().ConfigInputTrickleEventQueue = false; // Gui shares the events out among the frames.
+    ImGui::GetIO().ConfigInputTrickleEventQueue = false; // Gui does its own pacing of events.
 #endif
     call_with_renderer(ImGui_ImplSDL2_InitForSDLRenderer, window.handle(), window.renderer());
     MINUEND_RENDERER(Init)(window.renderer());
@@ -52,7 +52,7 @@ void stop() {
     ImGui::DestroyContext();
 }
 
-void give(const SDL_Event& event) {
+void send(const SDL_Event& event) {
     ImGui_ImplSDL2_ProcessEvent(&event);
 }
 
@@ -63,9 +63,9 @@ void set_key(SDL_Event event, bool is_down) {
         key.mod = KMOD_NONE;
     }
 #if MINUEND_IMGUI_HAS_EVENTS
-    give(event);
+    send(event);
 #else
-    // This backend would ask the host for the modifiers, which may have changed since.
+    // The old backend would poll SDL for the modifiers, which may have changed since the event.
     ImGuiIO& io = ImGui::GetIO();
     io.KeysDown[key.scancode] = is_down;
     io.KeyCtrl = (key.mod & KMOD_CTRL) != 0;
@@ -96,7 +96,7 @@ void end_frame(Window& window) {
 }
 
 ImTextureID picture_of(const Window& window) {
-    // It is a pointer in some versions, and an integer in others.
+    // ImTextureID is a pointer in some versions, and an integer in others.
     return reinterpret_cast<ImTextureID>(window.texture());
 }
 

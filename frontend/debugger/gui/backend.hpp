@@ -5,7 +5,7 @@
 #include <array>
 #include <imgui.h>
 
-// All that differs between versions of Dear ImGui.
+// Hides the differences between versions of Dear ImGui.
 
 namespace minuend::debug::backend {
 
@@ -17,12 +17,12 @@ struct Mouse {
 void start(Window& window);
 void stop();
 
-/// For text and the mouse's wheel.
-void give(const SDL_Event& event);
-/// Holds the key of an SDL_KEYDOWN down, with its modifiers, or lets them go.
+/// Sends a text or mouse wheel event.
+void send(const SDL_Event& event);
+/// Presses or releases the key and modifiers of an SDL_KEYDOWN event.
 void set_key(SDL_Event event, bool is_down);
 
-/// `mouse` takes the place of what the host says of it.
+/// `mouse` overrides the state that SDL reports.
 void begin_frame(const Mouse& mouse);
 void end_frame(Window& window);
 

@@ -3,7 +3,6 @@
 
 #include <algorithm>
 #include <fmt/core.h>
-#include <set>
 
 namespace minuend::debug {
 
@@ -65,36 +64,21 @@ private:
         }
     }
 
-    std::set<std::uint32_t> lines_with_breakpoints() const {
-        const Inspector& inspector = context_.inspector();
-        std::set<std::uint32_t> marked;
-        for (const Trap& trap : context_.debugger().traps().all()) {
-            if (trap.kind != Trap::Kind::arrival || !trap.place) {
-                continue;
-            }
-            const std::vector<SourceLine>& lines = inspector.program().lines;
-            for (auto line = std::ranges::lower_bound(lines, trap.place->address, {}, &SourceLine::address);
-                 line != lines.end() && line->address == trap.place->address; ++line) {
-                marked.insert(line->location.source == shown_.source ? line->location.line : 0);
-            }
-        }
-        return marked;
-    }
-
     void draw_lines(bool shows_current) const {
-        const std::set<std::uint32_t> marked = lines_with_breakpoints();
+        const std::vector<std::uint32_t> marked = lines_with_breakpoints(context_.debugger(), shown_.source);
         ImGuiListClipper clipper;
         clipper.Begin(static_cast<int>(shown_.source->line_count()), ImGui::GetTextLineHeightWithSpacing());
         while (clipper.Step()) {
             for (auto line = static_cast<std::uint32_t>(clipper.DisplayStart + 1);
                  line <= static_cast<std::uint32_t>(clipper.DisplayEnd); ++line) {
                 if (!draw_code_row(fmt::format("{:3}", line), shown_.source->line(line),
-                                   shows_current && line == shown_.line, marked.contains(line))) {
+                                   shows_current && line == shown_.line,
+                                   std::ranges::count(marked, line) != 0)) {
                     continue;
                 }
                 if (const std::optional<CodeLocation> place =
                         place_of_line(context_.inspector(), shown_.source->name(), line)) {
-                    context_.toggle_trap(Trap::Kind::arrival, *place);
+                    context_.toggle_breakpoint(Breakpoint::Kind::execute, *place);
                 }
             }
         }
@@ -112,7 +96,7 @@ public:
         const Inspector& inspector = context_.inspector();
         const auto rows = static_cast<std::size_t>(
             std::max(2.0F, ImGui::GetContentRegionAvail().y / ImGui::GetTextLineHeightWithSpacing() - 1));
-        // The listing stands still for as long as the next instruction is on it.
+        // Scroll only when the next instruction is out of view.
         std::vector<CodeLine> lines = inspector.disassemble(top_, rows);
         if (std::ranges::count(lines, inspector.pc(), &CodeLine::address) == 0) {
             top_ = inspector.pc();
@@ -121,8 +105,8 @@ public:
         for (const CodeLine& line : lines) {
             if (draw_code_row(fmt::format("{:22}", inspector.place_text({line.address})), line.text,
                               line.address == inspector.pc(),
-                              context_.debugger().traps().breakpoint_at(line.address) != nullptr)) {
-                context_.toggle_trap(Trap::Kind::arrival, {line.address});
+                              context_.debugger().breakpoints().has_breakpoint_at(line.address))) {
+                context_.toggle_breakpoint(Breakpoint::Kind::execute, {line.address});
             }
         }
     }

@@ -21,9 +21,9 @@ void ConsolePanel::append(std::string_view text) {
     }
 }
 
-void ConsolePanel::propose(std::string text) {
-    proposal_ = std::move(text);
-    take_keyboard();
+void ConsolePanel::prefill(std::string text) {
+    prefill_ = std::move(text);
+    request_focus();
 }
 
 void ConsolePanel::draw() {
@@ -34,16 +34,16 @@ void ConsolePanel::draw() {
     if (shell_.debugger().is_running_forwards()) {
         ImGui::AlignTextToFramePadding();
         draw_text("Running: the keyboard is the guest's. F5 pauses.", colour::faint);
-        take_keyboard();
+        request_focus();
     } else {
         draw_command_line();
     }
 }
 
 void ConsolePanel::draw_command_line() {
-    // Taking the keyboard would take a button away from under the mouse.
-    if (wants_keyboard_ && !ImGui::IsAnyMouseDown()) {
-        ImGui::SetWindowFocus(); // Dear ImGui 1.90.1 finds no field outside the panel that has the focus.
+    // Moving the focus during a click would cancel the click.
+    if (wants_focus_ && !ImGui::IsAnyMouseDown()) {
+        ImGui::SetWindowFocus(); // Dear ImGui 1.90.1 focuses only fields of the focused window.
         ImGui::SetKeyboardFocusHere();
     }
     const auto callback = [](ImGuiInputTextCallbackData* field) {
@@ -58,8 +58,8 @@ void ConsolePanel::draw_command_line() {
                                  callback, this)) {
         submit();
     } else if (ImGui::IsItemActive()) {
-        // Not before, since a panel that appears cancels the request.
-        wants_keyboard_ = false;
+        // The request is repeated until it succeeds, as a newly shown panel cancels it.
+        wants_focus_ = false;
     }
 }
 
@@ -72,7 +72,7 @@ void ConsolePanel::submit() {
     recalled_ = history_.size();
     append("> " + line + '\n');
     shell_.enter(line);
-    take_keyboard();
+    request_focus();
 }
 
 void ConsolePanel::edit(ImGuiInputTextCallbackData& field) {
@@ -82,9 +82,9 @@ void ConsolePanel::edit(ImGuiInputTextCallbackData& field) {
         recalled_ = field.EventKey == ImGuiKey_UpArrow ? std::max<std::size_t>(recalled_, 1) - 1
                                                        : std::min(recalled_ + 1, history_.size());
         replace_line(field, recalled_ < history_.size() ? history_[recalled_] : "");
-    } else if (proposal_) {
-        replace_line(field, *proposal_);
-        proposal_.reset();
+    } else if (prefill_) {
+        replace_line(field, *prefill_);
+        prefill_.reset();
     }
 }
 

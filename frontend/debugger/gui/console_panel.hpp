@@ -4,16 +4,16 @@
 
 namespace minuend::debug {
 
-/// What the shell has said, over a command line with history and completion.
+/// The shell's output, above a command line with history and completion.
 class ConsolePanel : public Panel {
 public:
     explicit ConsolePanel(Shell& shell) : shell_(shell) {}
 
     void draw() override;
     void append(std::string_view text);
-    /// Gives the command line the keyboard, with this text to go on from.
-    void propose(std::string text);
-    void take_keyboard() { wants_keyboard_ = true; }
+    /// Focuses the command line and fills it with `text`.
+    void prefill(std::string text);
+    void request_focus() { wants_focus_ = true; }
 
 private:
     void draw_command_line();
@@ -26,8 +26,8 @@ private:
     std::array<char, 512> line_{};
     std::vector<std::string> history_;
     std::size_t recalled_ = 0;
-    std::optional<std::string> proposal_;
-    bool wants_keyboard_ = true;
+    std::optional<std::string> prefill_;
+    bool wants_focus_ = true;
 };
 
 } // namespace minuend::debug

@@ -8,6 +8,7 @@
 #include <algorithm>
 #include <cmath>
 #include <fmt/core.h>
+#include <utility>
 
 namespace minuend::debug {
 
@@ -41,11 +42,12 @@ const Control* control_for(const SDL_Event& event) {
 
 } // namespace
 
-/// Any control pauses a run. A step waits for a jump in time, which would otherwise end at a random moment.
+/// Any control pauses a run. During a seek, a step command is queued instead, so that it starts from the
+/// seek's target.
 void Controls::perform(std::string_view command) const {
     Shell& shell = context_.driver.shell();
     const Debugger& debugger = shell.debugger();
-    if (debugger.is_running_forwards() || (debugger.is_moving() && command.ends_with("continue"))) {
+    if (debugger.is_running_forwards() || (debugger.is_active() && command.ends_with("continue"))) {
         shell.interrupt("paused");
     } else {
         shell.enter(command);
@@ -66,7 +68,7 @@ bool Controls::press(const SDL_Event& event) {
 
 void Controls::draw() {
     for (const Control& control : control_table) {
-        const bool pauses = control.command == "continue" && context_.debugger().is_moving();
+        const bool pauses = control.command == "continue" && context_.debugger().is_active();
         if (ImGui::Button(
                 fmt::format("{}###{}", pauses ? "Pause " : control.label, control.command).c_str())) {
             perform(control.command);
@@ -80,24 +82,44 @@ void Controls::draw() {
     draw_speed();
     ImGui::SameLine();
     const Stop stop = context_.debugger().last_stop();
-    draw_text(stop == Stop::limit || stop == Stop::resting ? moment_text(context_.debugger())
-              : stop == Stop::waiting
-                  ? "waiting for input"
-                  : fmt::format("{}: {}", name_of(stop), moment_text(context_.debugger())),
+    draw_text(stop == Stop::limit || stop == Stop::resting ? time_text(context_.debugger())
+              : stop == Stop::waiting                      ? "waiting for input"
+                                      : fmt::format("{}: {}", name_of(stop), time_text(context_.debugger())),
               stop == Stop::fault ? colour::breakpoint : colour::text);
     draw_timeline();
 }
 
+double Controls::steps_per_second() const {
+    return std::round(std::pow(10.0, speed_));
+}
+
+Debugger::Progress Controls::advance() {
+    const auto now = std::chrono::steady_clock::now();
+    const std::chrono::duration<double> elapsed = now - std::exchange(credited_, now);
+    if (speed_ >= full_speed || !context_.debugger().is_running_forwards()) {
+        credit_ = 1; // A run makes its first step at once.
+        return context_.driver.advance();
+    }
+    // The cap prevents a burst after a pause.
+    credit_ =
+        std::min(std::max(credit_, 0.0) + elapsed.count() * steps_per_second(), 1 + steps_per_second() / 8);
+    if (credit_ < 1) {
+        return Debugger::Progress::resting;
+    }
+    const std::uint64_t before = context_.debugger().history().now();
+    const Debugger::Progress progress = context_.driver.advance(static_cast<std::uint64_t>(credit_));
+    credit_ -= static_cast<double>(context_.debugger().history().now() - before);
+    return progress;
+}
+
 void Controls::draw_speed() {
-    const auto rate = [this] { return std::round(std::pow(10.0, speed_)); };
     const std::string label =
         speed_ >= full_speed
             ? "full speed"
-            : counted(static_cast<std::uint64_t>(rate()), context_.inspector().unit()) + "/s";
+            : counted(static_cast<std::uint64_t>(steps_per_second()), context_.inspector().unit()) + "/s";
     ImGui::SetNextItemWidth(200);
     ImGui::SliderFloat("##speed", &speed_, 0, full_speed, label.c_str(),
                        ImGuiSliderFlags_NoInput | ImGuiSliderFlags_NoRoundToFormat);
-    pace_.set_rate(speed_ >= full_speed ? std::nullopt : std::optional(rate()));
 }
 
 void Controls::draw_timeline() {
@@ -125,7 +147,7 @@ void Controls::follow_timeline(bool is_held) {
         was_dragged_ = false;
         dragged_to_.reset();
     } else if (dragged_to_ && !shell.is_busy()) {
-        shell.go_quietly_to(*dragged_to_);
+        shell.seek_silently(*dragged_to_);
         dragged_to_.reset();
     }
 }

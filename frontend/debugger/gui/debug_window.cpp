@@ -4,7 +4,7 @@
 #include "core/error.hpp"
 #include "frontend/debugger/core/reports.hpp"
 #include "frontend/debugger/gui/gui.hpp"
-#include "frontend/debugger/gui/workbench.hpp"
+#include "frontend/debugger/gui/layout.hpp"
 #include "frontend/terminal/wording.hpp"
 #include "frontend/window/live_window.hpp"
 
@@ -23,9 +23,9 @@ constexpr std::chrono::milliseconds frame_time{16};
 constexpr std::chrono::milliseconds idle_time{200};
 /// ImGui takes a few frames to settle after an event.
 constexpr int settling_frames = 4;
-/// A command that takes less work than this is over before the next input is looked at. So a key means the
-/// same however soon it follows, and however busy the host is.
-constexpr std::chrono::milliseconds brief_work{100};
+/// Queued input waits for a command until that has used this much CPU time. So a key typed ahead has the same
+/// effect however busy the host is.
+constexpr std::chrono::milliseconds typeahead_limit{100};
 
 bool is_input(const SDL_Event& event) {
     return event.type == SDL_WINDOWEVENT || (event.type >= SDL_KEYDOWN && event.type <= SDL_MOUSEWHEEL);
@@ -35,19 +35,20 @@ bool is_from_keyboard(const SDL_Event& event) {
     return event.type == SDL_KEYDOWN || event.type == SDL_KEYUP || event.type == SDL_TEXTINPUT;
 }
 
-/// All input waits in one queue, and goes in order to the controls, the widgets or the guest.
+/// The window's event loop. Input is queued, and dispatched in order to the controls, the widgets or the
+/// guest.
 class DebugWindow : public Overlay {
 public:
     DebugWindow(Window& window, Driver& driver, bool may_resume)
-        : window_(window), driver_(driver), shell_(driver.shell()), gui_(window), workbench_(window, driver),
+        : window_(window), driver_(driver), shell_(driver.shell()), gui_(window), layout_(window, driver),
           may_resume_(may_resume), has_keyboard_(may_resume) {
         window.set_overlay(this);
-        driver.speak_through([this](std::string_view text) { workbench_.console().append(text); });
+        driver.set_output([this](std::string_view text) { layout_.console().append(text); });
     }
     DebugWindow(const DebugWindow&) = delete;
     DebugWindow& operator=(const DebugWindow&) = delete;
     ~DebugWindow() override {
-        driver_.speak_through(nullptr);
+        driver_.set_output(nullptr);
         window_.set_overlay(nullptr);
     }
 
@@ -57,22 +58,22 @@ public:
             const FrameClock::time_point frame_end =
                 FrameClock::now() + std::max<FrameClock::duration>(frame_time, 2 * paint_time_);
             const bool is_active = shell_.is_busy() || !input_.empty() || frames_due_ > 0;
-            act_on(window_.events(is_active ? std::chrono::milliseconds(0) : idle_time));
-            hand_out_input();
+            handle_window_events(window_.events(is_active ? std::chrono::milliseconds(0) : idle_time));
+            dispatch_input();
             work_until(frame_end);
             if (frames_due_ > 0 || window_.needs_paint()) {
                 paint();
             }
         }
-        // What follows F10 is the guest's, and so is the release of a key that it holds.
+        // Input after F10 goes to the guest, as does the release of any key that it sees as held.
         for (const SDL_Event& event : input_) {
-            act_on(window_.translate(event));
+            handle_window_events(window_.translate(event));
         }
         return exit_.value_or(WindowExit::closed);
     }
 
     void take(const SDL_Event& event) override {
-        // A key that is held must not run on after its release.
+        // Drop auto-repeats while busy, or they would keep stepping after the key is released.
         const bool is_early_repeat = event.type == SDL_KEYDOWN && event.key.repeat != 0 &&
                                      Controls::has_key(event) && (shell_.is_busy() || !input_.empty());
         if (is_input(event) && !is_early_repeat) {
@@ -81,24 +82,24 @@ public:
     }
 
     void draw() override {
-        gui_.draw([this] { workbench_.draw(); });
+        gui_.draw([this] { layout_.draw(); });
         if (std::exchange(wants_screenshot_, false)) {
             save_screenshot();
         }
     }
 
 private:
-    void hand_out_input() {
+    void dispatch_input() {
         for (; !input_.empty() && !exit_; input_.pop_front()) {
             frames_due_ = settling_frames;
-            if ((shell_.is_busy() && work_done_ < brief_work) || !hand_out(input_.front())) {
+            if ((shell_.is_busy() && work_done_ < typeahead_limit) || !dispatch(input_.front())) {
                 return;
             }
         }
     }
 
     /// False if the event has to wait for a frame.
-    bool hand_out(const SDL_Event& event) {
+    bool dispatch(const SDL_Event& event) {
         if (!gui_.is_ready_for(event)) {
             return false;
         }
@@ -107,23 +108,23 @@ private:
         }
         const bool is_for_guest = is_from_keyboard(event) && shell_.debugger().is_running_forwards();
         if (is_for_guest || event.type == SDL_KEYUP || event.type == SDL_WINDOWEVENT) {
-            act_on(window_.translate(event));
+            handle_window_events(window_.translate(event));
         } else if (is_from_keyboard(event) && !find_text_field()) {
             return false;
         }
         if (!is_for_guest) {
-            gui_.give(event);
+            gui_.send(event);
         }
         return true;
     }
 
-    /// Typing goes to the console unless another field has the keyboard. False while that is being arranged.
+    /// Focuses the console unless another field has the focus. False until the focus has arrived.
     bool find_text_field() {
         if (gui_.has_text_field() || ++frames_without_field_ > settling_frames) {
             frames_without_field_ = 0;
             return true;
         }
-        workbench_.console().take_keyboard();
+        layout_.console().request_focus();
         return false;
     }
 
@@ -133,28 +134,22 @@ private:
             exit_ = WindowExit::resumed;
         }
         wants_screenshot_ |= key == SDL_SCANCODE_F12 && event.key.repeat == 0;
-        return workbench_.controls().press(event) || key == SDL_SCANCODE_F10 || key == SDL_SCANCODE_F12;
-    }
-
-    void act_on(const std::vector<WindowEvent>& events) {
-        for (const WindowEvent& event : events) {
-            act_on(event);
-        }
+        return layout_.controls().press(event) || key == SDL_SCANCODE_F10 || key == SDL_SCANCODE_F12;
     }
 
     /// As in a run, a guest with a screen reads text until it draws, and keys from then on.
-    void act_on(const WindowEvent& event) {
-        if (event.kind == WindowEvent::Kind::close) {
-            exit_ = WindowExit::closed;
-        }
+    void handle_window_events(const std::vector<WindowEvent>& events) {
         Session& session = driver_.session();
-        if (session.replay() != nullptr) {
-            return;
-        }
-        if (has_keyboard_) {
-            session.live().deliver(event);
-        } else if (event.kind == WindowEvent::Kind::text && !session.is_recording()) {
-            shell_.debugger().offer_input(event.text);
+        const bool is_live = session.replay() == nullptr;
+        for (const WindowEvent& event : events) {
+            if (event.kind == WindowEvent::Kind::close) {
+                exit_ = WindowExit::closed;
+            }
+            if (is_live && has_keyboard_) {
+                session.live().deliver(event);
+            } else if (is_live && event.kind == WindowEvent::Kind::text && !session.is_recording()) {
+                shell_.debugger().offer_input(event.text);
+            }
         }
     }
 
@@ -172,13 +167,13 @@ private:
         for (bool first = true; shell_.is_busy() && (first || FrameClock::now() < end); first = false) {
             frames_due_ = settling_frames;
             if (shell_.debugger().last_stop() == Stop::waiting) {
-                work_done_ = {}; // What the guest does with its input may be brief too.
+                work_done_ = {}; // Handling the input counts as a new command.
             }
             const std::chrono::nanoseconds start = thread_cpu_time();
-            const Debugger::Progress progress = work_at_chosen_speed();
+            const Debugger::Progress progress = layout_.controls().advance();
             work_done_ += thread_cpu_time() - start;
             if (progress == Debugger::Progress::waiting || progress == Debugger::Progress::resting) {
-                work_done_ = brief_work;
+                work_done_ = typeahead_limit;
                 driver_.wait(frame_time / 4);
             }
         }
@@ -187,26 +182,10 @@ private:
         }
     }
 
-    Debugger::Progress work_at_chosen_speed() {
-        Pace& pace = workbench_.controls().pace();
-        if (!shell_.debugger().is_running_forwards()) {
-            pace.restart();
-            return driver_.advance();
-        }
-        const std::uint64_t allowance = pace.allowance();
-        if (allowance == 0) {
-            return Debugger::Progress::resting;
-        }
-        const std::uint64_t before = shell_.debugger().history().now();
-        const Debugger::Progress progress = driver_.advance(allowance);
-        pace.spend(shell_.debugger().history().now() - before);
-        return progress;
-    }
-
     std::string state_text() const {
         Debugger& debugger = shell_.debugger();
-        if (!debugger.is_moving()) {
-            return moment_text(debugger);
+        if (!debugger.is_active()) {
+            return time_text(debugger);
         }
         return debugger.last_stop() == Stop::waiting ? "waiting for input" : "running";
     }
@@ -233,9 +212,9 @@ private:
                              width * 4);
         std::ranges::for_each(picture.pixels, [](std::uint32_t& pixel) { pixel &= 0xFFFFFF; });
         try {
-            shell_.say(fmt::format("saved the window as {}\n", save_numbered_screenshot(picture)));
+            shell_.print(fmt::format("saved the window as {}\n", save_numbered_screenshot(picture)));
         } catch (const Error& error) {
-            shell_.say(fmt::format("error: {}\n", error.what()));
+            shell_.print(fmt::format("error: {}\n", error.what()));
         }
     }
 
@@ -243,7 +222,7 @@ private:
     Driver& driver_;
     Shell& shell_;
     Gui gui_;
-    Workbench workbench_;
+    PanelLayout layout_;
     bool may_resume_;
     bool has_keyboard_; ///< the session's host takes the guest's keys from this window
 

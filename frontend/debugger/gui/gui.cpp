@@ -9,9 +9,9 @@ namespace minuend::debug {
 
 namespace {
 
-constexpr SDL_Rect roomy_window{0, 0, 1280, 800};
+constexpr SDL_Rect preferred_size{0, 0, 1280, 800};
 
-/// Opaque and square, as that is what a renderer with no graphics device draws quickly.
+/// Opaque and without rounding or anti-aliasing, which a software renderer draws fastest.
 void set_style() {
     ImGuiStyle& style = ImGui::GetStyle();
     style.AntiAliasedLines = style.AntiAliasedFill = false;
@@ -26,7 +26,7 @@ void set_style() {
     style.Colors[ImGuiCol_Border] = ImColor(48, 52, 64);
 }
 
-/// As opposed to a modifier, or a key whose character comes as a text event.
+/// False for modifiers, and for keys whose character arrives as a text event.
 bool is_editing_key(const SDL_Event& event) {
     const SDL_Keysym& key = event.key.keysym;
     return event.type == SDL_KEYDOWN && key.scancode < SDL_SCANCODE_LCTRL &&
@@ -39,10 +39,10 @@ Gui::Gui(Window& window) : window_(window) {
     backend::start(window);
     set_style();
     SDL_GetWindowSize(window.handle(), &old_width_, &old_height_);
-    SDL_Rect desktop = roomy_window;
+    SDL_Rect desktop = preferred_size;
     SDL_GetDisplayUsableBounds(std::max(0, SDL_GetWindowDisplayIndex(window.handle())), &desktop);
-    resize(std::max(old_width_, std::min(roomy_window.w, desktop.w)),
-           std::max(old_height_, std::min(roomy_window.h, desktop.h)));
+    resize(std::max(old_width_, std::min(preferred_size.w, desktop.w)),
+           std::max(old_height_, std::min(preferred_size.h, desktop.h)));
 }
 
 Gui::~Gui() {
@@ -70,15 +70,15 @@ Gui::Kind Gui::kind_of(const SDL_Event& event) {
 }
 
 bool Gui::is_ready_for(const SDL_Event& event) const {
-    return is_settled() || (given_ != Kind::other && given_ == kind_of(event));
+    return frames_needed_ == 0 || (last_kind_ != Kind::other && last_kind_ == kind_of(event));
 }
 
-void Gui::give(const SDL_Event& event) {
+void Gui::send(const SDL_Event& event) {
     if (is_editing_key(event)) {
         backend::set_key(event, true);
         held_key_ = event;
     } else if (event.type == SDL_TEXTINPUT || event.type == SDL_MOUSEWHEEL) {
-        backend::give(event);
+        backend::send(event);
     } else if (event.type == SDL_MOUSEMOTION) {
         mouse_.position = {static_cast<float>(event.motion.x), static_cast<float>(event.motion.y)};
     } else if (event.type == SDL_MOUSEBUTTONDOWN || event.type == SDL_MOUSEBUTTONUP) {
@@ -92,9 +92,9 @@ void Gui::give(const SDL_Event& event) {
     } else {
         return;
     }
-    given_ = kind_of(event);
-    // In the second frame a key comes up again, or a menu takes its place.
-    frames_owed_ = given_ == Kind::other ? 2 : 1;
+    last_kind_ = kind_of(event);
+    // The second frame releases a key, or positions a popup.
+    frames_needed_ = last_kind_ == Kind::other ? 2 : 1;
 }
 
 bool Gui::has_text_field() const {
@@ -109,7 +109,7 @@ void Gui::draw(const std::function<void()>& content) {
         backend::set_key(*held_key_, false);
         held_key_.reset();
     }
-    frames_owed_ = std::max(0, frames_owed_ - 1);
+    frames_needed_ = std::max(0, frames_needed_ - 1);
 }
 
 } // namespace minuend::debug

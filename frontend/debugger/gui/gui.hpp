@@ -7,7 +7,9 @@
 
 namespace minuend::debug {
 
-/// Dear ImGui on a window, which it enlarges if need be, for as long as this lives.
+/// Runs Dear ImGui on a window, which it enlarges if need be. ImGui samples the keys and the mouse once a
+/// frame, so with slow frames clicks would be misplaced and keys would repeat. This class feeds it events one
+/// at a time, each with the frames that it needs.
 ///
 /// ImGui sees only how the keys and the mouse stand at each frame, and its backend asks the host for that.
 /// When frames are slow, clicks would land elsewhere and keys would repeat. So this plays events to it one
@@ -19,11 +21,9 @@ public:
     Gui& operator=(const Gui&) = delete;
     ~Gui();
 
-    /// Whether all that was given has had its effect.
-    bool is_settled() const { return frames_owed_ == 0; }
-    /// Whether this event may follow those that were given, with no frame in between.
+    /// Whether this event may be sent before another frame is drawn.
     bool is_ready_for(const SDL_Event& event) const;
-    void give(const SDL_Event& event);
+    void send(const SDL_Event& event);
     /// Whether typing would reach a field.
     bool has_text_field() const;
 
@@ -43,8 +43,8 @@ private:
 
     backend::Mouse mouse_;
     std::optional<SDL_Event> held_key_; ///< down for the next frame
-    Kind given_ = Kind::other;
-    int frames_owed_ = 2; ///< nothing can be hit until it has been laid out
+    Kind last_kind_ = Kind::other;
+    int frames_needed_ = 2; ///< widgets take no clicks until they have been laid out
 };
 
 } // namespace minuend::debug

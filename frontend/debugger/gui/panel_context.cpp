@@ -20,7 +20,7 @@ void RecentWrites::start_frame(Debugger& debugger) {
     cycles_ = cycles;
     std::erase_if(entries_, [&](const auto& entry) { return entry.second.seen != move_; });
     ++move_;
-    // A write that leaves a word as it was shows only here.
+    // Comparing values would miss a write of the same value.
     for (const Transfer& transfer : debugger.last_transfers()) {
         if (transfer.is_write()) {
             entries_[transfer.address] = {transfer.data, move_, move_};
@@ -28,7 +28,7 @@ void RecentWrites::start_frame(Debugger& debugger) {
     }
 }
 
-float RecentWrites::heat(Address address, Word word) {
+float RecentWrites::highlight(Address address, Word word) {
     constexpr float moves_to_fade = 6;
     Entry& entry = entries_.try_emplace(address, Entry{word}).first->second;
     entry = {word, move_, entry.word == word ? entry.written : move_};
@@ -36,31 +36,32 @@ float RecentWrites::heat(Address address, Word word) {
                               : std::max(0.0F, 1 - static_cast<float>(move_ - entry.written) / moves_to_fade);
 }
 
-void PanelContext::toggle_trap(Trap::Kind kind, const CodeLocation& place) const {
-    Traps& traps = debugger().traps();
-    for (const Trap& trap : traps.all()) {
-        if (trap.kind == kind && trap.place && inspector().on_bus(*trap.place) == inspector().on_bus(place)) {
-            traps.remove(trap.number);
+void PanelContext::toggle_breakpoint(Breakpoint::Kind kind, const CodeLocation& place) const {
+    BreakpointSet& breakpoints = debugger().breakpoints();
+    for (const Breakpoint& breakpoint : breakpoints.all()) {
+        if (breakpoint.kind == kind && breakpoint.place &&
+            inspector().on_bus(*breakpoint.place) == inspector().on_bus(place)) {
+            breakpoints.remove(breakpoint.number);
             return;
         }
     }
-    driver.shell().say(traps.describe(traps.add({.kind = kind, .place = place})) + '\n');
+    driver.shell().print(breakpoints.describe(breakpoints.add({.kind = kind, .place = place})) + '\n');
 }
 
 void PanelContext::draw_word(Address address, ImVec2 corner, ImVec2 size, const std::string& text,
-                             ImU32 ground, float text_scale) {
+                             ImU32 background, float text_scale) {
     const ImVec2 end(corner.x + size.x - 1, corner.y + size.y - 1);
     const Word word = machine().bus().peek(address).value_or(0);
-    const float heat = writes.heat(address, word);
+    const float highlight = writes.highlight(address, word);
     ImDrawList& canvas = *ImGui::GetWindowDrawList();
-    canvas.AddRectFilled(corner, end, colour::blend(ground, colour::written, heat));
-    if (debugger().traps().breakpoint_at(address) != nullptr) {
+    canvas.AddRectFilled(corner, end, colour::blend(background, colour::written, highlight));
+    if (debugger().breakpoints().has_breakpoint_at(address)) {
         canvas.AddRect(corner, end, colour::breakpoint);
     }
     const ImVec2 extent = ImGui::CalcTextSize(text.c_str());
     const ImVec2 at(corner.x + (size.x - extent.x * text_scale) / 2,
                     corner.y + (size.y - extent.y * text_scale) / 2);
-    const bool is_idle = word == 0 && heat == 0 && ground == colour::cell;
+    const bool is_idle = word == 0 && highlight == 0 && background == colour::cell;
     canvas.AddText(nullptr, ImGui::GetFontSize() * text_scale, at, is_idle ? colour::faint : colour::text,
                    text.c_str());
     if (ImGui::IsWindowHovered() && ImGui::IsMouseHoveringRect(corner, end)) {
@@ -77,8 +78,8 @@ float word_box_width(const BusShape& shape) {
     return ImGui::CalcTextSize("0").x * (shape.word_bits == 8 ? 5.0F : shape.word_bits == 16 ? 7.0F : 12.0F);
 }
 
-void draw_text(std::string_view text, ImU32 ink) {
-    ImGui::PushStyleColor(ImGuiCol_Text, ink);
+void draw_text(std::string_view text, ImU32 text_colour) {
+    ImGui::PushStyleColor(ImGuiCol_Text, text_colour);
     ImGui::TextUnformatted(text.empty() ? "" : text.data(),
                            text.empty() ? nullptr : text.data() + text.size());
     ImGui::PopStyleColor();

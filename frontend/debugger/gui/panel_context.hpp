@@ -22,12 +22,12 @@ inline constexpr ImU32 mark = IM_COL32(255, 232, 96, 255);
 ImU32 blend(ImU32 from, ImU32 to, float share);
 } // namespace colour
 
-/// Lights the words on show that have just been written. The light fades as the machine moves on.
+/// Tracks which visible words were recently written, for a highlight that fades as the machine runs.
 class RecentWrites {
 public:
     void start_frame(Debugger& debugger);
-    /// From 1, for the latest, down to 0.
-    float heat(Address address, Word word);
+    /// 1 for a word that was just written, falling to 0.
+    float highlight(Address address, Word word);
 
 private:
     struct Entry {
@@ -37,29 +37,29 @@ private:
     };
 
     std::unordered_map<Address, Entry> entries_;
-    std::uint64_t move_ = 1; ///< counts the frames that found the machine moved
+    std::uint64_t move_ = 1; ///< counts the frames in which the machine had run
     std::uint64_t cycles_ = 0;
 };
 
-/// What the panels share.
+/// The state and drawing helpers that the panels share.
 struct PanelContext {
     Window& window;
     Driver& driver;
     RecentWrites writes;
-    std::optional<Address> clicked_word; ///< a panel asks for this word's menu
+    std::optional<Address> clicked_word; ///< set by a panel to open this word's menu
 
     Debugger& debugger() const { return driver.shell().debugger(); }
     Inspector& inspector() const { return driver.shell().inspector(); }
     Machine& machine() const { return inspector().machine(); }
 
-    /// Adds a trap of this kind, or removes the one that is there.
-    void toggle_trap(Trap::Kind kind, const CodeLocation& place) const;
-    /// Draws a word's box, lit and marked as it deserves, and handles the mouse over it.
-    void draw_word(Address address, ImVec2 corner, ImVec2 size, const std::string& text, ImU32 ground,
+    /// Adds a breakpoint of this kind, or removes the one that is there.
+    void toggle_breakpoint(Breakpoint::Kind kind, const CodeLocation& place) const;
+    /// Draws a word's box with its highlight and breakpoint mark, and handles hovering and clicks.
+    void draw_word(Address address, ImVec2 corner, ImVec2 size, const std::string& text, ImU32 background,
                    float text_scale = 1);
 };
 
-/// A part of the window that keeps something from frame to frame.
+/// A part of the window that has state between frames.
 class Panel {
 public:
     virtual ~Panel() = default;
@@ -71,19 +71,19 @@ std::unique_ptr<Panel> make_source_panel(PanelContext& context);
 std::unique_ptr<Panel> make_disassembly_panel(PanelContext& context);
 std::unique_ptr<Panel> make_memory_panel(PanelContext& context);
 void draw_registers(PanelContext& context);
-void draw_traps(PanelContext& context);
+void draw_breakpoints(PanelContext& context);
 void draw_transcripts(PanelContext& context);
 
-// The views that suit each kind of machine. Each is null for any other.
+// The machine-specific views. Each returns null for a machine that it does not suit.
 std::unique_ptr<Panel> make_world_view(PanelContext& context);
 std::unique_ptr<Panel> make_grid_view(PanelContext& context);
 std::unique_ptr<Panel> make_screen_view(PanelContext& context);
 std::unique_ptr<Panel> make_table_view(PanelContext& context);
 
-/// The least that holds a word in decimal.
+/// The width that a word needs in decimal.
 float word_box_width(const BusShape& shape);
-void draw_text(std::string_view text, ImU32 ink = colour::text);
-/// Only the visible part of a long text costs time. It stays scrolled to its end.
+void draw_text(std::string_view text, ImU32 text_colour = colour::text);
+/// Draws the end of a long text, and follows it unless the user has scrolled up.
 void draw_log(std::string_view text);
 
 } // namespace minuend::debug

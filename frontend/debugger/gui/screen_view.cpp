@@ -8,6 +8,7 @@ namespace minuend::debug {
 
 namespace {
 
+/// The machine's display, scaled to fit.
 class ScreenView : public Panel {
 public:
     explicit ScreenView(PanelContext& context) : context_(context) {}

@@ -33,7 +33,7 @@ private:
             arguments.expect_end();
             top_ = address;
         } catch (const Error& error) {
-            context_.driver.shell().say(fmt::format("error: {}\n", error.what()));
+            context_.driver.shell().print(fmt::format("error: {}\n", error.what()));
         }
     }
 
@@ -110,7 +110,7 @@ void draw_registers(PanelContext& context) {
         draw_text(known.name, colour::name);
         ImGui::SameLine();
         if (ImGui::CalcTextSize(value.c_str()).x > ImGui::GetContentRegionAvail().x) {
-            value = value.substr(0, value.find(" (")); // An address can do without its symbol.
+            value = value.substr(0, value.find(" (")); // Drop the symbol to make it fit.
         }
         const float spare = ImGui::GetContentRegionAvail().x - ImGui::CalcTextSize(value.c_str()).x;
         ImGui::SetCursorPosX(ImGui::GetCursorPosX() + std::max(0.0F, spare));
@@ -120,36 +120,37 @@ void draw_registers(PanelContext& context) {
     draw_named_words(context);
 }
 
-void draw_traps(PanelContext& context) {
-    Traps& traps = context.debugger().traps();
-    if (traps.all().empty()) {
+void draw_breakpoints(PanelContext& context) {
+    BreakpointSet& breakpoints = context.debugger().breakpoints();
+    if (breakpoints.all().empty()) {
         draw_text("Click a line or a word to add one.", colour::faint);
     }
     std::optional<unsigned> removed;
-    for (const Trap& trap : traps.all()) {
-        if (trap.is_temporary) {
+    for (const Breakpoint& breakpoint : breakpoints.all()) {
+        if (breakpoint.is_temporary) {
             continue;
         }
-        ImGui::PushID(static_cast<int>(trap.number));
+        ImGui::PushID(static_cast<int>(breakpoint.number));
         if (ImGui::Button("Delete")) {
-            removed = trap.number;
+            removed = breakpoint.number;
         }
         ImGui::SameLine();
-        if (bool enabled = trap.enabled; ImGui::Checkbox(traps.describe(trap).c_str(), &enabled)) {
-            traps.enable(trap.number, enabled);
+        if (bool enabled = breakpoint.enabled;
+            ImGui::Checkbox(breakpoints.describe(breakpoint).c_str(), &enabled)) {
+            breakpoints.enable(breakpoint.number, enabled);
         }
         ImGui::PopID();
     }
     if (removed) {
-        traps.remove(*removed);
+        breakpoints.remove(*removed);
     }
 }
 
 void draw_transcripts(PanelContext& context) {
-    const Journal& journal = context.debugger().history().journal();
-    draw_transcript("Input read", journal.input().text(), ImGui::GetContentRegionAvail().y / 4);
+    const HistoryHost& host = context.debugger().history().host();
+    draw_transcript("Input read", host.input().text(), ImGui::GetContentRegionAvail().y / 4);
     ImGui::Separator();
-    draw_transcript("Output", journal.output().text(), 0);
+    draw_transcript("Output", host.output().text(), 0);
 }
 
 } // namespace minuend::debug

@@ -9,7 +9,7 @@ namespace minuend::debug {
 
 namespace {
 
-/// Every word of a SUBLEQ machine, as a table. On a tape, which is nothing but bytes, each has a hue.
+/// A SUBLEQ machine's whole memory as a table. A tape's bytes are coloured by value.
 class TableView : public Panel {
 public:
     TableView(PanelContext& context, const subleq::SubleqMachine& machine)
@@ -57,37 +57,37 @@ private:
             const Word word = machine_.bus().peek(address).value_or(0);
             const std::string text =
                 spec.wrap ? fmt::format("{:02x}", word) : context_.inspector().word_text(word);
-            context_.draw_word(address, at, size, text, ground_of(address, word));
+            context_.draw_word(address, at, size, text, background_of(address, word));
             at.x += size.x;
         }
         ImGui::Dummy({1, size.y});
     }
 
-    ImU32 ground_of(Address address, Word word) const {
+    ImU32 background_of(Address address, Word word) const {
         const Bus::Region* region = machine_.bus().region_at(address);
         if (address - context_.inspector().pc() < machine_.spec().length()) {
             return colour::current;
         }
         if (region == nullptr || region->storage == nullptr) {
-            return port_ground;
+            return port_background;
         }
-        // Blues and purples, to keep clear of the colours that mean something.
+        // Blues and purples, which differ from the highlight colours.
         const float hue = 0.55F + 0.35F * static_cast<float>(word & 0xFF) / 256;
         return machine_.spec().wrap && word != 0 ? ImU32(ImColor::HSV(hue, 0.55F, 0.42F)) : colour::cell;
     }
 
     static void draw_legend() {
-        for (const auto& [ground, meaning] :
+        for (const auto& [background, meaning] :
              {std::pair(colour::current, "next instruction"), std::pair(colour::written, "just written"),
-              std::pair(port_ground, "port")}) {
+              std::pair(port_background, "port")}) {
             const ImVec2 at = ImGui::GetCursorScreenPos();
-            ImGui::GetWindowDrawList()->AddRectFilled({at.x, at.y + 1}, {at.x + 11, at.y + 12}, ground);
+            ImGui::GetWindowDrawList()->AddRectFilled({at.x, at.y + 1}, {at.x + 11, at.y + 12}, background);
             draw_text(fmt::format("  {} ", meaning), colour::faint);
             ImGui::SameLine();
         }
     }
 
-    static constexpr ImU32 port_ground = IM_COL32(48, 62, 104, 255);
+    static constexpr ImU32 port_background = IM_COL32(48, 62, 104, 255);
 
     PanelContext& context_;
     const subleq::SubleqMachine& machine_;

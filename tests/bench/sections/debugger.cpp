@@ -21,10 +21,10 @@ constexpr int reverse_step_places = 10;
 constexpr std::uint64_t between_places = 17'000'000;
 constexpr std::uint64_t checked_instructions = 100'000'000;
 
-double seconds_of_motion(debug::Debugger& debugger, const std::function<void()>& start) {
+double seconds_to_complete(debug::Debugger& debugger, const std::function<void()>& start) {
     return seconds_of([&] {
         start();
-        while (debugger.is_moving()) {
+        while (debugger.is_active()) {
             debugger.advance();
         }
     });
@@ -39,12 +39,12 @@ void time_reverse_steps(debug::Debugger& debugger, const std::string& title) {
     std::vector<double> seconds;
     for (int place = 0; place < reverse_step_places; ++place) {
         const std::uint64_t from = debugger.history().now();
-        firsts.push_back(seconds_of_motion(debugger, [&] { debugger.step_back(1); }));
-        seconds.push_back(seconds_of_motion(debugger, [&] { debugger.step_back(1); }));
+        firsts.push_back(seconds_to_complete(debugger, [&] { debugger.step_back(1); }));
+        seconds.push_back(seconds_to_complete(debugger, [&] { debugger.step_back(1); }));
         if (debugger.history().now() != from - 2) {
             throw Error(title + ": two steps back did not go back by two");
         }
-        seconds_of_motion(debugger, [&] { debugger.run(between_places); });
+        seconds_to_complete(debugger, [&] { debugger.run(between_places); });
     }
     const auto row = [](const std::string& name, std::vector<double> times) {
         std::ranges::sort(times);
@@ -64,16 +64,16 @@ void time_debugging(const std::string& title, const test::RigOptions& options, c
         throw Error(title + " ends before a billion instructions");
     }
     test::Rig rig(options, path);
-    debug::Debugger debugger(*rig.machine, {}, [](std::string_view /*text*/) {});
-    const double running = seconds_of_motion(debugger, [&] { debugger.run(debugged_instructions); });
+    debug::Debugger debugger(debug::make_inspector(*rig.machine), {}, [](std::string_view /*text*/) {});
+    const double running = seconds_to_complete(debugger, [&] { debugger.run(debugged_instructions); });
     if (rig.state() != alone.rig.state()) {
         throw Error(title + " ends in another state under the debugger");
     }
     time_reverse_steps(debugger, title);
 
-    debugger.traps().add({.place = debug::Place{0x5000'0004}});
+    debugger.breakpoints().add({.place = debug::CodeLocation{0x5000'0004}});
     const std::uint64_t from = debugger.history().now();
-    const double checking = seconds_of_motion(debugger, [&] { debugger.run(checked_instructions); });
+    const double checking = seconds_to_complete(debugger, [&] { debugger.run(checked_instructions); });
 
     RateTable table(title + ": running", "Instructions");
     table.add_baseline("no debugger", alone.instructions(), alone.seconds);

@@ -85,8 +85,8 @@ void compare_soup_kernels(const SoupWorkload& workload, const Arguments& argumen
         table.add_baseline("cubff", epochs, run.seconds);
         log = run.output;
     }
-    for (const std::string& kernel : tape::kernel_names()) {
-        if (kernel == "plain" || (kernel == "portable" && tape::kernel_names().front() != kernel)) {
+    for (const std::string& kernel : soup::kernel_names()) {
+        if (kernel == "plain" || (kernel == "portable" && soup::kernel_names().front() != kernel)) {
             continue;
         }
         const ChildRun run =

@@ -1,4 +1,4 @@
-#include "tests/frontend/debugger/debugged.hpp"
+#include "tests/frontend/debugger/fixture.hpp"
 
 #include <catch2/catch.hpp>
 #include <random>
@@ -7,7 +7,7 @@ namespace minuend::test {
 
 namespace {
 
-struct Subject {
+struct Scenario {
     RigOptions options;
     std::string program;
     std::uint64_t steps;
@@ -15,7 +15,7 @@ struct Subject {
     std::string watchpoint;
 };
 
-std::vector<Subject> every_kind_of_machine() {
+std::vector<Scenario> every_kind_of_machine() {
     return {
         {{.overrides = {"devices.timer.period=97"}}, "esi/bench-arithmetic.s", 20'000, "round", "checksum"},
         {{.machine = "sic1", .input = "9 3 7 1 8 2 0 5 4 0"}, "sic1/sort.sic", 250, "@append", "@x"},
@@ -25,28 +25,28 @@ std::vector<Subject> every_kind_of_machine() {
         {{.machine = "evochora"}, "evochora/spiral.evo", 300, "round", "DR1"}};
 }
 
-/// No two of its answers need be alike, so asking again shows.
-class FickleHost : public Host {
+/// Answers differently each time, so a repeated query changes the run.
+class RandomHost : public Host {
 public:
     Input read(Channel /*channel*/, const Counters& /*at*/) override {
-        ++questions;
+        ++queries;
         return random_() % 3 == 0 ? Input{Input::Status::pending}
                                   : Input{Input::Status::ready, static_cast<std::int32_t>(random_() % 100)};
     }
     std::chrono::nanoseconds now(const Counters& /*at*/) override {
-        return std::chrono::microseconds(700 * ++questions);
+        return std::chrono::microseconds(700 * ++queries);
     }
     void write(std::string_view bytes) override { output += bytes; }
     void log(std::string_view /*text*/) override {}
 
-    std::uint64_t questions = 0;
+    std::uint64_t queries = 0;
     std::string output;
 
 private:
     std::mt19937 random_{1};
 };
 
-constexpr std::string_view restless_guest = R"(
+constexpr std::string_view polling_guest = R"(
 main:   subleq  -4, R3, 1f
 1:      subleq  R3, R4
         subleq  CLOCK_S_LO, R4
@@ -55,50 +55,51 @@ main:   subleq  -4, R3, 1f
 2:      subleq  Z, Z, main
 )";
 
-void complete_motion(debug::Debugger& debugger) {
-    while (debugger.is_moving()) {
+void run_to_completion(debug::Debugger& debugger) {
+    while (debugger.is_active()) {
         debugger.advance();
     }
 }
 
 } // namespace
 
-TEST_CASE("any walk through time finds the states of an unbroken run") {
-    for (const Subject& subject : every_kind_of_machine()) {
-        CAPTURE(subject.program);
-        Debugged debugged(subject.options, firmware(subject.program));
+TEST_CASE("any sequence of seeks and steps gives the states of an uninterrupted run") {
+    for (const Scenario& scenario : every_kind_of_machine()) {
+        CAPTURE(scenario.program);
+        DebuggerFixture debugged(scenario.options, firmware(scenario.program));
         std::mt19937_64 random(7);
         for (int move = 0; move < 10; ++move) {
             const std::string verbs[] = {"goto ", "step ", "reverse-step ", "clock ", "reverse-clock "};
             const std::string line =
-                verbs[move % 5] + std::to_string(1 + random() % (subject.steps / (1 + move % 5)));
+                verbs[move % 5] + std::to_string(1 + random() % (scenario.steps / (1 + move % 5)));
             CAPTURE(line);
             REQUIRE_THAT(debugged.command(line), !Catch::Contains("error"));
             if (!debugged.shell.inspector().between_steps()) {
                 debugged.command("reverse-step");
             }
-            Rig straight(subject.options, firmware(subject.program));
+            Rig straight(scenario.options, firmware(scenario.program));
             straight.machine->run(debugged.shell.inspector().limits_at(debugged.now()));
             REQUIRE((debugged.rig.state() == straight.state()));
-            REQUIRE(debugged.shell.debugger().history().journal().output().text() == straight.host->output());
+            REQUIRE(debugged.shell.debugger().history().host().output().text() == straight.host->output());
         }
         debugged.command("goto end");
-        Rig straight(subject.options, firmware(subject.program));
+        Rig straight(scenario.options, firmware(scenario.program));
         straight.machine->run(debugged.shell.inspector().limits_at(debugged.now()));
         CHECK(debugged.rig.host->output() == straight.host->output());
     }
 }
 
 TEST_CASE("running back stops where running forwards did") {
-    for (const Subject& subject : every_kind_of_machine()) {
-        if (subject.breakpoint.empty()) {
+    for (const Scenario& scenario : every_kind_of_machine()) {
+        if (scenario.breakpoint.empty()) {
             continue;
         }
         for (const bool watches : {false, true}) {
-            const std::string trap = watches ? "watch " + subject.watchpoint : "break " + subject.breakpoint;
-            CAPTURE(subject.program, trap);
-            Debugged debugged(subject.options, firmware(subject.program));
-            debugged.command(trap);
+            const std::string point =
+                watches ? "watch " + scenario.watchpoint : "break " + scenario.breakpoint;
+            CAPTURE(scenario.program, point);
+            DebuggerFixture debugged(scenario.options, firmware(scenario.program));
+            debugged.command(point);
             std::vector<std::uint64_t> stops;
             while (stops.size() < 4 && debugged.command("continue").find("point 1") != std::string::npos) {
                 stops.push_back(debugged.now());
@@ -114,24 +115,24 @@ TEST_CASE("running back stops where running forwards did") {
     }
 }
 
-TEST_CASE("hurrying to a breakpoint passes none that a look at every step finds") {
+TEST_CASE("the address filter misses no breakpoint that checking every step finds") {
     const RigOptions options{.overrides = {"devices.timer.period=97"}};
-    Debugged hurried(options, firmware("esi/bench-arithmetic.s"));
-    Debugged careful(options, firmware("esi/bench-arithmetic.s"));
-    hurried.command("break random_word");
-    hurried.command("watch random_state");
-    careful.command("break if pc == &random_word");
-    careful.command("watch random_state");
+    DebuggerFixture filtered(options, firmware("esi/bench-arithmetic.s"));
+    DebuggerFixture stepped(options, firmware("esi/bench-arithmetic.s"));
+    filtered.command("break random_word");
+    filtered.command("watch random_state");
+    stepped.command("break if pc == &random_word");
+    stepped.command("watch random_state");
     for (int stop = 0; stop < 12; ++stop) {
-        hurried.command("continue");
-        careful.command("continue");
-        REQUIRE(hurried.rig.machine->counters() == careful.rig.machine->counters());
+        filtered.command("continue");
+        stepped.command("continue");
+        REQUIRE(filtered.rig.machine->counters() == stepped.rig.machine->counters());
     }
 }
 
 TEST_CASE("a clock back undoes a clock forwards, wait states included") {
-    Debugged debugged({.machine = "sic1", .overrides = {"devices.ram.wait_states=2"}, .input = "3 4"},
-                      firmware("sic1/multiply.sic"));
+    DebuggerFixture debugged({.machine = "sic1", .overrides = {"devices.ram.wait_states=2"}, .input = "3 4"},
+                             firmware("sic1/multiply.sic"));
     const auto state = [&] {
         return debugged.command("registers") + debugged.command("view") + debugged.command("devices");
     };
@@ -146,34 +147,67 @@ TEST_CASE("a clock back undoes a clock forwards, wait states included") {
     }
 }
 
-TEST_CASE("the host hears nothing of a stretch that is run again") {
+TEST_CASE("replayed steps neither query the host nor print again") {
     const Scratch scratch;
-    Rig rig({}, scratch.write("restless.s", restless_guest));
-    FickleHost host;
+    Rig rig({}, scratch.write("restless.s", polling_guest));
+    RandomHost host;
     rig.machine->board().host = &host;
-    debug::Debugger debugger(*rig.machine, {}, [](std::string_view /*text*/) {});
+    debug::Debugger debugger(debug::make_inspector(*rig.machine), {}, [](std::string_view /*text*/) {});
     debugger.run(3000);
-    complete_motion(debugger);
+    run_to_completion(debugger);
     const Bytes state = rig.state();
-    const FickleHost before = host;
-    REQUIRE(host.questions > 900);
+    const RandomHost before = host;
+    REQUIRE(host.queries > 900);
 
     debugger.step_back(2001);
-    complete_motion(debugger);
+    run_to_completion(debugger);
     debugger.run(2001);
-    complete_motion(debugger);
+    run_to_completion(debugger);
     CHECK(rig.state() == state);
-    CHECK(host.questions == before.questions);
+    CHECK(host.queries == before.queries);
     CHECK(host.output == before.output);
+}
+
+TEST_CASE("the history replays each query's answer, even between the queries of one instruction") {
+    RandomHost outer;
+    Board board{.description = {.clock_rate = 1000}, .host = &outer};
+    debug::HistoryHost host(board);
+    const auto query = [&](std::size_t index) -> std::int64_t {
+        const Counters at{index / 7, index};
+        if (index % 4 == 3) {
+            return host.now(at).count();
+        }
+        const Input input = host.read(static_cast<Channel>(index % 4), at);
+        return input.status == Input::Status::ready ? input.value : -1;
+    };
+    std::vector<debug::HistoryHost::Position> positions;
+    std::vector<std::int64_t> answers;
+    for (std::size_t index = 0; index < 200; ++index) {
+        host.offer(index % 50 == 2 ? "xyz" : "");
+        positions.push_back(host.position());
+        answers.push_back(query(index));
+    }
+    const std::uint64_t asked = outer.queries;
+    const std::string text(host.input().text());
+    for (std::size_t first = 0; first < answers.size(); first += 3) {
+        host.seek(positions[first]);
+        host.drop_before(positions.back()); // Must keep what is still to be replayed.
+        REQUIRE(std::string(host.input().text()) + host.text_ahead() == text);
+        for (std::size_t index = first; index < answers.size(); ++index) {
+            REQUIRE(query(index) == answers[index]);
+        }
+    }
+    CHECK(outer.queries == asked);
 }
 
 TEST_CASE("the history keeps within its memory, and what is left of it is right") {
     constexpr std::uint64_t budget = 1 << 20;
     const Scratch scratch;
-    Rig rig({}, scratch.write("restless.s", restless_guest));
-    FickleHost host;
+    Rig rig({}, scratch.write("restless.s", polling_guest));
+    RandomHost host;
     rig.machine->board().host = &host;
-    debug::Debugger debugger(*rig.machine, {.history_bytes = budget}, [](std::string_view /*text*/) {});
+    debug::Debugger debugger(debug::make_inspector(*rig.machine), {.history_bytes = budget},
+                             [](std::string_view /*text*/) {});
     const debug::History& history = debugger.history();
     debugger.run();
     while (history.now() < 1'500'000) {
@@ -184,10 +218,10 @@ TEST_CASE("the history keeps within its memory, and what is left of it is right"
     const Bytes state = rig.state();
     CHECK(history.start() > 0);
     debugger.step_back(unlimited);
-    complete_motion(debugger);
+    run_to_completion(debugger);
     CHECK(history.now() == history.start());
     debugger.go_to(history.present());
-    complete_motion(debugger);
+    run_to_completion(debugger);
     CHECK(rig.state() == state);
 }
 
@@ -237,7 +271,7 @@ TEST_CASE("saved states read back, whatever was changed, added and released in b
 }
 
 TEST_CASE("a change in the past becomes part of the history") {
-    Debugged debugged({.machine = "sic1", .input = "3 4 5 2"}, firmware("sic1/multiply.sic"));
+    DebuggerFixture debugged({.machine = "sic1", .input = "3 4 5 2"}, firmware("sic1/multiply.sic"));
     debugged.command("continue");
     REQUIRE(debugged.rig.host->output() == "12\n10\n");
     debugged.command("goto 2");
@@ -257,9 +291,9 @@ TEST_CASE("a change in the past becomes part of the history") {
     CHECK(debugged.command("output") == "4\n");
 }
 
-TEST_CASE("a fault can be mended and run past") {
+TEST_CASE("a fault can be fixed and run past") {
     const Scratch scratch;
-    Debugged debugged({.machine = "xusto"}, scratch.write("zero.xs2", "80/[H\n"));
+    DebuggerFixture debugged({.machine = "xusto"}, scratch.write("zero.xs2", "80/[H\n"));
     CHECK_THAT(debugged.command("continue"), Catch::Contains("division by zero"));
     debugged.command("set top = 2");
     CHECK_THAT(debugged.command("continue"), Catch::Contains("halted"));

@@ -1,5 +1,5 @@
 #include "core/source.hpp"
-#include "tests/frontend/debugger/debugged.hpp"
+#include "tests/frontend/debugger/fixture.hpp"
 
 #include <catch2/catch.hpp>
 #include <random>
@@ -9,7 +9,7 @@ namespace minuend::test {
 using Catch::Contains;
 
 TEST_CASE("values") {
-    Debugged debugged({.machine = "sic1", .input = "3 4"}, firmware("sic1/multiply.sic"));
+    DebuggerFixture debugged({.machine = "sic1", .input = "3 4"}, firmware("sic1/multiply.sic"));
     debugged.command("step 2");
     const std::pair<std::string, std::string> cases[] = {
         {"@a", "3"},         {"a", "3"},          {"&@a", "30 (0x1e)"},      {"[&@a + 1]", "-3 (0xfd)"},
@@ -23,7 +23,7 @@ TEST_CASE("values") {
 }
 
 TEST_CASE("a bad command names its cause and changes nothing") {
-    Debugged debugged({}, firmware("esi/hello.s"));
+    DebuggerFixture debugged({}, firmware("esi/hello.s"));
     const Bytes before = debugged.rig.state();
     const std::pair<std::string, std::string> cases[] = {{"stpe", "did you mean 'step'"},
                                                          {"reverse", "could be reverse-step or"},
@@ -50,10 +50,10 @@ TEST_CASE("a bad command names its cause and changes nothing") {
         CHECK_THAT(debugged.command(line), Contains("error: ") && Contains(cause));
     }
     CHECK(debugged.rig.state() == before);
-    CHECK(debugged.shell.debugger().traps().all().empty());
+    CHECK(debugged.shell.debugger().breakpoints().all().empty());
 }
 
-TEST_CASE("no jumble of arguments gets past the shell as a crash") {
+TEST_CASE("random arguments never crash the shell") {
     const std::string verbs[] = {"print", "set",  "break",       "watch", "watch-read",
                                  "x",     "list", "disassemble", "o",     "delete"};
     const std::string parts[] = {"pc", "IP", "DR0", "top",   "0",     "3",    "-1", "1<<63", "[",  "]",
@@ -63,7 +63,7 @@ TEST_CASE("no jumble of arguments gets past the shell as a crash") {
         {"sic1", "sic1/sort.sic"}, {"xusto", "xusto/sieve.xs2"}, {"evochora", "evochora/spiral.evo"}};
     std::mt19937 random(5);
     for (const auto& [machine, program] : machines) {
-        Debugged debugged({.machine = machine}, firmware(program));
+        DebuggerFixture debugged({.machine = machine}, firmware(program));
         for (int round = 0; round < 1500; ++round) {
             std::string line = verbs[random() % std::size(verbs)] + ' ';
             for (auto count = random() % 6; count > 0; --count) {
@@ -77,7 +77,7 @@ TEST_CASE("no jumble of arguments gets past the shell as a crash") {
 
 TEST_CASE("SIC-1's marks are breakpoints, and ports can be watched") {
     const Scratch scratch;
-    Debugged debugged(
+    DebuggerFixture debugged(
         {.machine = "sic1", .input = "1 2 3"},
         scratch.write("marked.sic", "@top: subleq @OUT, @IN\n!subleq @z, @z, @top\n@z: .data 0\n"));
     CHECK_THAT(debugged.command("continue"), Contains("breakpoint 1 at 0x3") && Contains("marked.sic:2"));
@@ -93,7 +93,7 @@ TEST_CASE("SIC-1's marks are breakpoints, and ports can be watched") {
 }
 
 TEST_CASE("source lines, conditions and displays on ESI") {
-    Debugged debugged({}, firmware("esi/hello.s"));
+    DebuggerFixture debugged({}, firmware("esi/hello.s"));
     debugged.command("break hello.s:9 if [R3] == 'o'");
     debugged.command("display [R3]");
     CHECK_THAT(debugged.command("continue"), Contains("putc    R3|I") && Contains("[R3] = 111"));
@@ -106,15 +106,15 @@ TEST_CASE("source lines, conditions and displays on ESI") {
 }
 
 TEST_CASE("Xusto's grid and stack") {
-    Debugged debugged({.machine = "xusto", .input = "6\n"}, firmware("xusto/collatz.xs2"));
+    DebuggerFixture debugged({.machine = "xusto", .input = "6\n"}, firmware("xusto/collatz.xs2"));
     debugged.command("until 2,1");
     CHECK_THAT(debugged.command("view"), Contains("=>  1 | >{a]D1Gv") && Contains("|\n         ^\n") &&
                                              Contains("stack, top last: 6\n"));
     CHECK(debugged.command("print [0, 0]") == "[0, 0] = 105 ('i')\n");
 }
 
-TEST_CASE("any organism can be looked at, and stopped at") {
-    Debugged debugged({.machine = "evochora-life"}, firmware("evochora/ancestor.evo"));
+TEST_CASE("any organism can be inspected, and can hit a breakpoint") {
+    DebuggerFixture debugged({.machine = "evochora-life"}, firmware("evochora/ancestor.evo"));
     debugged.command("break if id == 1");
     CHECK_THAT(debugged.command("continue"), Contains("organism 1"));
     CHECK_THAT(debugged.command("view"), Contains("born to 0"));
@@ -126,13 +126,21 @@ TEST_CASE("any organism can be looked at, and stopped at") {
 
 TEST_CASE("a command file stops at its first error, and says where that is") {
     const Scratch scratch;
-    Debugged debugged({}, firmware("esi/hello.s"));
+    DebuggerFixture debugged({}, firmware("esi/hello.s"));
     const std::string path =
         scratch.write("two words.txt", "\xEF\xBB\xBF# note\r\nstep\r\n\r\nprint nothing\r\nstep");
     CHECK_THAT(debugged.command("source " + path), Contains("two words.txt:4:1: error: there is no symbol"));
     CHECK(debugged.now() == 1);
     CHECK_THAT(debugged.command("source " + scratch.write("loop", "source " + scratch.path("loop"))),
                Contains("nested at most"));
+}
+
+TEST_CASE("a CPU's inspector comes from the registry") {
+    const Rig rig({.machine = "sic1"}, firmware("sic1/multiply.sic"));
+    Registry custom;
+    CHECK_THROWS_WITH(debug::make_inspector(custom, *rig.machine), Catch::Contains("CPUs of type subleq"));
+    custom.inspectors.push_back({"subleq", debug::make_subleq_inspector});
+    CHECK(&debug::make_inspector(custom, *rig.machine)->machine() == rig.machine.get());
 }
 
 TEST_CASE("the manual lists every command") {

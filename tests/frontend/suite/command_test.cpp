@@ -47,7 +47,7 @@ TEST_CASE("a suite in version 1 of the format passes on every engine") {
     CHECK_THAT(outcome.out, Contains("echoes [cycle]") && Contains("echoes [interp]"));
 }
 
-TEST_CASE("each kind of expectation can fail, shows both values, and is put right by --update") {
+TEST_CASE("each kind of expectation can fail, shows both values, and is corrected by --update") {
     const auto [wrong, message, right] = GENERATE(table<std::string, std::string, std::string>({
         {"stop: limit", "stop: wanted limit, got halted", "stop: halted"},
         {"exit_code: 4", "wanted 4, got 0", "exit_code: 0"},
@@ -69,7 +69,7 @@ TEST_CASE("each kind of expectation can fail, shows both values, and is put righ
     CHECK(folder.run().status == 0);
 }
 
-TEST_CASE("the --update flag does not bless a fault, a hang or a missing text") {
+TEST_CASE("the --update flag does not accept a fault, a hang or a missing text") {
     const auto [keys, message] = GENERATE(table<std::string, std::string>({
         {"program: wild.dec, set: [devices.ram.size=8], expect: {cycles: 1}", "the guest faulted"},
         {"program: wild.dec, set: [devices.ram.size=8], expect: {stop: halted}", "got fault"},
@@ -246,7 +246,7 @@ TEST_CASE("a run that would check nothing, or could not report, is an error") {
     CHECK_THAT(outcome.err, Contains(message));
 }
 
-TEST_CASE("a wrong suite is refused at the place of the slip") {
+TEST_CASE("a wrong suite is refused with the location of the error") {
     const auto [keys, message] = GENERATE(table<std::string, std::string>({
         {"expect: {}", "expects nothing"},
         {"expect: {cycels: 1}", "did you mean 'cycles'?"},

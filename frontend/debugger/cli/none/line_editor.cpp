@@ -1,13 +1,11 @@
 #include "frontend/debugger/cli/line_editor.hpp"
 
-#include "frontend/terminal/interrupts.hpp"
+#include "frontend/debugger/cli/terminal_ui.hpp"
 #include "frontend/terminal/status_line.hpp"
 
 #include <cstdio>
-#include <poll.h>
-#include <unistd.h>
 
-// Without libedit, the terminal's own line editing serves.
+// The fallback for builds without libedit, which relies on the terminal's line editing.
 
 namespace minuend::debug {
 
@@ -18,22 +16,13 @@ LineEditor::LineEditor(const Shell& shell) : shell_(shell), history_(nullptr), e
 LineEditor::~LineEditor() = default;
 
 std::optional<std::string> LineEditor::read_line() {
-    constexpr int patience_milliseconds = 50;
     std::fputs("(minuend) ", stderr);
     std::string line;
-    while (!Interrupts::any_requested()) {
-        pollfd input{STDIN_FILENO, POLLIN, 0};
-        if (poll(&input, 1, patience_milliseconds) <= 0) {
-            continue;
-        }
-        char byte = 0;
-        if (read(STDIN_FILENO, &byte, 1) != 1) {
-            break;
-        }
-        if (byte == '\n') {
+    while (const std::optional<char> byte = read_terminal_byte()) {
+        if (*byte == '\n') {
             return line;
         }
-        line += byte;
+        line += *byte;
     }
     return std::nullopt;
 }

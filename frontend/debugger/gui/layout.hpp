@@ -6,9 +6,9 @@
 namespace minuend::debug {
 
 /// Lays the panels out over the whole window.
-class Workbench {
+class PanelLayout {
 public:
-    Workbench(Window& window, Driver& driver);
+    PanelLayout(Window& window, Driver& driver);
 
     void draw();
     Controls& controls() { return controls_; }

@@ -1,4 +1,4 @@
-#include "frontend/suite/screen_keeper.hpp"
+#include "frontend/suite/screen_diff_writer.hpp"
 
 #include "core/error.hpp"
 #include "core/files.hpp"
@@ -9,7 +9,7 @@
 
 namespace minuend::suite {
 
-ScreenKeeper::ScreenKeeper(std::string folder, std::vector<FileUse> files)
+ScreenDiffWriter::ScreenDiffWriter(std::string folder, std::vector<FileUse> files)
     : folder_(std::move(folder)), files_(std::move(files)) {
     if (!folder_.empty()) {
         prepare_folder(folder_);
@@ -17,32 +17,32 @@ ScreenKeeper::ScreenKeeper(std::string folder, std::vector<FileUse> files)
     }
 }
 
-void ScreenKeeper::keep(const CaseResult& result, Trial& trial) {
-    for (Mismatch& mismatch : trial.mismatches) {
-        if (trial.verdict != Verdict::failed || !mismatch.difference) {
+void ScreenDiffWriter::write(const CaseResult& result, RunResult& run) {
+    for (Mismatch& mismatch : run.mismatches) {
+        if (run.verdict != Verdict::failed || !mismatch.difference) {
             continue;
         }
-        const std::string stem = path_beside(folder_, unused_name(result, trial));
+        const std::string stem = path_beside(folder_, unused_name(result, run));
         try {
             std::vector<FileUse> uses = files_;
             uses.insert(uses.end(), {{"the picture", stem + ".got.png", true},
                                      {"the picture", stem + ".diff.png", true}});
             require_distinct_files(std::move(uses));
-            write_file(stem + ".got.png", mismatch.got_png);
+            write_file(stem + ".got.png", mismatch.correction.value_or(Correction{}).value);
             write_file(stem + ".diff.png", encode_png(*mismatch.difference));
             mismatch.message += fmt::format("\n  see {0}.got.png and {0}.diff.png", stem);
         } catch (const Error& error) {
-            // The case has failed already, and the results of the others are still wanted.
+            // Report it with the failure, and let the other cases run.
             mismatch.message += fmt::format("\n  {}", error.what());
         }
         mismatch.difference.reset();
     }
 }
 
-std::string ScreenKeeper::unused_name(const CaseResult& result, const Trial& trial) {
+std::string ScreenDiffWriter::unused_name(const CaseResult& result, const RunResult& run) {
     constexpr std::size_t longest_part = 60;
     std::string name = fmt::format("{}-{}-{}", stem_of(result.suite->source->name()).substr(0, longest_part),
-                                   result.test->name.substr(0, longest_part), trial.engine);
+                                   result.test->name.substr(0, longest_part), run.engine);
     std::ranges::replace_if(
         name, [](unsigned char letter) { return std::isalnum(letter) == 0; }, '-');
     if (!used_.insert(name).second) {

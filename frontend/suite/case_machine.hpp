@@ -8,34 +8,36 @@
 
 namespace minuend::suite {
 
-/// The most input that a case may give, and the most output that it may draw.
+/// The limit on a case's input, and on its output.
 inline constexpr std::uint64_t max_guest_bytes = 64 << 20;
 
-/// What all the runs of a case start from.
-struct Materials {
+/// A case's files, loaded once for its runs on all engines.
+struct CaseInputs {
     Description description;
     Program program;
     std::string input;
     std::optional<Recording> recording;
 };
 
-Materials gather_materials(const Registry& registry, const Case& test);
+CaseInputs load_inputs(const Registry& registry, const Case& test);
 
-/// A case's machine, ready but for its engine, on a host of its own. The materials must outlive it.
-class Bench {
+/// A case's machine and its scripted host, with no engine chosen yet. The inputs must outlive it.
+class CaseMachine {
 public:
-    Bench(const Registry& registry, const Case& test, const Materials& materials);
+    CaseMachine(const Registry& registry, const Case& test, const CaseInputs& inputs);
 
     Machine& machine() const { return *machine_; }
     const std::string& output() const { return host_.output(); }
     const Limits& limits() const { return limits_; }
     /// Throws Error if the recording proves to be damaged.
     Stop run(const Limits& limits);
-    /// No instructions pass while a guest waits, so what it waits for has to come early. False if
-    /// nothing more is to come.
-    bool hurry_input();
-    /// Whether a recording that was replayed whole, on its own machine and program, has ended otherwise.
-    bool strayed() const { return exact_replay_ != nullptr && !exact_replay_->agrees_with(*machine_); }
+    /// Makes the next input due now, as a waiting guest would never reach its instruction count. False if a
+    /// recording has no more.
+    bool skip_to_next_input();
+    /// Whether an unchanged, complete replay has ended in another state than the recorded run.
+    bool replay_diverged() const {
+        return exact_replay_ != nullptr && !exact_replay_->agrees_with(*machine_);
+    }
 
 private:
     class CaseHost : public ScriptedHost {
@@ -45,7 +47,7 @@ private:
         Input read(Channel channel, const Counters& at) override;
         void log(std::string_view /*text*/) override {}
 
-        bool hurrying = false;
+        bool skips_ahead = false;
     };
 
     CaseHost host_;

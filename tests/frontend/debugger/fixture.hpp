@@ -7,24 +7,24 @@
 namespace minuend::test {
 
 /// A machine on a scripted host, under a shell.
-struct Debugged {
-    Debugged(const RigOptions& options, const std::string& path, debug::DebuggerOptions settings = {})
-        : rig(options, path),
-          shell(*rig.machine, std::move(settings), [this](std::string_view text) { said += text; }) {}
+struct DebuggerFixture {
+    DebuggerFixture(const RigOptions& options, const std::string& path, debug::DebuggerOptions settings = {})
+        : rig(options, path), shell(debug::make_inspector(*rig.machine), std::move(settings),
+                                    [this](std::string_view text) { printed += text; }) {}
 
-    /// Returns what the shell says.
+    /// Returns the shell's output.
     std::string command(const std::string& line) {
-        said.clear();
+        printed.clear();
         shell.enter(line);
         while (shell.is_busy()) {
             shell.advance();
         }
-        return said;
+        return printed;
     }
     std::uint64_t now() { return shell.debugger().history().now(); }
 
     Rig rig;
-    std::string said;
+    std::string printed;
     debug::Shell shell;
 };
 

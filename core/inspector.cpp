@@ -1,12 +1,33 @@
-#include "frontend/debugger/core/inspector.hpp"
+#include "core/inspector.hpp"
 
 #include "core/error.hpp"
-#include "frontend/debugger/core/profile.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <fmt/core.h>
 
 namespace minuend::debug {
+
+std::uint64_t& Tally::add_slot(Address address) {
+    constexpr std::uint64_t max_dense = 1 << 25;
+    const std::uint64_t index = address >> shift_;
+    if (index >= max_dense) {
+        return sparse_[address];
+    }
+    dense_.resize(std::bit_ceil(index + 1));
+    return dense_[index];
+}
+
+std::map<Address, std::uint64_t> Tally::counts() const {
+    std::map<Address, std::uint64_t> all = sparse_;
+    std::erase_if(all, [](const auto& entry) { return entry.second == 0; });
+    for (std::size_t index = 0; index < dense_.size(); ++index) {
+        if (dense_[index] != 0) {
+            all[index << shift_] = dense_[index];
+        }
+    }
+    return all;
+}
 
 Stop Inspector::run_counting(const Limits& limits, Tally& tally) {
     StepRecord record;
@@ -39,7 +60,7 @@ std::string Inspector::place_text(const CodeLocation& place) const {
 const Location* Inspector::source() const {
     const std::vector<SourceLine>& lines = program().lines;
     const auto after = std::ranges::upper_bound(lines, pc(), {}, &SourceLine::address);
-    // Only a line's start is known, so the last one is taken to be no longer than a long macro.
+    // Only the start of each line is known, so the last line is assumed to be at most this long.
     constexpr Address longest_line = 1024;
     if (after == lines.begin() || (after == lines.end() && pc() - lines.back().address >= longest_line)) {
         return nullptr;
@@ -95,13 +116,13 @@ void Inspector::refuse_type(std::string_view type) {
     }
 }
 
-std::unique_ptr<Inspector> make_inspector(Machine& machine) {
-    for (const auto make : {make_subleq_inspector, make_xusto_inspector, make_evochora_inspector}) {
-        if (std::unique_ptr<Inspector> inspector = make(machine)) {
-            return inspector;
-        }
+std::unique_ptr<Inspector> make_inspector(const Registry& registry, Machine& machine) {
+    const std::string& cpu = machine.description().cpu.type;
+    const auto found = std::ranges::find(registry.inspectors, cpu, &InspectorType::cpu);
+    if (found == registry.inspectors.end()) {
+        throw Error(fmt::format("the debugger does not know CPUs of type {}", cpu));
     }
-    throw Error(fmt::format("the debugger does not know CPUs of type {}", machine.description().cpu.type));
+    return found->make(machine);
 }
 
 } // namespace minuend::debug

@@ -1,4 +1,4 @@
-// The ways in which the debugger runs its machine.
+// The Debugger's methods that run the machine: on its engine, or a step or a clock at a time.
 
 #include "core/error.hpp"
 #include "frontend/debugger/core/debugger.hpp"
@@ -21,15 +21,15 @@ Limits Debugger::limits_at(std::uint64_t step) const {
     return limits;
 }
 
-/// Slices grow and shrink to take a few milliseconds.
-void Debugger::run_slice(std::uint64_t until, const History::Move& move) {
+/// Runs one slice, and adapts the slice's length so that it takes a few milliseconds.
+void Debugger::run_slice(std::uint64_t until, const History::RunFunction& slice) {
     using Clock = std::chrono::steady_clock;
     const std::uint64_t from = history_.now();
     Clock::duration taken{};
     ++revision_;
     last_stop_ = history_.advance(std::min(until, from + slice_), [&](std::uint64_t end) {
         const Clock::time_point start = Clock::now();
-        const Stop stop = move(end);
+        const Stop stop = slice(end);
         taken = Clock::now() - start;
         return stop;
     });
@@ -40,7 +40,7 @@ void Debugger::run_slice(std::uint64_t until, const History::Move& move) {
     }
 }
 
-void Debugger::settle_engine() {
+void Debugger::sync_engine() {
     if (std::exchange(engine_is_stale_, false)) {
         inspector_->machine().state_changed();
     }
@@ -48,7 +48,7 @@ void Debugger::settle_engine() {
 
 void Debugger::start_record() {
     engine_is_stale_ = true;
-    record_.narrates = motion_.narrates;
+    record_.narrates = operation_.is_traced;
     record_.text.clear();
     if (inspector_->between_steps()) {
         record_.transfers.clear();
@@ -63,7 +63,7 @@ Stop Debugger::run_engine(const Limits& limits) {
         }
     }
     record_.transfers.clear();
-    settle_engine();
+    sync_engine();
     return inspector_->machine().run(limits);
 }
 
@@ -71,25 +71,25 @@ Stop Debugger::run_engine(const Limits& limits) {
 Stop Debugger::run_checked(std::uint64_t until, std::vector<Hit>& hits) {
     const Limits limits = limits_at(until);
     const Counters& counters = inspector_->machine().counters();
-    const bool may_skim = traps_.filter() != nullptr && !motion_.narrates && !motion_.has_arrived;
-    traps_.prime();
+    const bool may_filter = breakpoints_.filter() != nullptr && !operation_.is_traced && !operation_.is_done;
+    breakpoints_.capture_values();
     while (hits.empty() && !limits.reached_by(counters)) {
         const std::uint64_t before = history_.now();
         const Address from = inspector_->pc();
         std::optional<Stop> stop;
         start_record();
-        if (may_skim) {
-            inspector_->skim(limits, *traps_.filter());
+        if (may_filter) {
+            inspector_->skim(limits, *breakpoints_.filter());
         }
         if (history_.now() == before) {
             stop = inspector_->step(record_);
         }
         if (!record_.text.empty()) {
-            say_(record_.text);
+            print_(record_.text);
         }
         if (history_.now() != before) {
-            traps_.check(record_.transfers, from, hits);
-            if (motion_.has_arrived && motion_.has_arrived()) {
+            breakpoints_.check(record_.transfers, from, hits);
+            if (operation_.is_done && operation_.is_done()) {
                 hits.emplace_back();
             }
         }
@@ -108,13 +108,13 @@ Stop Debugger::clock_once() {
         start_record();
         const std::optional<Stop> stop = inspector_->clock(record_);
         if (!record_.text.empty()) {
-            say_(record_.text);
+            print_(record_.text);
         }
         return stop.value_or(Stop::limit);
     });
 }
 
-/// Runs through history, without a break, to the first step that reaches either bound.
+/// Replays synchronously to the first step that reaches either bound.
 void Debugger::replay_to(std::uint64_t step, std::uint64_t cycle) {
     while (history_.now() < step && inspector_->machine().counters().cycles < cycle) {
         const std::uint64_t before = history_.now();
@@ -127,6 +127,11 @@ void Debugger::replay_to(std::uint64_t step, std::uint64_t cycle) {
             throw Error("the history does not replay as it ran");
         }
     }
+}
+
+void Debugger::return_to(std::uint64_t step) {
+    rewind(step);
+    replay_to(step);
 }
 
 } // namespace minuend::debug

@@ -1,4 +1,4 @@
-#include "frontend/debugger/gui/workbench.hpp"
+#include "frontend/debugger/gui/layout.hpp"
 
 #include "core/error.hpp"
 #include "frontend/debugger/core/reports.hpp"
@@ -10,7 +10,7 @@ namespace minuend::debug {
 
 namespace {
 
-/// What a panel cannot show, as when a world has no organism, it says in its place.
+/// Draws a fixed ImGui window. If `draw` throws, as when a world has no organism, shows the error there.
 void tile(const char* name, ImVec2 corner, ImVec2 end, const std::function<void()>& draw,
           ImGuiWindowFlags flags = 0) {
     ImGui::SetNextWindowPos(corner);
@@ -47,12 +47,12 @@ std::unique_ptr<Panel> make_view(PanelContext& context) {
 
 } // namespace
 
-Workbench::Workbench(Window& window, Driver& driver)
+PanelLayout::PanelLayout(Window& window, Driver& driver)
     : context_{window, driver}, controls_(context_), console_(driver.shell()),
       source_(make_source_panel(context_)), disassembly_(make_disassembly_panel(context_)),
       memory_(make_memory_panel(context_)), view_(make_view(context_)) {}
 
-void Workbench::draw() {
+void PanelLayout::draw() {
     context_.writes.start_frame(context_.debugger());
     const ImVec2 size = ImGui::GetIO().DisplaySize;
     const float top = 2 * ImGui::GetFrameHeightWithSpacing() + 2 * ImGui::GetStyle().WindowPadding.y - 2;
@@ -74,7 +74,7 @@ void Workbench::draw() {
     draw_word_menu();
 }
 
-void Workbench::draw_code() {
+void PanelLayout::draw_code() {
     if (ImGui::BeginTabBar("code")) {
         if (!context_.inspector().program().lines.empty()) {
             tab("Source", [&] { source_->draw(); });
@@ -84,16 +84,16 @@ void Workbench::draw_code() {
     }
 }
 
-void Workbench::draw_details() {
+void PanelLayout::draw_details() {
     if (ImGui::BeginTabBar("details")) {
         tab("Memory", [&] { memory_->draw(); });
-        tab("Breakpoints", [&] { draw_traps(context_); });
+        tab("Breakpoints", [&] { draw_breakpoints(context_); });
         tab("Devices", [&] { draw_text(devices_report(context_.machine())); });
         ImGui::EndTabBar();
     }
 }
 
-void Workbench::draw_word_menu() {
+void PanelLayout::draw_word_menu() {
     if (context_.clicked_word) {
         menu_word_ = *context_.clicked_word;
         context_.clicked_word.reset();
@@ -103,16 +103,16 @@ void Workbench::draw_word_menu() {
         return;
     }
     draw_text(context_.inspector().place_text({menu_word_}), colour::name);
-    for (const auto& [label, kind] :
-         {std::pair("Break here", Trap::Kind::arrival), std::pair("Watch for a change", Trap::Kind::change),
-          std::pair("Watch for a read", Trap::Kind::read),
-          std::pair("Watch for a write", Trap::Kind::write)}) {
+    for (const auto& [label, kind] : {std::pair("Break here", Breakpoint::Kind::execute),
+                                      std::pair("Watch for a change", Breakpoint::Kind::change),
+                                      std::pair("Watch for a read", Breakpoint::Kind::read),
+                                      std::pair("Watch for a write", Breakpoint::Kind::write)}) {
         if (ImGui::MenuItem(label)) {
-            context_.toggle_trap(kind, {menu_word_});
+            context_.toggle_breakpoint(kind, {menu_word_});
         }
     }
     if (ImGui::MenuItem("Change it")) {
-        console_.propose(fmt::format("set [{}] = ", context_.inspector().address_text(menu_word_)));
+        console_.prefill(fmt::format("set [{}] = ", context_.inspector().address_text(menu_word_)));
     }
     ImGui::EndPopup();
 }

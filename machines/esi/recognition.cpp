@@ -1,0 +1,51 @@
+#include "machines/esi/recognition.hpp"
+
+#include "core/words.hpp"
+#include "machines/esi/boot_area.hpp"
+
+#include <fmt/core.h>
+
+namespace minuend {
+
+namespace {
+
+/// The original image tool puts the word index of its VM's framebuffer in word 6.
+ImageMatch recognise_napkin(const std::string& machine, const Description& /*description*/,
+                            const Program& program) {
+    constexpr std::size_t mark_word = 6;
+    constexpr std::uint32_t mark = 0x17F9C000;
+    const Bytes& image = program.image;
+    if (machine != "esi" || image.size() < 4 * (mark_word + 1) ||
+        load_word(&image[4 * mark_word], 4) != mark) {
+        return {};
+    }
+    return {"esi-napkin", fmt::format("word {} is 0x{:X}", mark_word, mark)};
+}
+
+/// A program with esi::end_of_input_mark needs the console to give -1 at the end of its input.
+ImageMatch recognise_end_of_input(const std::string& /*machine*/, const Description& description,
+                                  const Program& program) {
+    ImageMatch match;
+    if (description.language != "esi" || program.image.size() < esi::boot_area_size ||
+        load_word(&program.image[esi::end_of_input_mark_at], 4) != esi::end_of_input_mark) {
+        return match;
+    }
+    for (const Component& device : description.devices) {
+        if (device.type == "console" && device.settings.integer("at_end") == 0) {
+            match.overrides.push_back(fmt::format("devices.{}.at_end=-1", device.name));
+        }
+    }
+    return match;
+}
+
+} // namespace
+
+void add_esi_recognition(Registry& registry) {
+    registry.file_types.push_back({.extension = "", .machine = "esi", .is_ambiguous = true});
+    for (const char* extension : {".s", ".asm", ".c", ".cc", ".cpp", ".cxx"}) {
+        registry.file_types.push_back({extension, "esi", /*is_source=*/true, /*is_ambiguous=*/true});
+    }
+    registry.recognisers.insert(registry.recognisers.end(), {recognise_napkin, recognise_end_of_input});
+}
+
+} // namespace minuend
