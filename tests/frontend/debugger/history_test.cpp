@@ -170,8 +170,9 @@ TEST_CASE("replayed steps neither query the host nor print again") {
 
 TEST_CASE("the history replays each query's answer, even between the queries of one instruction") {
     RandomHost outer;
-    Board board{.description = {.clock_rate = 1000}, .host = &outer};
-    debug::HistoryHost host(board);
+    const Rig rig({.machine = "sic1"}, firmware("sic1/multiply.sic"));
+    rig.machine->board().host = &outer;
+    debug::HistoryHost host(rig.machine->board());
     const auto query = [&](std::size_t index) -> std::int64_t {
         const Counters at{index / 7, index};
         if (index % 4 == 3) {
