@@ -8,7 +8,7 @@
 
 namespace minuend::debug {
 
-std::uint64_t& Tally::add_slot(Address address) {
+std::uint64_t& ExecutionCounts::add_slot(Address address) {
     constexpr std::uint64_t max_dense = 1 << 25;
     const std::uint64_t index = address >> shift_;
     if (index >= max_dense) {
@@ -18,7 +18,7 @@ std::uint64_t& Tally::add_slot(Address address) {
     return dense_[index];
 }
 
-std::map<Address, std::uint64_t> Tally::counts() const {
+std::map<Address, std::uint64_t> ExecutionCounts::counts() const {
     std::map<Address, std::uint64_t> all = sparse_;
     std::erase_if(all, [](const auto& entry) { return entry.second == 0; });
     for (std::size_t index = 0; index < dense_.size(); ++index) {
@@ -29,14 +29,14 @@ std::map<Address, std::uint64_t> Tally::counts() const {
     return all;
 }
 
-Stop Inspector::run_counting(const Limits& limits, Tally& tally) {
+Stop Inspector::run_counting(const Limits& limits, ExecutionCounts& executed) {
     StepRecord record;
     while (!ending() && !limits.reached_by(machine_.counters())) {
         const Address address = pc();
         const std::uint64_t before = steps();
         record.transfers.clear();
         const std::optional<Stop> stop = step(record);
-        tally.add(address, steps() - before);
+        executed.add(address, steps() - before);
         if (stop) {
             return *stop;
         }

@@ -41,19 +41,19 @@ private:
 };
 
 /// How many instructions have run at each address.
-class Tally {
+class ExecutionCounts {
 public:
     /// The address under which other programs' instructions are counted.
     static constexpr Address elsewhere = unlimited;
 
-    explicit Tally(const BusShape& shape) : shift_(shape.address_shift) {}
+    explicit ExecutionCounts(const BusShape& shape) : shift_(shape.address_shift) {}
 
     void add(Address address, std::uint64_t count) {
         total_ += count;
         const std::uint64_t index = address >> shift_;
         (index < dense_.size() ? dense_[index] : add_slot(address)) += count;
     }
-    void take_back(Address address, std::uint64_t count) { add(address, -count); }
+    void subtract(Address address, std::uint64_t count) { add(address, -count); }
     std::uint64_t total() const { return total_; }
     /// Omits the addresses whose count is zero.
     std::map<Address, std::uint64_t> counts() const;
@@ -69,7 +69,7 @@ private:
 
 /// What a step did.
 struct StepRecord {
-    bool narrates = false;
+    bool is_traced = false;
     std::vector<Transfer> transfers;
     std::string text; ///< trace lines, if they are asked for
 };
@@ -105,9 +105,9 @@ public:
     /// Runs one bus transfer, on a machine whose steps have several.
     virtual std::optional<Stop> clock(StepRecord& record) { return step(record); }
     /// Optional fast path: runs steps that use no address in the filter. It may stop at any step.
-    virtual void skim(const Limits& /*limits*/, const AddressFilter& /*filter*/) {}
+    virtual void run_filtered(const Limits& /*limits*/, const AddressFilter& /*filter*/) {}
     /// Runs to the limits, counting each instruction at its address in the program.
-    virtual Stop run_counting(const Limits& limits, Tally& tally);
+    virtual Stop run_counting(const Limits& limits, ExecutionCounts& executed);
     /// Called after the machine's state has been loaded.
     virtual void restored() {}
 

@@ -27,8 +27,7 @@ private:
     };
 
     void detect(std::string& text);
-    void decode_wide(std::string& text);
-    void emit(char character, std::string& text);
+    void decode(std::uint8_t byte, std::string& text);
 
     Encoding encoding_ = Encoding::unknown;
     std::string held_; ///< the start of a byte-order mark or of a UTF-16 character

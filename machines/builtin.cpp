@@ -2,10 +2,10 @@
 
 #include "devices/registration.hpp"
 #include "machines/esi/recognition.hpp"
+#include "machines/esi/registration.hpp"
 #include "machines/evochora/registration.hpp"
 #include "machines/sic1/registration.hpp"
-#include "machines/subleq/asm/doubtful_lines.hpp"
-#include "machines/subleq/asm/registration.hpp"
+#include "machines/subleq/asm/assembler.hpp"
 #include "machines/subleq/jit/registration.hpp"
 #include "machines/subleq/registration.hpp"
 #include "machines/xusto/registration.hpp"
@@ -30,7 +30,7 @@ Registry builtin_registry() {
     registry.file_types.push_back({.extension = ".evo", .machine = "evochora", .is_source = true});
     for (Language& language : registry.languages) {
         if (language.name == "esi" || language.name == "subleq") {
-            language.warn = esi::warn_of_doubtful_lines;
+            language.warn = subleq_asm::lint_source;
         }
     }
     return registry;

@@ -3,7 +3,7 @@
 #include "core/diagnostics.hpp"
 #include "core/files.hpp"
 #include "core/scripted_host.hpp"
-#include "core/text/symbol_file.hpp"
+#include "core/text/debug_files.hpp"
 #include "frontend/terminal/status_line.hpp"
 #include "frontend/terminal/wording.hpp"
 #include "machines/builder.hpp"
@@ -92,19 +92,19 @@ Program load_for_saved(const Registry& registry, const Description& description,
 std::uint64_t saved_seed(const Registry& registry, const StoredSnapshot& start) {
     ScriptedHost host;
     const std::unique_ptr<Machine> machine =
-        build_machine(registry, description_of(registry, start.outline()), host);
+        build_machine(registry, description_of(registry, start.metadata()), host);
     start.restore(*machine);
     return machine->board().seed;
 }
 
 void start_from_snapshot(Boot& boot, const Registry& registry, const MachineOptions& options,
                          StoredSnapshot snapshot, const std::string& path) {
-    const Snapshot& outline = snapshot.outline();
-    boot.description = saved_description(registry, options, outline, path);
+    const Snapshot& metadata = snapshot.metadata();
+    boot.description = saved_description(registry, options, metadata, path);
     if (options.seed && *options.seed != saved_seed(registry, snapshot)) {
         throw Error(fmt::format("'{}' was made with another seed; leave out --seed", path));
     }
-    boot.program = {.name = outline.program_name, .symbols = outline.symbols};
+    boot.program = {.name = metadata.program_name, .symbols = metadata.symbols};
     if (!options.program.empty()) {
         boot.program = load_for_saved(registry, boot.description, options.program);
     }
@@ -152,7 +152,7 @@ Boot prepare_boot(const Registry& registry, const MachineOptions& options, const
     } else if (boot.recording) {
         const StoredSnapshot& start = boot.recording->start;
         boot.description = options.machine.empty()
-                               ? description_for_new_program(registry, start.outline(), options.overrides)
+                               ? description_for_new_program(registry, start.metadata(), options.overrides)
                                : load_description(registry, options.machine, options.overrides);
         boot.program = load_for_saved(registry, boot.description, options.program);
         boot.seed = options.seed ? *options.seed : saved_seed(registry, start);

@@ -87,7 +87,7 @@ void Outputs::write(const Ending& ending) {
     };
     attempt(true, [&] { session_.finish(ending.stop); });
     attempt(!options_.save.empty(),
-            [&] { write_snapshot(options_.save, session_.outline(), session_.machine()); });
+            [&] { write_snapshot(options_.save, session_.metadata(), session_.machine()); });
     attempt(trace_.has_value(), [&] { trace_->commit(); });
     attempt(!options_.screenshot.empty(), [&] { write_screenshot(); });
     attempt(!options_.dump.empty(), [&] { write_dump(); });

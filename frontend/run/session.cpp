@@ -9,9 +9,9 @@ namespace {
 
 const HostState* saved_host(const Boot& boot) {
     if (boot.recording) {
-        return &boot.recording->start.outline().host;
+        return &boot.recording->start.metadata().host;
     }
-    return boot.snapshot ? &boot.snapshot->outline().host : nullptr;
+    return boot.snapshot ? &boot.snapshot->metadata().host : nullptr;
 }
 
 HostOptions options_for(const Boot& boot, HostOptions options) {
@@ -37,7 +37,7 @@ Session::Session(const Registry& registry, Boot boot, const std::string& engine,
         host = &recorder_.emplace(*host);
     }
     machine_ = boot_.start_last(registry, *host, engine);
-    live_.restore(boot_.snapshot ? boot_.snapshot->outline().host : HostState{}, machine_->counters());
+    live_.restore(boot_.snapshot ? boot_.snapshot->metadata().host : HostState{}, machine_->counters());
 }
 
 void Session::use_files(std::vector<FileUse> files) {
@@ -47,7 +47,7 @@ void Session::use_files(std::vector<FileUse> files) {
 
 void Session::begin() {
     if (recorder_) {
-        Snapshot start = outline();
+        Snapshot start = metadata();
         start.host = {.virtual_clock = start.host.virtual_clock};
         recorder_->start(record_path_, std::move(start), *machine_);
     }
@@ -70,8 +70,8 @@ void Session::finish(Stop stop) {
     }
 }
 
-Snapshot Session::outline() {
-    Snapshot snapshot = outline_of(*machine_);
+Snapshot Session::metadata() {
+    Snapshot snapshot = metadata_of(*machine_);
     snapshot.program_name = boot_.program.name;
     snapshot.host = live_.save(machine_->counters());
     return snapshot;
@@ -79,11 +79,11 @@ Snapshot Session::outline() {
 
 void Session::save(const std::string& path) {
     check_snapshot_path(files_, path);
-    write_snapshot(path, outline(), *machine_);
+    write_snapshot(path, metadata(), *machine_);
 }
 
 void Session::restore(const StoredSnapshot& stored) {
-    const Snapshot& snapshot = stored.outline();
+    const Snapshot& snapshot = stored.metadata();
     if (recorder_ || replay_) {
         throw Error("cannot restore a snapshot while recording or replaying");
     }

@@ -33,7 +33,7 @@ public:
     void finish(Stop stop);
 
     /// All that a snapshot holds but the machine's state.
-    Snapshot outline();
+    Snapshot metadata();
     /// Refuses a path that the command has another use for.
     void save(const std::string& path);
     /// Goes back to a snapshot of the same machine. If it throws, nothing has changed.

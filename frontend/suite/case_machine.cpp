@@ -17,7 +17,7 @@ CaseInputs load_inputs(const Registry& registry, const Case& test) {
     }
     if (test.machine.empty() && inputs.recording) {
         const auto describe = test.program.empty() ? description_of : description_for_new_program;
-        inputs.description = describe(registry, inputs.recording->start.outline(), test.overrides);
+        inputs.description = describe(registry, inputs.recording->start.metadata(), test.overrides);
     } else {
         inputs.description = load_description(registry, test.machine, test.overrides);
     }

@@ -3,8 +3,7 @@
 #include "core/files.hpp"
 #include "core/io/compression.hpp"
 #include "core/numbers.hpp"
-#include "core/text/line_file.hpp"
-#include "core/text/symbol_file.hpp"
+#include "core/text/debug_files.hpp"
 #include "machines/program/file_kind.hpp"
 #include "machines/program/text_image.hpp"
 

@@ -2,13 +2,13 @@
 
 namespace minuend {
 
-void RecordingHost::start(const std::string& path, Snapshot outline, Machine& machine) {
-    virtual_clock_ = outline.host.virtual_clock;
+void RecordingHost::start(const std::string& path, Snapshot metadata, Machine& machine) {
+    virtual_clock_ = metadata.host.virtual_clock;
     RunMark mark{machine.counters()};
     OutputFile file(path, OutputFile::Mode::growing);
     file.write(Recording::format.header());
     append_block(file, [&](Archive& archive) {
-        serialize_live(archive, outline, machine);
+        serialize_live(archive, metadata, machine);
         archive(mark);
     });
     file.flush();

@@ -11,7 +11,7 @@ public:
     explicit RecordingHost(Host& source) : source_(source) {}
 
     /// Creates the file. The machine is ready and has not run.
-    void start(const std::string& path, Snapshot outline, Machine& machine);
+    void start(const std::string& path, Snapshot metadata, Machine& machine);
     /// Call after each run of the machine. Writes a block at once if there is new input or `urgent` is set,
     /// and otherwise ten times a second, so that little is lost if the process is killed.
     void mark(const Counters& counters, Stop stop, bool urgent = false);

@@ -7,7 +7,7 @@
 namespace minuend {
 
 ReplayHost::ReplayHost(const Recording& recording, Host& outer)
-    : outer_(outer), virtual_clock_(recording.start.outline().host.virtual_clock),
+    : outer_(outer), virtual_clock_(recording.start.metadata().host.virtual_clock),
       readers_(HostEvents::stream_count, {recording.events}) {}
 
 bool ReplayHost::refill(std::size_t stream, std::uint64_t stamp, HostEvents::Stream& events) {

@@ -9,7 +9,7 @@
 namespace minuend {
 
 void Snapshot::serialize(Archive& archive) {
-    serialize_outline(archive, *this, [&] { archive(state); });
+    serialize_metadata(archive, *this, [&] { archive(state); });
 }
 
 Bytes save_state(Machine& machine) {
@@ -25,7 +25,7 @@ void load_state(Machine& machine, std::span<const std::uint8_t> state) {
 }
 
 Snapshot take_snapshot(Machine& machine) {
-    Snapshot snapshot = outline_of(machine);
+    Snapshot snapshot = metadata_of(machine);
     snapshot.state = save_state(machine);
     return snapshot;
 }

@@ -25,30 +25,30 @@ void serialize_symbols(Archive& archive, SymbolTable& table) {
 
 } // namespace
 
-Snapshot outline_of(const Machine& machine) {
+Snapshot metadata_of(const Machine& machine) {
     return {machine.description().yaml, machine.program().name, machine.program().symbols};
 }
 
-void serialize_outline(Archive& archive, Snapshot& outline, const std::function<void()>& state) {
+void serialize_metadata(Archive& archive, Snapshot& metadata, const std::function<void()>& state) {
     archive.section("machine", [&] {
-        archive(outline.description);
+        archive(metadata.description);
         state();
     });
     archive.section("program", [&] {
-        archive(outline.program_name);
-        serialize_symbols(archive, outline.symbols);
+        archive(metadata.program_name);
+        serialize_symbols(archive, metadata.symbols);
     });
-    archive.section("host", [&] { archive(outline.host); });
+    archive.section("host", [&] { archive(metadata.host); });
 }
 
-void serialize_live(Archive& archive, Snapshot& outline, Machine& machine) {
-    serialize_outline(archive, outline, [&] { archive.group([&] { machine.serialize(archive); }); });
+void serialize_live(Archive& archive, Snapshot& metadata, Machine& machine) {
+    serialize_metadata(archive, metadata, [&] { archive.group([&] { machine.serialize(archive); }); });
 }
 
-void write_snapshot(const std::string& path, Snapshot outline, Machine& machine) {
+void write_snapshot(const std::string& path, Snapshot metadata, Machine& machine) {
     OutputFile file(path);
     file.write(snapshot_format.header());
-    append_block(file, [&](Archive& archive) { serialize_live(archive, outline, machine); });
+    append_block(file, [&](Archive& archive) { serialize_live(archive, metadata, machine); });
     file.commit();
 }
 
@@ -71,17 +71,17 @@ StoredSnapshot StoredSnapshot::open(const std::string& path) {
 
 StoredSnapshot::StoredSnapshot(BlockReader& reader, const Fields& more) : block_(reader) {
     reader.read([&](Archive& archive) {
-        serialize_outline(archive, outline_, [&] { archive.group([] {}); });
+        serialize_metadata(archive, metadata_, [&] { archive.group([] {}); });
         more(archive);
     });
 }
 
 void StoredSnapshot::restore(Machine& machine) const {
-    Snapshot outline;
+    Snapshot metadata;
     std::string mismatch;
     BlockReader(block_).read([&](Archive& archive) {
         try {
-            serialize_live(archive, outline, machine);
+            serialize_live(archive, metadata, machine);
         } catch (const Error& error) {
             mismatch = error.what();
         }
@@ -89,7 +89,7 @@ void StoredSnapshot::restore(Machine& machine) const {
     if (!mismatch.empty()) {
         block_.fail("does not fit its machine: " + mismatch);
     }
-    machine.set_symbols(std::move(outline.symbols));
+    machine.set_symbols(std::move(metadata.symbols));
 }
 
 Description description_for_new_program(const Registry& registry, const Snapshot& snapshot,

@@ -4,18 +4,18 @@
 #include "machines/snapshot.hpp"
 
 // A machine's state may fill most of the host's memory, so these stream it between the machine and the file.
-// An outline is a Snapshot whose `state` is empty.
+// A snapshot's metadata is a Snapshot whose `state` is empty.
 
 namespace minuend {
 
 inline constexpr BlockFormat snapshot_format{"snapshot", 1};
 
-Snapshot outline_of(const Machine& machine);
+Snapshot metadata_of(const Machine& machine);
 /// Saves or loads a snapshot's fields, and calls `state` in place of the state's bytes.
-void serialize_outline(Archive& archive, Snapshot& outline, const std::function<void()>& state);
+void serialize_metadata(Archive& archive, Snapshot& metadata, const std::function<void()>& state);
 /// The same, with the state going from or to a machine.
-void serialize_live(Archive& archive, Snapshot& outline, Machine& machine);
-void write_snapshot(const std::string& path, Snapshot outline, Machine& machine);
+void serialize_live(Archive& archive, Snapshot& metadata, Machine& machine);
+void write_snapshot(const std::string& path, Snapshot metadata, Machine& machine);
 /// The CRC-32 of save_state().
 std::uint32_t state_checksum(Machine& machine);
 
@@ -27,13 +27,13 @@ public:
     /// Reads a block that holds a snapshot and then `more`.
     StoredSnapshot(BlockReader& reader, const Fields& more);
 
-    const Snapshot& outline() const { return outline_; }
+    const Snapshot& metadata() const { return metadata_; }
     /// As restore_snapshot(). If this throws, the machine is left half restored.
     void restore(Machine& machine) const;
 
 private:
     BlockReader block_;
-    Snapshot outline_;
+    Snapshot metadata_;
 };
 
 /// As description_of(), for a machine that is to load a program instead of the saved state. Refuses a

@@ -138,7 +138,7 @@ void fuzz_recording(const std::string& input) {
     ScriptedHost outer;
     ReplayHost host(recording, outer);
     const auto machine =
-        build_machine(test::registry(), description_of(test::registry(), recording.start.outline()), host);
+        build_machine(test::registry(), description_of(test::registry(), recording.start.metadata()), host);
     recording.start.restore(*machine);
     exercise(*machine);
     host.skip_ahead();

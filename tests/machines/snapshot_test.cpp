@@ -75,7 +75,7 @@ private:
 void record_run(const Subject& subject, Host& live, const std::string& path, std::uint64_t instructions) {
     RecordingHost recorder(live);
     const std::unique_ptr<Machine> machine = subject.boot(recorder);
-    recorder.start(path, outline_of(*machine), *machine);
+    recorder.start(path, metadata_of(*machine), *machine);
     Stop stop = Stop::limit;
     while (machine->counters().instructions < instructions && stop != Stop::halted && stop != Stop::input &&
            stop != Stop::fault) {
@@ -88,7 +88,7 @@ void record_run(const Subject& subject, Host& live, const std::string& path, std
 bool replays_exactly(const Recording& recording, ScriptedHost& outer, const std::string& engine = {}) {
     ReplayHost host(recording, outer);
     const std::unique_ptr<Machine> machine =
-        build_machine(test::registry(), description_of(test::registry(), recording.start.outline()), host);
+        build_machine(test::registry(), description_of(test::registry(), recording.start.metadata()), host);
     recording.start.restore(*machine);
     choose_engine(test::registry(), *machine, engine);
     Stop stop = Stop::resting;
@@ -240,7 +240,7 @@ TEST_CASE("a snapshot that goes straight to its file and back is the same as one
     const std::unique_ptr<Machine> machine = subject.boot(host);
     machine->run({200});
     const test::Scratch scratch;
-    write_snapshot(scratch.path("s"), outline_of(*machine), *machine);
+    write_snapshot(scratch.path("s"), metadata_of(*machine), *machine);
     const Bytes state = save_state(*machine);
     CHECK((read_snapshot(scratch.path("s")).state == state));
     CHECK(state_checksum(*machine) == checksum(state));

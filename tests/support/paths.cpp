@@ -1,6 +1,5 @@
 #include "tests/support/paths.hpp"
 
-#include <cstdlib>
 #include <filesystem>
 #include <fstream>
 #include <sstream>
@@ -14,21 +13,6 @@ std::string source_path(std::string_view relative) {
 
 std::string build_path(std::string_view relative) {
     return std::filesystem::path(MINUEND_BINARY_DIR) / relative;
-}
-
-Scratch::Scratch() : folder_(std::filesystem::temp_directory_path() / "minuend-test-XXXXXX") {
-    if (mkdtemp(folder_.data()) == nullptr) {
-        throw std::runtime_error("cannot make " + folder_);
-    }
-}
-
-Scratch::~Scratch() {
-    std::error_code ignored;
-    std::filesystem::remove_all(folder_, ignored);
-}
-
-std::string Scratch::path(std::string_view name) const {
-    return std::filesystem::path(folder_) / name;
 }
 
 std::string Scratch::write(std::string_view name, std::string_view bytes) const {

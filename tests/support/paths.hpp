@@ -1,7 +1,6 @@
 #pragma once
 
-#include <string>
-#include <string_view>
+#include "core/io/work_folder.hpp"
 
 namespace minuend::test {
 
@@ -11,21 +10,11 @@ std::string source_path(std::string_view relative);
 std::string build_path(std::string_view relative);
 
 /// A new folder, removed again at the end of the test.
-class Scratch {
+class Scratch : public WorkFolder {
 public:
-    Scratch();
-    Scratch(const Scratch&) = delete;
-    Scratch& operator=(const Scratch&) = delete;
-    ~Scratch();
-
-    const std::string& folder() const { return folder_; }
-    std::string path(std::string_view name) const;
     /// Makes any folders on the way, and returns the file's path.
     std::string write(std::string_view name, std::string_view bytes) const;
     std::string read(std::string_view name) const;
-
-private:
-    std::string folder_;
 };
 
 } // namespace minuend::test

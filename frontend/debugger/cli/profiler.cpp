@@ -21,8 +21,8 @@ struct CountingEngine : Engine {
     void forget() override { inspector->restored(); }
 
     std::unique_ptr<debug::Inspector> inspector;
-    debug::Tally counted;
-    debug::Tally ignored;
+    debug::ExecutionCounts counted;
+    debug::ExecutionCounts ignored;
     bool is_counting = false; ///< false inside the debugger, which may run an instruction many times
 };
 

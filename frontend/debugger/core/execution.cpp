@@ -48,7 +48,7 @@ void Debugger::sync_engine() {
 
 void Debugger::start_record() {
     engine_is_stale_ = true;
-    record_.narrates = operation_.is_traced;
+    record_.is_traced = operation_.is_traced;
     record_.text.clear();
     if (inspector_->between_steps()) {
         record_.transfers.clear();
@@ -79,7 +79,7 @@ Stop Debugger::run_checked(std::uint64_t until, std::vector<Hit>& hits) {
         std::optional<Stop> stop;
         start_record();
         if (may_filter) {
-            inspector_->skim(limits, *breakpoints_.filter());
+            inspector_->run_filtered(limits, *breakpoints_.filter());
         }
         if (history_.now() == before) {
             stop = inspector_->step(record_);

@@ -20,7 +20,7 @@ std::string named_row(const Program& program, const Symbol& symbol) {
 }
 
 std::string unnamed_row(const Inspector& inspector, Address address) {
-    if (address == Tally::elsewhere) {
+    if (address == ExecutionCounts::elsewhere) {
         return "(other programs)";
     }
     // A grid program without symbols is easier to follow with each cell's contents.
@@ -30,12 +30,12 @@ std::string unnamed_row(const Inspector& inspector, Address address) {
     return inspector.address_text(address) + (is_in_place ? " " + code.front().text : "");
 }
 
-std::vector<ProfileRow> profile_rows(const Inspector& inspector, const Tally& tally) {
+std::vector<ProfileRow> profile_rows(const Inspector& inspector, const ExecutionCounts& executed) {
     std::vector<ProfileRow> rows;
     const Symbol* last = nullptr;
-    for (const auto& [address, count] : tally.counts()) {
+    for (const auto& [address, count] : executed.counts()) {
         const Symbol* symbol =
-            address == Tally::elsewhere ? nullptr : inspector.program().symbols.nearest(address);
+            address == ExecutionCounts::elsewhere ? nullptr : inspector.program().symbols.nearest(address);
         if (symbol == nullptr || symbol != last) {
             rows.push_back({symbol != nullptr ? named_row(inspector.program(), *symbol)
                                               : unnamed_row(inspector, address)});
@@ -49,8 +49,8 @@ std::vector<ProfileRow> profile_rows(const Inspector& inspector, const Tally& ta
 
 } // namespace
 
-std::string profile_table(const Inspector& inspector, const Tally& tally, std::size_t max_rows) {
-    std::vector<ProfileRow> rows = profile_rows(inspector, tally);
+std::string profile_table(const Inspector& inspector, const ExecutionCounts& executed, std::size_t max_rows) {
+    std::vector<ProfileRow> rows = profile_rows(inspector, executed);
     if (rows.size() > max_rows) {
         ProfileRow rest{fmt::format("({} more)", with_commas(rows.size() - max_rows))};
         for (; rows.size() > max_rows; rows.pop_back()) {
@@ -59,7 +59,7 @@ std::string profile_table(const Inspector& inspector, const Tally& tally, std::s
         rows.push_back(rest);
     }
     const auto share = [&](std::uint64_t count) {
-        return 100.0 * static_cast<double>(count) / static_cast<double>(tally.total());
+        return 100.0 * static_cast<double>(count) / static_cast<double>(executed.total());
     };
     std::string text = fmt::format("{:>17}  {:>6}  {:>6}  {}\n", "INSTRUCTIONS", "SHARE", "SO FAR", "SYMBOL");
     std::uint64_t so_far = 0;
@@ -68,7 +68,7 @@ std::string profile_table(const Inspector& inspector, const Tally& tally, std::s
         text += fmt::format("{:>17}  {:5.1f}%  {:5.1f}%  {}\n", with_commas(row.count), share(row.count),
                             share(so_far), row.name);
     }
-    return text + fmt::format("{:>17}  in all\n", with_commas(tally.total()));
+    return text + fmt::format("{:>17}  in all\n", with_commas(executed.total()));
 }
 
 } // namespace minuend::debug

@@ -54,7 +54,7 @@ const ShellCommand& find_shell_command(std::string_view word) {
 
 Shell::Shell(std::unique_ptr<Inspector> inspector, DebuggerOptions options, TextSink print)
     : print_(std::move(print)), debugger_(std::move(inspector), std::move(options), print_),
-      metadata_source_([this] { return outline_of(debugger_.inspector().machine()); }) {}
+      metadata_source_([this] { return metadata_of(debugger_.inspector().machine()); }) {}
 
 void Shell::enter(std::string_view line) {
     queue_.push_back({std::string(without_indent(line).empty() ? repeated_ : line)});

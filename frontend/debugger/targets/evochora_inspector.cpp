@@ -148,7 +148,7 @@ void EvochoraInspector::observe(const Organism& actor, Op op, const std::functio
     const bool aims = execute && evochora::touches_world(op) && evochora::aim_of(world, actor, op);
     const Site aim = aims ? evochora::aim_of(world, actor, op).value_or(0) : 0;
     const Cell before = world.at(aim);
-    if (record.narrates && &actor == organism()) {
+    if (record.is_traced && &actor == organism()) {
         record.text += evochora::trace_step(simulation_, actor, op, TraceLevel::transfers, execute);
     } else if (execute) {
         execute();
@@ -169,11 +169,11 @@ std::optional<Stop> EvochoraInspector::step(StepRecord& record) {
     return ending();
 }
 
-Stop EvochoraInspector::run_counting(const Limits& limits, Tally& tally) {
+Stop EvochoraInspector::run_counting(const Limits& limits, ExecutionCounts& executed) {
     observer_ = [&](const Organism& actor, Op /*op*/, const auto& execute) {
         if (execute) {
             const bool is_ours = simulation_.program_of(actor) == &program();
-            tally.add(is_ours ? simulation_.program_address(actor, actor.ip).value_or(0) : Tally::elsewhere,
+            executed.add(is_ours ? simulation_.program_address(actor, actor.ip).value_or(0) : ExecutionCounts::elsewhere,
                       1);
             execute();
         }

@@ -19,7 +19,7 @@ public:
     Limits limits_at(std::uint64_t step) const override { return {.cycles = step}; }
     std::optional<Stop> ending() const override;
     std::optional<Stop> step(StepRecord& record) override;
-    Stop run_counting(const Limits& limits, Tally& tally) override;
+    Stop run_counting(const Limits& limits, ExecutionCounts& executed) override;
 
     Address pc() const override;
     const Program& program() const override;

@@ -14,7 +14,7 @@ namespace minuend::debug {
 namespace {
 
 /// Ends the interpreter's loop before an instruction that uses an address in the filter.
-struct SieveWatcher : subleq::NoWatcher {
+struct FilterWatcher : subleq::NoWatcher {
     const AddressFilter* filter = nullptr;
 
     bool may_store(const subleq::Subtraction& step, unsigned /*stride*/) const {
@@ -24,10 +24,10 @@ struct SieveWatcher : subleq::NoWatcher {
 };
 
 struct CountingWatcher : subleq::NoWatcher {
-    Tally* tally = nullptr;
+    ExecutionCounts* executed = nullptr;
 
     bool may_store(const subleq::Subtraction& step, unsigned /*stride*/) const {
-        tally->add(step.pc, 1);
+        executed->add(step.pc, 1);
         return true;
     }
 };
@@ -73,22 +73,22 @@ public:
         return stop;
     }
 
-    std::optional<Stop> clock(StepRecord& record) override { return tick(record, record.narrates); }
+    std::optional<Stop> clock(StepRecord& record) override { return tick(record, record.is_traced); }
 
-    void skim(const Limits& limits, const AddressFilter& filter) override {
+    void run_filtered(const Limits& limits, const AddressFilter& filter) override {
         if (const std::uint64_t budget = fast_budget(limits); budget != 0) {
-            subleq::run_classic(subleq_, memory_, budget, SieveWatcher{{}, &filter});
+            subleq::run_classic(subleq_, memory_, budget, FilterWatcher{{}, &filter});
         }
     }
 
-    Stop run_counting(const Limits& limits, Tally& tally) override {
+    Stop run_counting(const Limits& limits, ExecutionCounts& executed) override {
         while (!subleq_.due_stop(limits)) {
             const std::uint64_t budget = fast_budget(limits);
-            const std::uint64_t counted = tally.total();
+            const std::uint64_t counted = executed.total();
             const std::uint64_t done =
-                budget == 0 ? 0 : subleq::run_classic(subleq_, memory_, budget, CountingWatcher{{}, &tally});
+                budget == 0 ? 0 : subleq::run_classic(subleq_, memory_, budget, CountingWatcher{{}, &executed});
             // The loop may have given up on an instruction after announcing it.
-            tally.take_back(pc(), tally.total() - counted - done);
+            executed.subtract(pc(), executed.total() - counted - done);
             if (done == budget && done != 0) {
                 continue;
             }
@@ -96,7 +96,7 @@ public:
             if (const std::optional<Stop> stop = cpu_.step()) {
                 return *stop;
             }
-            tally.add(address, 1);
+            executed.add(address, 1);
         }
         return ending().value_or(Stop::limit);
     }
@@ -155,7 +155,7 @@ private:
         if (shows_transfer) {
             record.text += subleq::describe_transfer(subleq_, clock, done) + '\n';
         }
-        if (record.narrates && done.retired) {
+        if (record.is_traced && done.retired) {
             const std::string line = subleq::describe_retired(subleq_);
             record.text += line.substr(line.find_first_not_of(' ')) + '\n';
         }

@@ -46,7 +46,7 @@ public:
         const Value cell = cpu_.space().at(place.x, place.y);
         const std::uint64_t before = steps();
         const std::optional<Stop> stop = cpu_.step(&record.transfers).stop;
-        if (record.narrates && steps() != before) {
+        if (record.is_traced && steps() != before) {
             record.text += xusto::describe_step(steps(), place, cell, cpu_.registers(), cpu_.stack());
         }
         return stop ? stop : ending();

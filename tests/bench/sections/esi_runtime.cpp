@@ -312,7 +312,7 @@ Row measure_runtime_case(const std::vector<Program>& programs, const RuntimeCase
 
 void run_esi_runtime(const Arguments& arguments) {
     const std::vector<RuntimeCase> cases = runtime_cases();
-    const esi::LinkInput driver = test::source(runtime_driver(cases));
+    const subleq_asm::LinkInput driver = test::source(runtime_driver(cases));
     std::vector<Program> programs{test::linked({driver, test::source(".include \"lib/runtime.s\"")})};
     Row header{"Routine", "Operands", "Instructions", "ns"};
     if (const auto peer = arguments.peer("esi_runtime")) {

@@ -11,11 +11,24 @@ using Catch::Contains;
 TEST_CASE("values") {
     DebuggerFixture debugged({.machine = "sic1", .input = "3 4"}, firmware("sic1/multiply.sic"));
     debugged.command("step 2");
-    const std::pair<std::string, std::string> cases[] = {
-        {"@a", "3"},         {"a", "3"},          {"&@a", "30 (0x1e)"},      {"[&@a + 1]", "-3 (0xfd)"},
-        {"1 + 2 * 3", "7"},  {"(1+2)*3", "9"},    {"@a==3 && !0", "1"},      {"0 && 1/0", "0"},
-        {"7 & 2 == 2", "1"}, {"'A' - 0x40", "1"}, {"instructions % 2", "0"}, {"$pc", "0x6 (@next+0x6)"},
-        {"1 << 3 | 1", "9"}, {"2 == 2 < 3", "0"}};
+    const std::pair<std::string, std::string> cases[] = {{"@a", "3"},
+                                                         {"a", "3"},
+                                                         {"&@a", "30 (0x1e)"},
+                                                         {"[&@a + 1]", "-3 (0xfd)"},
+                                                         {"1 + 2 * 3", "7"},
+                                                         {"(1+2)*3", "9"},
+                                                         {"@a==3 && !0", "1"},
+                                                         {"0 && 1/0", "0"},
+                                                         {"7 & 2 == 2", "1"},
+                                                         {"'A' - 0x40", "1"},
+                                                         {"instructions % 2", "0"},
+                                                         {"$pc", "0x6 (@next+0x6)"},
+                                                         {"1 << 3 | 1", "9"},
+                                                         {"2 == 2 < 3", "0"},
+                                                         {"+2 - +1", "1"},
+                                                         {"*&@a * *&@a", "9"},
+                                                         {"0 ? 1/0 : 0 ? 2 : 3", "3"},
+                                                         {"1 ? 0 ? 4 : 5 : 1/0", "5"}};
     for (const auto& [expression, value] : cases) {
         CHECK(debugged.command("print " + expression) ==
               std::string(expression).append(" = ").append(value) + '\n');
@@ -37,6 +50,7 @@ TEST_CASE("a bad command names its cause and changes nothing") {
                                                          {"watch -4", "a port"},
                                                          {"print (1", "expected ')'"},
                                                          {"print 1/0", "division by zero"},
+                                                         {"print 1 ? 2", "expected ':'"},
                                                          {"print " + std::string(100, '('), "nested"},
                                                          {"print " + std::string(5000, '1'), "at most 4096"},
                                                          {"set R3 = 1 << 40", "does not fit"},

@@ -7,10 +7,6 @@
 #include "machines/subleq/asm/assembler.hpp"
 #include "tests/support/rig.hpp"
 
-namespace minuend::esi {
-using subleq_asm::LinkInput;
-} // namespace minuend::esi
-
 namespace minuend::test {
 
 using Words = std::vector<std::int64_t>;

@@ -1,7 +1,7 @@
 #include "tests/bench/sections/esi/system_guest.hpp"
 
 #include "core/files.hpp"
-#include "core/text/symbol_file.hpp"
+#include "core/text/debug_files.hpp"
 #include "machines/loader.hpp"
 #include "machines/program_loader.hpp"
 #include "tests/bench/sections/esi/code_generator.hpp"

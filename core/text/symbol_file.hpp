@@ -1,4 +1,0 @@
-#pragma once
-
-// Temporary: other folders still include this path.
-#include "core/text/debug_files.hpp"
