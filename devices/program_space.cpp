@@ -1,16 +1,10 @@
 #include "devices/program_space.hpp"
 
 #include "core/archive.hpp"
-#include "core/registry.hpp"
 
 #include <nlohmann/json.hpp>
 
 namespace minuend {
-
-void ProgramSpace::set_grid_size(std::uint8_t width, std::uint8_t height) {
-    width_ = width;
-    height_ = height;
-}
 
 std::span<std::uint8_t> ProgramSpace::storage() const {
     return {reinterpret_cast<std::uint8_t*>(cells_.data()), cell_count * sizeof(std::int64_t)};

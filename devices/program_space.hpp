@@ -1,14 +1,11 @@
 #pragma once
 
-#include "core/device.hpp"
-
-#include <vector>
+#include "core/registry.hpp"
 
 namespace minuend {
 
-struct DeviceType;
-
-/// 256 by 256 cells of 64 bits, row by row, that start as spaces. The program's grid is its top left corner.
+/// Xusto's memory: 256 by 256 cells of 64 bits, row by row, that start as spaces. The program's grid is its
+/// top left corner.
 class ProgramSpace : public Device {
 public:
     static constexpr unsigned side = 256;
@@ -23,7 +20,10 @@ public:
 
     unsigned width() const { return width_; }
     unsigned height() const { return height_; }
-    void set_grid_size(std::uint8_t width, std::uint8_t height);
+    void set_grid_size(std::uint8_t width, std::uint8_t height) {
+        width_ = width;
+        height_ = height;
+    }
 
     std::int64_t at(std::size_t x, std::size_t y) const { return cells_[index_of(x, y)]; }
     std::int64_t* cells() { return cells_.data(); }

@@ -6,7 +6,7 @@ minuend_library(machines EXCEPT ${unbuilt} USES minuend::devices PRIVATE ${libra
 target_include_directories(minuend_machines SYSTEM PRIVATE ${libdw_INCLUDE_DIRS})
 
 # How a hot loop is inlined should not depend on the files that it is compiled with.
-minuend_tune(evochora/sweep.cpp subleq/jit/engine.cpp subleq/interp/loop_engine.cpp subleq/interp/general_loop.cpp
+minuend_tune(evochora/single_pass.cpp subleq/jit/engine.cpp subleq/interp/loop_engine.cpp subleq/interp/general_loop.cpp
              xusto/path_engine.cpp xusto/path_ops.cpp)
 # A host can predict far more conditional branches than jumps through a table.
 minuend_tune(subleq/jit/backend/bytecode/interpreter.cpp OPTIONS -fno-jump-tables)

@@ -4,7 +4,7 @@
 
 namespace minuend::evochora {
 
-/// One word of state suits a stream for each organism.
+/// A SplitMix64 generator. Its state is one word, so every organism can have its own.
 struct Random {
     std::uint64_t state = 0;
 

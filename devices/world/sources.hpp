@@ -1,18 +1,15 @@
 #pragma once
 
+#include "core/archive.hpp"
 #include "core/settings.hpp"
 #include "devices/world/random.hpp"
 #include "devices/world/torus.hpp"
-
-namespace minuend {
-class Archive;
-}
 
 namespace minuend::evochora {
 
 class World;
 
-/// What puts ENERGY into a world: sunlight and geysers. Either may be absent.
+/// Sunlight and geysers, which put ENERGY cells into a world. Either may be absent.
 class EnergySources {
 public:
     static Key solar_key();
@@ -20,20 +17,20 @@ public:
 
     EnergySources(const Settings& world, const Torus& torus, std::uint64_t seed);
 
-    /// Sinks the geysers into empty cells.
-    void open(World& world);
-    /// After the organisms have moved in tick number `tick`, counted from 1.
-    void feed(World& world, std::uint64_t tick);
+    /// Puts the geysers on random empty cells.
+    void place_geysers(World& world);
+    /// Called at the end of each tick. Ticks count from 1.
+    void add_energy(World& world, std::uint64_t tick);
     void serialize(Archive& archive, const Torus& torus);
 
 private:
     void shine(World& world, std::uint32_t tries);
-    void erupt(World& world, Site geyser);
-    /// Searches along `axis` and those below it.
-    bool is_shaded(const World& world, Site site, unsigned axis) const;
+    void erupt(World& world, CellIndex geyser);
+    /// Whether an owned cell is within the sun's radius, along `axis` and the axes below it.
+    bool is_near_owned_cell(const World& world, CellIndex index, unsigned axis) const;
 
     struct Sun {
-        std::uint32_t tries = 0;
+        std::uint32_t tries = 0; ///< chances of a ray in each tick
         double probability = 0;
         std::int32_t amount = 0;
         std::uint32_t radius = 0;
@@ -46,7 +43,7 @@ private:
 
     Sun sun_;
     Geysers geysers_;
-    std::vector<Site> vents_;
+    std::vector<CellIndex> geyser_cells_;
     Random random_;
 };
 

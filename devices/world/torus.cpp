@@ -15,6 +15,14 @@ std::string to_text(VectorView vector) {
     return text;
 }
 
+std::vector<std::string_view> split(std::string_view text, std::string_view separators) {
+    std::vector<std::string_view> parts;
+    for (std::size_t start = 0; start <= text.size(); start += parts.back().size() + 1) {
+        parts.push_back(text.substr(start, text.find_first_of(separators, start) - start));
+    }
+    return parts;
+}
+
 Torus::Torus(const std::vector<std::uint64_t>& shape) : axes_(static_cast<unsigned>(shape.size())) {
     if (shape.empty() || shape.size() > max_axes) {
         throw Error(fmt::format("a world has 1 to {} dimensions, not {}", max_axes, shape.size()));
@@ -30,17 +38,17 @@ Torus::Torus(const std::vector<std::uint64_t>& shape) : axes_(static_cast<unsign
     }
 }
 
-Vector Torus::coordinates(Site site) const {
+Vector Torus::coordinates(CellIndex index) const {
     Vector position(axes_);
     for (unsigned axis = 0; axis < axes_; ++axis) {
-        position[axis] = static_cast<std::int32_t>(coordinate(site, axis));
+        position[axis] = static_cast<std::int32_t>(coordinate(index, axis));
     }
     return position;
 }
 
-Site Torus::shifted(Site site, Site from, Site to) const {
+CellIndex Torus::shifted(CellIndex index, CellIndex from, CellIndex to) const {
     return moved_by(
-        site, [&](unsigned axis) { return std::int64_t{coordinate(to, axis)} - coordinate(from, axis); });
+        index, [&](unsigned axis) { return std::int64_t{coordinate(to, axis)} - coordinate(from, axis); });
 }
 
 } // namespace minuend::evochora

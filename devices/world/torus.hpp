@@ -8,14 +8,16 @@
 
 namespace minuend::evochora {
 
-/// A cell's number, which is also its address on the bus. x varies fastest.
-using Site = std::uint32_t;
+/// A cell's offset from the start of the world, with x varying fastest.
+using CellIndex = std::uint32_t;
 /// One component for each axis, x first.
 using Vector = std::vector<std::int32_t>;
 using VectorView = std::span<const std::int32_t>;
 
 /// "3|-1".
 std::string to_text(VectorView vector);
+/// The parts of `text` between any of `separators`, empty parts included.
+std::vector<std::string_view> split(std::string_view text, std::string_view separators);
 
 /// The geometry of a world, which wraps on every axis.
 class Torus {
@@ -31,38 +33,38 @@ public:
     std::uint32_t extent(unsigned axis) const { return extents_[axis]; }
     std::uint32_t stride(unsigned axis) const { return strides_[axis]; }
 
-    std::uint32_t coordinate(Site site, unsigned axis) const {
-        const Site above = axis == 0 ? site : site / strides_[axis];
+    std::uint32_t coordinate(CellIndex index, unsigned axis) const {
+        const CellIndex above = axis == 0 ? index : index / strides_[axis];
         return axis + 1 == axes_ ? above : above % extents_[axis];
     }
-    Vector coordinates(Site site) const;
-    std::string text(Site site) const { return to_text(coordinates(site)); }
+    Vector coordinates(CellIndex index) const;
+    std::string text(CellIndex index) const { return to_text(coordinates(index)); }
 
     /// Moves by `distance(axis)` along every axis.
     template <typename Distance>
-    Site moved_by(Site from, const Distance& distance) const {
+    CellIndex moved_by(CellIndex from, const Distance& distance) const {
         return moved_by(from, axes_, distance);
     }
-    /// For a caller that has axes() as a constant.
+    /// The same; a constant `axes` lets the loop unroll.
     template <typename Distance>
-    Site moved_by(Site from, unsigned axes, const Distance& distance) const {
+    CellIndex moved_by(CellIndex from, unsigned axes, const Distance& distance) const {
         const unsigned last = axes - 1;
-        Site to = 0;
+        CellIndex to = 0;
         for (unsigned axis = 0; axis < last; ++axis) {
             to += wrapped(std::int64_t{from % extents_[axis]} + distance(axis), axis) * strides_[axis];
             from /= extents_[axis];
         }
         return to + wrapped(std::int64_t{from} + distance(last), last) * strides_[last];
     }
-    Site moved(Site from, VectorView by, std::int64_t times = 1) const {
+    CellIndex moved(CellIndex from, VectorView by, std::int64_t times = 1) const {
         return moved_by(from, [&](unsigned axis) { return by[axis] * times; });
     }
-    Site moved_along(Site from, unsigned axis, std::int64_t distance) const {
+    CellIndex moved_along(CellIndex from, unsigned axis, std::int64_t distance) const {
         const std::uint32_t start = coordinate(from, axis);
         return from + (wrapped(start + distance, axis) - start) * strides_[axis];
     }
-    /// Where `site` would lie if the world were shifted to put `from` on `to`.
-    Site shifted(Site site, Site from, Site to) const;
+    /// Moves `index` by the vector from `from` to `to`.
+    CellIndex shifted(CellIndex index, CellIndex from, CellIndex to) const;
 
 private:
     std::uint32_t wrapped(std::int64_t position, unsigned axis) const {

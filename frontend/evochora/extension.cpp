@@ -15,8 +15,8 @@ namespace {
 
 constexpr std::uint64_t default_sample_period = 1000;
 
-/// What `minuend run` offers to those who study a population.
-class Study : public RunExtension {
+/// Evochora's flags of `minuend run`: placing programs, logging the population, and choosing the plane.
+class EvochoraExtension : public RunExtension {
 public:
     std::vector<Option> options() override {
         return {
@@ -37,7 +37,7 @@ public:
         std::vector<FileUse> uses{{"--population", population_path_, true},
                                   {"--family-tree", tree_path_, true}};
         for (const std::string& place : places_) {
-            uses.push_back({"--place", PlaceOption(place).path});
+            uses.push_back({"--place", parse_place(place).path});
         }
         return uses;
     }
@@ -52,7 +52,8 @@ public:
 
     void amend(std::vector<std::string>& overrides) override {
         for (std::size_t index = 0; index < places_.size(); ++index) {
-            overrides.push_back(PlaceOption(places_[index]).as_override(index + 1));
+            overrides.push_back(
+                fmt::format("cpu.programs.place{}={}", index + 1, parse_place(places_[index]).yaml));
         }
     }
 
@@ -72,7 +73,7 @@ public:
         const bool is_restored = session.boot().snapshot.has_value();
         if (!tree_path_.empty()) {
             tree_.emplace(tree_path_, *simulation_, is_restored);
-            simulation_->population().watch_deaths(
+            simulation_->population().observe_deaths(
                 [&tree = *tree_](const Organism& dead) { tree.note_death(dead); });
         }
         if (!population_path_.empty()) {
@@ -146,7 +147,7 @@ private:
 namespace minuend {
 
 std::unique_ptr<RunExtension> make_evochora_extension() {
-    return std::make_unique<evochora::Study>();
+    return std::make_unique<evochora::EvochoraExtension>();
 }
 
 } // namespace minuend

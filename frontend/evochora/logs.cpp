@@ -20,16 +20,15 @@ constexpr unsigned tick_column = 0;
 constexpr unsigned died_column = 5;
 
 std::optional<std::uint64_t> number_in_column(std::string_view row, unsigned column) {
-    for (; column != 0; --column) {
-        const std::size_t comma = row.find(',');
-        row.remove_prefix(comma == row.npos ? row.size() : comma + 1);
-    }
+    const std::vector<std::string_view> fields = split(row, ",");
+    row = column < fields.size() ? fields[column] : "";
     std::uint64_t number = 0;
     const bool is_number = std::from_chars(row.data(), row.data() + row.size(), number).ec == std::errc();
     return is_number ? std::optional(number) : std::nullopt;
 }
 
-/// The header, and then the file's rows whose tick in that column is before `end`, if it has this header.
+/// The text that a log starts with: the header, and any rows of an existing file with that header whose
+/// tick in `column` is before `end`.
 std::string start_of_log(const std::string& path, std::string_view header, unsigned column,
                          std::uint64_t end) {
     std::string text = std::string(header) + '\n';
@@ -40,7 +39,7 @@ std::string start_of_log(const std::string& path, std::string_view header, unsig
     }
     std::ifstream file(path, std::ios::binary);
     std::string row;
-    // A kill may have left a last line without its end.
+    // A killed run may have left an incomplete last line.
     const auto read_row = [&] {
         const bool is_whole = std::getline(file, row).good();
         row.erase(row.find_last_not_of('\r') + 1);
@@ -59,6 +58,14 @@ std::string start_of_log(const std::string& path, std::string_view header, unsig
     return text;
 }
 
+OutputFile open_log(const std::string& path, OutputFile::Mode mode, std::string_view header, unsigned column,
+                    std::uint64_t end) {
+    const std::string start = start_of_log(path, header, column, end); // Opening the file may empty it.
+    OutputFile file(path, mode);
+    file.write(start);
+    return file;
+}
+
 std::string family_row(const Organism& organism, const Torus& torus) {
     const Lineage& lineage = organism.lineage;
     return fmt::format("{},{},{},{},{},{},{},{},{},{}\n", organism.id,
@@ -70,16 +77,10 @@ std::string family_row(const Organism& organism, const Torus& torus) {
 
 } // namespace
 
-// The rows are read first, as opening the file may empty it.
 PopulationLog::PopulationLog(const std::string& path, const Simulation& simulation, bool is_restored)
-    : PopulationLog(
-          start_of_log(path, population_header, tick_column, is_restored ? simulation.counters().cycles : 0),
-          path, simulation) {}
-
-PopulationLog::PopulationLog(std::string_view start, const std::string& path, const Simulation& simulation)
-    : file_(path, OutputFile::Mode::growing), simulation_(simulation) {
-    file_.write(start);
-}
+    : file_(open_log(path, OutputFile::Mode::growing, population_header, tick_column,
+                     is_restored ? simulation.counters().cycles : 0)),
+      simulation_(simulation) {}
 
 void PopulationLog::sample() {
     const std::uint64_t tick = simulation_.counters().cycles;
@@ -100,10 +101,9 @@ void PopulationLog::finish() {
 }
 
 FamilyTree::FamilyTree(const std::string& path, const Simulation& simulation, bool is_restored)
-    : file_(path), simulation_(simulation) {
-    file_.write(
-        start_of_log(path, family_header, died_column, is_restored ? simulation.counters().cycles + 1 : 0));
-}
+    : file_(open_log(path, OutputFile::Mode::atomic, family_header, died_column,
+                     is_restored ? simulation.counters().cycles + 1 : 0)),
+      simulation_(simulation) {}
 
 void FamilyTree::note_death(const Organism& organism) {
     if (const Death death{organism.lineage.died, organism.id}; death > last_death_) {

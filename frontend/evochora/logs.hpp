@@ -5,9 +5,9 @@
 
 namespace minuend::evochora {
 
-// For a world that was restored, each file keeps the rows that it has from before that moment.
+// After a restore, each log keeps the rows of its file that precede the snapshot.
 
-/// A CSV row of figures for each sample. It can be read while the run goes on.
+/// The `--population` file: a CSV row for each sample. It can be read during the run.
 class PopulationLog {
 public:
     PopulationLog(const std::string& path, const Simulation& simulation, bool is_restored);
@@ -17,19 +17,17 @@ public:
     void finish();
 
 private:
-    PopulationLog(std::string_view start, const std::string& path, const Simulation& simulation);
-
     OutputFile file_;
     const Simulation& simulation_;
     std::optional<std::uint64_t> last_tick_;
 };
 
-/// A CSV row for each organism, written when it dies or when the run ends, so that none need be kept.
+/// The `--family-tree` file: a CSV row for each organism, written when it dies or when the run ends.
 class FamilyTree {
 public:
     FamilyTree(const std::string& path, const Simulation& simulation, bool is_restored);
 
-    /// Ignores a death that is seen again because the run went back in time.
+    /// Ignores a death that repeats because the debugger went backwards.
     void note_death(const Organism& organism);
     /// Writes out the deaths so far. It may throw, so it is called between ticks.
     void flush();

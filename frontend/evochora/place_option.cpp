@@ -37,19 +37,16 @@ std::string program_path(const std::string& name) {
 
 } // namespace
 
-PlaceOption::PlaceOption(std::string argument) {
-    copies = take_suffix(argument, ':', "0123456789_");
-    at = take_suffix(argument, '@', "0123456789-,|");
+PlaceOption parse_place(std::string argument) {
+    const std::string copies = take_suffix(argument, ':', "0123456789_");
+    std::string at = take_suffix(argument, '@', "0123456789-,|");
     std::ranges::replace(at, '|', ',');
-    path = program_path(argument);
-}
-
-std::string PlaceOption::as_override(std::size_t number) const {
-    // JSON's strings are YAML's too.
+    const std::string path = program_path(argument);
+    // A JSON string is also a valid YAML string.
     const std::string file =
         nlohmann::json(path).dump(-1, ' ', false, nlohmann::json::error_handler_t::replace);
-    return fmt::format("cpu.programs.place{}={{file: {}{}{}}}", number, file,
-                       at.empty() ? "" : ", at: [" + at + "]", copies.empty() ? "" : ", copies: " + copies);
+    return {path, fmt::format("{{file: {}{}{}}}", file, at.empty() ? "" : ", at: [" + at + "]",
+                              copies.empty() ? "" : ", copies: " + copies)};
 }
 
 } // namespace minuend::evochora

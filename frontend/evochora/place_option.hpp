@@ -4,16 +4,13 @@
 
 namespace minuend::evochora {
 
-/// The argument of `--place`: FILE[@X,Y][:COPIES].
+/// A parsed argument of `--place`.
 struct PlaceOption {
-    /// Throws Error if there is no such program.
-    explicit PlaceOption(std::string argument);
-    /// The override that adds it to `cpu.programs`.
-    std::string as_override(std::size_t number) const;
-
     std::string path;
-    std::string at;
-    std::string copies;
+    std::string yaml; ///< its entry for `cpu.programs`
 };
+
+/// Reads FILE[@X,Y][:COPIES]. Throws Error if there is no such program.
+PlaceOption parse_place(std::string argument);
 
 } // namespace minuend::evochora

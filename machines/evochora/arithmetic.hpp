@@ -11,9 +11,9 @@ enum class Operation : std::uint8_t {
     divide,
     remainder,
     nand,
-    both,
-    either,
-    differ,
+    bit_and,
+    bit_or,
+    bit_xor,
     shift_left,
     shift_right
 };
@@ -37,7 +37,7 @@ constexpr Failure check_operands(Operation operation, Cell left, std::int64_t ri
     return Failure::none;
 }
 
-/// For operands that have passed check_operands(). The result is still to be wrapped.
+/// The operands must have passed check_operands(). The caller wraps the result.
 constexpr std::int64_t calculate(Operation operation, std::int64_t left, std::int64_t right,
                                  unsigned payload_bits) {
     switch (operation) {
@@ -47,9 +47,9 @@ constexpr std::int64_t calculate(Operation operation, std::int64_t left, std::in
     case Operation::divide: return left / right;
     case Operation::remainder: return left % right;
     case Operation::nand: return ~(left & right);
-    case Operation::both: return left & right;
-    case Operation::either: return left | right;
-    case Operation::differ: return left ^ right;
+    case Operation::bit_and: return left & right;
+    case Operation::bit_or: return left | right;
+    case Operation::bit_xor: return left ^ right;
     case Operation::shift_left: return right < payload_bits ? left << right : 0;
     case Operation::shift_right:
         return right < payload_bits ? (left & static_cast<std::int64_t>(low_bits(payload_bits))) >> right : 0;
@@ -57,7 +57,7 @@ constexpr std::int64_t calculate(Operation operation, std::int64_t left, std::in
     return 0;
 }
 
-/// Scalars of different types stand in no relation.
+/// False for scalars of different types.
 constexpr bool relates(Relation relation, Cell left, Cell right) {
     if (left.type() != right.type()) {
         return false;

@@ -1,7 +1,5 @@
 #include "machines/evochora/describe.hpp"
 
-#include "machines/evochora/cursor.hpp"
-
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
@@ -9,22 +7,11 @@ namespace minuend::evochora {
 
 namespace {
 
-std::string planned_instruction(const World& world, Site site, VectorView direction, Op op) {
-    const Instruction* instruction = find_instruction(op);
-    if (instruction == nullptr) {
-        return to_text(world.at(site));
-    }
-    std::vector<Cell> cells;
-    for (unsigned index = 0; index < instruction->length(world.torus().axes()); ++index) {
-        cells.push_back(world.at(world.torus().moved(site, direction, index)));
-    }
-    return instruction_text(*instruction, cells);
-}
-
-std::string transfer_line(const World& world, Site site, Cell before) {
-    const Cell after = world.at(site);
-    return fmt::format("    cell {} {}{}\n", world.torus().text(site), to_text(before),
-                       after == before ? "" : " -> " + to_text(after));
+std::string cells_text(const InstructionCells& cells, unsigned axes) {
+    const Instruction* instruction = find_instruction(op_of(cells[0]));
+    return instruction == nullptr
+               ? to_text(cells[0])
+               : instruction_text(*instruction, std::span(cells).first(instruction->length(axes)));
 }
 
 Json values_json(const Values& values, std::uint32_t first, std::uint32_t end) {
@@ -36,45 +23,14 @@ Json values_json(const Values& values, std::uint32_t first, std::uint32_t end) {
 }
 
 Json cells_json(const World& world) {
-    // Inserting by key would search all the keys so far.
+    // Json::operator[] searches all earlier keys, which would take quadratic time.
     Json::object_t cells;
-    for (Site site = 0; site < world.torus().cells(); ++site) {
-        if (!world.at(site).empty()) {
-            cells.emplace_back(world.torus().text(site), to_text(world.at(site)));
+    for (CellIndex index = 0; index < world.torus().cells(); ++index) {
+        if (!world.at(index).empty()) {
+            cells.emplace_back(world.torus().text(index), to_text(world.at(index)));
         }
     }
     return cells;
-}
-
-} // namespace
-
-std::string instruction_at(const World& world, Site site, VectorView direction) {
-    return planned_instruction(world, site, direction, op_of(world.at(site)));
-}
-
-std::string to_text(const Genome& genome) {
-    return fmt::format("{:016x}", genome.hash);
-}
-
-std::string trace_step(const Simulation& simulation, const Organism& organism, Op op, TraceLevel level,
-                       const std::function<void()>& execute) {
-    const World& world = simulation.world();
-    std::string text = fmt::format("{:>6} {:<6} {:>9}  {:<26}", simulation.counters().cycles + 1,
-                                   fmt::format("#{}", organism.id), world.torus().text(organism.ip),
-                                   planned_instruction(world, organism.ip, organism.dv, op));
-    if (!execute) {
-        return text + " waits for a lower id\n";
-    }
-    const bool shows_cell =
-        level == TraceLevel::transfers && touches_world(op) && aim_of(world, organism, op);
-    const Site aim = shows_cell ? aim_of(world, organism, op).value_or(0) : 0;
-    const Cell before = world.at(aim);
-    const std::uint64_t failures = organism.failures;
-    execute();
-    text += fmt::format(" energy {}", organism.energy);
-    text += organism.failures == failures ? "" : fmt::format(", failed: {}", describe(organism.last_failure));
-    text += organism.is_alive() ? "\n" : ", dies\n";
-    return shows_cell ? text + transfer_line(world, aim, before) : text;
 }
 
 Json organism_json(const Organism& organism, const Torus& torus) {
@@ -101,12 +57,44 @@ Json organism_json(const Organism& organism, const Torus& torus) {
     return json;
 }
 
-void fill_report(const Simulation& simulation, Json& report) {
-    const Population& population = simulation.population();
-    const std::vector<const Organism*> listed = population.listed();
-    const Census census = population.census();
+} // namespace
+
+std::string instruction_at(const World& world, CellIndex index, VectorView direction) {
+    InstructionCells cells{world.at(index)};
+    gather_operands(world, nullptr, index, direction, length_of(op_of(cells[0]), world.torus().axes()),
+                    cells);
+    return cells_text(cells, world.torus().axes());
+}
+
+std::string to_text(const Genome& genome) {
+    return fmt::format("{:016x}", genome.hash);
+}
+
+std::string describe_turn(const Simulation& simulation, const Turn& turn) {
+    const Torus& torus = simulation.world().torus();
+    std::string text =
+        fmt::format("{:>6} #{:<5} {:>9}  {:<26}", simulation.counters().cycles + 1, turn.organism.id,
+                    torus.text(turn.ip), cells_text(turn.cells, torus.axes()));
+    if (turn.waits) {
+        return text + " waits for a lower id\n";
+    }
+    text += fmt::format(" energy {}", turn.organism.energy);
+    text += turn.failure == Failure::none ? "" : fmt::format(", failed: {}", describe(turn.failure));
+    return text + (turn.organism.is_alive() ? "\n" : ", dies\n");
+}
+
+std::string describe_transfer(const World& world, const Transfer& transfer) {
+    return fmt::format("{:14}{:>9}  {:6} {:#010x} {}\n", "",
+                       world.torus().text(world.index_at(transfer.address).value_or(0)),
+                       name_of(transfer.kind), transfer.address, to_text(Cell::from_word(transfer.data)));
+}
+
+void Simulation::report(Json& report) const {
+    const std::vector<const Organism*> listed = population_.listed();
+    const Census census = population_.census();
     const auto alive = std::ranges::find_if(listed, &Organism::is_alive);
-    report["pc"] = alive != listed.end() ? (*alive)->ip : listed.empty() ? 0 : listed.front()->ip;
+    const CellIndex ip = alive != listed.end() ? (*alive)->ip : listed.empty() ? 0 : listed.front()->ip;
+    report["pc"] = world_.address_of(ip);
     Json& state = report["state"];
     state["population"] = census.population;
     state["births"] = census.births;
@@ -114,9 +102,9 @@ void fill_report(const Simulation& simulation, Json& report) {
     state["genomes"] = census.genomes;
     state["organisms"] = Json::array();
     for (const Organism* organism : listed) {
-        state["organisms"].push_back(organism_json(*organism, simulation.world().torus()));
+        state["organisms"].push_back(organism_json(*organism, world_.torus()));
     }
-    state["cells"] = cells_json(simulation.world());
+    state["cells"] = cells_json(world_);
 }
 
 } // namespace minuend::evochora

@@ -6,16 +6,16 @@ namespace minuend::evochora {
 
 namespace {
 
-/// An opcode becomes another of the same length, so that the code after it still reads as before.
+/// Picks another opcode of the same length, so that the following instructions stay aligned.
 Cell other_opcode(const Rules& rules, Op op, Random& random) {
     std::array<Op, op_count> others{};
     std::uint32_t count = 0;
-    for (const Instruction& other : instruction_set()) {
+    for (const Instruction& other : instruction_set) {
         if (other.op != op && rules[other.op].length == rules[op].length) {
             others[count++] = other.op;
         }
     }
-    return Cell::of(Type::code, static_cast<std::int64_t>(count == 0 ? op : others[random.below(count)]));
+    return opcode_cell(count == 0 ? op : others[random.below(count)]);
 }
 
 Cell miscopied(const Rules& rules, Cell cell, Random& random) {
@@ -28,61 +28,63 @@ Cell miscopied(const Rules& rules, Cell cell, Random& random) {
 
 } // namespace
 
-Failure write_cell(const Habitat& habitat, Organism& organism, Site site, Cell cell) {
-    const Rules& rules = habitat.rules;
-    World& world = habitat.world;
+Failure write_cell(const SharedState& shared, Organism& organism, CellIndex index, Cell cell) {
+    const Rules& rules = shared.rules;
     organism.energy -= rules.write_surcharge * std::abs(cell.payload());
-    const bool is_vacant = world.at(site).empty();
+    Cell content = shared.read(index, TransferKind::target);
+    const bool is_vacant = content.empty();
     if (is_vacant) {
-        const bool errs = rules.copy_error_rate > 0 && cell.type() != Type::energy &&
-                          organism.random.chance(rules.copy_error_rate);
-        world.put(site, errs ? miscopied(rules, cell, organism.random) : cell, organism.owner());
+        const bool is_miscopied = rules.copy_error_rate > 0 && cell.type() != Type::energy &&
+                                  organism.random.chance(rules.copy_error_rate);
+        content = is_miscopied ? miscopied(rules, cell, organism.random) : cell;
+        shared.write(index, content, organism.owner());
     }
-    organism.brood.record(site, world.at(site));
+    organism.writes.record(index, content);
     return is_vacant ? Failure::none : Failure::cell_occupied;
 }
 
-Cell take_cell(const Habitat& habitat, Organism& organism, Site site) {
-    const Rules& rules = habitat.rules;
-    Cell cell = habitat.world.at(site);
+Cell take_cell(const SharedState& shared, Organism& organism, CellIndex index, Cell cell) {
+    const Rules& rules = shared.rules;
     if (cell.type() == Type::energy) {
-        const std::int64_t appetite = std::max<std::int64_t>(rules.max_energy - organism.energy, 0);
-        cell = Cell::of(Type::energy, std::min<std::int64_t>(cell.payload(), appetite));
+        const std::int64_t capacity = std::max<std::int64_t>(rules.max_energy - organism.energy, 0);
+        cell = Cell::of(Type::energy, std::min<std::int64_t>(cell.payload(), capacity));
         organism.energy += cell.payload();
-    } else if (cell.type() != Type::structure || habitat.world.owner(site) != organism.owner()) {
+    } else if (cell.type() != Type::structure || shared.world.owner(index) != organism.owner()) {
         organism.energy -= rules.take_surcharge * std::abs(cell.payload());
     }
-    habitat.world.put(site, {});
+    shared.write(index, {}, no_owner);
     return cell;
 }
 
-Failure fork_child(const Habitat& habitat, Organism& parent, Slot offset, Slot energy, Slot direction) {
+Failure fork_child(const SharedState& shared, Organism& parent, ValueRef offset, ValueRef energy,
+                   ValueRef direction) {
     if (!offset || !energy || !direction) {
         return Failure::no_register;
     }
     if (!offset.holds_vector() || !energy.holds_scalar() || !direction.holds_vector()) {
         return Failure::wrong_type;
     }
-    const std::int64_t gift = energy.cell().payload();
-    if (gift <= 0 || gift >= parent.energy) {
-        return gift <= 0 ? Failure::out_of_range : Failure::too_little_energy;
+    const std::int64_t child_energy = energy.cell().payload();
+    if (child_energy <= 0 || child_energy >= parent.energy) {
+        return child_energy <= 0 ? Failure::out_of_range : Failure::too_little_energy;
     }
-    if (habitat.population.size() >= habitat.rules.max_organisms) {
+    if (shared.population.size() >= shared.rules.max_organisms) {
         return Failure::too_many_organisms;
     }
-    const Torus& torus = habitat.world.torus();
-    const Site birthplace = torus.moved(parent.ip, offset.vector(torus.axes()));
-    parent.energy -= gift;
-    Organism& child = habitat.population.add_child(parent, birthplace, gift);
+    const Torus& torus = shared.world.torus();
+    const CellIndex birthplace = torus.moved(parent.ip, offset.vector(torus.axes()));
+    parent.energy -= child_energy;
+    Organism& child = shared.population.add_child(parent, birthplace, child_energy);
     child.turn(direction.vector(torus.axes()), torus);
-    child.lineage.genome = parent.brood.hand_over(habitat.world, parent.owner(), child.owner(), birthplace);
+    child.lineage.genome =
+        parent.writes.transfer_ownership(shared.world, parent.owner(), child.owner(), birthplace);
     return Failure::none;
 }
 
-Failure enter_call(const Habitat& habitat, Organism& organism, Site return_to) {
-    const unsigned axes = habitat.world.torus().axes();
+Failure enter_call(const SharedState& shared, Organism& organism, CellIndex return_to) {
+    const unsigned axes = shared.world.torus().axes();
     const unsigned arguments = std::exchange(organism.arguments, 0);
-    if (organism.frames.size() >= habitat.rules.call_depth) {
+    if (organism.frames.size() >= shared.rules.call_depth) {
         return Failure::calls_too_deep;
     }
     organism.frames.push_back({return_to, arguments != 0});
@@ -98,9 +100,9 @@ Failure enter_call(const Habitat& habitat, Organism& organism, Site return_to) {
     return Failure::none;
 }
 
-Site leave_call(const Habitat& habitat, Organism& organism) {
-    const unsigned axes = habitat.world.torus().axes();
-    const Frame frame = organism.frames.back();
+CellIndex leave_call(const SharedState& shared, Organism& organism) {
+    const unsigned axes = shared.world.torus().axes();
+    const CallFrame frame = organism.frames.back();
     organism.frames.pop_back();
     for (std::uint32_t index = frame.keeps_formals ? formal_bank.size : 0; index-- > 0;) {
         organism.formals[formal_bank.size + index].copy(organism.formals[index], axes);

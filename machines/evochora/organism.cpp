@@ -1,7 +1,5 @@
 #include "machines/evochora/organism.hpp"
 
-#include "core/archive.hpp"
-
 namespace minuend::evochora {
 
 namespace {
@@ -9,19 +7,27 @@ namespace {
 constexpr std::uint32_t named_registers = data_bank.size + procedure_bank.size;
 constexpr std::uint32_t hidden_registers = formal_bank.size + argument_bank.size;
 
+/// A register's index among the banks `first` and `second`, which share one array.
+std::optional<std::uint32_t> register_index(const Bank& first, const Bank& second, std::int32_t number) {
+    if (first.holds(number)) {
+        return first.index_of(number);
+    }
+    return second.holds(number) ? std::optional(first.size + second.index_of(number)) : std::nullopt;
+}
+
 void check_organism(const Archive& archive, const Organism& organism, const Torus& torus) {
-    const auto inside = [&](Site site) { return site < torus.cells(); };
+    const auto inside = [&](CellIndex index) { return index < torus.cells(); };
     archive.require(inside(organism.ip) && inside(organism.dp) && inside(organism.birthplace) &&
-                        std::ranges::all_of(organism.frames, inside, &Frame::return_to),
+                        std::ranges::all_of(organism.frames, inside, &CallFrame::return_to),
                     "an organism points outside the world");
     archive.require(organism.dv.size() == torus.axes(), "an organism's direction does not fit the world");
     archive.require(organism.energy <= Organism::max_energy, "an organism has too much energy");
     std::uint64_t saved = 0;
-    for (const Frame& frame : organism.frames) {
+    for (const CallFrame& frame : organism.frames) {
         saved += frame.saved_registers();
     }
     const bool needs_formals =
-        organism.arguments != 0 || std::ranges::any_of(organism.frames, &Frame::keeps_formals);
+        organism.arguments != 0 || std::ranges::any_of(organism.frames, &CallFrame::keeps_formals);
     archive.require(
         organism.registers.size() == named_registers && organism.saved.size() == saved &&
             (organism.formals.size() == hidden_registers || (organism.formals.empty() && !needs_formals)),
@@ -59,10 +65,6 @@ bool is_unit(VectorView vector) {
     return length == 1;
 }
 
-void Frame::serialize(Archive& archive) {
-    archive(return_to, keeps_formals);
-}
-
 Organism::Organism(const Torus& torus)
     : stride(1), registers(torus.axes()), stack(torus.axes()), dv(torus.axes()), formals(torus.axes()),
       saved(torus.axes()) {
@@ -72,7 +74,7 @@ Organism::Organism(const Torus& torus)
 
 void Organism::turn(VectorView direction, const Torus& torus) {
     const bool is_straight = is_unit(direction);
-    room = 0;
+    steps_to_edge = 0;
     stride = 0;
     for (unsigned along = 0; along < torus.axes(); ++along) {
         dv[along] = direction[along];
@@ -83,18 +85,22 @@ void Organism::turn(VectorView direction, const Torus& torus) {
     }
 }
 
-Slot Organism::find_other_register(std::int32_t number) {
-    if (procedure_bank.holds(number)) {
-        return registers[data_bank.size + procedure_bank.index_of(number)];
+ValueRef Organism::find_other_register(std::int32_t number) {
+    if (const auto index = register_index(data_bank, procedure_bank, number)) {
+        return registers[*index];
     }
-    if (!formal_bank.holds(number) && !argument_bank.holds(number)) {
-        return {};
-    }
-    if (formals.empty()) {
+    const auto index = register_index(formal_bank, argument_bank, number);
+    if (index && formals.empty()) {
         formals.reset(hidden_registers);
     }
-    return formals[formal_bank.holds(number) ? formal_bank.index_of(number)
-                                             : formal_bank.size + argument_bank.index_of(number)];
+    return index ? formals[*index] : ValueRef();
+}
+
+VectorView Organism::vector_in(std::int32_t number) const {
+    const auto index = register_index(data_bank, procedure_bank, number);
+    return index ? registers.vector(*index)
+                 : formals.vector(
+                       register_index(formal_bank, argument_bank, number).value_or(hidden_registers));
 }
 
 void Organism::serialize(Archive& archive, const Torus& torus) {
@@ -102,7 +108,7 @@ void Organism::serialize(Archive& archive, const Torus& torus) {
     archive(registers, formals, arguments, stack, frames, saved);
     archive(lineage.parent, lineage.generation, lineage.born, lineage.died, lineage.children, lineage.program,
             lineage.genome.hash, lineage.genome.cells);
-    brood.serialize(archive, torus);
+    writes.serialize(archive, torus);
     if (archive.is_loading()) {
         check_organism(archive, *this, torus);
         turn(dv, torus);

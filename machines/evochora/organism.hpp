@@ -1,8 +1,8 @@
 #pragma once
 
-#include "machines/evochora/brood.hpp"
 #include "machines/evochora/language/isa.hpp"
 #include "machines/evochora/values.hpp"
+#include "machines/evochora/write_log.hpp"
 
 namespace minuend::evochora {
 
@@ -27,18 +27,18 @@ enum class Failure : std::uint8_t {
 
 std::string_view describe(Failure failure);
 
-/// An entry of the return stack. The registers that it keeps are in Organism::saved.
-struct Frame {
-    Site return_to = 0;
+/// An entry of the return stack. The registers that the call saved are in Organism::saved.
+struct CallFrame {
+    CellIndex return_to = 0;
     bool keeps_formals = false;
 
     std::uint32_t saved_registers() const {
         return procedure_bank.size + (keeps_formals ? formal_bank.size : 0);
     }
-    void serialize(Archive& archive);
+    void serialize(Archive& archive) { archive(return_to, keeps_formals); }
 };
 
-/// Where an organism comes from.
+/// An organism's ancestry and dates.
 struct Lineage {
     static constexpr std::uint64_t no_parent = unlimited;
 
@@ -51,37 +51,37 @@ struct Lineage {
     Genome genome;
 };
 
-/// The fields that most instructions touch come first, to share a cache line.
+/// The CPU state of one organism. The most used fields come first, to share a cache line.
 struct alignas(64) Organism {
     static constexpr std::int64_t max_energy = std::int64_t{1} << 40;
 
-    /// Fresh, at site 0 and heading along +x.
+    /// Starts at cell 0, heading along +x.
     explicit Organism(const Torus& torus);
 
     std::int64_t energy = 0;
-    Site ip = 0;
-    Site dp = 0;
-    /// The next `room` steps from IP cross no edge of the world, and each adds `stride` to the site.
-    /// This only saves time: 0 is always right.
-    std::uint32_t room = 0;
+    CellIndex ip = 0;
+    CellIndex dp = 0;
+    /// This many steps from IP cross no edge of the world, so each just adds `stride` to the cell index.
+    /// It is a lower bound: 0 is always correct.
+    std::uint32_t steps_to_edge = 0;
     std::int32_t stride = 0;    ///< 0 unless DV is a unit vector
     std::uint8_t axis = 0;      ///< of a unit DV
     std::uint8_t arguments = 0; ///< a bit for each argument register that was set for the next CALL
     Failure last_failure = Failure::none;
-    Site last_read = 0; ///< only a hint of what to prefetch
-    Values registers;   ///< the DRs, then the PRs
+    CellIndex prefetch_hint = 0; ///< the cell that was last read as data
+    Values registers;            ///< the DRs, then the PRs
 
     Values stack;
     std::uint64_t id = 0;
     std::uint64_t failures = 0;
     Random random;
-    Site birthplace = 0;
+    CellIndex birthplace = 0;
 
     Vector dv;      ///< set through turn()
     Values formals; ///< the FPRs, then the argument registers; empty until first used
-    std::vector<Frame> frames;
+    std::vector<CallFrame> frames;
     Values saved;
-    Brood brood;
+    WriteLog writes;
     Lineage lineage;
 
     bool is_alive() const { return energy > 0; }
@@ -89,15 +89,18 @@ struct alignas(64) Organism {
     Owner owner() const { return id + 1; }
     void turn(VectorView direction, const Torus& torus);
 
-    /// Null for an id that no register has.
-    Slot find_register(std::int32_t number) {
+    /// Null if no register has this id.
+    ValueRef find_register(std::int32_t number) {
         return data_bank.holds(number) ? registers[data_bank.index_of(number)] : find_other_register(number);
     }
+
+    /// Empty unless the register exists and holds a vector.
+    VectorView vector_in(std::int32_t number) const;
 
     void serialize(Archive& archive, const Torus& torus);
 
 private:
-    Slot find_other_register(std::int32_t number);
+    ValueRef find_other_register(std::int32_t number);
 };
 
 bool is_unit(VectorView vector);

@@ -3,6 +3,7 @@
 #include "core/diagnostics.hpp"
 #include "core/files.hpp"
 #include "core/numbers.hpp"
+#include "devices/world/keys.hpp"
 
 #include <fmt/core.h>
 #include <map>
@@ -18,11 +19,8 @@ std::vector<Key> position_keys() {
          .type = Key::Type::integer,
          .help = "Where the program's origin goes; if left out, at 0 or wherever there is room.",
          .list = true},
-        {.name = "copies",
-         .type = Key::Type::count,
-         .help = "How many copies are spread over the world, each with a founder.",
-         .fallback = "1",
-         .max = Rules::max_population},
+        count_key("copies", "How many copies are spread over the world, each with a founder.", 1, 0,
+                  Rules::max_population),
         {.name = "spacing",
          .type = Key::Type::count,
          .help = "The grid that copies sit on; if left out, the program's size plus one.",
@@ -49,14 +47,11 @@ std::optional<Vector> read_vector(const Settings& settings, std::string_view key
         return std::nullopt;
     }
     const std::vector<std::int64_t> components = settings.integers(key);
-    const auto is_near = [](std::int64_t component) {
-        return component >= -Image::max_coordinate && component <= Image::max_coordinate;
-    };
     if (components.size() != torus.axes()) {
         settings.fail(
             key, fmt::format("{}: expected {} numbers, one for each axis of the world", key, torus.axes()));
     }
-    if (!std::ranges::all_of(components, is_near)) {
+    if (!std::ranges::all_of(components, Image::is_in_range)) {
         settings.fail(key, fmt::format("{}: this is beyond the largest world", key));
     }
     return Vector(components.begin(), components.end());
@@ -77,19 +72,19 @@ Placement read_placement(const Settings& settings, const Torus& torus, const Rul
     return placement;
 }
 
-/// A program's cells as they lie with its origin on site 0.
-struct Stamp {
-    std::map<Site, Cell> cells;
-    Vector size; ///< of the box around them, plus one
+/// A program's cells by index, with its origin on cell 0.
+struct Footprint {
+    std::map<CellIndex, Cell> cells;
+    Vector size; ///< of their bounding box, plus one
 
-    Stamp(const Image& image, const Torus& torus, unsigned payload_bits) : size(torus.axes()) {
+    Footprint(const Image& image, const Torus& torus, unsigned payload_bits) : size(torus.axes()) {
         Vector low = image.entry;
         Vector high = image.entry;
-        for (const auto* pieces : {&image.code, &image.placed}) {
-            for (const Piece& piece : *pieces) {
-                for (std::size_t index = 0; index < piece.cells.size(); ++index) {
-                    const Vector position = piece.position(index);
-                    const Cell cell = piece.cells[index];
+        for (const auto* segments : {&image.code, &image.placed}) {
+            for (const Segment& segment : *segments) {
+                for (std::size_t index = 0; index < segment.cells.size(); ++index) {
+                    const Vector position = segment.position(index);
+                    const Cell cell = segment.cells[index];
                     cells[torus.moved(0, position)] = Cell::of(cell.type(), cell.payload(), payload_bits);
                     std::ranges::transform(low, position, low.begin(), std::ranges::min);
                     std::ranges::transform(high, position, high.begin(), std::ranges::max);
@@ -103,31 +98,32 @@ struct Stamp {
     }
 };
 
-/// Visits every point of a grid once, starting at its origin, so that any first few are spread evenly.
-class Grid {
+/// The points at which copies may go. They are visited from the origin in golden-ratio steps, so that any
+/// prefix of the sequence is spread evenly.
+class Lattice {
 public:
-    Grid(const Torus& torus, Site origin, Vector spacing)
+    Lattice(const Torus& torus, CellIndex origin, Vector spacing)
         : torus_(torus), origin_(origin), spacing_(std::move(spacing)) {
         for (unsigned axis = 0; axis < torus.axes(); ++axis) {
             points_ *= points_along(axis);
         }
         constexpr double golden_section = 0.6180339887;
-        leap_ = static_cast<std::uint64_t>(static_cast<double>(points_) * golden_section);
-        while (std::gcd(leap_, points_) != 1) {
-            ++leap_;
+        step_ = static_cast<std::uint64_t>(static_cast<double>(points_) * golden_section);
+        while (std::gcd(step_, points_) != 1) {
+            ++step_;
         }
     }
 
     std::uint64_t points() const { return points_; }
-    Site point(std::uint64_t visit) const {
-        std::uint64_t number = visit * leap_ % points_;
-        Site site = origin_;
+    CellIndex point(std::uint64_t visit) const {
+        std::uint64_t number = visit * step_ % points_;
+        CellIndex index = origin_;
         for (unsigned axis = 0; axis < torus_.axes(); ++axis) {
-            site = torus_.moved_along(
-                site, axis, static_cast<std::int64_t>(number % points_along(axis)) * spacing_[axis]);
+            index = torus_.moved_along(
+                index, axis, static_cast<std::int64_t>(number % points_along(axis)) * spacing_[axis]);
             number /= points_along(axis);
         }
-        return site;
+        return index;
     }
 
 private:
@@ -136,26 +132,27 @@ private:
     }
 
     const Torus& torus_;
-    Site origin_;
+    CellIndex origin_;
     Vector spacing_;
     std::uint64_t points_ = 1;
-    std::uint64_t leap_ = 1;
+    std::uint64_t step_ = 1;
 };
 
-bool has_room(const World& world, const Stamp& stamp, Site origin) {
-    return std::ranges::all_of(stamp.cells, [&](const auto& entry) {
+bool has_room(const World& world, const Footprint& footprint, CellIndex origin) {
+    return std::ranges::all_of(footprint.cells, [&](const auto& entry) {
         return world.at(world.torus().shifted(entry.first, 0, origin)).empty();
     });
 }
 
-void write_body(World& world, const Stamp& stamp, Site origin, Organism& founder) {
-    Brood body;
-    for (const auto& [offset, cell] : stamp.cells) {
-        const Site site = world.torus().shifted(offset, 0, origin);
-        world.put(site, cell, cell.type() == Type::energy ? nobody : founder.owner());
-        body.record(site, cell);
+void write_body(World& world, const Footprint& footprint, CellIndex origin, Organism& founder) {
+    WriteLog body;
+    for (const auto& [offset, cell] : footprint.cells) {
+        const CellIndex index = world.torus().shifted(offset, 0, origin);
+        world.put(index, cell, cell.type() == Type::energy ? no_owner : founder.owner());
+        body.record(index, cell);
     }
-    founder.lineage.genome = body.hand_over(world, founder.owner(), founder.owner(), founder.birthplace);
+    founder.lineage.genome =
+        body.transfer_ownership(world, founder.owner(), founder.owner(), founder.birthplace);
 }
 
 } // namespace
@@ -187,28 +184,28 @@ std::vector<Placement> read_placements(const Settings& cpu, const Torus& torus, 
     return placements;
 }
 
-void place(const Habitat& habitat, const Placement& placement, const Image& image, const std::string& name,
-           std::uint32_t program) {
-    const Torus& torus = habitat.world.torus();
+void place_program(const SharedState& shared, const Placement& placement, const Image& image,
+                   const std::string& name, std::uint32_t program) {
+    const Torus& torus = shared.world.torus();
     if (image.axes() != torus.axes()) {
         throw Error(fmt::format("'{}' was assembled for {} dimensions, and the world has {}", name,
                                 image.axes(), torus.axes()));
     }
-    if (habitat.population.size() + placement.copies > habitat.rules.max_organisms) {
+    if (shared.population.size() + placement.copies > shared.rules.max_organisms) {
         fail_at(placement.declared, fmt::format("this makes more founders than max_organisms, which is {}",
-                                                with_commas(habitat.rules.max_organisms)));
+                                                with_commas(shared.rules.max_organisms)));
     }
-    const Stamp stamp(image, torus, habitat.rules.payload_bits);
-    const Grid grid(torus, placement.at ? torus.moved(0, *placement.at) : 0,
-                    placement.spacing.value_or(stamp.size));
+    const Footprint footprint(image, torus, shared.rules.payload_bits);
+    const Lattice grid(torus, placement.at ? torus.moved(0, *placement.at) : 0,
+                       placement.spacing.value_or(footprint.size));
     std::uint64_t placed = 0;
     for (std::uint64_t visit = 0; visit < grid.points() && placed < placement.copies; ++visit) {
-        const Site origin = grid.point(visit);
-        if (has_room(habitat.world, stamp, origin)) {
+        const CellIndex origin = grid.point(visit);
+        if (has_room(shared.world, footprint, origin)) {
             Organism& founder =
-                habitat.population.add_founder(torus.moved(origin, image.entry), placement.energy);
+                shared.population.add_founder(torus.moved(origin, image.entry), placement.energy);
             founder.lineage.program = program;
-            write_body(habitat.world, stamp, origin, founder);
+            write_body(shared.world, footprint, origin, founder);
             ++placed;
         } else if (placement.at && visit == 0) {
             fail_at(placement.declared,

@@ -1,7 +1,5 @@
 #include "machines/evochora/population.hpp"
 
-#include "core/archive.hpp"
-
 namespace minuend::evochora {
 
 std::vector<const Organism*> Population::listed() const {
@@ -35,16 +33,11 @@ Census Population::census() const {
         genomes.push_back(organism.lineage.genome.hash);
     }
     std::ranges::sort(genomes);
-    census.genomes =
-        static_cast<std::uint64_t>(std::unique(genomes.begin(), genomes.end()) - genomes.begin());
+    census.genomes = genomes.size() - std::ranges::unique(genomes).size();
     return census;
 }
 
-std::uint64_t Population::this_tick() const {
-    return board_.counters.cycles + 1;
-}
-
-Organism& Population::add(std::vector<Organism>& list, Site birthplace, std::int64_t energy) {
+Organism& Population::add(std::vector<Organism>& list, CellIndex birthplace, std::int64_t energy) {
     Organism& organism = list.emplace_back(torus_);
     organism.id = next_id_++;
     organism.ip = organism.dp = organism.birthplace = birthplace;
@@ -53,12 +46,12 @@ Organism& Population::add(std::vector<Organism>& list, Site birthplace, std::int
     return organism;
 }
 
-Organism& Population::add_founder(Site birthplace, std::int64_t energy) {
+Organism& Population::add_founder(CellIndex birthplace, std::int64_t energy) {
     ++founders_;
     return add(living_, birthplace, energy);
 }
 
-Organism& Population::add_child(Organism& parent, Site birthplace, std::int64_t energy) {
+Organism& Population::add_child(Organism& parent, CellIndex birthplace, std::int64_t energy) {
     Organism& child = add(newborn_, birthplace, energy);
     child.lineage = {.parent = parent.id,
                      .generation = parent.lineage.generation + 1,
@@ -68,28 +61,28 @@ Organism& Population::add_child(Organism& parent, Site birthplace, std::int64_t 
     return child;
 }
 
-void Population::replace_the_dead() {
-    auto kept = unburied_ == 0 ? living_.end() : std::ranges::find_if_not(living_, &Organism::is_alive);
+void Population::apply_births_and_deaths() {
+    auto kept = pending_deaths_ == 0 ? living_.end() : std::ranges::find_if_not(living_, &Organism::is_alive);
     for (auto next = kept; next != living_.end(); ++next) {
         if (next->is_alive()) {
             *kept++ = std::move(*next);
             continue;
         }
         next->lineage.died = this_tick();
-        if (watcher_) {
-            watcher_(*next);
+        if (observer_) {
+            observer_(*next);
         }
         if (next->is_founder()) {
             dead_founders_.push_back(std::move(*next));
         }
     }
     living_.erase(kept, living_.end());
-    unburied_ = 0;
+    pending_deaths_ = 0;
     std::ranges::move(newborn_, std::back_inserter(living_));
     newborn_.clear();
 }
 
-void Population::carry(Archive& archive, std::vector<Organism>& organisms) {
+void Population::serialize_list(Archive& archive, std::vector<Organism>& organisms) {
     std::uint64_t count = organisms.size();
     archive(count);
     if (archive.is_loading()) {
@@ -104,8 +97,8 @@ void Population::carry(Archive& archive, std::vector<Organism>& organisms) {
 
 void Population::serialize(Archive& archive) {
     archive(founders_, next_id_);
-    carry(archive, living_);
-    carry(archive, dead_founders_);
+    serialize_list(archive, living_);
+    serialize_list(archive, dead_founders_);
     archive.require(founders_ <= next_id_, "there are more founders than organisms");
     archive.require(std::ranges::all_of(living_, &Organism::is_alive) &&
                         std::ranges::none_of(dead_founders_, &Organism::is_alive),

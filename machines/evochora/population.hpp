@@ -3,11 +3,9 @@
 #include "core/machine.hpp"
 #include "machines/evochora/organism.hpp"
 
-#include <functional>
-
 namespace minuend::evochora {
 
-/// A population in figures. Births and deaths count from power-on, and founders are not births.
+/// Statistics of a population. Births and deaths count from power-on, and founders are not births.
 struct Census {
     std::uint64_t population = 0;
     std::uint64_t births = 0;
@@ -17,10 +15,11 @@ struct Census {
     std::uint64_t generation = 0; ///< the highest among the living
 };
 
-/// The living, and the founders. Any other organism is forgotten when it dies.
+/// The living organisms, and the founders (those placed at power-on) even when dead. Others are dropped at
+/// death.
 class Population {
 public:
-    using Watcher = std::function<void(const Organism&)>;
+    using DeathObserver = std::function<void(const Organism&)>;
 
     explicit Population(const Board& board, const Torus& torus) : board_(board), torus_(torus) {}
 
@@ -29,33 +28,33 @@ public:
     std::span<const Organism> living() const { return living_; }
     /// The founders, dead or alive, and then the other living ones.
     std::vector<const Organism*> listed() const;
-    /// Null for one that has been forgotten, or is not yet born.
+    /// Null if it is not yet born, or is dead and no founder.
     const Organism* find(std::uint64_t id) const;
-    /// Counts the children of this tick too.
+    /// Includes the children born in this tick.
     std::uint64_t size() const { return living_.size() + newborn_.size(); }
     Census census() const;
 
-    /// The reference is valid until the next call of either.
-    Organism& add_founder(Site birthplace, std::int64_t energy);
-    Organism& add_child(Organism& parent, Site birthplace, std::int64_t energy);
+    /// The returned reference is valid until the next organism is added.
+    Organism& add_founder(CellIndex birthplace, std::int64_t energy);
+    Organism& add_child(Organism& parent, CellIndex birthplace, std::int64_t energy);
     /// To be called for each organism whose energy has run out.
-    void note_death() { ++unburied_; }
-    /// Ends a tick: the dead leave, and the children join.
-    void settle() {
-        if (unburied_ != 0 || !newborn_.empty()) {
-            replace_the_dead();
+    void note_death() { ++pending_deaths_; }
+    /// Removes the dead and adds the children.
+    void end_tick() {
+        if (pending_deaths_ != 0 || !newborn_.empty()) {
+            apply_births_and_deaths();
         }
     }
-    /// The watcher sees each organism at the end of the tick in which it dies.
-    void watch_deaths(Watcher watcher) { watcher_ = std::move(watcher); }
+    /// `observer` is called for each organism at the end of the tick in which it dies.
+    void observe_deaths(DeathObserver observer) { observer_ = std::move(observer); }
 
     void serialize(Archive& archive);
 
 private:
-    Organism& add(std::vector<Organism>& list, Site birthplace, std::int64_t energy);
-    void replace_the_dead();
-    void carry(Archive& archive, std::vector<Organism>& organisms);
-    std::uint64_t this_tick() const;
+    Organism& add(std::vector<Organism>& list, CellIndex birthplace, std::int64_t energy);
+    void apply_births_and_deaths();
+    void serialize_list(Archive& archive, std::vector<Organism>& organisms);
+    std::uint64_t this_tick() const { return board_.counters.cycles + 1; }
 
     const Board& board_;
     const Torus& torus_;
@@ -64,8 +63,8 @@ private:
     std::vector<Organism> dead_founders_;
     std::uint64_t founders_ = 0;
     std::uint64_t next_id_ = 0;
-    std::uint64_t unburied_ = 0;
-    Watcher watcher_;
+    std::uint64_t pending_deaths_ = 0;
+    DeathObserver observer_;
 };
 
 } // namespace minuend::evochora

@@ -2,9 +2,8 @@
 
 #include "core/registry.hpp"
 #include "machines/evochora/language/assembler.hpp"
-#include "machines/evochora/language/disassembler.hpp"
 #include "machines/evochora/simulation.hpp"
-#include "machines/evochora/sweep.hpp"
+#include "machines/evochora/single_pass.hpp"
 
 namespace minuend::evochora {
 
@@ -24,10 +23,13 @@ CpuType cpu_type() {
 
 template <typename Kind>
 std::unique_ptr<Engine> make_scheduler(Machine& machine) {
-    return std::make_unique<Kind>(dynamic_cast<Simulation&>(machine).habitat(), machine.board().counters);
+    return std::make_unique<Kind>(dynamic_cast<Simulation&>(machine).shared(), machine.board());
 }
 
 Program assemble_files(const AssemblyRequest& request, const Description& description) {
+    if (!description.cpu.settings.has("payload_bits")) {
+        description.cpu.settings.fail("type", "the language evochora needs a CPU of type evochora");
+    }
     std::vector<Source> sources;
     sources.reserve(request.paths.size());
     for (const std::string& path : request.paths) {
@@ -38,16 +40,8 @@ Program assemble_files(const AssemblyRequest& request, const Description& descri
                     {payload_bits, request.include_folders, request.listing});
 }
 
-Language language() {
-    return {
-        .name = "evochora",
-        .is_source = is_source_path,
-        .assemble = assemble_files,
-        .disassemble =
-            [](const Program& program, const Description&) {
-                return disassemble(decode_image(program.image, program.name));
-            },
-    };
+std::string disassemble_program(const Program& program, const Description& /*description*/) {
+    return disassemble(decode_image(program.image, program.name));
 }
 
 } // namespace
@@ -55,11 +49,10 @@ Language language() {
 } // namespace minuend::evochora
 
 void minuend::add_evochora(Registry& registry) {
-    registry.devices.push_back(evochora::world_type());
-    registry.cpus.push_back(evochora::cpu_type());
-    registry.engines.push_back(
-        {"cycle", "evochora", 0, {}, evochora::make_scheduler<evochora::PhasedScheduler>});
-    registry.engines.push_back(
-        {"interp", "evochora", 1, {}, evochora::make_scheduler<evochora::SweepScheduler>});
-    registry.languages.push_back(evochora::language());
+    using namespace evochora;
+    registry.devices.push_back(world_type());
+    registry.cpus.push_back(cpu_type());
+    registry.engines.push_back({"cycle", "evochora", 0, {}, make_scheduler<PhasedScheduler>});
+    registry.engines.push_back({"interp", "evochora", 1, {}, make_scheduler<SinglePassScheduler>});
+    registry.languages.push_back({"evochora", is_source_path, assemble_files, disassemble_program});
 }

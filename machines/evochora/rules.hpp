@@ -3,18 +3,16 @@
 #include "core/settings.hpp"
 #include "machines/evochora/language/isa.hpp"
 
-#include <array>
-
 namespace minuend::evochora {
 
-/// The CPU's settings, in the form that a tick needs.
+/// The CPU's keys, parsed once for the engines.
 struct Rules {
     static constexpr std::uint64_t max_population = 1 << 24;
 
     struct Opcode {
         std::uint32_t cost = 0;
         std::uint8_t length = 1;
-        bool claims = false; ///< it goes through the conflict resolver
+        bool claims = false; ///< its target cell takes part in conflict resolution
     };
 
     Rules(const Settings& cpu, unsigned axes);
@@ -36,8 +34,5 @@ struct Rules {
     double copy_error_rate;
     std::uint32_t copy_error_step;
 };
-
-/// Whether an instruction looks at, writes or moves to the cell at DP plus a vector.
-bool touches_world(Op op);
 
 } // namespace minuend::evochora

@@ -1,51 +1,57 @@
 #pragma once
 
-#include "machines/evochora/effects.hpp"
-#include "machines/evochora/site_set.hpp"
+#include "machines/evochora/cell_set.hpp"
+#include "machines/evochora/fetcher.hpp"
 
 namespace minuend::evochora {
 
-/// Runs ticks, and stops only between them.
+/// The base of both engines. It runs whole ticks.
 class Scheduler : public Engine {
 public:
-    Scheduler(const Habitat& habitat, Counters& counters) : habitat_(habitat), counters_(counters) {}
+    Scheduler(const SharedState& shared, Board& board)
+        : shared_(shared), claimed_(shared.world.torus()), counters_(board.counters) {}
     Stop run(const Limits& limits) override;
 
 protected:
-    /// Gives each living organism its turn. Returns how many did not have to wait.
+    /// Gives each living organism its turn. Returns how many executed an instruction.
     virtual std::uint64_t take_turns() = 0;
 
-    Habitat habitat_;
+    SharedState shared_;
+    CellSet claimed_; ///< the targets that an organism has won in this tick
 
 private:
     Counters& counters_;
 };
 
-/// The `cycle` engine, which defines a tick: every organism reads its opcode, conflicts are resolved,
-/// and those that lost none execute in order of id.
+/// What one organism did in a tick.
+struct Turn {
+    const Organism& organism; ///< after the turn
+    CellIndex ip = 0;         ///< before it
+    InstructionCells cells;
+    bool waits = false; ///< it lost a conflict, and executed nothing
+    Failure failure = Failure::none;
+    std::span<const Transfer> transfers;
+};
+
+/// The `cycle` engine, which defines a tick: every organism fetches its opcode, conflicts are resolved,
+/// and the winners execute in order of id. Organisms read and write cells through the bus.
 class PhasedScheduler : public Scheduler {
 public:
-    /// Stands in for the execution of each organism in turn. It is given the opcode that was read, and
-    /// must call `execute`, unless that is null because the organism has to wait.
-    using Inspector = std::function<void(const Organism&, Op, const std::function<void()>& execute)>;
+    using Observer = std::function<void(const Turn&)>;
 
-    PhasedScheduler(const Habitat& habitat, Counters& counters, Inspector inspector = {});
+    PhasedScheduler(const SharedState& shared, Board& board);
+    /// `observer` is called after every turn from now on.
+    void observe(Observer observer) { observer_ = std::move(observer); }
 
 private:
-    struct Plan {
-        Organism* organism = nullptr;
-        Op op = Op::nop;
-        bool waits = false;
-    };
-
     std::uint64_t take_turns() override;
-    void plan();
-    void resolve_conflicts();
-    void execute(const Plan& plan) const;
+    bool loses_conflict(const Organism& organism, Op op);
+    void take_turn(Organism& organism, const Transfer& opcode_fetch, bool waits);
 
-    Inspector inspector_;
-    std::vector<Plan> plans_;
-    SiteSet claimed_;
+    WorldBus bus_;
+    Observer observer_;
+    std::vector<Transfer> opcode_fetches_; ///< one for each living organism
+    std::vector<bool> waits_;              ///< likewise
 };
 
 } // namespace minuend::evochora

@@ -3,6 +3,7 @@
 #include "core/diagnostics.hpp"
 #include "core/files.hpp"
 #include "core/io/compression.hpp"
+#include "machines/device_checks.hpp"
 #include "machines/evochora/describe.hpp"
 #include "machines/evochora/language/assembler.hpp"
 
@@ -13,8 +14,11 @@ namespace minuend::evochora {
 namespace {
 
 World& world_on(const Board& board) {
-    world_settings(board.description);
-    return *board.bus.find<World>();
+    world_settings(board.description); // Throws unless there is exactly one.
+    World& world = *board.bus.find<World>();
+    check_devices(board, "an Evochora tick", {{world.address_of(0), world.words()}},
+                  "organisms address only the cells of the world");
+    return world;
 }
 
 void check_source_amounts(const Settings& world, unsigned payload_bits) {
@@ -45,13 +49,13 @@ Program read_placed_program(const Placement& placement, const Torus& torus, unsi
     return {.name = placement.path, .image = std::move(image)};
 }
 
-std::vector<Resident> residents_of(const Population& population) {
-    std::vector<Resident> residents;
-    residents.reserve(population.living().size());
+std::vector<OrganismMarker> markers_of(const Population& population) {
+    std::vector<OrganismMarker> markers;
+    markers.reserve(population.living().size());
     for (const Organism& organism : population.living()) {
-        residents.push_back({organism.owner(), organism.lineage.genome.hash, organism.ip, organism.dp});
+        markers.push_back({organism.owner(), organism.lineage.genome.hash, organism.ip, organism.dp});
     }
-    return residents;
+    return markers;
 }
 
 } // namespace
@@ -62,7 +66,7 @@ Simulation::Simulation(std::unique_ptr<Board> board)
       placements_(read_placements(description().cpu.settings, world_.torus(), rules_)),
       population_(this->board(), world_.torus()) {
     check_source_amounts(world_settings(description()), rules_.payload_bits);
-    world_.show_residents([this] { return residents_of(population_); });
+    world_.set_marker_source([this] { return markers_of(population_); });
 }
 
 void Simulation::load_cpu(Program& program) {
@@ -72,12 +76,12 @@ void Simulation::load_cpu(Program& program) {
     for (const Placement& placement : std::span(placements_).subspan(1)) {
         add_program(placement, read_placed_program(placement, world_.torus(), rules_.payload_bits));
     }
-    world_.sources().open(world_);
+    world_.sources().place_geysers(world_);
 }
 
 void Simulation::add_program(const Placement& placement, Program program) {
     const Image image = decode_image(program.image, program.name);
-    place(habitat(), placement, image, program.name, static_cast<std::uint32_t>(programs_.size()));
+    place_program(shared(), placement, image, program.name, static_cast<std::uint32_t>(programs_.size()));
     program.image = Bytes();
     programs_.push_back({std::move(program), world_.torus().moved(0, image.entry)});
 }
@@ -91,11 +95,11 @@ const Program* Simulation::program_of(const Organism& organism) const {
                                                        : nullptr;
 }
 
-std::optional<Address> Simulation::program_address(const Organism& organism, Site site) const {
+std::optional<Address> Simulation::program_address(const Organism& organism, CellIndex index) const {
     if (program_of(organism) == nullptr) {
         return std::nullopt;
     }
-    return world_.torus().shifted(site, organism.birthplace, programs_[organism.lineage.program].entry);
+    return world_.torus().shifted(index, organism.birthplace, programs_[organism.lineage.program].entry);
 }
 
 const SourceLine* Simulation::source_line(const Organism& organism) const {
@@ -103,21 +107,22 @@ const SourceLine* Simulation::source_line(const Organism& organism) const {
     if (!address) {
         return nullptr;
     }
-    // Where code overlaps, the last line is the one that stands in the world.
+    // Where code overlaps, the last line is the one whose cells were loaded.
     const std::vector<SourceLine>& lines = program_of(organism)->lines;
     const auto after = std::ranges::upper_bound(lines, *address, {}, &SourceLine::address);
     return after != lines.begin() && after[-1].address == *address ? &after[-1] : nullptr;
 }
 
 Stop Simulation::run_traced(const Limits& limits, TraceLevel level, const TraceSink& sink) {
-    const auto trace = [&](const Organism& organism, Op op, const std::function<void()>& execute) {
-        sink(trace_step(*this, organism, op, level, execute));
-    };
-    return PhasedScheduler(habitat(), board().counters, trace).run(limits);
-}
-
-void Simulation::report(Json& report) const {
-    fill_report(*this, report);
+    PhasedScheduler scheduler(shared(), board());
+    scheduler.observe([&](const Turn& turn) {
+        sink(describe_turn(*this, turn));
+        for (const Transfer& transfer :
+             turn.transfers.first(level == TraceLevel::transfers ? turn.transfers.size() : 0)) {
+            sink(describe_transfer(world_, transfer));
+        }
+    });
+    return scheduler.run(limits);
 }
 
 } // namespace minuend::evochora

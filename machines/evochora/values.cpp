@@ -1,7 +1,5 @@
 #include "machines/evochora/values.hpp"
 
-#include "core/archive.hpp"
-
 #include <algorithm>
 
 namespace minuend::evochora {
@@ -24,7 +22,7 @@ void Values::raise(std::uint32_t depth) {
 }
 
 std::string Values::text(std::uint32_t index) const {
-    return vector(index).empty() ? to_text(Cell{words_[index * width_]}) : to_text(vector(index));
+    return vector(index).empty() ? to_text(cell(index)) : to_text(vector(index));
 }
 
 void Values::serialize(Archive& archive) {
@@ -35,9 +33,9 @@ void Values::serialize(Archive& archive) {
         push();
         std::int32_t* const entry = words_.data() + (size_ - 1) * width_;
         archive(entry[0]);
-        archive.require(entry[0] == Slot::vector_tag || Cell{entry[0]}.is_scalar(),
+        archive.require(entry[0] == ValueRef::vector_tag || Cell{entry[0]}.is_scalar(),
                         "a value has no known type");
-        for (std::uint32_t word = 1; word < width_ && entry[0] == Slot::vector_tag; ++word) {
+        for (std::uint32_t word = 1; word < width_ && entry[0] == ValueRef::vector_tag; ++word) {
             archive(entry[word]);
         }
     }

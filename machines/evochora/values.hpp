@@ -1,25 +1,22 @@
 #pragma once
 
+#include "core/archive.hpp"
 #include "devices/world/cell.hpp"
 #include "devices/world/torus.hpp"
 
-namespace minuend {
-class Archive;
-}
-
 namespace minuend::evochora {
 
-/// A view of one register or stack entry, which holds a scalar or a vector. It may be null.
-class Slot {
+/// A nullable reference to one register or stack entry, which holds a scalar or a vector.
+class ValueRef {
 public:
-    Slot() = default;
-    explicit Slot(std::int32_t* words) : words_(words) {}
+    ValueRef() = default;
+    explicit ValueRef(std::int32_t* words) : words_(words) {}
 
     explicit operator bool() const { return words_ != nullptr; }
     bool holds_scalar() const { return words_ != nullptr && words_[0] != vector_tag; }
     bool holds_vector() const { return words_ != nullptr && words_[0] == vector_tag; }
 
-    /// Of a vector, only the type means anything.
+    /// For a vector, only the type is meaningful.
     Cell cell() const { return {words_[0]}; }
     VectorView vector(unsigned axes) const { return {words_ + 1, axes}; }
 
@@ -31,7 +28,7 @@ public:
             words_[axis + 1] = component(axis);
         }
     }
-    void copy(Slot from, unsigned axes) const {
+    void copy(ValueRef from, unsigned axes) const {
         words_[0] = from.words_[0];
         if (from.words_[0] == vector_tag) {
             set_vector(axes, [&](unsigned axis) { return from.words_[axis + 1]; });
@@ -44,34 +41,36 @@ private:
     std::int32_t* words_ = nullptr;
 };
 
-/// Registers or a stack, in one block. Each entry has a word for its cell and one for each axis.
+/// An array of registers, or a stack. Each entry has a word for its type and payload, and one for each axis.
 class Values {
 public:
     explicit Values(unsigned axes) : width_(axes + 1) {}
 
     std::uint32_t size() const { return size_; }
     bool empty() const { return size_ == 0; }
-    Slot operator[](std::uint32_t index) { return Slot(words_.data() + index * width_); }
+    ValueRef operator[](std::uint32_t index) { return ValueRef(words_.data() + index * width_); }
     /// 0 is the top.
-    Slot from_top(std::uint32_t depth) { return (*this)[size_ - 1 - depth]; }
-    /// The new entry is to be set. Earlier slots are no longer valid.
-    Slot push() {
+    ValueRef from_top(std::uint32_t depth) { return (*this)[size_ - 1 - depth]; }
+    /// The caller must set the new entry. Invalidates earlier references.
+    ValueRef push() {
         if (std::size_t{size_} * width_ == words_.size()) [[unlikely]] {
             grow();
         }
         return (*this)[size_++];
     }
-    /// Null if there is nothing to pop. The slot is valid until the next push.
-    Slot pop() { return empty() ? Slot() : (*this)[--size_]; }
+    /// Null if the stack is empty. The reference is valid until the next push.
+    ValueRef pop() { return empty() ? ValueRef() : (*this)[--size_]; }
     void prefetch() const { __builtin_prefetch(words_.data()); }
-    /// Makes it `count` times DATA:0.
+    /// Replaces the contents with `count` entries of DATA:0.
     void reset(std::uint32_t count);
     /// Moves the entry at this depth to the top.
     void raise(std::uint32_t depth);
 
+    /// Only the type is meaningful if the entry is a vector.
+    Cell cell(std::uint32_t index) const { return {words_[index * width_]}; }
     /// Empty if the entry is a scalar, or if there is no such entry.
     VectorView vector(std::uint32_t index) const {
-        const bool is_vector = index < size_ && words_[index * width_] == Slot::vector_tag;
+        const bool is_vector = index < size_ && words_[index * width_] == ValueRef::vector_tag;
         return is_vector ? VectorView(words_).subspan(index * width_ + 1, width_ - 1) : VectorView();
     }
     /// "DATA:3" or "1|0".

@@ -5,10 +5,10 @@
 
 namespace minuend::xusto {
 
-/// A cell of the stack or of program space.
+/// An item of the stack, or the content of a cell.
 using Value = std::int64_t;
 
-/// The instructions that pop two values and push one that depends on nothing else.
+/// The instructions that pop two values and push a pure function of them.
 inline constexpr std::string_view binary_operators = "+-*/%&|rLRG=";
 
 constexpr bool is_one_of(Value instruction, std::string_view characters) {
@@ -28,7 +28,7 @@ constexpr bool divides_by_zero(Value instruction, Value right) {
     return right == 0 && (instruction == '/' || instruction == '%');
 }
 
-/// `right` is the top of the stack, and is no zero divisor. Results wrap.
+/// `right` is the top of the stack, and must not be a zero divisor. Results wrap.
 constexpr Value apply_binary(Value instruction, Value left, Value right) {
     const auto left_bits = static_cast<std::uint64_t>(left);
     const auto right_bits = static_cast<std::uint64_t>(right);

@@ -2,32 +2,29 @@
 
 #include "core/machine.hpp"
 #include "devices/line_console.hpp"
-#include "machines/xusto/registers.hpp"
+#include "machines/xusto/source.hpp"
 #include "machines/xusto/stack.hpp"
-
-#include <optional>
 
 namespace minuend::xusto {
 
-struct Layout;
-
 enum class Fault : std::uint8_t { none, zero_divisor, stack_full, exception_in_header };
 
-/// The definition of the language: one cell for each call, with every access a transfer on the bus.
+/// The definition of Xusto: step() executes one cell, and every access is a bus transfer.
 class Cpu {
 public:
     struct Step {
-        std::optional<Stop> stop;     ///< waiting or resting; for a halt or a fault, see due_stop()
-        std::optional<Point> changed; ///< a cell that now holds another value
+        std::optional<Stop> stop;     ///< waiting or resting; for a halt or a fault, see pending_stop()
+        std::optional<Point> changed; ///< the cell whose value `m` changed
     };
 
-    /// Throws SourceError if the description lacks a device or gives one wait states.
+    /// Throws SourceError if a device is missing, has wait states, or lies where no program can access it.
     explicit Cpu(Board& board);
 
-    void load(const Layout& layout);
+    void load(const InitialState& initial);
     void serialize(Archive& archive);
 
-    std::optional<Stop> due_stop(const Limits& limits) const;
+    /// The halt, fault or limit that prevents another step, if any.
+    std::optional<Stop> pending_stop(const Limits& limits) const;
     /// A step that faults or has to wait for input is not counted, and leaves the stack as it was.
     /// Its transfers are appended to `transfers`, if given.
     Step step(std::vector<Transfer>* transfers = nullptr);
@@ -41,22 +38,20 @@ public:
     Board& board() const { return board_; }
 
     Fault fault() const { return fault_; }
-    /// Whether `instruction` is unknown and its cell has had its one warning.
+    /// Whether `instruction` is unknown and its cell has already been warned about.
     bool is_silently_skipped(Value instruction, Point cell) const;
     Address address_of(Point cell) const { return space_at_ + cell.index(); }
 
 private:
     Value transfer(TransferKind kind, Address address, Value data = 0);
-    void log(const std::string& text) const { board_.host->log(text); }
+    void log(std::string_view text) const { board_.host->log(text); }
 
     void execute(Value instruction);
-    void execute_other(Value instruction);
     void finish_step();
 
     void push(Value value);
     void calculate(Value instruction);
     void swap();
-    void set_warp();
     void get_cell();
     void put_cell();
     void read_input(LineConsole::Register from);
@@ -66,9 +61,9 @@ private:
     void sleep();
     bool toss_coin() const;
     void toggle_debug();
-    void warn_of(Value instruction);
+    void warn_unknown(Value instruction);
     void raise(Fault fault);
-    void announce_halt() const;
+    void log_halt() const;
 
     Board& board_;
     ProgramSpace& space_;
@@ -81,9 +76,9 @@ private:
     Stack stack_;
     Fault fault_ = Fault::none;
     Bytes warned_ = Bytes(ProgramSpace::cell_count / 8); ///< a bit for each cell
-    std::uint64_t next_announced_depth_ = 8;             ///< of the stack, under DEBUG
+    std::uint64_t next_logged_depth_ = 8;                ///< of the stack, under DEBUG
 
-    // Of the step under way.
+    // The current step.
     Step step_;
     std::vector<Transfer>* transfers_ = nullptr;
 };

@@ -2,50 +2,28 @@
 
 #include "core/diagnostics.hpp"
 #include "core/text/unicode.hpp"
-#include "machines/xusto/stack.hpp"
 
 #include <algorithm>
 #include <fmt/core.h>
 
 namespace minuend::xusto {
 
-namespace {
-
-bool is_printable(Value value) {
-    return value >= ' ' && value <= '~';
-}
-
-std::string describe_offset(Offset offset) {
-    return fmt::format("({}, {})", offset.x, offset.y);
-}
-
-std::string describe_grid(const ProgramSpace& space) {
-    std::string text;
-    for (unsigned y = 0; y < space.height(); ++y) {
-        text += fmt::format("{:5} |", y);
-        for (unsigned x = 0; x < space.width(); ++x) {
-            const Value low_byte = space.at(x, y) & 0xFF;
-            text += is_printable(low_byte) ? static_cast<char>(low_byte) : '.';
-        }
-        text += "|\n";
+std::string describe_row(const ProgramSpace& space, unsigned y, unsigned width) {
+    std::string text = "|";
+    for (unsigned x = 0; x < width; ++x) {
+        text += glyph_of(space.at(x, y));
     }
-    return text;
-}
-
-} // namespace
-
-std::string describe_point(Point point) {
-    return fmt::format("({}, {})", point.x, point.y);
+    return text + "|\n";
 }
 
 std::string describe_value(Value value) {
-    return is_printable(value) ? fmt::format("'{}'", static_cast<char>(value)) : std::to_string(value);
+    return glyph_of(value) == value ? fmt::format("'{}'", static_cast<char>(value)) : std::to_string(value);
 }
 
 std::string describe_look_alike(const ProgramSpace& space, Point first) {
     constexpr unsigned longest_character = 4;
     if (first.x != 0 && space.at(first.x - 1, first.y) < 0) {
-        return ""; // It may be the middle of a character.
+        return ""; // This cell may be in the middle of a multi-byte character.
     }
     std::string bytes;
     for (unsigned x = first.x; x < ProgramSpace::side && bytes.size() < longest_character; ++x) {
@@ -57,13 +35,19 @@ std::string describe_look_alike(const ProgramSpace& space, Point first) {
 }
 
 std::string describe_start(const Registers& registers, const ProgramSpace& space) {
-    const Cursor& cursor = registers.cursor;
-    const std::string text = fmt::format(
-        "xusto: flags   {:#04x}\nxusto: warp    {}\nxusto: portal  {}\nxusto: pointer {}\n"
-        "xusto: vector  {}\nxusto: size    {} by {}\n",
-        registers.flags(), describe_offset(cursor.warp), describe_point(registers.portal),
-        describe_point(cursor.pointer), describe_offset(cursor.vector), space.width(), space.height());
-    return text + (registers.has(flag::debug) ? "xusto: debug: the grid\n" + describe_grid(space) : "");
+    const InstructionPointer& ip = registers.ip;
+    std::string text =
+        fmt::format("xusto: flags   {:#04x}\nxusto: warp    {}\nxusto: portal  {}\nxusto: pointer {}\n"
+                    "xusto: vector  {}\nxusto: size    {} by {}\n",
+                    registers.flags(), describe_point(ip.warp), describe_point(registers.portal),
+                    describe_point(ip.position), describe_point(ip.vector), space.width(), space.height());
+    if (registers.has(flag::debug)) {
+        text += "xusto: debug: the grid\n";
+        for (unsigned y = 0; y < space.height(); ++y) {
+            text += fmt::format("{:5} {}", y, describe_row(space, y, space.width()));
+        }
+    }
+    return text;
 }
 
 void describe_stack(const Stack& stack, const TraceSink& sink) {
@@ -72,7 +56,7 @@ void describe_stack(const Stack& stack, const TraceSink& sink) {
     for (std::size_t index = stack.depth(); index-- > 0;) {
         const Value value = stack.items()[index];
         text += fmt::format("{:5} {:20}{}\n", index, value,
-                            is_printable(value) ? " " + describe_value(value) : "");
+                            glyph_of(value) == value ? " " + describe_value(value) : "");
         if (text.size() >= piece_bytes) {
             sink(text);
             text.clear();
@@ -81,16 +65,25 @@ void describe_stack(const Stack& stack, const TraceSink& sink) {
     sink(text);
 }
 
-std::string describe_step(std::uint64_t number, Point place, Value cell, const Registers& after,
-                          const Stack& stack) {
+Cpu::Step trace_step(Cpu& cpu, std::vector<Transfer>* transfers, std::string& text) {
     constexpr std::size_t shown = 4;
-    std::string text = fmt::format(
-        "{:>10}  {:10} {:4} vector {:8} depth {}:{}", number, describe_point(place), describe_value(cell),
-        describe_offset(after.cursor.vector), stack.depth(), stack.depth() > shown ? " ..." : "");
+    const InstructionPointer& ip = cpu.registers().ip;
+    const Stack& stack = cpu.stack();
+    const Point position = ip.position;
+    const Value cell = cpu.space().at(position.x, position.y);
+    const std::uint64_t number = cpu.board().counters.instructions + 1;
+    const Cpu::Step step = cpu.step(transfers);
+    if (cpu.board().counters.instructions != number) {
+        return step;
+    }
+    text += fmt::format("{:>10}  {:10} {:4} vector {:8} depth {}:{}", number, describe_point(position),
+                        describe_value(cell), describe_point(ip.vector), stack.depth(),
+                        stack.depth() > shown ? " ..." : "");
     for (const Value value : stack.items().last(std::min(shown, stack.depth()))) {
         text += fmt::format(" {}", value);
     }
-    return text + '\n';
+    text += '\n';
+    return step;
 }
 
 std::string describe_transfer(const Transfer& transfer) {

@@ -1,4 +1,4 @@
-#include "machines/xusto/header.hpp"
+#include "machines/xusto/source.hpp"
 
 #include "core/diagnostics.hpp"
 
@@ -16,9 +16,16 @@ constexpr std::size_t max_header_bytes = 1024;
 
 class HeaderReader {
 public:
-    explicit HeaderReader(const Source& source) : source_(source), line_(source->line(1)) {}
+    explicit HeaderReader(const Source& source) : source_(source), line_(source->line(1)) {
+        add_token("f", flags_);
+        for (const ByteRegister& byte : header_.registers.bytes()) {
+            add_token(byte.token, byte.byte);
+        }
+        add_token("sx", header_.width);
+        add_token("sy", header_.height);
+    }
 
-    Header read() {
+    InitialState read() {
         if (line_.size() > max_header_bytes) {
             fail_at({source_, 1, 1}, fmt::format("the header is longer than {} bytes", max_header_bytes));
         }
@@ -27,28 +34,33 @@ public:
             at += read_entry(line_.substr(at, line_.find_first_of(header_separators, at) - at));
         }
         diagnostics_.throw_if_errors();
-        set_registers();
+        header_.registers.set_flags(flags_);
         return header_;
     }
 
 private:
-    Location place_of(std::string_view part) const {
+    void add_token(std::string_view token, std::uint8_t& field) {
+        tokens_.emplace_back(token);
+        unset_.emplace(token, &field);
+    }
+
+    Location location_of(std::string_view part) const {
         return {source_, 1, static_cast<std::uint32_t>(part.data() - line_.data() + 1)};
     }
 
     void warn(std::string_view part, const std::string& message) {
-        header_.warnings += format_diagnostic(place_of(part), "warning", message);
+        header_.warnings += format_diagnostic(location_of(part), "warning", message);
         if (!header_.warnings.ends_with('\n')) {
             header_.warnings += '\n';
         }
     }
 
-    /// Returns how much of `entry` it took.
+    /// Returns the number of bytes consumed.
     std::size_t read_entry(std::string_view entry) {
         const std::size_t colon = entry.find(':');
         if (colon == 0 || colon == std::string_view::npos) {
             diagnostics_.error(
-                place_of(entry),
+                location_of(entry),
                 fmt::format("expected TOKEN:VALUE in the header, as in 'wx:0x03', not '{}'", entry));
             return entry.size();
         }
@@ -62,7 +74,10 @@ private:
         if (std::ranges::count(tokens_, token) == 0) {
             warn(token,
                  fmt::format("ignoring the unknown header token '{}'{}", token, suggestion(token, tokens_)));
-        } else if (!values_.emplace(token, read_value(token, value)).second) {
+        } else if (const std::uint8_t byte = read_value(token, value);
+                   const auto field = unset_.extract(token)) {
+            *field.mapped() = byte;
+        } else {
             warn(token, fmt::format("ignoring this second '{}'", token));
         }
         return colon + 1 + value.size();
@@ -74,55 +89,32 @@ private:
         const auto [end, failure] = std::from_chars(digits.data(), digits.data() + digits.size(), value, 16);
         if (end != digits.data() + digits.size() && (*end & 0x80) != 0) {
             const std::string_view stray = digits.substr(end - digits.data());
-            diagnostics_.error(place_of(stray), "unexpected " + describe_character(stray));
+            diagnostics_.error(location_of(stray), "unexpected " + describe_character(stray));
         } else if (failure != std::errc{} || end != digits.data() + digits.size()) {
             diagnostics_.error(
-                place_of(text),
+                location_of(text),
                 fmt::format("header token '{}' takes a hexadecimal value from 0x00 to 0xff, not "
                             "'{}'{}",
                             token, text, text.starts_with('-') ? "; write -1 as 0xff" : ""));
         } else if (value == 0 && (token == "sx" || token == "sy")) {
-            diagnostics_.error(place_of(text),
+            diagnostics_.error(location_of(text),
                                fmt::format("the grid is empty: '{}' must be at least 1", token));
         }
         return value;
     }
 
-    template <typename Field>
-    void set(std::string_view token, Field& field) const {
-        if (const auto found = values_.find(token); found != values_.end()) {
-            field = static_cast<Field>(found->second);
-        }
-    }
-
-    void set_registers() {
-        Registers& registers = header_.registers;
-        std::uint8_t flags = registers.flags();
-        set("f", flags);
-        registers.set_flags(flags);
-        set("px", registers.cursor.pointer.x);
-        set("py", registers.cursor.pointer.y);
-        set("vx", registers.cursor.vector.x);
-        set("vy", registers.cursor.vector.y);
-        set("wx", registers.cursor.warp.x);
-        set("wy", registers.cursor.warp.y);
-        set("lx", registers.portal.x);
-        set("ly", registers.portal.y);
-        set("sx", header_.width);
-        set("sy", header_.height);
-    }
-
-    const std::vector<std::string> tokens_{"f", "px", "py", "vx", "vy", "wx", "wy", "lx", "ly", "sx", "sy"};
+    std::vector<std::string> tokens_;
+    std::map<std::string_view, std::uint8_t*> unset_; ///< the fields of the tokens not yet seen
+    std::uint8_t flags_ = flag::execute;
     Source source_;
     std::string_view line_;
-    std::map<std::string_view, std::uint8_t> values_;
     Diagnostics diagnostics_;
-    Header header_;
+    InitialState header_;
 };
 
 } // namespace
 
-Header read_header(const Source& source) {
+InitialState read_header(const Source& source) {
     return HeaderReader(source).read();
 }
 

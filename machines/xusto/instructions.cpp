@@ -15,19 +15,14 @@ constexpr std::string_view all_instructions =
 } // namespace
 
 void Cpu::execute(Value instruction) {
-    Cursor& cursor = registers_.cursor;
+    InstructionPointer& ip = registers_.ip;
     switch (instruction) {
     case '~': push(~stack_.pop()); break;
     case '!': push(stack_.pop() == 0 ? 1 : 0); break;
 
-    case 'x': cursor.vector.x = to_component(stack_.pop()); break;
-    case 'y': cursor.vector.y = to_component(stack_.pop()); break;
-    case 'T':
-    case 'K': cursor.branch(instruction, stack_.pop()); break;
-    case 'Q': cursor.steer(toss_coin() ? '_' : ' '); break;
-    case '`': set_warp(); break;
-    case '#': registers_.portal = cursor.pointer; break;
-    case '@': cursor.pointer = registers_.portal; break;
+    case 'Q': ip.steer(toss_coin() ? '_' : ' '); break;
+    case '#': registers_.portal = ip.position; break;
+    case '@': ip.position = registers_.portal; break;
 
     case 'S': swap(); break;
     case 'P': stack_.pop(); break;
@@ -52,20 +47,17 @@ void Cpu::execute(Value instruction) {
     case '?': toggle_debug(); break;
     case 'n': push_moon_phase(); break;
     case 'l': sleep(); break;
-    default: execute_other(instruction);
-    }
-}
-
-void Cpu::execute_other(Value instruction) {
-    if (registers_.cursor.steer(instruction)) {
-        return;
-    }
-    if (digit_value(instruction) >= 0) {
-        push(digit_value(instruction));
-    } else if (is_one_of(instruction, binary_operators)) {
-        calculate(instruction);
-    } else {
-        warn_of(instruction);
+    default:
+        if (ip.steer(instruction) || ip.steer(instruction, [&] { return stack_.pop(); })) {
+            break;
+        }
+        if (digit_value(instruction) >= 0) {
+            push(digit_value(instruction));
+        } else if (is_one_of(instruction, binary_operators)) {
+            calculate(instruction);
+        } else {
+            warn_unknown(instruction);
+        }
     }
 }
 
@@ -92,11 +84,6 @@ void Cpu::swap() {
     const Value lower = stack_.pop();
     push(upper);
     push(lower);
-}
-
-void Cpu::set_warp() {
-    registers_.cursor.warp.y = to_component(stack_.pop());
-    registers_.cursor.warp.x = to_component(stack_.pop());
 }
 
 void Cpu::get_cell() {
@@ -159,17 +146,16 @@ void Cpu::sleep() {
     }
 }
 
-/// The draw follows from the step, so that there is no generator to save.
+/// A function of the seed and the step count, so a snapshot needs no generator state.
 bool Cpu::toss_coin() const {
-    return split_mix::scramble(board_.seed + (board_.counters.instructions + 1) * split_mix::increment) >>
-               63 !=
-           0;
+    const std::uint64_t state = board_.seed + (board_.counters.instructions + 1) * split_mix::increment;
+    return split_mix::scramble(state) >> 63 != 0;
 }
 
 void Cpu::toggle_debug() {
     registers_.other_flags ^= flag::debug;
     log(fmt::format("xusto: debug: turned {} at {}\n", registers_.has(flag::debug) ? "on" : "off",
-                    describe_point(registers_.cursor.pointer)));
+                    describe_point(registers_.ip.position)));
 }
 
 bool Cpu::is_silently_skipped(Value instruction, Point cell) const {
@@ -177,8 +163,8 @@ bool Cpu::is_silently_skipped(Value instruction, Point cell) const {
            !is_one_of(instruction, all_instructions);
 }
 
-void Cpu::warn_of(Value instruction) {
-    const Point cell = registers_.cursor.pointer;
+void Cpu::warn_unknown(Value instruction) {
+    const Point cell = registers_.ip.position;
     if (!is_silently_skipped(instruction, cell)) {
         warned_[cell.index() / 8] |= 1 << (cell.index() % 8);
         log(fmt::format("xusto: warning: skipping the {} instruction {} at {}{}\n",

@@ -4,6 +4,7 @@
 
 namespace minuend::xusto {
 
+/// The Xusto machine: a Cpu, with its reports and traces.
 class XustoMachine : public Machine {
 public:
     explicit XustoMachine(std::unique_ptr<Board> board) : Machine(std::move(board)), cpu_(this->board()) {}
@@ -20,17 +21,16 @@ public:
     std::uint64_t dump_size() const override;
 
 protected:
-    void load_cpu(Program& program) override;
+    void load_cpu(Program& program) override { cpu_.load(parse_program(program)); }
     void serialize_cpu(Archive& archive) override { cpu_.serialize(archive); }
 
 private:
-    /// " (file:line:column)", if the cell comes from source that is at hand.
-    std::string source_of(Point cell) const;
-
     Cpu cpu_;
 };
 
-/// One Cpu::step() after another.
+/// The `cycle` engine, which calls Cpu::step() in a loop.
 std::unique_ptr<Engine> make_cycle_engine(Cpu& cpu);
+/// The `interp` engine. It runs cached paths, and uses Cpu::step() for rare instructions and near a limit.
+std::unique_ptr<Engine> make_path_engine(Cpu& cpu);
 
 } // namespace minuend::xusto

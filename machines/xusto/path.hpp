@@ -1,55 +1,64 @@
 #pragma once
 
-#include "core/types.hpp"
-#include "devices/line_console.hpp"
-#include "machines/xusto/cursor.hpp"
-
-#include <vector>
+#include "machines/xusto/cpu.hpp"
 
 namespace minuend::xusto {
+
+// A path is the run of cells from one state of the instruction pointer up to the next branch, compiled to
+// threaded code.
 
 struct Op;
 struct Path;
 
 inline constexpr std::uint32_t max_path_steps = 256;
 
-/// What the ops of a path work on.
-struct Frame {
-    Value* top_slot = nullptr; ///< of the stack; brought up to date when a path is left
-    Value* cells = nullptr;
-    const std::uint8_t* on_a_path = nullptr; ///< for each cell, whether a cached path relies on it
-    Point* portal = nullptr;
-    LineConsole* console = nullptr;
-    Counters* counters = nullptr; ///< as at the path's start, until it is left
+/// The path cache's flags, by cell index.
+struct CellMarks {
+    Bytes cached = Bytes(ProgramSpace::cell_count); ///< a cached path was compiled from the cell
+    /// The cell must be fetched by Cpu::step(): a device lies over it, or it once changed while cached.
+    Bytes uncacheable = Bytes(ProgramSpace::cell_count);
+    bool any_snooped = false; ///< a device must see the reads of some cell
 };
 
-/// Does its work and then calls the next op's handler, so that the stack's top stays in a register.
-/// `top` stands for `*slot`, which is stale; `slot == floor` if the stack is empty. Returns the op at
-/// which the path was left.
-using Handler = Op* (*)(Op* op, Value* slot, Value top, Value* floor, Frame& frame);
+/// The machine state that ops access directly.
+struct PathState {
+    Value* top_slot = nullptr; ///< of the stack; updated when a path exits
+    Value* cells = nullptr;
+    const std::uint8_t* cached = nullptr; ///< from CellMarks
+    const std::uint8_t* uncacheable = nullptr;
+    Point* portal = nullptr;
+    LineConsole* console = nullptr;
+    Counters* counters = nullptr; ///< their values at the path's start, until it exits
+};
+
+/// Runs an op and tail-calls the next one's handler, so that the top of the stack stays in a register, `top`.
+/// Its place in memory, `*slot`, is stale; `slot == floor` if the stack is empty. Returns the op at which
+/// the path exits.
+using HandlerFunction = Op*(Op* op, Value* slot, Value top, Value* floor, PathState& state);
+using Handler = HandlerFunction*;
 
 struct Op {
     Handler run = nullptr;
     Value operand = 0;
 
-    // For leaving the path at this op.
-    Cursor cursor;
+    // Used if the path exits at this op.
+    InstructionPointer ip;
     std::uint32_t steps = 0; ///< since the path's start
-    bool needs_step = true;  ///< the cell under the cursor is left to Cpu::step()
+    bool needs_step = true;  ///< Cpu::step() must execute the cell at `ip`
     Path* next = nullptr;    ///< the path that followed last time
 };
 
-/// The work of up to `max_path_steps` steps. Blanks and turns have left no trace in it.
+/// The ops for up to `max_path_steps` steps. Blanks and turns need none.
 struct Path {
-    Cursor start;
+    InstructionPointer start;
     std::vector<Op> ops;
 };
 
-/// Where an operator that pops two values finds them.
+/// Where a binary operator takes its operands from.
 enum class Operands : std::uint8_t {
     stack,
     constant,          ///< the upper one is Op::operand
-    copy_and_constant, ///< as well, and the lower one stays on the stack
+    copy_and_constant, ///< the same, and the lower one is not popped
 };
 
 /// For one of `binary_operators`, or `g`.
@@ -57,9 +66,14 @@ Handler operator_handler(Value instruction, Operands operands);
 /// For one of `D S P m # [ ] { }`; null for any other instruction.
 Handler instruction_handler(Value instruction);
 /// Pushes Op::operand.
-Handler push_handler();
-/// Pops a value, and leaves at the next op if it is 0, or else at the one after that.
-Handler branch_handler();
-Handler leave_handler();
+HandlerFunction run_push;
+/// Pops a value, and exits at the next op if it is 0, or else at the one after that.
+HandlerFunction run_branch;
+/// `g` on a map where a device lies over cells. It exits the path instead of reading an uncacheable cell.
+HandlerFunction run_checked_get;
+HandlerFunction leave_path;
+
+/// Compiles the path that starts at `start`, and marks its cells as cached.
+Path compile_path(const Cpu& cpu, InstructionPointer start, CellMarks& marks);
 
 } // namespace minuend::xusto

@@ -1,37 +1,36 @@
-#include "machines/xusto/path_compiler.hpp"
-
-#include "machines/xusto/cpu.hpp"
+#include "machines/xusto/path.hpp"
 
 namespace minuend::xusto {
 
 namespace {
 
+/// Follows the instruction pointer through the cells, folding constants and emitting ops.
 class PathCompiler {
 public:
-    PathCompiler(const Cpu& cpu, Cursor start, CellMarks& marks)
-        : cpu_(cpu), marks_(marks), cursor_(start), path_{start, {}} {}
+    PathCompiler(const Cpu& cpu, InstructionPointer start, CellMarks& marks)
+        : cpu_(cpu), marks_(marks), ip_(start), path_{start, {}} {}
 
     Path compile() {
         for (; steps_ < max_path_steps; ++steps_) {
-            const Point cell = cursor_.pointer;
+            const Point cell = ip_.position;
             const Value instruction = cpu_.space().at(cell.x, cell.y);
-            if (marks_.changeable[cell.index()] != 0) {
+            if (marks_.uncacheable[cell.index()] != 0) {
                 return finish(true);
             }
-            marks_.on_a_path[cell.index()] = 1;
+            marks_.cached[cell.index()] = 1;
             if (!translate(instruction)) {
                 return instruction == 'T' || instruction == 'K' ? finish_with_branch(instruction)
                                                                 : finish(true);
             }
-            cursor_.advance(cpu_.space());
+            ip_.advance(cpu_.space());
         }
         return finish(false);
     }
 
 private:
-    /// False, with nothing changed, for an instruction that ends the path.
+    /// Returns false, and changes nothing, for an instruction that ends the path.
     bool translate(Value instruction) {
-        if (cursor_.pushing && instruction != '"') {
+        if (ip_.pushing && instruction != '"') {
             constants_.push_back(instruction);
         } else if (digit_value(instruction) >= 0) {
             constants_.push_back(digit_value(instruction));
@@ -39,11 +38,11 @@ private:
             constants_.push_back(instruction == '~' ? -1 : 0);
             translate_operator(instruction == '~' ? 'r' : '=');
         } else if (instruction == 'g' && marks_.any_snooped) {
-            return false;
+            emit(run_checked_get);
         } else if (is_one_of(instruction, binary_operators) || instruction == 'g') {
             translate_operator(instruction);
-        } else if (!cursor_.steer(instruction) && !fold(instruction) &&
-                   !cpu_.is_silently_skipped(instruction, cursor_.pointer)) {
+        } else if (!ip_.steer(instruction) && !fold(instruction) &&
+                   !cpu_.is_silently_skipped(instruction, ip_.position)) {
             const Handler handler = instruction_handler(instruction);
             if (handler == nullptr) {
                 return false;
@@ -70,7 +69,7 @@ private:
         emit(operator_handler(instruction, copies ? Operands::copy_and_constant : Operands::constant), right);
     }
 
-    /// Does an instruction at once if its operands are constants.
+    /// Executes an instruction at compile time if its operands are constants.
     bool fold(Value instruction) {
         if (constants_.size() < (instruction == 'S' || instruction == '`' ? 2 : 1)) {
             return false;
@@ -79,15 +78,7 @@ private:
         case 'D': constants_.push_back(Value{constants_.back()}); break;
         case 'P': take_constant(); break;
         case 'S': std::swap(constants_.back(), constants_[constants_.size() - 2]); break;
-        case 'x': cursor_.vector.x = to_component(take_constant()); break;
-        case 'y': cursor_.vector.y = to_component(take_constant()); break;
-        case 'T':
-        case 'K': cursor_.branch(instruction, take_constant()); break;
-        case '`':
-            cursor_.warp.y = to_component(take_constant());
-            cursor_.warp.x = to_component(take_constant());
-            break;
-        default: return false;
+        default: return ip_.steer(instruction, [&] { return take_constant(); });
         }
         return true;
     }
@@ -100,42 +91,42 @@ private:
 
     void emit(Handler handler, Value operand = 0) {
         for (const Value constant : constants_) {
-            path_.ops.push_back({push_handler(), constant});
+            path_.ops.push_back({run_push, constant});
         }
         constants_.clear();
-        path_.ops.push_back({handler, operand, cursor_, steps_});
+        path_.ops.push_back({handler, operand, ip_, steps_});
         last_was_duplicate_ = handler == instruction_handler('D');
     }
 
     Path finish(bool needs_step) {
-        emit(leave_handler());
+        emit(leave_path);
         path_.ops.back().needs_step = needs_step;
         return std::move(path_);
     }
 
     Path finish_with_branch(Value instruction) {
-        emit(branch_handler());
+        emit(run_branch);
         for (const Value condition : {0, 1}) {
-            Cursor after = cursor_;
-            after.branch(instruction, condition);
+            InstructionPointer after = ip_;
+            after.steer(instruction, [&] { return condition; });
             after.advance(cpu_.space());
-            path_.ops.push_back({.cursor = after, .steps = steps_ + 1, .needs_step = false});
+            path_.ops.push_back({.ip = after, .steps = steps_ + 1, .needs_step = false});
         }
         return std::move(path_);
     }
 
     const Cpu& cpu_;
     CellMarks& marks_;
-    Cursor cursor_;
+    InstructionPointer ip_;
     std::uint32_t steps_ = 0;
-    std::vector<Value> constants_; ///< pushed by the program, but by no op yet
+    std::vector<Value> constants_; ///< the top of the stack, whose pushes are not yet emitted
     bool last_was_duplicate_ = false;
     Path path_;
 };
 
 } // namespace
 
-Path compile_path(const Cpu& cpu, Cursor start, CellMarks& marks) {
+Path compile_path(const Cpu& cpu, InstructionPointer start, CellMarks& marks) {
     return PathCompiler(cpu, start, marks).compile();
 }
 

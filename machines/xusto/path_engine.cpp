@@ -1,7 +1,5 @@
-#include "machines/xusto/path_engine.hpp"
-
-#include "machines/xusto/cpu.hpp"
-#include "machines/xusto/path_compiler.hpp"
+#include "machines/xusto/machine.hpp"
+#include "machines/xusto/path.hpp"
 
 #include <algorithm>
 #include <unordered_map>
@@ -10,19 +8,20 @@ namespace minuend::xusto {
 
 namespace {
 
-/// Holds the cache to some tens of megabytes.
+/// Limits the cache to some tens of megabytes.
 constexpr std::size_t max_cached_ops = 1 << 19;
-/// Only `S` adds more than one cell in a step, and only to an empty stack.
+/// The most items that a path can add to the stack: one in each step, or two for `S` on an empty stack.
 constexpr std::size_t max_path_growth = max_path_steps + 1;
 
 class PathEngine : public Engine {
 public:
     explicit PathEngine(Cpu& cpu) : cpu_(cpu), counters_(cpu.board().counters) {
-        // A device that lies over cells, as a clock does, changes them when they are read.
+        // Paths access cells directly, so they must avoid those under a device that sees reads, such as a
+        // clock.
         for (const Bus::Region& region : cpu.board().bus.regions()) {
             const std::uint64_t cell = region.first - cpu.address_of({});
             if (region.device != nullptr && cell < ProgramSpace::cell_count) {
-                std::fill_n(&marks_.changeable[cell], region.words, 1);
+                std::fill_n(&marks_.uncacheable[cell], region.words, 1);
                 marks_.any_snooped = true;
             }
         }
@@ -30,7 +29,7 @@ public:
 
     Stop run(const Limits& limits) override {
         for (;;) {
-            if (const std::optional<Stop> stop = cpu_.due_stop(limits)) {
+            if (const std::optional<Stop> stop = cpu_.pending_stop(limits)) {
                 return *stop;
             }
             if (!cpu_.registers().has(flag::debug | flag::exception)) {
@@ -38,8 +37,8 @@ public:
                     std::min(limits.instructions - counters_.instructions, limits.cycles - counters_.cycles));
             }
             const Cpu::Step step = cpu_.step();
-            if (step.changed && marks_.on_a_path[step.changed->index()] != 0) {
-                marks_.changeable[step.changed->index()] = 1;
+            if (step.changed && marks_.cached[step.changed->index()] != 0) {
+                marks_.uncacheable[step.changed->index()] = 1;
                 forget();
             }
             if (step.stop) {
@@ -51,7 +50,7 @@ public:
     void forget() override {
         if (!paths_.empty()) {
             paths_.clear();
-            std::ranges::fill(marks_.on_a_path, 0);
+            std::ranges::fill(marks_.cached, 0);
         }
         cached_ops_ = 0;
         entry_.next = nullptr;
@@ -59,37 +58,42 @@ public:
     }
 
 private:
-    /// Leaves at least one step of the budget.
-    void follow_paths(std::uint64_t budget) {
+    /// Runs fewer than `max_steps` steps.
+    void follow_paths(std::uint64_t max_steps) {
         Stack& stack = cpu_.stack();
         if (stack.limit() < max_path_growth) {
             return;
         }
         Value* const floor = stack.floor();
         const Value* const ceiling = floor + stack.limit() - max_path_growth;
-        Cursor& cursor = cpu_.registers().cursor;
-        Frame frame{floor + stack.depth(),    cpu_.space().cells(), marks_.on_a_path.data(),
-                    &cpu_.registers().portal, &cpu_.console(),      &counters_};
+        InstructionPointer& ip = cpu_.registers().ip;
+        PathState state{floor + stack.depth(),
+                        cpu_.space().cells(),
+                        marks_.cached.data(),
+                        marks_.uncacheable.data(),
+                        &cpu_.registers().portal,
+                        &cpu_.console(),
+                        &counters_};
 
-        while (budget > max_path_steps && frame.top_slot <= ceiling) {
+        while (max_steps > max_path_steps && state.top_slot <= ceiling) {
             Path* path = last_exit_->next;
-            if (path == nullptr || path->start.key() != cursor.key()) {
-                path = &link_path(cursor);
+            if (path == nullptr || path->start.key() != ip.key()) {
+                path = &link_path(ip);
             }
             Op* const first = path->ops.data();
-            last_exit_ = first->run(first, frame.top_slot, *frame.top_slot, floor, frame);
-            cursor = last_exit_->cursor;
-            budget -= last_exit_->steps;
+            last_exit_ = first->run(first, state.top_slot, *state.top_slot, floor, state);
+            ip = last_exit_->ip;
+            max_steps -= last_exit_->steps;
             counters_.instructions += last_exit_->steps;
             counters_.cycles += last_exit_->steps;
             if (last_exit_->needs_step) {
                 break;
             }
         }
-        stack.set_depth(frame.top_slot - floor);
+        stack.set_depth(state.top_slot - floor);
     }
 
-    Path& link_path(Cursor start) {
+    Path& link_path(InstructionPointer start) {
         if (cached_ops_ > max_cached_ops) {
             forget();
         }
@@ -106,7 +110,7 @@ private:
     CellMarks marks_;
     std::unordered_map<std::uint64_t, Path> paths_; ///< by the key of their start
     std::size_t cached_ops_ = 0;
-    Op entry_; ///< stands for the last exit while no path has run
+    Op entry_; ///< serves as the last exit until a path has run
     Op* last_exit_ = &entry_;
 };
 

@@ -3,56 +3,40 @@
 #include <algorithm>
 #include <utility>
 
-// No op tests for an empty stack. It reads the zeros that lie under the stack, and clamps `slot`.
+// No op tests for an empty stack: each reads the zeros under the stack, and clamps `slot`.
 
 namespace minuend::xusto {
 
 namespace {
 
-Op* run_next(Op* op, Value* slot, Value top, Value* floor, Frame& frame) {
-    return op[1].run(op + 1, slot, top, floor, frame);
+Op* run_next(Op* op, Value* slot, Value top, Value* floor, PathState& state) {
+    return op[1].run(op + 1, slot, top, floor, state);
 }
 
-Op* leave_path(Op* op, Value* slot, Value top, Value* /*floor*/, Frame& frame) {
+Op* run_duplicate(Op* op, Value* slot, Value top, Value* floor, PathState& state) {
     *slot = top;
-    frame.top_slot = slot;
-    return op;
+    return run_next(op, slot + 1, top, floor, state);
 }
 
-Op* run_branch(Op* op, Value* slot, Value top, Value* floor, Frame& frame) {
-    frame.top_slot = std::max(slot - 1, floor);
-    return top == 0 ? op + 1 : op + 2;
-}
-
-Op* run_push(Op* op, Value* slot, Value top, Value* floor, Frame& frame) {
-    *slot = top;
-    return run_next(op, slot + 1, op->operand, floor, frame);
-}
-
-Op* run_duplicate(Op* op, Value* slot, Value top, Value* floor, Frame& frame) {
-    *slot = top;
-    return run_next(op, slot + 1, top, floor, frame);
-}
-
-Op* run_drop(Op* op, Value* slot, Value /*top*/, Value* floor, Frame& frame) {
+Op* run_drop(Op* op, Value* slot, Value /*top*/, Value* floor, PathState& state) {
     slot = std::max(slot - 1, floor);
-    return run_next(op, slot, *slot, floor, frame);
+    return run_next(op, slot, *slot, floor, state);
 }
 
-Op* run_swap(Op* op, Value* slot, Value top, Value* floor, Frame& frame) {
+Op* run_swap(Op* op, Value* slot, Value top, Value* floor, PathState& state) {
     const Value lower = slot[-1];
     slot = std::max(slot, floor + 2);
     slot[-1] = top;
-    return run_next(op, slot, lower, floor, frame);
+    return run_next(op, slot, lower, floor, state);
 }
 
 template <char instruction, Operands operands>
-Op* run_operator(Op* op, Value* slot, Value top, Value* floor, Frame& frame) {
+Op* run_operator(Op* op, Value* slot, Value top, Value* floor, PathState& state) {
     const Value left = operands == Operands::stack ? slot[-1] : top;
     const Value right = operands == Operands::stack ? top : op->operand;
     if constexpr (operands == Operands::stack) {
         if (divides_by_zero(instruction, right)) {
-            return leave_path(op, slot, top, floor, frame);
+            return leave_path(op, slot, top, floor, state);
         }
         slot = std::max(slot - 1, floor + 1);
     } else if constexpr (operands == Operands::constant) {
@@ -62,37 +46,37 @@ Op* run_operator(Op* op, Value* slot, Value top, Value* floor, Frame& frame) {
     }
     if constexpr (instruction == 'g') {
         const bool inside = ProgramSpace::holds(right, left);
-        top = inside ? frame.cells[ProgramSpace::index_of(right, left)] : ProgramSpace::blank;
+        top = inside ? state.cells[ProgramSpace::index_of(right, left)] : ProgramSpace::blank;
     } else {
         top = apply_binary(instruction, left, right);
     }
-    return run_next(op, slot, top, floor, frame);
+    return run_next(op, slot, top, floor, state);
 }
 
-Op* run_store(Op* op, Value* slot, Value top, Value* floor, Frame& frame) {
+Op* run_store(Op* op, Value* slot, Value top, Value* floor, PathState& state) {
     if (ProgramSpace::holds(top, slot[-1])) {
         const std::size_t index = ProgramSpace::index_of(top, slot[-1]);
-        if (frame.on_a_path[index] != 0 && frame.cells[index] != slot[-2]) {
-            return leave_path(op, slot, top, floor, frame);
+        if (state.cached[index] != 0 && state.cells[index] != slot[-2]) {
+            return leave_path(op, slot, top, floor, state);
         }
-        frame.cells[index] = slot[-2];
+        state.cells[index] = slot[-2];
     }
     slot = slot - floor > 3 ? slot - 3 : floor;
-    return run_next(op, slot, *slot, floor, frame);
+    return run_next(op, slot, *slot, floor, state);
 }
 
-Op* run_set_portal(Op* op, Value* slot, Value top, Value* floor, Frame& frame) {
-    *frame.portal = op->cursor.pointer;
-    return run_next(op, slot, top, floor, frame);
+Op* run_set_portal(Op* op, Value* slot, Value top, Value* floor, PathState& state) {
+    *state.portal = op->ip.position;
+    return run_next(op, slot, top, floor, state);
 }
 
 template <LineConsole::Register to, Handler then>
-Op* run_print(Op* op, Value* slot, Value top, Value* floor, Frame& frame) {
-    const Counters at_start = *frame.counters;
-    *frame.counters = {at_start.instructions + op->steps, at_start.cycles + op->steps};
-    frame.console->write(to, static_cast<Word>(top));
-    *frame.counters = at_start;
-    return then(op, slot, top, floor, frame);
+Op* run_print(Op* op, Value* slot, Value top, Value* floor, PathState& state) {
+    const Counters at_start = *state.counters;
+    *state.counters = {at_start.instructions + op->steps, at_start.cycles + op->steps};
+    state.console->write(to, static_cast<Word>(top));
+    *state.counters = at_start;
+    return then(op, slot, top, floor, state);
 }
 
 template <char instruction>
@@ -133,16 +117,26 @@ Handler instruction_handler(Value instruction) {
     }
 }
 
-Handler push_handler() {
-    return run_push;
+Op* leave_path(Op* op, Value* slot, Value top, Value* /*floor*/, PathState& state) {
+    *slot = top;
+    state.top_slot = slot;
+    return op;
 }
 
-Handler branch_handler() {
-    return run_branch;
+Op* run_branch(Op* op, Value* slot, Value top, Value* floor, PathState& state) {
+    state.top_slot = std::max(slot - 1, floor);
+    return top == 0 ? op + 1 : op + 2;
 }
 
-Handler leave_handler() {
-    return leave_path;
+Op* run_push(Op* op, Value* slot, Value top, Value* floor, PathState& state) {
+    *slot = top;
+    return run_next(op, slot + 1, op->operand, floor, state);
+}
+
+Op* run_checked_get(Op* op, Value* slot, Value top, Value* floor, PathState& state) {
+    const bool needs_bus =
+        ProgramSpace::holds(top, slot[-1]) && state.uncacheable[ProgramSpace::index_of(top, slot[-1])] != 0;
+    return (needs_bus ? leave_path : run_operator<'g', Operands::stack>)(op, slot, top, floor, state);
 }
 
 } // namespace minuend::xusto

@@ -2,9 +2,7 @@
 
 #include "core/error.hpp"
 #include "core/registry.hpp"
-#include "machines/xusto/layout.hpp"
 #include "machines/xusto/machine.hpp"
-#include "machines/xusto/path_engine.hpp"
 
 namespace minuend {
 
@@ -29,20 +27,15 @@ CpuType xusto_cpu_type() {
                   .help = "Start with the VERBOSE flag set, whatever the header says.",
                   .fallback = "false"}},
         .bus_shape = [](const Settings&) { return BusShape{.word_bits = 64, .address_bits = 20}; },
-        .make =
-            [](std::unique_ptr<Board> board) {
-                return std::make_unique<xusto::XustoMachine>(std::move(board));
-            },
+        .make = [](auto board) { return std::make_unique<xusto::XustoMachine>(std::move(board)); },
     };
 }
 
 EngineType xusto_engine_type(std::string name, int preference, std::unique_ptr<Engine> (*make)(xusto::Cpu&)) {
-    return {
-        .name = std::move(name),
-        .cpu = "xusto",
-        .preference = preference,
-        .make = [make](Machine& machine) { return make(dynamic_cast<xusto::XustoMachine&>(machine).cpu()); },
+    const auto make_for = [make](Machine& machine) {
+        return make(dynamic_cast<xusto::XustoMachine&>(machine).cpu());
     };
+    return {std::move(name), "xusto", preference, {}, make_for};
 }
 
 Program read_xusto_file(const AssemblyRequest& request, const Description& /*description*/) {
@@ -60,11 +53,8 @@ void add_xusto(Registry& registry) {
     registry.cpus.push_back(xusto_cpu_type());
     registry.engines.push_back(xusto_engine_type("cycle", 0, xusto::make_cycle_engine));
     registry.engines.push_back(xusto_engine_type("interp", 1, xusto::make_path_engine));
-    registry.languages.push_back({
-        .name = "xusto",
-        .is_source = [](const std::string&) { return true; },
-        .assemble = read_xusto_file,
-    });
+    registry.languages.push_back(
+        {"xusto", [](const std::string& /*path*/) { return true; }, read_xusto_file});
 }
 
 } // namespace minuend

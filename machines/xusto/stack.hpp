@@ -8,8 +8,8 @@
 
 namespace minuend::xusto {
 
-/// The bottom item is floor()[1]. The cell floor()[0] and the two below it always hold 0, which is what
-/// an instruction finds that pops more than there is.
+/// The data stack. Its bottom item is floor()[1]. floor()[0] and the two words below it always hold 0, so an
+/// instruction may read up to three items without testing the depth.
 class Stack {
 public:
     explicit Stack(std::size_t limit) : memory_((zeros + limit) * sizeof(Value)), limit_(limit) {}

@@ -35,10 +35,10 @@ std::string random_keys(Choices& choices, const std::vector<std::vector<std::str
 
 std::string random_evochora_source(Choices& choices, unsigned axes) {
     using evochora::Op;
-    constexpr Op favourites[] = {Op::poki, Op::peki, Op::poke, Op::peek, Op::setv, Op::fork, Op::push};
+    constexpr Op favourites[] = {"POKI"_op, "PEKI"_op, "POKE"_op, "PEEK"_op, "SETV"_op, "FORK"_op, "PUSH"_op};
     std::string source = "SETV %DR0 " + random_vector(choices, axes) + "\nSETI %DR1 DATA:900\n";
     source += "SETV %DR2 " + random_vector(choices, axes) + "\nFORK %DR0 %DR1 %DR2\n";
-    const std::span<const evochora::Instruction> all = evochora::instruction_set();
+    const std::span<const evochora::Instruction> all = evochora::instruction_set;
     for (unsigned count = 0; count < random_instructions; ++count) {
         const evochora::Instruction& instruction =
             choices.one_in(2) ? *evochora::find_instruction(choices.pick(favourites)) : choices.pick(all);
@@ -64,13 +64,13 @@ RandomMachine random_evochora(Choices& choices) {
     }
     const evochora::Torus torus(shape);
 
-    RandomMap map({.word_bits = 32, .address_bits = 32}, {}, choices);
+    RandomMap map({.word_bits = 32, .address_bits = 32}, {.has_wait_states = false}, choices);
     const std::string sources = random_keys(
         choices, {{"solar", "{probability: 1, area: 100, radius: 0}", "{probability: 0.3, amount: 2000}"},
                   {"geysers", "{count: 9, period: 1}", "{count: 2, period: 7, amount: 1}"}});
     map.add({"world", map.find_room(torus.cells()).value_or(0), torus.cells(),
-             fmt::format(", shape: [{}]{}", fmt::join(shape, ", "), sources)});
-    map.add_extras();
+             fmt::format(", shape: [{}]{}", fmt::join(shape, ", "),
+                         sources + (choices.one_in(4) ? ", wait_states: 0" : ""))});
 
     const std::uint64_t copies = 1 + choices.below(std::min<std::uint64_t>(room, 6));
     const std::string rules = random_keys(choices, {{"payload_bits", "12", "17", "28"},

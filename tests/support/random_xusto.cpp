@@ -35,9 +35,7 @@ RandomMachine random_xusto(Choices& choices) {
     RandomMap map({.word_bits = 64, .address_bits = 20}, {.has_wait_states = false}, choices);
     const std::uint64_t space = map.find_room(ProgramSpace::cell_count).value_or(0);
     map.add({"program_space", space, ProgramSpace::cell_count});
-    for (const RandomMap::Part& needed : {RandomMap::Part{"line_console", 0, 3}, {"clock", 0, 4, "", true}}) {
-        while (!map.add_anywhere(needed)) {
-        }
+    while (!map.add_anywhere({"line_console", 0, 3})) {
     }
     // Programs mostly name the cells near the origin.
     for (std::uint64_t n = choices.below(3); n > 0; --n) {
@@ -45,7 +43,18 @@ RandomMachine random_xusto(Choices& choices) {
         const std::uint64_t x = choices.below(side);
         map.add({"clock", space + ProgramSpace::index_of(x, choices.below(side)), 4, "", true});
     }
-    map.add_extras();
+    if (choices.one_in(3)) {
+        map.add({"framebuffer", space + choices.below(600), 8, ", width: 4, height: 4", true});
+    }
+    // The clock for `n` comes after those over cells, and may lie on a RAM.
+    std::optional<std::uint64_t> clock;
+    while (!clock) {
+        clock = map.find_room(6);
+    }
+    if (choices.one_in(3)) {
+        map.add({"ram", *clock, 6});
+    }
+    map.add({"clock", *clock + choices.below(3), 4, "", true});
 
     constexpr unsigned stack_limits[] = {16, 257, 600, 9000, 9000, 9000};
     const unsigned stack_limit = choices.pick(stack_limits);

@@ -31,7 +31,7 @@ private:
     static constexpr std::size_t trail_length = 12;
 
     void draw_grid() {
-        const xusto::Point pointer = machine_.registers().cursor.pointer;
+        const xusto::Point pointer = machine_.registers().ip.position;
         const unsigned width = std::max(machine_.space().width(), pointer.x + 1U);
         const unsigned height = std::max(machine_.space().height(), pointer.y + 1U);
         const ImVec2 room = ImGui::GetContentRegionAvail();
@@ -46,7 +46,7 @@ private:
         if (trail_.empty() || trail_.front() != pointer) {
             trail_.push_front(pointer);
             trail_.resize(std::min(trail_.size(), trail_length));
-            follow(corner_of(pointer.x, pointer.y), size);
+            scroll_to(corner_of(pointer.x, pointer.y), size);
         }
         for (unsigned y = 0; y < height; ++y) {
             for (unsigned x = 0; x < width; ++x) {
@@ -60,7 +60,7 @@ private:
         ImGui::Dummy({size.x * static_cast<float>(width), size.y * static_cast<float>(height)});
     }
 
-    static void follow(ImVec2 corner, ImVec2 size) {
+    static void scroll_to(ImVec2 corner, ImVec2 size) {
         const ImVec2 end(corner.x + size.x, corner.y + size.y);
         if (!ImGui::IsRectVisible(corner, {corner.x + 1, corner.y + 1}) ||
             !ImGui::IsRectVisible({end.x - 1, end.y - 1}, end)) {
@@ -72,15 +72,15 @@ private:
     void draw_cell(xusto::Point point, ImVec2 corner, ImVec2 size) const {
         const Value cell = machine_.space().at(point.x, point.y);
         const auto age = static_cast<float>(std::ranges::find(trail_, point) - trail_.begin());
-        const float freshness = age == 0 ? 1 : 0.5F * (1 - age / static_cast<float>(trail_.size()));
-        const std::string text(1, cell >= ' ' && cell <= '~' ? static_cast<char>(cell) : '.');
+        const float highlight = age == 0 ? 1 : 0.5F * (1 - age / static_cast<float>(trail_.size()));
+        const std::string text(1, xusto::glyph_of(cell));
         context_.draw_word(machine_.cpu().address_of(point), corner, size, text,
-                           colour::blend(colour::cell, colour::current, freshness), size.x >= 24 ? 2 : 1);
+                           colour::blend(colour::cell, colour::current, highlight), size.x >= 24 ? 2 : 1);
     }
 
     /// An arrowhead at the edge that the pointer is heading for.
     void draw_heading(ImVec2 corner, ImVec2 size) const {
-        const xusto::Offset vector = machine_.registers().cursor.vector;
+        const xusto::Offset vector = machine_.registers().ip.vector;
         const float length =
             std::max(1.0F, std::hypot(static_cast<float>(vector.x), static_cast<float>(vector.y)));
         const auto point = [&](float ahead, float aside) {
@@ -109,7 +109,7 @@ private:
 
     PanelContext& context_;
     const xusto::XustoMachine& machine_;
-    std::deque<xusto::Point> trail_; ///< where the pointer has been shown, the latest first
+    std::deque<xusto::Point> trail_; ///< the pointer's recent positions, latest first
 };
 
 } // namespace

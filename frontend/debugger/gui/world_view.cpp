@@ -10,7 +10,7 @@ namespace minuend::debug {
 
 namespace {
 
-using evochora::Site;
+using evochora::CellIndex;
 
 /// The plane of an Evochora world that the selected organism is in. Drag to pan, turn the wheel to zoom, and
 /// click to select.
@@ -57,34 +57,27 @@ private:
         return {middle_.x + (point.x - origin_.x - size_.x / 2) / zoom_,
                 middle_.y + (point.y - origin_.y - size_.y / 2) / zoom_};
     }
-    ImVec2 cell_of(Site site) const {
-        return {static_cast<float>(torus_.coordinate(site, 0)),
-                torus_.axes() > 1 ? static_cast<float>(torus_.coordinate(site, 1)) : 0};
+    ImVec2 cell_of(CellIndex index) const {
+        return {static_cast<float>(torus_.coordinate(index, 0)),
+                torus_.axes() > 1 ? static_cast<float>(torus_.coordinate(index, 1)) : 0};
     }
     bool is_in_world(ImVec2 cell) const {
         return cell.x >= 0 && cell.y >= 0 && cell.x < extent_.x && cell.y < extent_.y;
     }
-    Site plane_cells() const { return torus_.axes() > 2 ? torus_.stride(2) : torus_.cells(); }
-    Site site_at(ImVec2 cell) const {
-        return plane_ + static_cast<Site>(cell.x) + static_cast<Site>(cell.y) * torus_.extent(0);
+    CellIndex selected_ip() const { return world_.index_at(inspector_.pc()).value_or(0); }
+    CellIndex plane_cells() const { return torus_.axes() > 2 ? torus_.stride(2) : torus_.cells(); }
+    CellIndex index_at(ImVec2 cell) const {
+        return plane_ + static_cast<CellIndex>(cell.x) + static_cast<CellIndex>(cell.y) * torus_.extent(0);
     }
 
     void refresh_picture() {
-        const Site plane = static_cast<Site>(inspector_.pc()) / plane_cells() * plane_cells();
+        const CellIndex plane = selected_ip() / plane_cells() * plane_cells();
         if (drawn_ == context_.debugger().revision() && plane == plane_) {
             return;
         }
         drawn_ = context_.debugger().revision();
         plane_ = plane;
-        std::string slice = torus_.axes() > 1 ? "x,y" : "x";
-        for (unsigned axis = 2; axis < torus_.axes(); ++axis) {
-            slice += fmt::format(",{}", torus_.coordinate(plane, axis));
-        }
-        const evochora::View usual = world_.view();
-        world_.view().choose_slice(slice);
-        world_.view().set_zoom(1);
-        world_.draw(picture_);
-        world_.view() = usual;
+        world_.draw(evochora::View(torus_, 1, plane), picture_);
         context_.window.set_picture(picture_);
     }
 
@@ -94,7 +87,7 @@ private:
         }
         ImGui::SameLine();
         if (ImGui::Button("Find organism")) {
-            middle_ = cell_of(static_cast<Site>(inspector_.pc()));
+            middle_ = cell_of(selected_ip());
             zoom_ = std::max(zoom_, 16.0F);
         }
         ImGui::SameLine();
@@ -117,28 +110,28 @@ private:
         if (!ImGui::IsItemHovered() || !is_in_world(under)) {
             return;
         }
-        const Site site = site_at(under);
-        const evochora::Owner owner = world_.owner(site);
+        const CellIndex index = index_at(under);
+        const evochora::Owner owner = world_.owner(index);
         ImGui::SetTooltip(
-            "%s", fmt::format("{}  {}{}", torus_.text(site), to_text(world_.at(site)),
-                              owner == evochora::nobody ? "" : fmt::format(", of organism {}", owner - 1))
+            "%s", fmt::format("{}  {}{}", torus_.text(index), to_text(world_.at(index)),
+                              owner == evochora::no_owner ? "" : fmt::format(", of organism {}", owner - 1))
                       .c_str());
         if (ImGui::IsMouseReleased(ImGuiMouseButton_Left) && ImGui::GetMouseDragDelta().x == 0 &&
             ImGui::GetMouseDragDelta().y == 0) {
             select_near(under);
         } else if (ImGui::IsMouseClicked(ImGuiMouseButton_Right)) {
-            context_.clicked_word = site;
+            context_.clicked_word = world_.address_of(index);
         }
     }
 
-    /// The organism that is running at a site, or else the one that owns it; null if there is none.
-    const evochora::Organism* organism_at(Site site) const {
+    /// The organism whose IP is on a cell, or else its owner; null if there is none.
+    const evochora::Organism* organism_at(CellIndex index) const {
         const evochora::Population& population = inspector_.simulation().population();
-        const auto runner = std::ranges::find(population.living(), site, &evochora::Organism::ip);
-        return runner != population.living().end() ? &*runner : population.find(world_.owner(site) - 1);
+        const auto runner = std::ranges::find(population.living(), index, &evochora::Organism::ip);
+        return runner != population.living().end() ? &*runner : population.find(world_.owner(index) - 1);
     }
 
-    /// From afar an organism is a line of one pixel, so a click may miss it by a little.
+    /// Selects the nearest organism within `click_reach`, since one may be only a pixel thick.
     void select_near(ImVec2 point) const {
         constexpr int most_cells = 32;
         const int reach = std::min(static_cast<int>(click_reach / zoom_), most_cells);
@@ -148,7 +141,7 @@ private:
                 const ImVec2 cell(point.x + static_cast<float>(across), point.y + static_cast<float>(down));
                 const int distance = across * across + down * down;
                 const evochora::Organism* found =
-                    distance < nearest && is_in_world(cell) ? organism_at(site_at(cell)) : nullptr;
+                    distance < nearest && is_in_world(cell) ? organism_at(index_at(cell)) : nullptr;
                 if (found != nullptr) {
                     inspector_.select(found->id);
                     nearest = distance;
@@ -163,14 +156,15 @@ private:
         const ImVec2 first(std::max(0.0F, std::floor(near.x)), std::max(0.0F, std::floor(near.y)));
         const ImVec2 end(std::min(extent_.x, std::ceil(far.x)), std::min(extent_.y, std::ceil(far.y)));
         ImDrawList& canvas = *ImGui::GetWindowDrawList();
-        // A quarter of a cell more keeps rounding from taking the texels before the right ones.
-        const auto share = [&](ImVec2 cell) {
+        // Texture coordinates are a quarter of a cell further on, so that rounding never picks the previous
+        // texel.
+        const auto texture_at = [&](ImVec2 cell) {
             return ImVec2((cell.x + 0.25F) / extent_.x, (cell.y + 0.25F) / extent_.y);
         };
-        const ImVec2 last_share(std::min(1.0F, share(end).x), std::min(1.0F, share(end).y));
+        const ImVec2 last_texel(std::min(1.0F, texture_at(end).x), std::min(1.0F, texture_at(end).y));
         if (zoom_ < 8) {
             canvas.AddImage(backend::picture_of(context_.window), on_screen(first), on_screen(end),
-                            share(first), last_share);
+                            texture_at(first), last_texel);
         } else {
             canvas.AddRectFilled(on_screen(first), on_screen(end), IM_COL32(12, 14, 20, 255));
             for (auto y = static_cast<int>(first.y); y < static_cast<int>(end.y); ++y) {
@@ -189,16 +183,17 @@ private:
         const auto column = static_cast<std::size_t>(double{cell.x} * picture_.width / extent_.x);
         const auto row = static_cast<std::size_t>(double{cell.y} * picture_.height / extent_.y);
         const std::uint32_t pixel = picture_.pixels[row * picture_.width + column];
-        const evochora::Cell content = world_.at(site_at(cell));
+        const evochora::Cell content = world_.at(index_at(cell));
         if (content.empty() && (pixel & 0xE0E0E0) == 0) {
             return;
         }
         const ImVec2 corner = on_screen(cell);
         const ImVec2 end = on_screen({cell.x + 1, cell.y + 1});
-        const ImU32 ground = IM_COL32(pixel >> 16 & 0xFF, pixel >> 8 & 0xFF, pixel & 0xFF, 255);
+        const ImU32 background = IM_COL32(pixel >> 16 & 0xFF, pixel >> 8 & 0xFF, pixel & 0xFF, 255);
         ImDrawList& canvas = *ImGui::GetWindowDrawList();
         canvas.AddRectFilled(corner, {end.x - 1, end.y - 1},
-                             zoom_ < labelled_zoom ? ground : colour::blend(ground, colour::cell, 0.55F));
+                             zoom_ < labelled_zoom ? background
+                                                   : colour::blend(background, colour::cell, 0.55F));
         if (zoom_ >= labelled_zoom && !content.empty()) {
             const evochora::Instruction* instruction = evochora::find_instruction(evochora::op_of(content));
             const std::string label =
@@ -207,11 +202,11 @@ private:
         }
     }
 
-    void outline(Site site, ImU32 ink) const {
-        if (site - plane_ < plane_cells()) {
-            const ImVec2 corner = on_screen(cell_of(site));
-            ImGui::GetWindowDrawList()->AddRect({corner.x - 3, corner.y - 3},
-                                                {corner.x + zoom_ + 2, corner.y + zoom_ + 2}, ink, 0, 0, 2);
+    void outline(CellIndex index, ImU32 border) const {
+        if (index - plane_ < plane_cells()) {
+            const ImVec2 corner = on_screen(cell_of(index));
+            ImGui::GetWindowDrawList()->AddRect(
+                {corner.x - 3, corner.y - 3}, {corner.x + zoom_ + 2, corner.y + zoom_ + 2}, border, 0, 0, 2);
         }
     }
 
@@ -223,11 +218,11 @@ private:
 
     Picture picture_;
     std::optional<std::uint64_t> drawn_;
-    Site plane_ = 0; ///< its first site
+    CellIndex plane_ = 0; ///< the first cell of the plane that is shown
     ImVec2 origin_;
     ImVec2 size_;
     ImVec2 middle_;  ///< the cell in the middle of the view
-    float zoom_ = 0; ///< pixels for a cell; 0 asks for the whole world
+    float zoom_ = 0; ///< pixels per cell; 0 fits the whole world at the next frame
 };
 
 } // namespace

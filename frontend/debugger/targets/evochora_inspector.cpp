@@ -2,9 +2,7 @@
 
 #include "core/error.hpp"
 #include "core/numbers.hpp"
-#include "core/text/unicode.hpp"
 #include "frontend/debugger/core/profile.hpp"
-#include "machines/evochora/cursor.hpp"
 #include "machines/evochora/describe.hpp"
 
 #include <algorithm>
@@ -14,36 +12,16 @@
 namespace minuend::debug {
 
 using evochora::Cell;
-using evochora::Op;
+using evochora::CellIndex;
 using evochora::Organism;
-using evochora::Site;
 
 namespace {
 
-Cell cell_in(Word word) {
-    return {static_cast<std::int32_t>(word)};
-}
-
-Word word_in(Cell cell) {
-    return static_cast<std::uint32_t>(cell.bits);
-}
-
-evochora::Type type_named(std::string_view name) {
-    using evochora::Type;
-    for (const Type type : {Type::code, Type::data, Type::energy, Type::structure}) {
-        if (upper_case(name) == name_of(type)) {
-            return type;
-        }
-    }
-    throw Error(fmt::format("'{}' is not CODE, DATA, ENERGY or STRUCTURE", name));
-}
-
-/// A vector has no one number, so it gets one that is likely to change when it does.
+/// The value of a register in expressions: the payload of a scalar, or a hash of a vector.
 Value number_in(const evochora::Values& values, std::uint32_t index) {
     const evochora::VectorView vector = values.vector(index);
     if (vector.empty()) {
-        const std::string text = values.text(index);
-        return parse_signed(std::string_view(text).substr(text.find(':') + 1));
+        return values.cell(index).payload();
     }
     Word folded = 0;
     for (const std::int32_t component : vector) {
@@ -55,13 +33,11 @@ Value number_in(const evochora::Values& values, std::uint32_t index) {
 } // namespace
 
 EvochoraInspector::EvochoraInspector(evochora::Simulation& simulation)
-    : Inspector(simulation), simulation_(simulation), torus_(simulation.world().torus()),
-      scheduler_(
-          simulation.habitat(), simulation.board().counters,
-          [this](const Organism& actor, Op op, const auto& execute) { observer_(actor, op, execute); }) {
-    add_register({"id", [this] { return static_cast<Value>(chosen().id); }});
+    : Inspector(simulation), simulation_(simulation), world_(simulation.world()), torus_(world_.torus()),
+      scheduler_(simulation.shared(), simulation.board()) {
+    add_register({"id", [this] { return static_cast<Value>(selected().id); }});
     add_register({"energy",
-                  [this] { return chosen().energy; },
+                  [this] { return selected().energy; },
                   {},
                   [this](Value value, std::string_view type) {
                       refuse_type(type);
@@ -69,48 +45,51 @@ EvochoraInspector::EvochoraInspector(evochora::Simulation& simulation)
                           throw Error(
                               fmt::format("energy goes from 1 to {}", with_commas(Organism::max_energy)));
                       }
-                      living_choice().energy = value;
+                      selected_living().energy = value;
                   }});
     add_pointer("IP", &Organism::ip);
     add_pointer("DP", &Organism::dp);
-    add_register({"DV", [this] { return Value{torus_.moved(0, chosen().dv)}; },
-                  [this] { return evochora::to_text(chosen().dv); }});
+    add_register({"DV", [this] { return Value{torus_.moved(0, selected().dv)}; },
+                  [this] { return evochora::to_text(selected().dv); }});
     add_bank(evochora::data_bank, 0);
     add_bank(evochora::procedure_bank, evochora::data_bank.size);
-    add_figures();
+    add_register({"depth", [this] { return Value{selected().stack.size()}; }});
+    add_register({"calls", [this] { return static_cast<Value>(selected().frames.size()); }});
+    add_register({"failures", [this] { return static_cast<Value>(selected().failures); }});
+    add_register({"generation", [this] { return static_cast<Value>(selected().lineage.generation); }});
+    add_register({"children", [this] { return static_cast<Value>(selected().lineage.children); }});
+    add_register({"population", [this] { return static_cast<Value>(simulation_.population().size()); }});
     add_counters();
 }
 
-void EvochoraInspector::add_pointer(std::string name, Site Organism::*site) {
-    add_register({std::move(name), [this, site] { return Value{chosen().*site}; },
-                  [this, site] { return torus_.text(chosen().*site); },
-                  [this, site](Value value, std::string_view type) {
+void EvochoraInspector::add_pointer(std::string name, CellIndex Organism::*pointer) {
+    add_register({std::move(name),
+                  [this, pointer] { return static_cast<Value>(world_.address_of(selected().*pointer)); },
+                  [this, pointer] { return torus_.text(selected().*pointer); },
+                  [this, pointer](Value value, std::string_view type) {
                       refuse_type(type);
-                      load(static_cast<Address>(value));
-                      living_choice().*site = static_cast<Site>(value);
-                      living_choice().room = 0;
+                      selected_living().*pointer = index_at(static_cast<Address>(value));
+                      selected_living().steps_to_edge = 0;
                   }});
+}
+
+CellIndex EvochoraInspector::index_at(Address address) const {
+    if (const std::optional<CellIndex> index = world_.index_at(address)) {
+        return *index;
+    }
+    throw Error(fmt::format("nothing is mapped at {:#x}", address));
 }
 
 void EvochoraInspector::add_bank(const evochora::Bank& bank, std::uint32_t first) {
     for (std::uint32_t index = first; index < first + bank.size; ++index) {
         add_register({fmt::format("{}{}", bank.prefix.substr(1), index - first),
-                      [this, index] { return number_in(chosen().registers, index); },
-                      [this, index] { return chosen().registers.text(index); },
+                      [this, index] { return number_in(selected().registers, index); },
+                      [this, index] { return selected().registers.text(index); },
                       [this, index](Value value, std::string_view type) {
-                          const evochora::Slot slot = living_choice().registers[index];
+                          const evochora::ValueRef slot = selected_living().registers[index];
                           slot.set(make_cell(slot.holds_scalar() ? slot.cell() : Cell{}, value, type));
                       }});
     }
-}
-
-void EvochoraInspector::add_figures() {
-    add_register({"depth", [this] { return Value{chosen().stack.size()}; }});
-    add_register({"calls", [this] { return static_cast<Value>(chosen().frames.size()); }});
-    add_register({"failures", [this] { return static_cast<Value>(chosen().failures); }});
-    add_register({"generation", [this] { return static_cast<Value>(chosen().lineage.generation); }});
-    add_register({"children", [this] { return static_cast<Value>(chosen().lineage.children); }});
-    add_register({"population", [this] { return static_cast<Value>(simulation_.population().size()); }});
 }
 
 const Organism* EvochoraInspector::organism() const {
@@ -121,7 +100,7 @@ const Organism* EvochoraInspector::organism() const {
     return population.living().empty() ? population.find(0) : &population.living().front();
 }
 
-const Organism& EvochoraInspector::chosen() const {
+const Organism& EvochoraInspector::selected() const {
     const Organism* found = organism();
     if (found == nullptr) {
         throw Error("the world has no organisms");
@@ -129,11 +108,11 @@ const Organism& EvochoraInspector::chosen() const {
     return *found;
 }
 
-Organism& EvochoraInspector::living_choice() {
+Organism& EvochoraInspector::selected_living() {
     const std::span<Organism> living = simulation_.population().living();
-    const auto found = std::ranges::find(living, chosen().id, &Organism::id);
+    const auto found = std::ranges::find(living, selected().id, &Organism::id);
     if (found == living.end()) {
-        throw Error(fmt::format("organism {} is dead", chosen().id));
+        throw Error(fmt::format("organism {} is dead", selected().id));
     }
     return *found;
 }
@@ -142,47 +121,32 @@ std::optional<Stop> EvochoraInspector::ending() const {
     return simulation_.population().living().empty() ? std::optional(Stop::halted) : std::nullopt;
 }
 
-void EvochoraInspector::observe(const Organism& actor, Op op, const std::function<void()>& execute,
-                                StepRecord& record) const {
-    const evochora::World& world = simulation_.world();
-    const bool aims = execute && evochora::touches_world(op) && evochora::aim_of(world, actor, op);
-    const Site aim = aims ? evochora::aim_of(world, actor, op).value_or(0) : 0;
-    const Cell before = world.at(aim);
-    if (record.narrates && &actor == organism()) {
-        record.text += evochora::trace_step(simulation_, actor, op, TraceLevel::transfers, execute);
-    } else if (execute) {
-        execute();
-    }
-    if (aims) {
-        record.transfers.push_back({aim, word_in(before), TransferKind::source});
-    }
-    if (aims && world.at(aim) != before) {
-        record.transfers.push_back({aim, word_in(world.at(aim)), TransferKind::write});
-    }
-}
-
 std::optional<Stop> EvochoraInspector::step(StepRecord& record) {
-    observer_ = [&](const Organism& actor, Op op, const auto& execute) {
-        observe(actor, op, execute, record);
-    };
+    scheduler_.observe([&](const evochora::Turn& turn) {
+        record.transfers.insert(record.transfers.end(), turn.transfers.begin(), turn.transfers.end());
+        if (record.narrates && &turn.organism == organism()) {
+            record.text += describe_turn(simulation_, turn);
+            for (const Transfer& transfer : turn.transfers) {
+                record.text +=
+                    transfer.kind == TransferKind::fetch ? "" : describe_transfer(world_, transfer);
+            }
+        }
+    });
     scheduler_.run(limits_at(steps() + 1));
     return ending();
 }
 
 Stop EvochoraInspector::run_counting(const Limits& limits, Tally& tally) {
-    observer_ = [&](const Organism& actor, Op /*op*/, const auto& execute) {
-        if (execute) {
-            const bool is_ours = simulation_.program_of(actor) == &program();
-            tally.add(is_ours ? simulation_.program_address(actor, actor.ip).value_or(0) : Tally::elsewhere,
-                      1);
-            execute();
-        }
-    };
+    scheduler_.observe([&](const evochora::Turn& turn) {
+        const bool is_ours = simulation_.program_of(turn.organism) == &program();
+        const std::optional<Address> address = simulation_.program_address(turn.organism, turn.ip);
+        tally.add(is_ours ? address.value_or(0) : Tally::elsewhere, turn.waits ? 0 : 1);
+    });
     return scheduler_.run(limits);
 }
 
 Address EvochoraInspector::pc() const {
-    return organism() != nullptr ? organism()->ip : 0;
+    return world_.address_of(organism() != nullptr ? organism()->ip : 0);
 }
 
 const Program& EvochoraInspector::program() const {
@@ -191,27 +155,29 @@ const Program& EvochoraInspector::program() const {
 }
 
 Address EvochoraInspector::locate(Address in_program) const {
-    const Address origin = simulation_.program_address(chosen(), 0).value_or(0);
-    return torus_.shifted(static_cast<Site>(in_program), static_cast<Site>(origin), 0);
+    const Address origin = simulation_.program_address(selected(), 0).value_or(0);
+    return world_.address_of(
+        torus_.shifted(static_cast<CellIndex>(in_program), static_cast<CellIndex>(origin), 0));
 }
 
 Address EvochoraInspector::address_of(std::span<const Value> coordinates) const {
-    return torus_.moved_by(0, [&](unsigned axis) { return coordinates[axis] % torus_.extent(axis); });
+    return world_.address_of(
+        torus_.moved_by(0, [&](unsigned axis) { return coordinates[axis] % torus_.extent(axis); }));
 }
 
 std::string EvochoraInspector::address_text(Address address) const {
-    return address < torus_.cells() ? torus_.text(static_cast<Site>(address))
-                                    : Inspector::address_text(address);
+    const std::optional<CellIndex> index = world_.index_at(address);
+    return index ? torus_.text(*index) : Inspector::address_text(address);
 }
 
 std::string EvochoraInspector::place_text(const CodeLocation& place) const {
     if (place.in_program) {
         const std::string name = symbols().describe(place.address);
-        return name.empty() ? address_text(place.address) + " of the program" : name;
+        return name.empty() ? torus_.text(static_cast<CellIndex>(place.address)) + " of the program" : name;
     }
+    const std::optional<CellIndex> index = world_.index_at(place.address);
     const std::optional<Address> own =
-        organism() != nullptr ? simulation_.program_address(*organism(), static_cast<Site>(place.address))
-                              : std::nullopt;
+        index && organism() != nullptr ? simulation_.program_address(*organism(), *index) : std::nullopt;
     const Symbol* label = own ? symbols().nearest(*own) : nullptr;
     return address_text(place.address) +
            (label != nullptr && label->address == own ? " (" + label->name + ")" : "");
@@ -227,7 +193,7 @@ std::optional<std::uint64_t> EvochoraInspector::find(const std::optional<CodeLoc
     const Program* ours = &program();
     const auto is_there = [&](const Organism& candidate) {
         if (!place || !place->in_program) {
-            return !place || candidate.ip == place->address;
+            return !place || world_.address_of(candidate.ip) == place->address;
         }
         return simulation_.program_of(candidate) == ours &&
                simulation_.program_address(candidate, candidate.ip) == place->address;
@@ -253,11 +219,11 @@ void EvochoraInspector::select(std::uint64_t id) {
 }
 
 Value EvochoraInspector::value_of(Word word) const {
-    return cell_in(word).payload();
+    return Cell::from_word(word).payload();
 }
 
 std::string EvochoraInspector::word_text(Word word) const {
-    return to_text(cell_in(word));
+    return to_text(Cell::from_word(word));
 }
 
 Cell EvochoraInspector::make_cell(Cell old, Value value, std::string_view type) const {
@@ -266,31 +232,31 @@ Cell EvochoraInspector::make_cell(Cell old, Value value, std::string_view type) 
         throw Error(fmt::format("{} does not fit a payload of {} bits", value, bits));
     }
     const evochora::Type kept = old.empty() ? evochora::Type::data : old.type();
-    return Cell::of(type.empty() ? kept : type_named(type), value, bits);
+    const std::optional<evochora::Type> chosen = type.empty() ? kept : evochora::type_named(type);
+    if (!chosen) {
+        throw Error(fmt::format("'{}' is not CODE, DATA, ENERGY or STRUCTURE", type));
+    }
+    return Cell::of(*chosen, value, bits);
 }
 
 void EvochoraInspector::store(Address address, Value value, std::string_view type) {
-    const Cell cell = make_cell(cell_in(load(address)), value, type);
-    evochora::World& world = simulation_.world();
-    world.put(static_cast<Site>(address), cell, world.owner(static_cast<Site>(address)));
+    const CellIndex index = index_at(address);
+    world_.put(index, make_cell(world_.at(index), value, type), world_.owner(index));
 }
 
 std::vector<CodeLine> EvochoraInspector::disassemble(Address from, std::size_t count) const {
     std::vector<CodeLine> lines;
-    const evochora::World& world = simulation_.world();
-    auto site = static_cast<Site>(from);
-    while (organism() != nullptr && from < torus_.cells() && lines.size() < count) {
-        lines.push_back({site, evochora::instruction_at(world, site, organism()->dv)});
-        const evochora::Instruction* instruction =
-            evochora::find_instruction(evochora::op_of(world.at(site)));
-        site = torus_.moved(site, organism()->dv, instruction != nullptr ? instruction->length(axes()) : 1);
+    std::optional<CellIndex> index = world_.index_at(from);
+    while (organism() != nullptr && index && lines.size() < count) {
+        lines.push_back({world_.address_of(*index), instruction_at(world_, *index, organism()->dv)});
+        index = torus_.moved(*index, organism()->dv, length_of(op_of(world_.at(*index)), axes()));
     }
     return lines;
 }
 
 std::string EvochoraInspector::view() const {
     constexpr std::uint32_t most_items = 16;
-    const Organism& shown = chosen();
+    const Organism& shown = selected();
     const evochora::Lineage& lineage = shown.lineage;
     std::string text = fmt::format(
         "organism {}: {}, {}, genome {}\n", shown.id,

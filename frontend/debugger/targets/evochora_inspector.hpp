@@ -5,13 +5,14 @@
 
 namespace minuend::debug {
 
-/// A step is a tick. Registers, labels and source lines are those of the selected organism.
+/// The debugger's view of Evochora. A step is a tick. Registers, labels and source lines are those of the
+/// selected organism.
 class EvochoraInspector : public Inspector {
 public:
     explicit EvochoraInspector(evochora::Simulation& simulation);
 
     evochora::Simulation& simulation() const { return simulation_; }
-    /// While the selected organism is not there, the oldest one stands in. Null if the world is empty.
+    /// The selected organism, or else the oldest living one. Null if there are no organisms.
     const evochora::Organism* organism() const;
 
     std::string_view unit() const override { return "tick"; }
@@ -41,18 +42,17 @@ public:
     std::string view() const override;
 
 private:
-    const evochora::Organism& chosen() const;
-    evochora::Organism& living_choice();
+    const evochora::Organism& selected() const;
+    evochora::Organism& selected_living();
     evochora::Cell make_cell(evochora::Cell old, Value value, std::string_view type) const;
-    void add_pointer(std::string name, evochora::Site evochora::Organism::*site);
+    void add_pointer(std::string name, evochora::CellIndex evochora::Organism::*pointer);
     void add_bank(const evochora::Bank& bank, std::uint32_t first);
-    void add_figures();
-    void observe(const evochora::Organism& actor, evochora::Op op, const std::function<void()>& execute,
-                 StepRecord& record) const;
+    /// Throws Error for an address outside the world.
+    evochora::CellIndex index_at(Address address) const;
 
     evochora::Simulation& simulation_;
+    evochora::World& world_;
     const evochora::Torus& torus_;
-    evochora::PhasedScheduler::Inspector observer_; ///< of the run that is under way
     evochora::PhasedScheduler scheduler_;
     std::uint64_t selected_ = 0;
 };

@@ -10,6 +10,7 @@ namespace minuend::debug {
 
 namespace {
 
+/// The debugger's view of Xusto. Addresses in the program space are shown as coordinates.
 class XustoInspector : public Inspector {
 public:
     explicit XustoInspector(xusto::XustoMachine& machine) : Inspector(machine), cpu_(machine.cpu()) {
@@ -17,14 +18,9 @@ public:
         add_register({"pc", [this] { return static_cast<Value>(pc()); },
                       [this] { return address_text(pc()); },
                       [this](Value value, std::string_view type) { jump(value, type); }});
-        add_byte("x", state.cursor.pointer.x);
-        add_byte("y", state.cursor.pointer.y);
-        add_byte("dx", state.cursor.vector.x);
-        add_byte("dy", state.cursor.vector.y);
-        add_byte("warp_x", state.cursor.warp.x);
-        add_byte("warp_y", state.cursor.warp.y);
-        add_byte("portal_x", state.portal.x);
-        add_byte("portal_y", state.portal.y);
+        for (const xusto::ByteRegister& component : state.bytes()) {
+            add_byte(component);
+        }
         add_register({"flags", [&state] { return Value{state.flags()}; },
                       [&state] { return fmt::format("{:#04x}", state.flags()); }});
         add_register({"depth", [this] { return static_cast<Value>(cpu_.stack().depth()); }});
@@ -36,19 +32,15 @@ public:
     }
 
     std::string_view unit() const override { return "step"; }
-    std::optional<Stop> ending() const override { return cpu_.due_stop({}); }
+    std::optional<Stop> ending() const override { return cpu_.pending_stop({}); }
 
     std::optional<Stop> step(StepRecord& record) override {
         if (const std::optional<Stop> stop = ending()) {
             return stop;
         }
-        const xusto::Point place = pointer();
-        const Value cell = cpu_.space().at(place.x, place.y);
-        const std::uint64_t before = steps();
-        const std::optional<Stop> stop = cpu_.step(&record.transfers).stop;
-        if (record.narrates && steps() != before) {
-            record.text += xusto::describe_step(steps(), place, cell, cpu_.registers(), cpu_.stack());
-        }
+        const std::optional<Stop> stop = (record.narrates ? trace_step(cpu_, &record.transfers, record.text)
+                                                          : cpu_.step(&record.transfers))
+                                             .stop;
         return stop ? stop : ending();
     }
 
@@ -77,15 +69,15 @@ public:
 
     std::vector<CodeLine> disassemble(Address from, std::size_t count) const override {
         std::vector<CodeLine> lines;
-        xusto::Cursor cursor = cpu_.registers().cursor;
-        cursor.pointer = point_at(from).value_or(cursor.pointer);
+        xusto::InstructionPointer ip = cpu_.registers().ip;
+        ip.position = point_at(from).value_or(ip.position);
         while (point_at(from) && lines.size() < count) {
-            const Value cell = cpu_.space().at(cursor.pointer.x, cursor.pointer.y);
-            lines.push_back({cpu_.address_of(cursor.pointer), xusto::describe_value(cell)});
-            if (!cursor.pushing || cell == '"') {
-                cursor.steer(cell);
+            const Value cell = cpu_.space().at(ip.position.x, ip.position.y);
+            lines.push_back({cpu_.address_of(ip.position), xusto::describe_value(cell)});
+            if (!ip.pushing || cell == '"') {
+                ip.steer(cell);
             }
-            cursor.advance(cpu_.space());
+            ip.advance(cpu_.space());
         }
         return lines;
     }
@@ -110,7 +102,7 @@ public:
     }
 
 private:
-    xusto::Point pointer() const { return cpu_.registers().cursor.pointer; }
+    xusto::Point pointer() const { return cpu_.registers().ip.position; }
 
     std::optional<xusto::Point> point_at(Address address) const {
         const Address index = address - locate(0);
@@ -123,25 +115,24 @@ private:
 
     /// A caret under the row marks the pointer's cell.
     std::string row_text(unsigned y) const {
-        std::string cells;
-        for (unsigned x = 0; x < std::max(cpu_.space().width(), pointer().x + 1U); ++x) {
-            const Value cell = cpu_.space().at(x, y);
-            cells += cell >= ' ' && cell <= '~' ? static_cast<char>(cell) : '.';
-        }
-        return y == pointer().y ? fmt::format("=>{:3} |{}|\n{:>{}}\n", y, cells, '^', pointer().x + 8)
-                                : fmt::format("{:5} |{}|\n", y, cells);
+        const std::string row =
+            xusto::describe_row(cpu_.space(), y, std::max(cpu_.space().width(), pointer().x + 1U));
+        return y == pointer().y ? fmt::format("=>{:3} {}{:>{}}\n", y, row, '^', pointer().x + 8)
+                                : fmt::format("{:5} {}", y, row);
     }
 
-    template <typename Byte>
-    void add_byte(std::string name, Byte& byte) {
-        const auto set = [&byte](Value value, std::string_view type) {
+    void add_byte(const xusto::ByteRegister& component) {
+        const auto widen = [component](std::uint8_t byte) {
+            return component.is_signed ? sign_extend(byte, 8) : Value{byte};
+        };
+        const auto set = [=](Value value, std::string_view type) {
             refuse_type(type);
-            if (value != static_cast<Byte>(value)) {
+            if (value != widen(static_cast<std::uint8_t>(value))) {
                 throw Error(fmt::format("{} does not fit this register of 8 bits", value));
             }
-            byte = static_cast<Byte>(value);
+            component.byte = static_cast<std::uint8_t>(value);
         };
-        add_register({std::move(name), [&byte] { return Value{byte}; }, {}, set});
+        add_register({std::string(component.name), [=] { return widen(component.byte); }, {}, set});
     }
 
     void jump(Value value, std::string_view type) {
@@ -150,7 +141,7 @@ private:
         if (!point) {
             throw Error(fmt::format("{} is outside the program space", value));
         }
-        cpu_.registers().cursor.pointer = *point;
+        cpu_.registers().ip.position = *point;
     }
 
     void replace_top(Value value, std::string_view type) {

@@ -1,10 +1,7 @@
 #include "machines/evochora/language/assembler.hpp"
 
 #include "core/files.hpp"
-#include "machines/evochora/language/encoder.hpp"
-#include "machines/evochora/language/expander.hpp"
-#include "machines/evochora/language/listing.hpp"
-#include "machines/evochora/language/reader.hpp"
+#include "machines/evochora/language/passes.hpp"
 
 #include <algorithm>
 
@@ -12,21 +9,21 @@ namespace minuend::evochora {
 
 namespace {
 
-SymbolTable symbols_of(const Layout& layout, const Torus& torus) {
+SymbolTable symbols_of(const ImageBuilder& builder, const Torus& torus) {
     std::vector<Symbol> symbols;
-    for (const auto& [name, label] : layout.labels()) {
-        if (label.piece) {
-            symbols.push_back({name, torus.moved(0, layout.image().code[*label.piece].at)});
+    for (const auto& [name, label] : builder.labels()) {
+        if (label.segment) {
+            symbols.push_back({name, torus.moved(0, builder.image().code[*label.segment].at)});
         }
     }
     return SymbolTable(std::move(symbols));
 }
 
-std::vector<SourceLine> source_lines_of(const Layout& layout, const Torus& torus) {
+std::vector<SourceLine> source_lines_of(const ImageBuilder& builder, const Torus& torus) {
     std::vector<SourceLine> lines;
-    for (std::size_t index = 0; index < layout.code_lines().size(); ++index) {
+    for (std::size_t index = 0; index < builder.code_lines().size(); ++index) {
         lines.push_back(
-            {torus.moved(0, layout.image().code[index].at), layout.code_lines()[index]->location()});
+            {torus.moved(0, builder.image().code[index].at), builder.code_lines()[index]->location()});
     }
     std::ranges::stable_sort(lines, {}, &SourceLine::address);
     return lines;
@@ -40,7 +37,7 @@ bool is_source_path(const std::string& path) {
 }
 
 Program assemble(const std::vector<Source>& sources, const Torus& torus, const AssemblyOptions& options) {
-    // A stage runs only after a clean one, since its errors would mostly be echoes.
+    // Stop after the first pass with errors, since later errors would mostly follow from them.
     Diagnostics diagnostics;
     std::vector<Line> lines = read_lines(sources, options.include_folders, diagnostics);
     diagnostics.throw_if_errors();
@@ -49,16 +46,16 @@ Program assemble(const std::vector<Source>& sources, const Torus& torus, const A
     lines = expand(std::move(lines), definitions, diagnostics);
     const Declarations declarations = collect_declarations(lines, definitions, diagnostics);
     diagnostics.throw_if_errors();
-    Layout layout = encode(lines, definitions, declarations, torus.axes(), diagnostics);
+    ImageBuilder builder = encode(lines, definitions, declarations, torus.axes(), diagnostics);
     diagnostics.throw_if_errors();
-    layout.link(options.payload_bits, diagnostics);
+    builder.link(options.payload_bits, diagnostics);
     diagnostics.throw_if_errors();
     return {
         .name = sources.empty() ? "" : sources.front()->name(),
-        .image = encode_image(layout.image()),
-        .symbols = symbols_of(layout, torus),
-        .lines = source_lines_of(layout, torus),
-        .listing = options.listing ? listing_of(layout, options.payload_bits) : "",
+        .image = encode_image(builder.image()),
+        .symbols = symbols_of(builder, torus),
+        .lines = source_lines_of(builder, torus),
+        .listing = options.listing ? listing_of(builder, options.payload_bits) : "",
     };
 }
 

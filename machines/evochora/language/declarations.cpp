@@ -10,9 +10,10 @@ namespace minuend::evochora {
 
 namespace {
 
-class Declarer {
+/// Records declarations line by line; finish() checks those that refer to later lines.
+class DeclarationCollector {
 public:
-    Declarer(const Definitions& definitions, Diagnostics& diagnostics)
+    DeclarationCollector(const Definitions& definitions, Diagnostics& diagnostics)
         : definitions_(definitions), diagnostics_(diagnostics) {}
 
     void take(const Line& line) {
@@ -47,7 +48,7 @@ public:
         std::set<std::string> imported;
         for (const Line* line : imports_) {
             imported.insert(upper_case(line->tokens[1].text));
-            attempt(diagnostics_, *line, [&] { check_import(line->tokens[1]); });
+            report_errors(diagnostics_, *line, [&] { check_import(line->tokens[1]); });
         }
         for (const Line* line : requirements_) {
             const Token& name = line->tokens[1];
@@ -69,8 +70,8 @@ private:
 
     void open_procedure(const Line& line) {
         if (opening_ != nullptr) {
-            throw Mistake{line.tokens[0].column, ".PROC cannot stand inside a .PROC", opening_->location(),
-                          "is the .ENDP of this one missing?"};
+            throw SyntaxError{line.tokens[0].column, ".PROC cannot stand inside a .PROC",
+                              opening_->location(), "is the .ENDP of this one missing?"};
         }
         opening_ = &line;
         open_ = &misnamed_;
@@ -81,8 +82,8 @@ private:
         const std::string name = checked_name(words[0], "procedure");
         const auto [entry, is_new] = declarations_.procedures.emplace(name, Procedure{name, line.location()});
         if (!is_new) {
-            throw Mistake{words[0].column, fmt::format("procedure '{}' is defined twice", words[0].text),
-                          entry->second.location, "it is first defined here"};
+            throw SyntaxError{words[0].column, fmt::format("procedure '{}' is defined twice", words[0].text),
+                              entry->second.location, "it is first defined here"};
         }
         open_ = &entry->second;
         for (const Token& formal : words.subspan(std::min<std::size_t>(2, words.size()))) {
@@ -149,8 +150,9 @@ private:
                                      suggest_key(name.text, declarations_.procedures)));
         }
         if (!found->second.exported) {
-            throw Mistake{name.column, fmt::format("procedure '{}' is not exported", name.text),
-                          found->second.location, fmt::format("add '.EXPORT {}' inside it", found->first)};
+            throw SyntaxError{name.column, fmt::format("procedure '{}' is not exported", name.text),
+                              found->second.location,
+                              fmt::format("add '.EXPORT {}' inside it", found->first)};
         }
     }
 
@@ -159,7 +161,7 @@ private:
     Declarations declarations_;
     const Line* opening_ = nullptr;
     Procedure* open_ = nullptr;
-    Procedure misnamed_; ///< takes the directives of a procedure whose first line was refused
+    Procedure misnamed_; ///< absorbs the directives of a procedure whose .PROC line has an error
     std::vector<const Line*> imports_;
     std::vector<const Line*> requirements_;
 };
@@ -182,11 +184,11 @@ std::optional<std::int32_t> Declarations::register_named(const std::string& name
 
 Declarations collect_declarations(const std::vector<Line>& lines, const Definitions& definitions,
                                   Diagnostics& diagnostics) {
-    Declarer declarer(definitions, diagnostics);
+    DeclarationCollector collector(definitions, diagnostics);
     for (const Line& line : lines) {
-        attempt(diagnostics, line, [&] { declarer.take(line); });
+        report_errors(diagnostics, line, [&] { collector.take(line); });
     }
-    return declarer.finish();
+    return collector.finish();
 }
 
 } // namespace minuend::evochora

@@ -19,10 +19,10 @@ struct Declarations {
     std::map<std::string, Procedure> procedures;
     std::map<std::string, std::string> imports; ///< from the alias to the procedure's name
     std::map<std::string, std::int32_t> registers;
-    /// Some procedure with formals makes a call, so calls must keep their callers' formals safe.
+    /// Whether a procedure with formal parameters makes a call, so that calls must save their caller's.
     bool calls_nest = false;
 
-    /// By its own name or an alias; null if there is none.
+    /// Looks up a name or an alias; null if there is none.
     const Procedure* procedure(const std::string& name) const;
     /// The id of a register as it is named inside `scope`, which may be null.
     std::optional<std::int32_t> register_named(const std::string& name, const Procedure* scope) const;

@@ -10,7 +10,7 @@ namespace minuend::evochora {
 
 namespace {
 
-/// In one operand. It stops loops, and constants that double at each step.
+/// For one operand. It stops circular definitions and exponential growth.
 constexpr unsigned max_replacements = 256;
 
 std::string replace_constants(const Definitions& definitions, const Token& token, std::string_view text,
@@ -40,9 +40,10 @@ std::string replace_constants(const Definitions& definitions, const Token& token
     }
 }
 
-class Collector {
+/// Sorts lines into macro and routine bodies, constants, and the rest.
+class DefinitionCollector {
 public:
-    explicit Collector(Diagnostics& diagnostics) : diagnostics_(diagnostics) {}
+    explicit DefinitionCollector(Diagnostics& diagnostics) : diagnostics_(diagnostics) {}
 
     void take(Line& line) {
         const std::string head = line.head();
@@ -74,9 +75,9 @@ private:
 
     void open(const Line& line) {
         if (opening_) {
-            throw Mistake{line.tokens[0].column,
-                          fmt::format("{} cannot stand inside a {}", line.head(), opening_->head()),
-                          opening_->location(), fmt::format("is the {} of this one missing?", closer())};
+            throw SyntaxError{line.tokens[0].column,
+                              fmt::format("{} cannot stand inside a {}", line.head(), opening_->head()),
+                              opening_->location(), fmt::format("is the {} of this one missing?", closer())};
         }
         opening_ = line;
     }
@@ -86,7 +87,7 @@ private:
             reject(line.tokens[0], fmt::format("{} without a {}", line.head(),
                                                line.head() == ".ENDM" ? ".MACRO" : ".ROUTINE"));
         }
-        attempt(diagnostics_, *opening_, [&] { add_template(*opening_); });
+        report_errors(diagnostics_, *opening_, [&] { add_template(*opening_); });
         opening_.reset();
         body_.clear();
         expect_operands(line, 0, line.head());
@@ -121,8 +122,8 @@ private:
         }
         auto& templates = is_macro ? definitions_.macros : definitions_.routines;
         if (const auto first = templates.find(name); first != templates.end()) {
-            throw Mistake{opening.tokens[1].column, added.what + " is defined twice", first->second.location,
-                          "it is first defined here"};
+            throw SyntaxError{opening.tokens[1].column, added.what + " is defined twice",
+                              first->second.location, "it is first defined here"};
         }
         templates.emplace(name, std::move(added));
     }
@@ -155,9 +156,9 @@ Token Definitions::resolved(const Token& token) const {
 }
 
 Definitions collect_definitions(std::vector<Line>& lines, Diagnostics& diagnostics) {
-    Collector collector(diagnostics);
+    DefinitionCollector collector(diagnostics);
     for (Line& line : lines) {
-        attempt(diagnostics, line, [&] { collector.take(line); });
+        report_errors(diagnostics, line, [&] { collector.take(line); });
     }
     return collector.finish(lines);
 }

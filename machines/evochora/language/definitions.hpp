@@ -14,7 +14,7 @@ struct Template {
     std::vector<Line> body;
 };
 
-/// What holds for the whole source, wherever it is written. Names are in upper case.
+/// The macros, routines and constants, which are visible in the whole source. Names are in upper case.
 struct Definitions {
     std::map<std::string, Template> macros;
     std::map<std::string, Template> routines;
@@ -26,16 +26,5 @@ struct Definitions {
 
 /// Takes the `.MACRO` and `.ROUTINE` blocks and the `.DEFINE` lines out of `lines`.
 Definitions collect_definitions(std::vector<Line>& lines, Diagnostics& diagnostics);
-
-/// "; did you mean ...?" from the keys of a map.
-template <typename Map>
-std::string suggest_key(std::string_view name, const Map& map) {
-    std::vector<std::string> names;
-    names.reserve(map.size());
-    for (const auto& entry : map) {
-        names.push_back(entry.first);
-    }
-    return suggestion(name, names);
-}
 
 } // namespace minuend::evochora

@@ -1,4 +1,4 @@
-#include "machines/evochora/language/encoder.hpp"
+#include "machines/evochora/language/passes.hpp"
 
 #include "machines/evochora/language/isa.hpp"
 #include "machines/evochora/language/literals.hpp"
@@ -15,10 +15,6 @@ constexpr auto all_directives = std::to_array<std::string_view>(
      ".EXPORT", ".FILE",   ".IMPORT", ".INCLUDE", ".INCLUDE_STRICT", ".MACRO",  ".ORG",
      ".PLACE",  ".PREG",   ".PROC",   ".REG",     ".REQUIRE",        ".ROUTINE"});
 
-Cell opcode_cell(Op op) {
-    return Cell::of(Type::code, static_cast<std::int64_t>(op));
-}
-
 Cell data_cell(std::int64_t payload) {
     return Cell::of(Type::data, payload);
 }
@@ -34,47 +30,40 @@ std::string form_of(const Instruction& instruction) {
     return form;
 }
 
-std::string suggest_instruction(std::string_view name) {
-    std::vector<std::string> names;
-    for (const Instruction& instruction : instruction_set()) {
-        names.emplace_back(instruction.name);
-    }
-    return suggestion(name, names);
-}
-
+/// Encodes statements one at a time, and tracks the enclosing procedure and the entry point.
 class Encoder {
 public:
     Encoder(const Definitions& definitions, const Declarations& declarations, unsigned axes)
-        : definitions_(definitions), declarations_(declarations), axes_(axes), layout_(axes) {}
+        : definitions_(definitions), declarations_(declarations), axes_(axes), builder_(axes) {}
 
     void take(const Line& line) {
         try {
             statement(line);
-        } catch (Mistake& mistake) {
-            if (scope_ != nullptr && mistake.relation.empty()) {
-                mistake.related = scope_->location;
-                mistake.relation = "in procedure " + scope_->name;
+        } catch (SyntaxError& error) {
+            if (scope_ != nullptr && error.relation.empty()) {
+                error.related = scope_->location;
+                error.relation = "in procedure " + scope_->name;
             }
             throw;
         }
     }
 
-    Layout finish(Diagnostics& diagnostics) {
+    ImageBuilder finish(Diagnostics& diagnostics) {
         if (entry_ == Entry::requested) {
             report(diagnostics, *entry_line_,
                    {entry_line_->tokens[0].column, "no instruction follows .ENTRY"});
         }
-        return std::move(layout_);
+        return std::move(builder_);
     }
 
 private:
-    enum class Entry : std::uint8_t { unknown, assumed, requested, chosen };
+    enum class Entry : std::uint8_t { unknown, assumed, requested, selected };
 
     void statement(const Line& line) {
         const Token& first = line.tokens[0];
         const std::string head = line.head();
         if (line.is_label()) {
-            layout_.define_label(line, {first.text.substr(0, first.text.size() - 1), first.column});
+            builder_.define_label(line, {first.text.substr(0, first.text.size() - 1), first.column});
             if (!line.operands().empty()) {
                 reject(line.tokens[1], "a label needs a line of its own");
             }
@@ -85,39 +74,42 @@ private:
         } else if (const Instruction* found = find_instruction(head)) {
             instruction(line, *found);
         } else {
-            reject(first, fmt::format("unknown instruction '{}'{}", first.text, suggest_instruction(head)));
+            reject(first, fmt::format("unknown instruction '{}'{}", first.text,
+                                      suggest_name(head, instruction_set, &Instruction::name)));
         }
     }
 
     void directive(const Line& line, const std::string& head) {
         if (head == ".ORG") {
             expect_operands(line, 1, ".ORG VECTOR");
-            layout_.move_to(position(line.tokens[1]));
+            builder_.move_to(position(line.tokens[1]));
         } else if (head == ".DIR") {
             expect_operands(line, 1, ".DIR VECTOR");
-            layout_.head_along(position(line.tokens[1]));
+            builder_.set_direction(position(line.tokens[1]));
         } else if (head == ".PLACE") {
             expect_operands(line, 2, ".PLACE TYPE:N VECTOR");
             const Cell cell = parse_cell(definitions_.resolved(line.tokens[1]));
-            layout_.place(line, cell, position(line.tokens[2]));
+            builder_.place(line, cell, position(line.tokens[2]));
         } else if (head == ".CELLS") {
             raw_cells(line);
         } else if (head == ".ENTRY") {
             request_entry(line);
         } else if (head == ".PROC") {
             scope_ = &declarations_.procedures.at(upper_case(line.tokens[1].text));
-            body_start_ = layout_.image().code.size();
-            layout_.define_label(line, line.tokens[1]);
+            body_start_ = builder_.image().code.size();
+            builder_.define_label(line, line.tokens[1]);
         } else if (head == ".ENDP") {
-            close_procedure(line);
+            if (needs_return()) {
+                emit(line, {opcode_cell("RET"_op)});
+            }
+            scope_ = nullptr;
         } else if (head == ".IMPORT") {
-            layout_.define_label(line, line.tokens[3]);
-            layout_.emit(line, with_room_for_vector({opcode_cell(Op::jmpi)}));
-            layout_.refer_to(line.tokens[1]);
+            builder_.define_label(line, line.tokens[3]);
+            builder_.emit(line, with_room_for_vector({opcode_cell("JMPI"_op)}));
+            builder_.refer_to(line.tokens[1]);
         } else if (std::ranges::find(all_directives, head) == all_directives.end()) {
-            reject(line.tokens[0],
-                   fmt::format("unknown directive '{}'{}", line.tokens[0].text,
-                               suggestion(head, {all_directives.begin(), all_directives.end()})));
+            reject(line.tokens[0], fmt::format("unknown directive '{}'{}", line.tokens[0].text,
+                                               suggest_name(head, all_directives, std::identity{})));
         } else if (head != ".REG" && head != ".PREG" && head != ".EXPORT" && head != ".REQUIRE") {
             reject(line.tokens[0], fmt::format("{} cannot come from an argument", head));
         }
@@ -126,8 +118,8 @@ private:
     void request_entry(const Line& line) {
         expect_operands(line, 0, ".ENTRY");
         if (entry_line_ != nullptr) {
-            throw Mistake{line.tokens[0].column, "a program has only one .ENTRY", entry_line_->location(),
-                          "the first is here"};
+            throw SyntaxError{line.tokens[0].column, "a program has only one .ENTRY", entry_line_->location(),
+                              "the first is here"};
         }
         entry_line_ = &line;
         entry_ = Entry::requested;
@@ -144,22 +136,15 @@ private:
         emit(line, std::move(cells));
     }
 
-    void close_procedure(const Line& line) {
-        if (needs_return()) {
-            emit(line, {opcode_cell(Op::ret)});
-        }
-        scope_ = nullptr;
-    }
-
-    /// A body that has its own RET gets another only if it can run off its end.
+    /// Whether .ENDP must add a RET: the body has none, or can run off its end.
     bool needs_return() const {
-        const auto body = std::span(layout_.image().code).subspan(body_start_);
-        const auto op = [](const Piece& piece) { return op_of(piece.cells.front()); };
-        if (std::ranges::find(body, Op::ret, op) == body.end() || layout_.has_waiting_label()) {
+        const auto body = std::span(builder_.image().code).subspan(body_start_);
+        const auto op = [](const Segment& segment) { return op_of(segment.cells.front()); };
+        if (std::ranges::find(body, "RET"_op, op) == body.end() || builder_.has_pending_label()) {
             return true;
         }
         const Op last = op(body.back());
-        const bool leaves = last == Op::ret || last == Op::jmpi;
+        const bool leaves = last == "RET"_op || last == "JMPI"_op;
         return !leaves || (body.size() > 1 && is_conditional(op(body[body.size() - 2])));
     }
 
@@ -184,7 +169,7 @@ private:
     void emit_with_vector(const Line& line, std::vector<Cell> cells, const Token& vector, bool may_be_label) {
         if (may_be_label && !looks_like_vector(vector)) {
             emit(line, with_room_for_vector(std::move(cells)));
-            layout_.refer_to(vector);
+            builder_.refer_to(vector);
             return;
         }
         for (const std::int32_t component : parse_vector(vector, axes_)) {
@@ -207,11 +192,11 @@ private:
             copies.emplace_back(data_cell(bank.first_id + std::ssize(copies)), register_cell(actual));
         }
         for (const auto& [formal, actual] : copies) {
-            emit(line, {opcode_cell(Op::setr), formal, actual});
+            emit(line, {opcode_cell("SETR"_op), formal, actual});
         }
-        emit_with_vector(line, {opcode_cell(Op::call)}, target, true);
+        emit_with_vector(line, {opcode_cell("CALL"_op)}, target, true);
         for (const auto& [formal, actual] : copies) {
-            emit(line, {opcode_cell(Op::setr), actual, formal});
+            emit(line, {opcode_cell("SETR"_op), actual, formal});
         }
     }
 
@@ -227,10 +212,10 @@ private:
         }
         const std::span<const Token> actuals = words.subspan(has_with ? 2 : 1);
         if (callee != nullptr && actuals.size() != formals) {
-            throw Mistake{words[0].column,
-                          fmt::format("'{}' takes {} register{} after .WITH, not {}", words[0].text, formals,
-                                      formals == 1 ? "" : "s", actuals.size()),
-                          callee->location, "it is defined here"};
+            throw SyntaxError{words[0].column,
+                              fmt::format("'{}' takes {} register{} after .WITH, not {}", words[0].text,
+                                          formals, formals == 1 ? "" : "s", actuals.size()),
+                              callee->location, "it is defined here"};
         }
         return actuals;
     }
@@ -270,17 +255,17 @@ private:
     }
 
     void emit(const Line& line, std::vector<Cell> cells) {
-        layout_.emit(line, std::move(cells));
+        builder_.emit(line, std::move(cells));
         if (entry_ == Entry::requested || (entry_ == Entry::unknown && scope_ == nullptr)) {
-            layout_.enter_at_last();
-            entry_ = entry_ == Entry::requested ? Entry::chosen : Entry::assumed;
+            builder_.set_entry_to_last();
+            entry_ = entry_ == Entry::requested ? Entry::selected : Entry::assumed;
         }
     }
 
     const Definitions& definitions_;
     const Declarations& declarations_;
     unsigned axes_;
-    Layout layout_;
+    ImageBuilder builder_;
     const Procedure* scope_ = nullptr;
     std::size_t body_start_ = 0;
     Entry entry_ = Entry::unknown;
@@ -289,11 +274,11 @@ private:
 
 } // namespace
 
-Layout encode(const std::vector<Line>& lines, const Definitions& definitions,
-              const Declarations& declarations, unsigned axes, Diagnostics& diagnostics) {
+ImageBuilder encode(const std::vector<Line>& lines, const Definitions& definitions,
+                    const Declarations& declarations, unsigned axes, Diagnostics& diagnostics) {
     Encoder encoder(definitions, declarations, axes);
     for (const Line& line : lines) {
-        attempt(diagnostics, line, [&] { encoder.take(line); });
+        report_errors(diagnostics, line, [&] { encoder.take(line); });
     }
     return encoder.finish(diagnostics);
 }

@@ -1,16 +1,22 @@
-#include "machines/evochora/language/expander.hpp"
+#include "machines/evochora/language/passes.hpp"
 
 #include "core/numbers.hpp"
 
 #include <algorithm>
 #include <fmt/core.h>
+#include <locale>
 #include <set>
 
 namespace minuend::evochora {
 
 namespace {
 
-/// What changes in a template's body for one use.
+constexpr std::size_t max_expansion_depth = 100;
+// Totals over all the expansions in a program.
+constexpr std::size_t max_expanded_words = 2'000'000;
+constexpr std::size_t max_expanded_bytes = 64 << 20;
+
+/// The substitutions for one use of a macro or routine.
 struct Bindings {
     const Template& used;
     std::vector<std::string> arguments; ///< one for each parameter
@@ -19,11 +25,10 @@ struct Bindings {
 };
 
 bool is_word_character(char character) {
-    return (character >= 'A' && character <= 'Z') || (character >= 'a' && character <= 'z') ||
-           (character >= '0' && character <= '9') || character == '_';
+    return std::isalnum(character, std::locale::classic()) || character == '_';
 }
 
-/// Which parameter stands at `at` as a whole word; the number of parameters if none does.
+/// The index of the parameter that is a whole word at `at`, or the number of parameters if there is none.
 std::size_t parameter_at(const Template& used, std::string_view text, std::size_t at) {
     if (at > 0 && is_word_character(text[at - 1])) {
         return used.parameters.size();
@@ -40,14 +45,7 @@ std::string label_named_by(std::string_view text) {
     return upper_case(text.substr(0, text.size() - (text.ends_with(':') ? 1 : 0)));
 }
 
-std::string joined(std::span<const Token> tokens) {
-    std::string text;
-    for (const Token& token : tokens) {
-        text += (text.empty() ? "" : " ") + token.text;
-    }
-    return text;
-}
-
+/// Expands macros and routines recursively, within the limits above.
 class Expander {
 public:
     Expander(const Definitions& definitions, Diagnostics& diagnostics)
@@ -56,9 +54,9 @@ public:
     void take(Line line) {
         const std::string head = line.head();
         if (head.starts_with('$')) {
-            attempt(diagnostics_, line, [&] { use_macro(line); });
+            report_errors(diagnostics_, line, [&] { use_macro(line); });
         } else if (head == ".INCLUDE" || head == ".INCLUDE_STRICT") {
-            attempt(diagnostics_, line, [&] { include_routine(line); });
+            report_errors(diagnostics_, line, [&] { include_routine(line); });
         } else {
             lines_.push_back(std::move(line));
         }
@@ -69,10 +67,10 @@ public:
 private:
     static Bindings bind(const Template& used, const Line& line, std::span<const Token> arguments) {
         if (arguments.size() != used.parameters.size()) {
-            throw Mistake{line.tokens[0].column,
-                          fmt::format("{} takes {} argument{}, not {}", used.what, used.parameters.size(),
-                                      used.parameters.size() == 1 ? "" : "s", arguments.size()),
-                          used.location, "it is defined here"};
+            throw SyntaxError{line.tokens[0].column,
+                              fmt::format("{} takes {} argument{}, not {}", used.what, used.parameters.size(),
+                                          used.parameters.size() == 1 ? "" : "s", arguments.size()),
+                              used.location, "it is defined here"};
         }
         Bindings bindings{used};
         for (const Token& argument : arguments) {
@@ -110,10 +108,13 @@ private:
         const std::span<const Token> arguments = words.subspan(std::min<std::size_t>(4, words.size()));
         Bindings bindings = bind(routine->second, line, arguments);
         const Token& label = words[2];
-        emit_beside(line, {{label.text + ":", label.column}});
+        const auto emit = [&](std::vector<Token> tokens) {
+            lines_.push_back({line.source, line.number, std::move(tokens), line.expansion});
+        };
+        emit({{label.text + ":", label.column}});
         const auto [first, is_first] = copies_.emplace(name + " " + joined(arguments), label.text);
         if (!is_first && line.head() == ".INCLUDE") {
-            emit_beside(line, {{"JMPI", line.tokens[0].column}, {first->second, label.column}});
+            emit({{"JMPI", line.tokens[0].column}, {first->second, label.column}});
             return;
         }
         bindings.prefix = label.text + "_";
@@ -126,17 +127,14 @@ private:
         emit_body(line, bindings);
     }
 
-    void emit_beside(const Line& line, std::vector<Token> tokens) {
-        lines_.push_back({line.source, line.number, std::move(tokens), line.expansion});
-    }
-
     void emit_body(const Line& use, const Bindings& bindings) {
         const Template& used = bindings.used;
         if (std::ranges::find(active_, &used) != active_.end()) {
-            give_up(use, fmt::format("{} uses itself", used.what));
+            abort_expansion(use, fmt::format("{} uses itself", used.what));
         }
         if (active_.size() >= max_expansion_depth) {
-            give_up(use, fmt::format("macros and routines nest more than {} deep", max_expansion_depth));
+            abort_expansion(use,
+                            fmt::format("macros and routines nest more than {} deep", max_expansion_depth));
         }
         check_words(use, least_words(used, active_.size()));
         const auto expansion = std::make_shared<const Expansion>(
@@ -146,7 +144,12 @@ private:
             Line line{written.source, written.number, {}, expansion};
             line.tokens.reserve(written.tokens.size());
             for (const Token& token : written.tokens) {
-                add_words(line, substituted(use, token.text, bindings), token.column);
+                const std::string text = substituted(use, token.text, bindings);
+                for (const std::string_view word : split(text, " ")) { // An argument may be several words.
+                    if (!word.empty()) {
+                        line.tokens.push_back({std::string(word), token.column});
+                    }
+                }
             }
             take(std::move(line));
         }
@@ -169,8 +172,8 @@ private:
                 result += text[at++];
             }
             if (bytes_ + result.size() > max_expanded_bytes) {
-                give_up(use, fmt::format("macros and routines expand to more than {}",
-                                         format_bytes(max_expanded_bytes)));
+                abort_expansion(use, fmt::format("macros and routines expand to more than {}",
+                                                 format_bytes(max_expanded_bytes)));
             }
         }
         bytes_ += result.size();
@@ -181,12 +184,13 @@ private:
 
     void check_words(const Line& use, std::size_t words) {
         if (words > max_expanded_words) {
-            give_up(use, fmt::format("macros and routines expand to more than {} words",
-                                     with_commas(max_expanded_words)));
+            abort_expansion(use, fmt::format("macros and routines expand to more than {} words",
+                                             with_commas(max_expanded_words)));
         }
     }
 
-    /// Counts without expanding, so that a macro which doubles at each level is refused at once.
+    /// A lower bound on the words that an expansion adds, so that exponential growth is refused before it
+    /// starts.
     std::size_t least_words(const Template& used, std::size_t depth) {
         const auto [known, is_new] = least_words_.emplace(&used, 0);
         if (!is_new || depth > max_expansion_depth) {
@@ -201,18 +205,7 @@ private:
         return known->second = std::min(words, max_expanded_words + 1);
     }
 
-    /// An argument may be several words.
-    static void add_words(Line& line, std::string_view text, std::uint32_t column) {
-        for (std::size_t start = 0; start < text.size();) {
-            const std::size_t end = std::min(text.find(' ', start), text.size());
-            if (end > start) {
-                line.tokens.push_back({std::string(text.substr(start, end - start)), column});
-            }
-            start = end + 1;
-        }
-    }
-
-    [[noreturn]] void give_up(const Line& line, const std::string& message) {
+    [[noreturn]] void abort_expansion(const Line& line, const std::string& message) {
         report(diagnostics_, line, {line.tokens[0].column, message});
         diagnostics_.throw_if_errors();
         throw Error(message);

@@ -9,96 +9,14 @@
 
 namespace minuend::evochora {
 
-/// The payload of an instruction's CODE cell.
-enum class Op : std::uint8_t {
-    nop = 0,
-    seti = 1,
-    setr = 2,
-    setv = 3,
-    addr = 4,
-    nadr = 5,
-    subr = 6,
-    ifr = 7,
-    ltr = 8,
-    gtr = 9,
-    jmpr = 10,
-    turn = 11,
-    seek = 12,
-    sync = 13,
-    peek = 14,
-    poke = 15,
-    scan = 16,
-    nrg = 17,
-    fork = 18,
-    diff = 19,
-    jmpi = 20,
-    pos = 21,
-    push = 22,
-    pop = 23,
-    ifi = 24,
-    lti = 25,
-    gti = 26,
-    ifti = 29,
-    addi = 30,
-    subi = 31,
-    nadi = 32,
-    iftr = 33,
-    call = 34,
-    ret = 35,
-    mulr = 40,
-    muli = 41,
-    divr = 42,
-    divi = 43,
-    modr = 44,
-    modi = 45,
-    andr = 46,
-    andi = 47,
-    orr = 48,
-    ori = 49,
-    xorr = 50,
-    xori = 51,
-    notr = 52,
-    shli = 53,
-    shri = 54,
-    rand = 55,
-    peki = 56,
-    poki = 57,
-    pusi = 58,
-    seki = 59,
-    dup = 60,
-    swap = 61,
-    drop = 62,
-    rot = 63,
-    adds = 70,
-    subs = 71,
-    muls = 72,
-    divs = 73,
-    mods = 74,
-    ands = 75,
-    ors = 76,
-    xors = 77,
-    nads = 78,
-    nots = 79,
-    shls = 80,
-    shrs = 81,
-    scni = 82,
-    scns = 83,
-    seks = 84,
-    ifs = 85,
-    gts = 86,
-    lts = 87,
-    ifts = 88,
-    jmps = 89,
-    peks = 90,
-    poks = 91,
-    nrgs = 92,
-    invalid = 127,
-};
+/// An opcode: the payload of an instruction's CODE cell. Write one by its mnemonic, as `"ADDI"_op`.
+enum class Op : std::uint8_t {};
 inline constexpr std::size_t op_count = 128;
+inline constexpr Op invalid_op{op_count - 1};
 
-/// What a cell does when it is run. Numbers that no instruction has act as Op::invalid does.
+/// The opcode in a cell. Any other type, and any larger payload, gives invalid_op.
 constexpr Op op_of(Cell cell) {
-    // The rotation makes a large number of any type but CODE.
+    // Rotating the type into the top bits makes every type but CODE a large number.
     const std::uint32_t number = std::rotr(static_cast<std::uint32_t>(cell.bits), Cell::type_bits);
     return static_cast<Op>(std::min<std::uint32_t>(number, op_count - 1));
 }
@@ -108,19 +26,59 @@ struct Instruction {
     std::string_view name;
     /// A letter for each operand: r register, i literal, v vector, l vector or label.
     std::string_view operands;
-    unsigned cost;
+    unsigned cost; ///< the default, in energy
 
     /// In cells, the opcode included.
     unsigned length(unsigned axes) const;
 };
 
-std::span<const Instruction> instruction_set();
+inline constexpr auto instruction_set = std::to_array<Instruction>({
+    {Op{0}, "NOP", "", 1},       {Op{1}, "SETI", "ri", 1},  {Op{2}, "SETR", "rr", 1},
+    {Op{3}, "SETV", "rl", 1},    {Op{4}, "ADDR", "rr", 1},  {Op{5}, "NADR", "rr", 1},
+    {Op{6}, "SUBR", "rr", 1},    {Op{7}, "IFR", "rr", 1},   {Op{8}, "LTR", "rr", 1},
+    {Op{9}, "GTR", "rr", 1},     {Op{10}, "JMPR", "r", 1},  {Op{11}, "TURN", "r", 1},
+    {Op{12}, "SEEK", "r", 3},    {Op{13}, "SYNC", "", 1},   {Op{14}, "PEEK", "rr", 2},
+    {Op{15}, "POKE", "rr", 5},   {Op{16}, "SCAN", "rr", 2}, {Op{17}, "NRG", "r", 0},
+    {Op{18}, "FORK", "rrr", 10}, {Op{19}, "DIFF", "r", 1},  {Op{20}, "JMPI", "l", 1},
+    {Op{21}, "POS", "r", 1},     {Op{22}, "PUSH", "r", 1},  {Op{23}, "POP", "r", 1},
+    {Op{24}, "IFI", "ri", 1},    {Op{25}, "LTI", "ri", 1},  {Op{26}, "GTI", "ri", 1},
+    {Op{29}, "IFTI", "ri", 1},   {Op{30}, "ADDI", "ri", 1}, {Op{31}, "SUBI", "ri", 1},
+    {Op{32}, "NADI", "ri", 1},   {Op{33}, "IFTR", "rr", 1}, {Op{34}, "CALL", "l", 2},
+    {Op{35}, "RET", "", 2},      {Op{40}, "MULR", "rr", 1}, {Op{41}, "MULI", "ri", 1},
+    {Op{42}, "DIVR", "rr", 1},   {Op{43}, "DIVI", "ri", 1}, {Op{44}, "MODR", "rr", 1},
+    {Op{45}, "MODI", "ri", 1},   {Op{46}, "ANDR", "rr", 1}, {Op{47}, "ANDI", "ri", 1},
+    {Op{48}, "ORR", "rr", 1},    {Op{49}, "ORI", "ri", 1},  {Op{50}, "XORR", "rr", 1},
+    {Op{51}, "XORI", "ri", 1},   {Op{52}, "NOT", "r", 1},   {Op{53}, "SHLI", "ri", 1},
+    {Op{54}, "SHRI", "ri", 1},   {Op{55}, "RAND", "r", 2},  {Op{56}, "PEKI", "rv", 2},
+    {Op{57}, "POKI", "rv", 5},   {Op{58}, "PUSI", "i", 1},  {Op{59}, "SEKI", "v", 3},
+    {Op{60}, "DUP", "", 0},      {Op{61}, "SWAP", "", 0},   {Op{62}, "DROP", "", 0},
+    {Op{63}, "ROT", "", 0},      {Op{70}, "ADDS", "", 1},   {Op{71}, "SUBS", "", 1},
+    {Op{72}, "MULS", "", 1},     {Op{73}, "DIVS", "", 1},   {Op{74}, "MODS", "", 1},
+    {Op{75}, "ANDS", "", 1},     {Op{76}, "ORS", "", 1},    {Op{77}, "XORS", "", 1},
+    {Op{78}, "NADS", "", 1},     {Op{79}, "NOTS", "", 1},   {Op{80}, "SHLS", "", 1},
+    {Op{81}, "SHRS", "", 1},     {Op{82}, "SCNI", "rv", 2}, {Op{83}, "SCNS", "", 2},
+    {Op{84}, "SEKS", "", 3},     {Op{85}, "IFS", "", 1},    {Op{86}, "GTS", "", 1},
+    {Op{87}, "LTS", "", 1},      {Op{88}, "IFTS", "", 1},   {Op{89}, "JMPS", "", 1},
+    {Op{90}, "PEKS", "", 2},     {Op{91}, "POKS", "", 5},   {Op{92}, "NRGS", "", 0},
+});
+
+/// An unknown mnemonic does not compile.
+consteval Op operator""_op(const char* name, std::size_t length) {
+    return std::ranges::find(instruction_set, std::string_view(name, length), &Instruction::name)->op;
+}
+
+constexpr Cell opcode_cell(Op op) {
+    return Cell::of(Type::code, static_cast<std::int64_t>(op));
+}
+
 /// Null if there is none. Names are in upper case.
 const Instruction* find_instruction(std::string_view name);
 const Instruction* find_instruction(Op op);
+/// In cells; 1 if it is no instruction.
+unsigned length_of(Op op, unsigned axes);
 bool is_conditional(Op op);
 
-/// A run of registers. An operand cell names one by its id.
+/// A bank of registers with consecutive ids. An operand cell holds an id.
 struct Bank {
     std::string_view prefix;
     std::int32_t first_id;
@@ -134,10 +92,10 @@ struct Bank {
 inline constexpr Bank data_bank{"%DR", 0, 8};
 inline constexpr Bank procedure_bank{"%PR", 1000, 2};
 inline constexpr Bank formal_bank{"%FPR", 2000, 8};
-/// Carries the actuals of a call that must not disturb its caller's formals.
+/// Holds the arguments of a nested call, which must not overwrite its caller's formal parameters.
 inline constexpr Bank argument_bank{"%ARG", 1500, 8};
 
-/// Of the registers that source can name: %DR0 to %PR1, in upper case.
+/// The id of a register that source may name: %DR0 to %PR1, in upper case.
 std::optional<std::int32_t> register_id(std::string_view name);
 /// "%DR3", or "%?99" for an id that no register has.
 std::string register_name(std::int32_t id);

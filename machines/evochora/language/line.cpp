@@ -18,14 +18,6 @@ bool is_name_character(char character) {
 
 } // namespace
 
-std::string Line::head() const {
-    return upper_case(tokens.front().text);
-}
-
-void reject(const Token& token, std::string message) {
-    throw Mistake{token.column, std::move(message)};
-}
-
 void expect_operands(const Line& line, std::size_t count, std::string_view form) {
     const std::size_t given = line.operands().size();
     if (given != count) {
@@ -34,13 +26,13 @@ void expect_operands(const Line& line, std::size_t count, std::string_view form)
     }
 }
 
-void report(Diagnostics& diagnostics, const Line& line, const Mistake& mistake) {
+void report(Diagnostics& diagnostics, const Line& line, const SyntaxError& error) {
     std::vector<const Expansion*> chain; // innermost first
     for (const Expansion* link = line.expansion.get(); link != nullptr; link = link->outer.get()) {
         chain.push_back(link);
     }
-    const Location where = line.location(mistake.column);
-    diagnostics.error(chain.empty() ? where : chain.back()->use, mistake.message);
+    const Location where = line.location(error.column);
+    diagnostics.error(chain.empty() ? where : chain.back()->use, error.message);
     for (std::size_t depth = chain.size(); depth-- > 0;) {
         const Expansion& link = *chain[depth];
         if (depth < shown_at_each_end || chain.size() - depth <= shown_at_each_end) {
@@ -49,19 +41,25 @@ void report(Diagnostics& diagnostics, const Line& line, const Mistake& mistake) 
                                          link.definition.line));
         }
     }
-    if (!mistake.relation.empty()) {
-        diagnostics.note(mistake.related, mistake.relation);
+    if (!error.relation.empty()) {
+        diagnostics.note(error.related, error.relation);
     }
 }
 
-bool attempt(Diagnostics& diagnostics, const Line& line, const std::function<void()>& work) {
+void report_errors(Diagnostics& diagnostics, const Line& line, const std::function<void()>& work) {
     try {
         work();
-        return true;
-    } catch (const Mistake& mistake) {
-        report(diagnostics, line, mistake);
-        return false;
+    } catch (const SyntaxError& error) {
+        report(diagnostics, line, error);
     }
+}
+
+std::string joined(std::span<const Token> tokens) {
+    std::string text;
+    for (const Token& token : tokens) {
+        text += (text.empty() ? "" : " ") + token.text;
+    }
+    return text;
 }
 
 std::string checked_name(const Token& token, std::string_view kind) {

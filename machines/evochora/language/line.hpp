@@ -29,31 +29,52 @@ struct Line {
     std::shared_ptr<const Expansion> expansion;
 
     /// The first token, in upper case.
-    std::string head() const;
+    std::string head() const { return upper_case(tokens.front().text); }
     std::span<const Token> operands() const { return std::span(tokens).subspan(1); }
     bool is_label() const { return tokens.front().text.ends_with(':'); }
     Location location(std::uint32_t column) const { return {source, number, column}; }
     Location location() const { return location(tokens.front().column); }
 };
 
-/// Thrown for a mistake that spoils one line only.
-struct Mistake {
+/// An error in one line. The assembler reports it and goes on with the next.
+struct SyntaxError {
     std::uint32_t column = 0;
     std::string message;
     Location related;
-    std::string relation; ///< what `related` is, if there is one
+    std::string relation; ///< the note to show at `related`; empty if there is none
 };
 
-[[noreturn]] void reject(const Token& token, std::string message);
-/// Rejects the line unless it has exactly `count` operands. `form` is how it should read.
+[[noreturn]] inline void reject(const Token& token, std::string message) {
+    throw SyntaxError{token.column, std::move(message)};
+}
+
+/// Rejects the line unless it has exactly `count` operands. `form` is the expected syntax.
 void expect_operands(const Line& line, std::size_t count, std::string_view form);
 
-/// Puts the error where the user wrote it, with notes that lead into any macros and routines.
-void report(Diagnostics& diagnostics, const Line& line, const Mistake& mistake);
-/// Runs `work` and reports its Mistake, if any. Returns whether it went well.
-bool attempt(Diagnostics& diagnostics, const Line& line, const std::function<void()>& work);
+/// Reports the error at the outermost use of a macro or routine, with a note for each expansion within it.
+void report(Diagnostics& diagnostics, const Line& line, const SyntaxError& error);
+/// Runs `work`, and reports the SyntaxError that it may throw.
+void report_errors(Diagnostics& diagnostics, const Line& line, const std::function<void()>& work);
 
-/// In upper case, once checked as a name for a label, procedure, routine, parameter or constant.
+/// Checks that a token is a valid name for a `kind`, such as "label", and returns it in upper case.
 std::string checked_name(const Token& token, std::string_view kind);
+/// The tokens' text, with spaces between.
+std::string joined(std::span<const Token> tokens);
+
+/// "; did you mean ...?" from the names of some entries.
+template <typename Entries, typename NameOf>
+std::string suggest_name(std::string_view name, const Entries& entries, NameOf name_of_entry) {
+    std::vector<std::string> names;
+    names.reserve(entries.size());
+    for (const auto& entry : entries) {
+        names.emplace_back(std::invoke(name_of_entry, entry));
+    }
+    return suggestion(name, names);
+}
+
+template <typename Map>
+std::string suggest_key(std::string_view name, const Map& map) {
+    return suggest_name(name, map, &Map::value_type::first);
+}
 
 } // namespace minuend::evochora

@@ -21,10 +21,6 @@ int take_base(std::string_view& digits) {
     return digits.starts_with('0') ? 8 : 10;
 }
 
-Token part_of(const Token& token, std::size_t start, std::size_t end) {
-    return {token.text.substr(start, end - start), token.column};
-}
-
 } // namespace
 
 std::int32_t parse_number(const Token& token) {
@@ -42,7 +38,7 @@ std::int32_t parse_number(const Token& token) {
         reject(token, fmt::format("'{}' is not a number{}", token.text,
                                   base == 8 ? "; a leading 0 means octal" : ""));
     }
-    // Other bases spell out bits, so they may use the sign bit.
+    // Only decimal numbers are kept from setting the sign bit.
     const std::uint64_t most = negative ? low_bits(31) + 1 : low_bits(base == 10 ? 31 : 32);
     if (error != std::errc{} || magnitude > most) {
         reject(token, fmt::format("{} does not fit in 32 bits", token.text));
@@ -55,11 +51,8 @@ Cell parse_cell(const Token& token) {
     if (colon == std::string::npos) {
         reject(token, fmt::format("expected a literal such as DATA:5, not '{}'", token.text));
     }
-    const std::string name = upper_case(token.text.substr(0, colon));
-    for (const Type type : {Type::code, Type::data, Type::energy, Type::structure}) {
-        if (name == name_of(type)) {
-            return Cell::of(type, parse_number(part_of(token, colon + 1, token.text.size())));
-        }
+    if (const std::optional<Type> type = type_named(token.text.substr(0, colon))) {
+        return Cell::of(*type, parse_number({token.text.substr(colon + 1), token.column}));
     }
     reject(token, fmt::format("unknown type '{}'; the types are CODE, DATA, ENERGY and STRUCTURE",
                               token.text.substr(0, colon)));
@@ -72,10 +65,8 @@ Vector parse_vector(const Token& token, unsigned axes) {
                            axes, axes == 1 ? "" : "s", token.text));
     }
     Vector vector;
-    for (std::size_t start = 0; vector.size() < axes;) {
-        const std::size_t end = std::min(token.text.find('|', start), token.text.size());
-        vector.push_back(parse_number(part_of(token, start, end)));
-        start = end + 1;
+    for (const std::string_view component : split(token.text, "|")) {
+        vector.push_back(parse_number({std::string(component), token.column}));
     }
     return vector;
 }
@@ -83,7 +74,7 @@ Vector parse_vector(const Token& token, unsigned axes) {
 Vector parse_position(const Token& token, unsigned axes) {
     Vector position = parse_vector(token, axes);
     for (const std::int64_t component : position) {
-        if (std::abs(component) > Image::max_coordinate) {
+        if (!Image::is_in_range(component)) {
             reject(token, fmt::format("{} is beyond the largest world, of {} cells", component,
                                       with_commas(Torus::max_cells)));
         }

@@ -1,4 +1,4 @@
-#include "machines/evochora/language/reader.hpp"
+#include "machines/evochora/language/passes.hpp"
 
 #include "core/files.hpp"
 #include "core/numbers.hpp"
@@ -11,12 +11,16 @@ namespace minuend::evochora {
 
 namespace {
 
+constexpr std::size_t max_source_lines = 2'000'000;
+constexpr std::size_t max_line_tokens = 256;
+constexpr std::size_t max_file_depth = 64;
+
 std::size_t end_of_token(std::string_view text, std::size_t start) {
     const auto column = [](std::size_t offset) { return static_cast<std::uint32_t>(offset + 1); };
     if (text[start] == '"') {
         const std::size_t close = text.find('"', start + 1);
         if (close == std::string_view::npos) {
-            throw Mistake{column(start), "this quote is not closed"};
+            throw SyntaxError{column(start), "this quote is not closed"};
         }
         return close + 1;
     }
@@ -24,11 +28,11 @@ std::size_t end_of_token(std::string_view text, std::size_t start) {
     for (std::size_t at = start; at < end; ++at) {
         const auto byte = static_cast<unsigned char>(text[at]);
         if (byte == ',' || byte == ';') {
-            throw Mistake{column(at), byte == ',' ? "unexpected ','; operands are split by spaces alone"
-                                                  : "unexpected ';'; a comment starts with #"};
+            throw SyntaxError{column(at), byte == ',' ? "unexpected ','; operands are split by spaces alone"
+                                                      : "unexpected ';'; a comment starts with #"};
         }
         if (byte < ' ' || byte > '~') {
-            throw Mistake{column(at), "unexpected " + describe_character(text.substr(at))};
+            throw SyntaxError{column(at), "unexpected " + describe_character(text.substr(at))};
         }
     }
     return end;
@@ -49,12 +53,13 @@ std::vector<Token> split_tokens(std::string_view text) {
     return tokens;
 }
 
+/// Reads files recursively, following `.FILE`.
 class LineReader {
 public:
     LineReader(const std::vector<std::string>& folders, Diagnostics& diagnostics)
         : folders_(folders), diagnostics_(diagnostics) {}
 
-    /// Does nothing for a file that has been read, so libraries can name what they need.
+    /// Skips a file that has already been read, so several libraries can include the same one.
     void read(const Source& source) {
         const std::string path = path_beside("", source->name());
         if (!seen_.insert(path).second) {
@@ -63,7 +68,7 @@ public:
         open_.push_back(path);
         for (std::uint32_t number = 1; number <= source->line_count(); ++number) {
             Line line{source, number};
-            attempt(diagnostics_, line, [&] { take(line); });
+            report_errors(diagnostics_, line, [&] { take(line); });
         }
         open_.pop_back();
     }

@@ -1,6 +1,6 @@
 #include "core/files.hpp"
-#include "machines/evochora/language/disassembler.hpp"
-#include "tests/machines/evochora/terrarium.hpp"
+#include "machines/evochora/language/assembler.hpp"
+#include "tests/machines/evochora/evochora_rig.hpp"
 #include "tests/support/paths.hpp"
 
 #include <fmt/core.h>
@@ -24,12 +24,12 @@ TEST_CASE("instructions are laid out from the origin, along .DIR") {
         image_of("SETI %PR1 DATA:-3\n.DIR 0|-1\nback:\nJMPI ahead\n.ORG 7|7\nahead:\nSETV %DR2 back\n");
     const auto code = [](int number) { return Cell::of(Type::code, number); };
     const auto data = [](int number) { return Cell::of(Type::data, number); };
-    CHECK(image.code == std::vector<Piece>{{{0, 0}, {1, 0}, {code(1), data(1001), data(-3)}},
-                                           {{3, 0}, {0, -1}, {code(20), data(4), data(7)}},
-                                           {{7, 7}, {0, -1}, {code(3), data(2), data(-4), data(-7)}}});
+    CHECK(image.code == std::vector<Segment>{{{0, 0}, {1, 0}, {code(1), data(1001), data(-3)}},
+                                             {{3, 0}, {0, -1}, {code(20), data(4), data(7)}},
+                                             {{7, 7}, {0, -1}, {code(3), data(2), data(-4), data(-7)}}});
 }
 
-TEST_CASE("a source means what its plain form means") {
+TEST_CASE("directives and macros assemble to the same image as their expansion") {
     const auto [source, plain] = GENERATE(table<std::string, std::string>({
         {"pusi data:0x1_0 # x\npusi DATA:-0b11\nPUSI DATA:017", "PUSI DATA:16\nPUSI DATA:-3\nPUSI DATA:15"},
         {"PUSI DATA:N\nSEKI N|-N\n.DEFINE n 4", "PUSI DATA:4\nSEKI 4|-4"},
@@ -56,7 +56,7 @@ TEST_CASE("a source means what its plain form means") {
     CHECK(image_of(source) == image_of(plain));
 }
 
-TEST_CASE("a mistake is named at its place") {
+TEST_CASE("a syntax error names its location and cause") {
     const auto [source, place, cause] = GENERATE(table<std::string, std::string, std::string>({
         {"NOP\n  SETX %DR0", "2:3", "did you mean"},
         {"SETR %DR0, %DR1", "1:10", "unexpected ','"},
@@ -99,7 +99,7 @@ TEST_CASE("an error in a macro names the use and the definition") {
                           Contains("main.evo:2:6: note: in macro $IN, defined at main.evo:1"));
 }
 
-TEST_CASE("runaway expansion is refused") {
+TEST_CASE("excessive expansion is refused") {
     const auto chain = [](int depth, std::string_view body) {
         std::string source = fmt::format("$M0 {}\n.MACRO $M{} X\n.ENDM\n", "A", depth);
         for (int level = 0; level < depth; ++level) {

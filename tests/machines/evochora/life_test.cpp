@@ -1,5 +1,5 @@
 #include "core/picture.hpp"
-#include "tests/machines/evochora/terrarium.hpp"
+#include "tests/machines/evochora/evochora_rig.hpp"
 #include "tests/support/paths.hpp"
 
 #include <set>
@@ -10,8 +10,8 @@ namespace {
 constexpr std::string_view idler = "L:\nJMPI L";
 constexpr std::string_view ancestor = ".FILE \"builtin:firmware/evochora/ancestor.evo\"";
 
-/// The rules of life in a small world with no sun, geysers or copy errors.
-test::RigOptions in_the_dark(const std::vector<std::string>& more = {}) {
+/// evochora-life in a small world with no sun, geysers or copy errors.
+test::RigOptions without_energy_sources(const std::vector<std::string>& more = {}) {
     test::RigOptions options{"evochora-life",
                              {"devices.world.shape=[40, 20]", "devices.world.solar=null",
                               "devices.world.geysers=null", "cpu.copy_error_rate=0"}};
@@ -19,7 +19,7 @@ test::RigOptions in_the_dark(const std::vector<std::string>& more = {}) {
     return options;
 }
 
-TEST_CASE("in life, PEEK takes a cell and building costs its payload") {
+TEST_CASE("on evochora-life, PEEK takes a cell and POKE costs its payload") {
     using Row = std::tuple<std::string, std::string, std::string, int>;
     const auto [source, result, left, gained] = GENERATE(values<Row>({
         {"PEKI %DR0 0|1\n.PLACE ENERGY:50 0|1", "ENERGY:50", "CODE:0", 48},
@@ -31,60 +31,61 @@ TEST_CASE("in life, PEEK takes a cell and building costs its payload") {
         {"SETI %DR0 DATA:-40\nPOKI %DR0 0|1\n", "DATA:-40", "DATA:-40", -46},
     }));
     CAPTURE(source);
-    const Terrarium terrarium(source, in_the_dark());
-    terrarium.run(std::ranges::count(source, '\n'));
-    CHECK(terrarium.dr(0) == result);
-    CHECK(terrarium.cell({0, 1}) == left);
-    CHECK(terrarium.organism().energy == 2000 + gained);
+    const EvochoraRig rig(source, without_energy_sources());
+    rig.run(std::ranges::count(source, '\n'));
+    CHECK(rig.dr(0) == result);
+    CHECK(rig.cell({0, 1}) == left);
+    CHECK(rig.organism().energy == 2000 + gained);
 }
 
 TEST_CASE("another's STRUCTURE costs its payload to take") {
-    const Terrarium terrarium("PEKI %DR0 0|1", in_the_dark());
-    terrarium.world().put(terrarium.site({0, 1}), Cell::of(Type::structure, 30), 7);
-    terrarium.run(1);
-    CHECK(terrarium.organism().energy == 2000 - 32);
-    CHECK(terrarium.world().owner(terrarium.site({0, 1})) == nobody);
+    const EvochoraRig rig("PEKI %DR0 0|1", without_energy_sources());
+    rig.world().put(rig.index_of({0, 1}), Cell::of(Type::structure, 30), 7);
+    rig.run(1);
+    CHECK(rig.organism().energy == 2000 - 32);
+    CHECK(rig.world().owner(rig.index_of({0, 1})) == no_owner);
 }
 
 TEST_CASE("the sun fills every cell that is not near an owned one") {
-    const Terrarium terrarium(
-        idler, in_the_dark({"devices.world.solar={probability: 1, area: 20, amount: 50, radius: 2}"}));
-    terrarium.run(500);
-    CHECK(terrarium.world().energy() == 50 * (40 * 20 - 7 * 5));
-    CHECK(terrarium.cell({-2, -2}) == "CODE:0");
-    CHECK(terrarium.cell({5, 0}) == "ENERGY:50");
+    const EvochoraRig rig(
+        idler,
+        without_energy_sources({"devices.world.solar={probability: 1, area: 20, amount: 50, radius: 2}"}));
+    rig.run(500);
+    CHECK(rig.world().energy() == 50 * (40 * 20 - 7 * 5));
+    CHECK(rig.cell({-2, -2}) == "CODE:0");
+    CHECK(rig.cell({5, 0}) == "ENERGY:50");
 }
 
 TEST_CASE("a geyser feeds its neighbours, one in each period") {
-    const Terrarium terrarium(idler,
-                              in_the_dark({"devices.world.geysers={count: 1, period: 100, amount: 200}"}));
+    const EvochoraRig rig(
+        idler, without_energy_sources({"devices.world.geysers={count: 1, period: 100, amount: 200}"}));
     for (const auto& [tick, energy] : {std::pair{99, 0}, {100, 200}, {299, 400}, {1000, 800}}) {
-        terrarium.run(tick);
-        CHECK(terrarium.world().energy() == energy);
+        rig.run(tick);
+        CHECK(rig.world().energy() == energy);
     }
 }
 
 TEST_CASE("a copy error changes a number a little, and an opcode to one of the same length") {
-    const Terrarium terrarium("SETI %DR0 DATA:50\nSCNI %DR1 0|0\nPOKI %DR0 0|1\nPOKI %DR1 0|2",
-                              in_the_dark({"cpu.copy_error_rate=1", "cpu.copy_error_step=1"}));
-    terrarium.run(4);
-    CHECK(std::abs(terrarium.world().at(terrarium.site({0, 1})).payload() - 50) == 1);
-    const Op op = op_of(terrarium.world().at(terrarium.site({0, 2})));
-    CHECK(op != Op::seti);
-    CHECK(terrarium.simulation().rules()[op].length == 3);
+    const EvochoraRig rig("SETI %DR0 DATA:50\nSCNI %DR1 0|0\nPOKI %DR0 0|1\nPOKI %DR1 0|2",
+                          without_energy_sources({"cpu.copy_error_rate=1", "cpu.copy_error_step=1"}));
+    rig.run(4);
+    CHECK(std::abs(rig.world().at(rig.index_of({0, 1})).payload() - 50) == 1);
+    const Op op = op_of(rig.world().at(rig.index_of({0, 2})));
+    CHECK(op != "SETI"_op);
+    CHECK(rig.simulation().rules()[op].length == 3);
 }
 
-TEST_CASE("the ancestor breeds true, and mutates only through copy errors") {
+TEST_CASE("the ancestor copies itself exactly, and mutates only through copy errors") {
     const auto census_of = [](const std::string& rate, std::uint64_t seed) {
-        const Terrarium terrarium(ancestor, test::RigOptions{.machine = "evochora-life",
-                                                             .overrides = {"devices.world.shape=[320, 64]",
-                                                                           "cpu.copy_error_rate=" + rate},
-                                                             .seed = seed});
-        terrarium.run(30'000);
-        const Organism& last = terrarium.simulation().population().living().back();
-        CHECK(terrarium.world().owner(last.birthplace) == last.owner());
-        CHECK(terrarium.simulation().source_line(last) != nullptr);
-        return terrarium.simulation().population().census();
+        const EvochoraRig rig(ancestor, test::RigOptions{.machine = "evochora-life",
+                                                         .overrides = {"devices.world.shape=[320, 64]",
+                                                                       "cpu.copy_error_rate=" + rate},
+                                                         .seed = seed});
+        rig.run(30'000);
+        const Organism& last = rig.simulation().population().living().back();
+        CHECK(rig.world().owner(last.birthplace) == last.owner());
+        CHECK(rig.simulation().source_line(last) != nullptr);
+        return rig.simulation().population().census();
     };
     const Census faithful = census_of("0", 1);
     CHECK(faithful.population >= 8);
@@ -102,32 +103,32 @@ TEST_CASE("programs are placed where asked, and copies where there is room") {
         "two.yaml",
         "extends: evochora\ncpu:\n  copies: 3\n  programs:\n"
         "    fixed: {file: other.evo, at: [-1, 1], energy: 5}\n    many: {file: other.evo, copies: 500}\n");
-    const Terrarium terrarium(idler, test::RigOptions{machine});
-    CHECK(terrarium.organism(0).ip == 0);
-    CHECK(terrarium.organism(3).energy == 5);
-    CHECK(terrarium.cell({0, 1}) == "DATA:7");
-    std::set<Site> birthplaces;
-    for (const Organism& organism : terrarium.simulation().population().living()) {
+    const EvochoraRig rig(idler, test::RigOptions{machine});
+    CHECK(rig.organism(0).ip == 0);
+    CHECK(rig.organism(3).energy == 5);
+    CHECK(rig.cell({0, 1}) == "DATA:7");
+    std::set<CellIndex> birthplaces;
+    for (const Organism& organism : rig.simulation().population().living()) {
         birthplaces.insert(organism.birthplace);
     }
     CHECK(birthplaces.size() == 504);
-    CHECK(terrarium.simulation().population().census().genomes == 2);
+    CHECK(rig.simulation().population().census().genomes == 2);
 
-    CHECK_THROWS_WITH(Terrarium(idler, test::RigOptions{machine, {"cpu.programs.fixed.at=[1, 0]"}}),
+    CHECK_THROWS_WITH(EvochoraRig(idler, test::RigOptions{machine, {"cpu.programs.fixed.at=[1, 0]"}}),
                       Catch::Contains("would overwrite"));
-    CHECK_THROWS_WITH(Terrarium(idler, {"cpu.copies=751"}), Catch::Contains("room for 750 of the 751"));
-    CHECK_THROWS_WITH(Terrarium(idler, {"cpu.at=[1]"}), Catch::Contains("expected 2 numbers"));
-    CHECK_THROWS_WITH(Terrarium(idler, {"devices.world.shape=[65536, 65536]"}),
+    CHECK_THROWS_WITH(EvochoraRig(idler, {"cpu.copies=751"}), Catch::Contains("room for 750 of the 751"));
+    CHECK_THROWS_WITH(EvochoraRig(idler, {"cpu.at=[1]"}), Catch::Contains("expected 2 numbers"));
+    CHECK_THROWS_WITH(EvochoraRig(idler, {"devices.world.shape=[65536, 65536]"}),
                       Catch::Contains("1,073,741,824 cells"));
 }
 
 TEST_CASE("a picture shows the chosen plane") {
-    const Terrarium terrarium("NOP\n.PLACE STRUCTURE:1 3|1|2",
-                              {"devices.world.shape=[6, 5, 4]", "devices.world.zoom=1"});
+    const EvochoraRig rig("NOP\n.PLACE STRUCTURE:1 3|1|2",
+                          {"devices.world.shape=[6, 5, 4]", "devices.world.zoom=1"});
     const auto lit_pixels = [&](std::string_view slice, std::uint32_t width) {
-        terrarium.world().view().choose_slice(slice);
+        rig.world().view().choose_slice(slice);
         Picture picture;
-        terrarium.world().draw(picture);
+        rig.world().draw(picture);
         CHECK(picture.width == width);
         std::vector<std::size_t> lit;
         for (std::size_t index = 0; index < picture.pixels.size(); ++index) {

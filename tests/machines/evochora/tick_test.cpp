@@ -1,18 +1,12 @@
 #include "core/archive.hpp"
 #include "core/error.hpp"
-#include "tests/machines/evochora/terrarium.hpp"
+#include "tests/machines/evochora/evochora_rig.hpp"
 #include "tests/support/random_machine.hpp"
 
 #include <fmt/core.h>
 
 namespace minuend::evochora {
 namespace {
-
-/// Forks a child at 0|2, which starts in tick 5 with 100 energy. The parent's next instruction is at 15|0.
-std::string with_child(const std::string& parent, const std::string& child) {
-    return "SETV %DR0 -11|2\nSETI %DR1 DATA:100\nSETV %DR2 1|0\nFORK %DR0 %DR1 %DR2\n" + parent +
-           "\n.ORG 0|2\n" + child;
-}
 
 test::RigOptions on_engine(const std::string& engine, std::vector<std::string> overrides = {}) {
     return {.machine = "evochora", .overrides = std::move(overrides), .engine = engine};
@@ -43,28 +37,28 @@ TEST_CASE("instructions give their results, costs and failures") {
         {"SETV %DR0 1|0\nSETI %DR1 DATA:1988\nFORK %DR0 %DR1 %DR0", "1|0", 17, Failure::too_little_energy},
     }));
     CAPTURE(source);
-    const Terrarium terrarium(source);
-    terrarium.run(1 + std::ranges::count(source, '\n'));
-    CHECK(terrarium.dr(0) == result);
-    CHECK(terrarium.organism().energy == 2000 - spent);
-    CHECK(terrarium.organism().last_failure == failure);
+    const EvochoraRig rig(source);
+    rig.run(1 + std::ranges::count(source, '\n'));
+    CHECK(rig.dr(0) == result);
+    CHECK(rig.organism().energy == 2000 - spent);
+    CHECK(rig.organism().last_failure == failure);
 }
 
 TEST_CASE("costs and limits are settings") {
-    const Terrarium terrarium("PUSI DATA:1\nDUP\nL:\nCALL L", {"cpu.costs.pusi=100", "cpu.failure_penalty=20",
-                                                               "cpu.stack_depth=1", "cpu.call_depth=2"});
-    terrarium.run(5);
-    CHECK(terrarium.organism().energy == 2000 - 100 - 20 - 3 * 2 - 20);
-    CHECK(terrarium.organism().stack.size() == 1);
-    CHECK(terrarium.organism().frames.size() == 2);
+    const EvochoraRig rig("PUSI DATA:1\nDUP\nL:\nCALL L", {"cpu.costs.pusi=100", "cpu.failure_penalty=20",
+                                                           "cpu.stack_depth=1", "cpu.call_depth=2"});
+    rig.run(5);
+    CHECK(rig.organism().energy == 2000 - 100 - 20 - 3 * 2 - 20);
+    CHECK(rig.organism().stack.size() == 1);
+    CHECK(rig.organism().frames.size() == 2);
 
-    const Terrarium crowded(with_child("", ""), {"cpu.max_organisms=1"});
+    const EvochoraRig crowded(with_child("", ""), {"cpu.max_organisms=1"});
     crowded.run(4);
     CHECK(crowded.organism().last_failure == Failure::too_many_organisms);
 }
 
 TEST_CASE("a call keeps its caller's formals, however it is reached") {
-    const Terrarium terrarium(R"(
+    const EvochoraRig rig(R"(
         .PROC FACTORIAL WITH N RESULT
             LTI N DATA:2
             RET
@@ -88,64 +82,53 @@ TEST_CASE("a call keeps its caller's formals, however it is reached") {
         meddle:
         CALL BUMP .WITH %DR2
         RET)",
-                              {"devices.world.shape=[200, 2]"});
-    terrarium.run(200);
-    CHECK(terrarium.dr(0) == "DATA:120");
-    CHECK(terrarium.dr(1) == "DATA:5");
-    CHECK(terrarium.dr(2) == "DATA:4");
-    CHECK(terrarium.organism().failures == 0);
+                          {"devices.world.shape=[200, 2]"});
+    rig.run(200);
+    CHECK(rig.dr(0) == "DATA:120");
+    CHECK(rig.dr(1) == "DATA:5");
+    CHECK(rig.dr(2) == "DATA:4");
+    CHECK(rig.organism().failures == 0);
 }
 
 TEST_CASE("a tick has three phases") {
     const std::string engine = GENERATE("cycle", "interp");
-    SECTION("of two writers, the higher id waits for free and then finds the cell taken") {
-        const Terrarium terrarium(with_child("POKI %DR1 0|1", "POKI %DR1 0|-1"), on_engine(engine));
-        terrarium.run(5);
-        CHECK(terrarium.cell({0, 1}) == "DATA:100");
-        CHECK(terrarium.organism(1).energy == 100);
-        CHECK(terrarium.simulation().counters().instructions == 5);
-        terrarium.run(6);
-        CHECK(terrarium.organism(1).last_failure == Failure::cell_occupied);
+    SECTION("of two writers, the higher id waits at no cost and then finds the cell taken") {
+        const EvochoraRig rig(with_child("POKI %DR1 0|1", "POKI %DR1 0|-1"), on_engine(engine));
+        rig.run(5);
+        CHECK(rig.cell({0, 1}) == "DATA:100");
+        CHECK(rig.organism(1).energy == 100);
+        CHECK(rig.simulation().counters().instructions == 5);
+        rig.run(6);
+        CHECK(rig.organism(1).last_failure == Failure::cell_occupied);
     }
     SECTION("a reader sees an earlier write of its tick, unless all conflicts wait") {
         const std::string source = with_child("POKI %DR1 0|1", "SCNI %DR3 0|-1");
-        const Terrarium ordered(source, on_engine(engine));
-        const Terrarium strict(source, on_engine(engine, {"cpu.conflicts=all"}));
+        const EvochoraRig ordered(source, on_engine(engine));
+        const EvochoraRig strict(source, on_engine(engine, {"cpu.conflicts=all"}));
         ordered.run(5);
         strict.run(5);
         CHECK(ordered.dr(3, 1) == "DATA:100");
         CHECK(strict.dr(3, 1) == "DATA:0");
     }
     SECTION("the opcode is read before any write, and the operands after") {
-        const Terrarium opcode(with_child("POKI %DR1 0|2", "NOP"), on_engine(engine));
+        const EvochoraRig opcode(with_child("POKI %DR1 0|2", "NOP"), on_engine(engine));
         opcode.run(5);
         CHECK(opcode.cell({0, 2}) == "DATA:100");
         CHECK(opcode.organism(1).failures == 0);
-        const Terrarium operand(with_child("POKI %DR1 2|2", ".CELLS CODE:1 DATA:0"), on_engine(engine));
+        const EvochoraRig operand(with_child("POKI %DR1 2|2", ".CELLS CODE:1 DATA:0"), on_engine(engine));
         operand.run(5);
         CHECK(operand.dr(0, 1) == "DATA:100");
     }
 }
 
 TEST_CASE("the machine halts with its last organism, and keeps only founders") {
-    const Terrarium terrarium(with_child("", ""), {"cpu.initial_energy=120"});
-    CHECK(terrarium.run(1000) == Stop::halted);
-    CHECK(terrarium.simulation().counters().cycles == 104);
-    CHECK(terrarium.run(1000) == Stop::halted);
-    CHECK(terrarium.organism().lineage.died == 11);
-    CHECK(terrarium.simulation().population().find(1) == nullptr);
-    CHECK(terrarium.simulation().population().census().deaths == 2);
-}
-
-TEST_CASE("a trace tells each organism's turn") {
-    const Terrarium terrarium(with_child("POKI %DR1 0|1", "POKI %DR1 0|-1"));
-    terrarium.run(4);
-    std::string trace;
-    terrarium.rig.machine->run_traced({.cycles = 5}, TraceLevel::transfers,
-                                      [&](std::string_view lines) { trace += lines; });
-    CHECK(trace == "     5 #0          15|0  POKI %DR1 0|1              energy 1882\n"
-                   "    cell 0|1 CODE:0 -> DATA:100\n"
-                   "     5 #1           0|2  POKI %DR1 0|-1             waits for a lower id\n");
+    const EvochoraRig rig(with_child("", ""), {"cpu.initial_energy=120"});
+    CHECK(rig.run(1000) == Stop::halted);
+    CHECK(rig.simulation().counters().cycles == 104);
+    CHECK(rig.run(1000) == Stop::halted);
+    CHECK(rig.organism().lineage.died == 11);
+    CHECK(rig.simulation().population().find(1) == nullptr);
+    CHECK(rig.simulation().population().census().deaths == 2);
 }
 
 test::RigOptions random_world(std::uint64_t seed, unsigned& axes) {
@@ -160,9 +143,9 @@ test::RigOptions random_world(std::uint64_t seed, unsigned& axes) {
             .seed = seed};
 }
 
-void restore(const Terrarium& terrarium, const Bytes& state) {
+void restore(const EvochoraRig& rig, const Bytes& state) {
     Archive archive = Archive::loading(state);
-    terrarium.rig.machine->serialize(archive);
+    rig.machine->serialize(archive);
 }
 
 TEST_CASE("both engines, and a restored run, agree on random programs") {
@@ -173,19 +156,19 @@ TEST_CASE("both engines, and a restored run, agree on random programs") {
         test::Choices random(seed);
         const std::string source = test::random_evochora_source(random, axes);
         CAPTURE(seed, source);
-        const Terrarium fast(source, options);
+        const EvochoraRig fast(source, options);
         fast.run(1 + random.below(300));
         options.engine = "cycle";
-        const Terrarium defining(source, options);
+        const EvochoraRig reference(source, options);
         options.seed = seed + 1;
-        const Terrarium restored("NOP", options);
-        restore(restored, fast.rig.state());
-        for (const Terrarium* terrarium : {&fast, &defining, &restored}) {
-            terrarium->run(600);
+        const EvochoraRig restored("NOP", options);
+        restore(restored, fast.state());
+        for (const EvochoraRig* rig : {&fast, &reference, &restored}) {
+            rig->run(600);
         }
-        REQUIRE((fast.rig.state() == defining.rig.state()));
-        REQUIRE((restored.rig.state() == defining.rig.state()));
-        REQUIRE(restored.world().energy() == defining.world().energy());
+        REQUIRE((fast.state() == reference.state()));
+        REQUIRE((restored.state() == reference.state()));
+        REQUIRE(restored.world().energy() == reference.world().energy());
         births += fast.simulation().population().census().births;
     }
     CHECK(births > 240);
@@ -194,16 +177,16 @@ TEST_CASE("both engines, and a restored run, agree on random programs") {
 TEST_CASE("a damaged state is refused, or runs safely") {
     const std::string source =
         ".PROC P WITH A\nPUSH %DR0\nPOKI A 0|1\nCALL P .WITH A\n.ENDP\nSETV %DR0 1|2\nCALL P .WITH %DR1";
-    const Terrarium terrarium(source, {"devices.world.shape=[40, 3]"});
-    terrarium.run(9);
-    const Bytes state = terrarium.rig.state();
+    const EvochoraRig rig(source, {"devices.world.shape=[40, 3]"});
+    rig.run(9);
+    const Bytes state = rig.state();
     int refusals = 0;
     for (std::size_t at = 0; at < state.size(); ++at) {
         Bytes damaged = state;
         damaged[at] ^= at % 2 == 0 ? 0x88 : 0x01;
         try {
-            restore(terrarium, damaged);
-            terrarium.run(40);
+            restore(rig, damaged);
+            rig.run(40);
         } catch (const Error&) {
             ++refusals;
         }

@@ -1,4 +1,5 @@
 #include "core/archive.hpp"
+#include "core/picture.hpp"
 #include "tests/machines/xusto/text_rig.hpp"
 #include "tests/support/random_machine.hpp"
 
@@ -56,7 +57,7 @@ TEST_CASE("a restored machine carries on as the saved one does") {
     whole.run(50'000);
     const std::size_t printed = whole.host->output().size();
     test::Rig resumed = rig_for("1P");
-    resumed.run(10'000); // Its cache is now of another program.
+    resumed.run(10'000); // This fills its path cache from another program.
     restore(*resumed.machine, whole.state());
     REQUIRE(whole.run() == Stop::halted);
     REQUIRE(resumed.run() == Stop::halted);
@@ -93,6 +94,30 @@ TEST_CASE("a clock over the program space is read, and changes its cells, on bot
         rig_for("7[8[00gP", {.overrides = {"devices.c2={type: clock, at: 0}"}, .engine = engine});
     CHECK(overwritten.run(2000) == Stop::limit);
     CHECK(overwritten.host->output() == "78");
+}
+
+TEST_CASE("n reads the first clock outside the program space, on RAM or not") {
+    const std::string engine = GENERATE("cycle", "interp");
+    test::Rig usual = rig_for("n[H");
+    test::Rig moved = rig_for(
+        "n[H", {.overrides = {"devices.clock.at=0x500", "devices.ram={type: ram, at: 0x20000, size: 8}",
+                              "devices.far={type: clock, at: 0x20002}"},
+                .engine = engine});
+    CHECK(usual.run() == Stop::halted);
+    CHECK(moved.run() == Stop::halted);
+    CHECK(moved.host->output() == usual.host->output());
+}
+
+TEST_CASE("a framebuffer over the program space shows what m stores") {
+    const std::string engine = GENERATE("cycle", "interp");
+    test::Rig rig = rig_for(
+        "f01mH", {.overrides = {"devices.space.at=0x20000",
+                                "devices.screen={type: framebuffer, at: 0x20001, width: 2, height: 1}"},
+                  .engine = engine});
+    CHECK(rig.run() == Stop::halted);
+    Picture picture;
+    rig.machine->display()->draw(picture);
+    CHECK(picture.pixels == std::vector<std::uint32_t>{15, 0});
 }
 
 TEST_CASE("a program with more paths than the cache holds still runs exactly") {

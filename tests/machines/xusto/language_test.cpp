@@ -143,7 +143,7 @@ TEST_CASE("Q is a fair coin that follows the seed") {
     CHECK(std::ranges::count(first, '1') * 100.0 / first.size() == Approx(50).margin(3));
 }
 
-class SleepyHost : public ScriptedHost {
+class AdvancingClockHost : public ScriptedHost {
 public:
     std::chrono::nanoseconds now(const Counters& /*at*/) override { return time; }
     bool rest(std::chrono::nanoseconds duration) override {
@@ -155,7 +155,7 @@ public:
 };
 
 TEST_CASE("n and l use the host's clock") {
-    SleepyHost host;
+    AdvancingClockHost host;
     const auto machine = build_machine(test::registry(), load_description(test::registry(), "xusto"), host);
     const std::string_view text = "n[01-l1aLln[H";
     machine->load({.image = {text.begin(), text.end()}});
@@ -175,11 +175,23 @@ TEST_CASE("a trace shows each step, and on request its transfers") {
                Contains("1  (0, 0)     '7'  vector (1, 0)   depth 1: 7\n") && Contains("write  0x10001 7\n"));
 }
 
-TEST_CASE("a description that Xusto cannot run on is refused") {
-    CHECK_THROWS_WITH(rig_for("H", {.overrides = {"devices.clock=null"}}),
-                      Contains("needs a device of type clock"));
-    CHECK_THROWS_WITH(rig_for("H", {.overrides = {"devices.space.wait_states=1"}}),
-                      Contains("always one cycle"));
+TEST_CASE("a description that Xusto cannot honour is refused at its key") {
+    const auto [setting, cause] = GENERATE(table<std::string, std::string>({
+        {"clock=null", "needs a device of type clock"},
+        {"clock.at=8", "clock outside the program space"},
+        {"space.wait_states=1", "'space' cannot have wait_states: a Xusto step is always one cycle"},
+        {"extra={type: ram, at: 0x20000, size: 4}", "the ram 'extra' at 0x20000 can never be accessed"},
+        {"extra={type: rom, at: 0x20000, size: program}", "the rom 'extra'"},
+        {"extra={type: timer, at: 0x20000, period: 5}", "'extra'"},
+        {"extra={type: clock, at: 0x20000}", "the clock 'extra'"},
+        {"extra={type: framebuffer, at: 0x20000, width: 2, height: 2}", "the framebuffer 'extra'"},
+        {"extra={type: line_console, at: 0x20000}", "the line_console 'extra'"},
+        {"extra={type: program_space, at: 0x20000}", "the program_space 'extra'"},
+        {"extra={type: output_port, at: 5}", "'extra' (0x5 to 0x5) overlaps 'space'"},
+    }));
+    CAPTURE(setting);
+    CHECK_THROWS_WITH(rig_for("H", {.overrides = {"devices." + setting}}),
+                      Contains(": error: ") && Contains(cause));
 }
 
 TEST_CASE("the guessing game can be won at a terminal") {
