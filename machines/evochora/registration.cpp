@@ -49,10 +49,12 @@ std::string disassemble_program(const Program& program, const Description& /*des
 } // namespace minuend::evochora
 
 void minuend::add_evochora(Registry& registry) {
-    using namespace evochora;
-    registry.devices.push_back(world_type());
-    registry.cpus.push_back(cpu_type());
-    registry.engines.push_back({"cycle", "evochora", 0, {}, make_scheduler<PhasedScheduler>});
-    registry.engines.push_back({"interp", "evochora", 1, {}, make_scheduler<SinglePassScheduler>});
-    registry.languages.push_back({"evochora", is_source_path, assemble_files, disassemble_program});
+    registry.devices.push_back(evochora::world_type());
+    registry.cpus.push_back(evochora::cpu_type());
+    registry.engines.push_back(
+        {"cycle", "evochora", 0, {}, evochora::make_scheduler<evochora::PhasedScheduler>});
+    registry.engines.push_back(
+        {"interp", "evochora", 1, {}, evochora::make_scheduler<evochora::SinglePassScheduler>});
+    registry.languages.push_back(
+        {"evochora", evochora::is_source_path, evochora::assemble_files, evochora::disassemble_program});
 }

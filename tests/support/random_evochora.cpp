@@ -35,6 +35,7 @@ std::string random_keys(Choices& choices, const std::vector<std::vector<std::str
 
 std::string random_evochora_source(Choices& choices, unsigned axes) {
     using evochora::Op;
+    using evochora::operator""_op;
     constexpr Op favourites[] = {"POKI"_op, "PEKI"_op, "POKE"_op, "PEEK"_op, "SETV"_op, "FORK"_op, "PUSH"_op};
     std::string source = "SETV %DR0 " + random_vector(choices, axes) + "\nSETI %DR1 DATA:900\n";
     source += "SETV %DR2 " + random_vector(choices, axes) + "\nFORK %DR0 %DR1 %DR2\n";
