@@ -81,6 +81,7 @@ TEST_CASE("misused Evochora flags are refused before the run") {
         {Words{"spiral", "--place", "missing.evo:3"}, "no file or built-in program 'missing.evo'"},
         {Words{"spiral", "--sample-every", "5"}, "goes with --population"},
         {Words{"spiral", "--population", "a.csv", "--family-tree", "a.csv"}, "the same file"},
+        {Words{"spiral", "-m", "xusto", "--set", "language=evochora"}, "needs a CPU of type evochora"},
         {Words{"spiral", "--slice", "x,y,1"}, "not a plane"},
         {Words{"ancestor", "--family-tree", "no/folder/t.csv"}, "no/folder/t.csv"},
     }));

@@ -1,5 +1,7 @@
 #include "core/archive.hpp"
 #include "core/picture.hpp"
+#include "machines/builder.hpp"
+#include "machines/loader.hpp"
 #include "tests/machines/xusto/text_rig.hpp"
 #include "tests/support/random_machine.hpp"
 
@@ -94,6 +96,27 @@ TEST_CASE("a clock over the program space is read, and changes its cells, on bot
         rig_for("7[8[00gP", {.overrides = {"devices.c2={type: clock, at: 0}"}, .engine = engine});
     CHECK(overwritten.run(2000) == Stop::limit);
     CHECK(overwritten.host->output() == "78");
+}
+
+TEST_CASE("a user's own device over a cell sees each g of that cell, on both engines") {
+    struct ReadCounter : Device {
+        std::span<std::uint8_t> cell;
+        Role role() const override { return Role::snooper; }
+        std::uint64_t words() const override { return 1; }
+        void connect(Bus& /*bus*/, std::span<std::uint8_t> covered) override { cell = covered; }
+        Word read(std::uint64_t /*offset*/, TransferKind /*kind*/) override { return ++cell[0]; }
+    };
+    Registry registry = test::registry();
+    registry.devices.push_back(
+        {.name = "counter", .make = [](const Settings&, Board&) { return std::make_unique<ReadCounter>(); }});
+    ScriptedHost host;
+    const auto machine = build_machine(
+        registry, load_description(registry, "xusto", {"devices.c={type: counter, at: 0x100}"}), host);
+    const std::string_view text = "10g[11g[";
+    machine->load({.image = {text.begin(), text.end()}});
+    choose_engine(registry, *machine, GENERATE("cycle", "interp"));
+    machine->run({.instructions = 800});
+    CHECK_THAT(host.output(), Catch::StartsWith("333234323532") && Catch::EndsWith("1313213232"));
 }
 
 TEST_CASE("n reads the first clock outside the program space, on RAM or not") {
