@@ -29,7 +29,7 @@ install(TARGETS minuend_resources minuend_core minuend_devices minuend_machines 
 install(EXPORT minuend-targets NAMESPACE minuend:: DESTINATION ${package_folder})
 
 # A header that is installed is a promise: programs written against it must keep building.
-set(core_headers archive bus description device diagnostics document error files host irq keys machine memory numbers
+set(core_headers archive bus description device diagnostics document error files host inspector irq keys machine memory numbers
                  picture program registry scheduler scripted_host settings source symbols types)
 set(devices_headers registration)
 set(machines_headers builder builtin loader program_loader snapshot)

@@ -23,6 +23,9 @@ struct Description {
     Component cpu;
     std::vector<Component> devices;
     std::string yaml; ///< all of the above as one document that needs no other file
+    /// It comes from a snapshot. The first release ignored devices and keys that a CPU cannot honour, so
+    /// these are not refused here.
+    bool is_saved = false;
 };
 
 } // namespace minuend

@@ -80,6 +80,10 @@ void Inspector::select(std::uint64_t id) {
     }
 }
 
+std::string Inspector::threads_report() const {
+    throw Error("this machine has no organisms");
+}
+
 Value Inspector::value_of(Word word) const {
     return sign_extend(word, machine_.bus().shape().word_bits);
 }

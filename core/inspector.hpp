@@ -135,6 +135,10 @@ public:
                                               const std::function<bool()>& condition);
     /// Selects the thread that pc() and the registers refer to. Throws Error if there is no such thread.
     virtual void select(std::uint64_t id);
+    /// Names the selected thread after the position, as in ", organism 3".
+    virtual std::string thread_label() const { return {}; }
+    /// A table of the threads. Throws Error if the machine has only one.
+    virtual std::string threads_report() const;
 
     // State
 

@@ -1,5 +1,6 @@
 #include "frontend/all_commands.hpp"
 #include "frontend/cli/command_line.hpp"
+#include "frontend/debugger/core/inspector.hpp"
 #include "frontend/window/live_window.hpp"
 #include "hdl/registration.hpp"
 #include "machines/builtin.hpp"
@@ -33,6 +34,7 @@ int main(int argc, char** argv) {
         minuend::set_jit_switches(registry, switches, "MINUEND_JIT");
     }
     minuend::add_rtl_engine(registry);
+    minuend::debug::add_builtin_inspectors(registry);
     const int status = minuend::run_command_line(minuend::all_commands(), registry, {argv, argv + argc});
     if (minuend::LiveWindow::any_left_running()) {
         // A window's thread is still running, and Xlib's destructor would free the locks that it uses.

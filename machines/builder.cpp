@@ -27,7 +27,8 @@ Bus::Slot make_slot(const Registry& registry, const CpuType& cpu, const Componen
     for (const CpuInput input : std::span(wired).subspan(wired_before)) {
         (input == CpuInput::halt ? slot.halts : slot.interrupts) = true;
     }
-    if (!cpu.has_events_and_irqs && (!wired.empty() || board.scheduler.has_events())) {
+    if (!cpu.has_events_and_irqs && !board.description.is_saved &&
+        (!wired.empty() || board.scheduler.has_events())) {
         fail_at(slot.declared, fmt::format("'{}' {}, but the {} CPU has no support for that", slot.name,
                                            wired.empty() ? "has timed events" : "signals the CPU", cpu.name));
     }

@@ -5,7 +5,6 @@
 #include "machines/esi/registration.hpp"
 #include "machines/evochora/registration.hpp"
 #include "machines/sic1/registration.hpp"
-#include "machines/subleq/asm/assembler.hpp"
 #include "machines/subleq/jit/registration.hpp"
 #include "machines/subleq/registration.hpp"
 #include "machines/xusto/registration.hpp"
@@ -22,17 +21,6 @@ Registry builtin_registry() {
     add_sic1(registry);
     add_xusto(registry);
     add_evochora(registry);
-    registry.file_types.push_back({.extension = ".dec", .machine = "subleq16"});
-    registry.file_types.push_back({.extension = ".hex", .machine = "subleq", .is_ambiguous = true});
-    registry.file_types.push_back({.extension = ".sic", .machine = "sic1", .is_source = true});
-    registry.file_types.push_back({.extension = ".sic1", .machine = "sic1", .is_source = true});
-    registry.file_types.push_back({.extension = ".xs2", .machine = "xusto", .is_source = true});
-    registry.file_types.push_back({.extension = ".evo", .machine = "evochora", .is_source = true});
-    for (Language& language : registry.languages) {
-        if (language.name == "esi" || language.name == "subleq") {
-            language.warn = subleq_asm::lint_source;
-        }
-    }
     return registry;
 }
 

@@ -10,6 +10,9 @@ namespace minuend {
 
 void check_devices(const Board& board, std::string_view step, const std::vector<AddressRange>& reachable,
                    std::string_view reach) {
+    if (board.description.is_saved) {
+        return;
+    }
     for (const Bus::Slot& slot : board.bus.slots()) {
         if (slot.wait_states.value_or(0) != 0) {
             find_named(board.description.devices, slot.name)

@@ -61,7 +61,8 @@ int run_asm(const Registry& registry, AsmOptions options) {
     std::string& first = options.request.paths.front();
     options.resolve_firmware(first);
     const Description description = load_description(
-        registry, options.machine.empty() ? machine_for_path(first) : options.machine, options.overrides);
+        registry, options.machine.empty() ? machine_for_path(registry, first) : options.machine,
+        options.overrides);
     const Language& language = assembly_language_of(registry, description);
     options.request.listing = !options.files.listing.empty();
     Program program = language.assemble(options.request, description);

@@ -12,6 +12,7 @@ class Session {
 public:
     Session(const Registry& registry, Boot boot, const std::string& engine, const HostOptions& options);
 
+    const Registry& registry() const { return registry_; }
     Machine& machine() const { return *machine_; }
     /// What it started from. The image has been released.
     const Boot& boot() const { return boot_; }

@@ -41,9 +41,10 @@ Program assemble_or_compile(const AssemblyRequest& request, const Description& d
 } // namespace
 
 void add_esi(Registry& registry) {
-    registry.languages.push_back({"esi", is_esi_source, assemble_or_compile, disassemble_subleq});
     registry.languages.push_back(
-        {"subleq", subleq_asm::needs_assembling, assemble_subleq, disassemble_subleq});
+        {"esi", is_esi_source, assemble_or_compile, disassemble_subleq, subleq_asm::lint_source});
+    registry.languages.push_back({"subleq", subleq_asm::needs_assembling, assemble_subleq, disassemble_subleq,
+                                  subleq_asm::lint_source});
 }
 
 } // namespace minuend

@@ -57,4 +57,5 @@ void minuend::add_evochora(Registry& registry) {
         {"interp", "evochora", 1, {}, evochora::make_scheduler<evochora::SinglePassScheduler>});
     registry.languages.push_back(
         {"evochora", evochora::is_source_path, evochora::assemble_files, evochora::disassemble_program});
+    registry.file_types.push_back({.extension = ".evo", .machine = "evochora", .is_source = true});
 }

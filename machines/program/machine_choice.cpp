@@ -1,7 +1,6 @@
 #include "machines/program/machine_choice.hpp"
 
 #include "core/error.hpp"
-#include "machines/builtin.hpp"
 #include "machines/loader.hpp"
 
 #include <fmt/core.h>
@@ -14,10 +13,6 @@ std::string machine_for_path(const Registry& registry, std::string_view path) {
         throw Error(fmt::format("no machine is registered for the extension of '{}'; name one", path));
     }
     return type->machine;
-}
-
-std::string machine_for_path(std::string_view path) {
-    return machine_for_path(builtin_registry(), path);
 }
 
 ChosenMachine load_with_machine(const Registry& registry, const std::string& path, const std::string& machine,

@@ -6,8 +6,6 @@ namespace minuend {
 
 /// The description that is registered for a program's extension. Throws Error if there is none.
 std::string machine_for_path(const Registry& registry, std::string_view path);
-/// The same, in builtin_registry().
-std::string machine_for_path(std::string_view path);
 
 struct ChosenMachine {
     Description description;

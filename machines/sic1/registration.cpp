@@ -34,6 +34,8 @@ void add_sic1(Registry& registry) {
         .assemble = assemble_sic1_files,
         .disassemble = [](const Program& program, const Description&) { return sic1::disassemble(program); },
     });
+    registry.file_types.push_back({.extension = ".sic", .machine = "sic1", .is_source = true});
+    registry.file_types.push_back({.extension = ".sic1", .machine = "sic1", .is_source = true});
 }
 
 } // namespace minuend

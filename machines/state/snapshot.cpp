@@ -38,7 +38,9 @@ Description description_of(const Registry& registry, const Snapshot& snapshot,
         fail_at(extends->key_location,
                 "a saved description needs no other file, so it may not have 'extends'");
     }
-    return parse_description(registry, source, overrides);
+    Description description = parse_description(registry, source, overrides);
+    description.is_saved = overrides.empty();
+    return description;
 }
 
 void restore_snapshot(Machine& machine, const Snapshot& snapshot) {

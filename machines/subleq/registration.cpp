@@ -16,6 +16,8 @@ void add_subleq(Registry& registry) {
                                     return std::make_unique<CycleEngine>(
                                         dynamic_cast<SubleqMachine&>(machine));
                                 }});
+    registry.file_types.push_back({.extension = ".dec", .machine = "subleq16"});
+    registry.file_types.push_back({.extension = ".hex", .machine = "subleq", .is_ambiguous = true});
 }
 
 } // namespace minuend

@@ -17,7 +17,7 @@ struct CellMarks {
     Bytes cached = Bytes(ProgramSpace::cell_count); ///< a cached path was compiled from the cell
     /// The cell must be fetched by Cpu::step(): a device lies over it, or it once changed while cached.
     Bytes uncacheable = Bytes(ProgramSpace::cell_count);
-    bool any_snooped = false; ///< a device must see the reads of some cell
+    bool any_snooped = false; ///< a device must see the reads and writes of some cell
 };
 
 /// The machine state that ops access directly.

@@ -39,6 +39,8 @@ private:
             translate_operator(instruction == '~' ? 'r' : '=');
         } else if (instruction == 'g' && marks_.any_snooped) {
             emit(run_checked_get);
+        } else if (instruction == 'm' && marks_.any_snooped) {
+            return false;
         } else if (is_one_of(instruction, binary_operators) || instruction == 'g') {
             translate_operator(instruction);
         } else if (!ip_.steer(instruction) && !fold(instruction) &&

@@ -55,6 +55,7 @@ void add_xusto(Registry& registry) {
     registry.engines.push_back(xusto_engine_type("interp", 1, xusto::make_path_engine));
     registry.languages.push_back(
         {"xusto", [](const std::string& /*path*/) { return true; }, read_xusto_file});
+    registry.file_types.push_back({.extension = ".xs2", .machine = "xusto", .is_source = true});
 }
 
 } // namespace minuend

@@ -287,3 +287,14 @@ TEST_CASE("the samples of each released format still open") {
     CHECK(recording.end.counters.instructions > 20);
     CHECK(replays_exactly(recording, host));
 }
+
+TEST_CASE("a released snapshot opens although its CPU ignores some of its devices") {
+    // Each has a timer and a RAM that no program can reach, and the world has wait states.
+    const std::string name = GENERATE("xusto", "evochora");
+    const Snapshot snapshot =
+        read_snapshot(test::source_path("tests/samples/" + name + "-ignored-devices-1.snapshot"));
+    ScriptedHost host;
+    const std::unique_ptr<Machine> machine = revive(snapshot, host, GENERATE("cycle", "interp"));
+    CHECK(machine->run({.cycles = 100}) == Stop::limit);
+    CHECK(machine->counters() == Counters{100, 100});
+}

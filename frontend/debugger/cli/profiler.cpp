@@ -12,8 +12,8 @@ namespace {
 /// Runs the machine through its inspector, which counts the instructions.
 struct CountingEngine : Engine {
     explicit CountingEngine(Session& session)
-        : inspector(debug::make_inspector(session.machine())), counted(session.machine().bus().shape()),
-          ignored(counted) {}
+        : inspector(debug::make_inspector(session.registry(), session.machine())),
+          counted(session.machine().bus().shape()), ignored(counted) {}
 
     Stop run(const Limits& limits) override {
         return inspector->run_counting(limits, is_counting ? counted : ignored);

@@ -193,7 +193,7 @@ void show_code(Shell& shell, Arguments& arguments) {
 
 void choose_organism(Shell& shell, Arguments& arguments) {
     if (arguments.at_end() || shell.inspector().has_one_pc()) {
-        shell.print(organisms_report(shell.inspector()));
+        shell.print(shell.inspector().threads_report());
         return;
     }
     shell.inspector().select(last(arguments, arguments.value().value()));

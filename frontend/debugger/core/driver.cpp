@@ -26,8 +26,8 @@ DebuggerOptions options_for_session(const Session& session, std::uint64_t histor
 
 Driver::Driver(Session& session, std::uint64_t history_bytes)
     : session_(session),
-      shell_(make_inspector(session.machine()), options_for_session(session, history_bytes),
-             [this](std::string_view text) { print(text); }) {
+      shell_(make_inspector(session.registry(), session.machine()),
+             options_for_session(session, history_bytes), [this](std::string_view text) { print(text); }) {
     shell_.set_metadata_source([&session] { return session.metadata(); });
     shell_.files() = session.files();
 }

@@ -23,11 +23,13 @@ std::string unnamed_row(const Inspector& inspector, Address address) {
     if (address == ExecutionCounts::elsewhere) {
         return "(other programs)";
     }
+    if (inspector.locate(0) != 0) {
+        return inspector.place_text({address, true});
+    }
     // A grid program without symbols is easier to follow with each cell's contents.
     const bool shows_cell = inspector.axes() != 0 && inspector.symbols().all().empty();
     const std::vector<CodeLine> code = inspector.disassemble(address, shows_cell ? 1 : 0);
-    const bool is_in_place = !code.empty() && inspector.locate(0) == 0;
-    return inspector.address_text(address) + (is_in_place ? " " + code.front().text : "");
+    return inspector.address_text(address) + (code.empty() ? "" : " " + code.front().text);
 }
 
 std::vector<ProfileRow> profile_rows(const Inspector& inspector, const ExecutionCounts& executed) {

@@ -3,7 +3,6 @@
 #include "core/diagnostics.hpp"
 #include "core/numbers.hpp"
 #include "core/registry.hpp"
-#include "frontend/debugger/targets/evochora_inspector.hpp"
 #include "frontend/terminal/wording.hpp"
 
 #include <algorithm>
@@ -89,11 +88,7 @@ std::string time_text(Debugger& debugger) {
 
 std::string position_report(Debugger& debugger) {
     const Inspector& inspector = debugger.inspector();
-    std::string text = time_text(debugger);
-    if (const auto* world = dynamic_cast<const EvochoraInspector*>(&inspector); world && world->organism()) {
-        text += fmt::format(", organism {}", world->organism()->id);
-    }
-    text += '\n';
+    std::string text = time_text(debugger) + inspector.thread_label() + '\n';
     if (inspector.ending() == Stop::halted) {
         return text;
     }
@@ -251,24 +246,6 @@ std::string devices_report(const Machine& machine, std::string_view name) {
         throw Error(fmt::format("there is no device '{}'{}", name, suggestion(name, names_of(bus.slots()))));
     }
     return text;
-}
-
-std::string organisms_report(const Inspector& inspector) {
-    const auto* world = dynamic_cast<const EvochoraInspector*>(&inspector);
-    if (world == nullptr) {
-        throw Error("this machine has no organisms");
-    }
-    const std::vector<const evochora::Organism*> listed = world->simulation().population().listed();
-    std::string text = fmt::format("   {:>8} {:>10} {:>10}  IP\n", "ID", "GENERATION", "ENERGY");
-    for (const evochora::Organism* organism : std::span(listed).first(std::min(listed.size(), most_listed))) {
-        text += fmt::format("{} {:8} {:10} {:>10}  {}\n", margin_mark(organism == world->organism(), false),
-                            organism->id, organism->lineage.generation,
-                            organism->is_alive() ? std::to_string(organism->energy) : "dead",
-                            inspector.address_text(organism->ip));
-    }
-    return listed.size() <= most_listed
-               ? text
-               : text + fmt::format("and {} more\n", with_commas(listed.size() - most_listed));
 }
 
 } // namespace minuend::debug

@@ -23,7 +23,6 @@ std::string code_report(Debugger& debugger, Address from, std::size_t count);
 std::string symbols_report(const Inspector& inspector, std::string_view part);
 /// Every device, or the one with this name.
 std::string devices_report(const Machine& machine, std::string_view name = {});
-std::string organisms_report(const Inspector& inspector);
 
 /// As in "hello.s:12".
 std::string location_text(const Location& location);

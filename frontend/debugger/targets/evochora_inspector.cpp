@@ -293,4 +293,23 @@ std::unique_ptr<Inspector> make_evochora_inspector(Machine& machine) {
     return known == nullptr ? nullptr : std::make_unique<EvochoraInspector>(*known);
 }
 
+std::string EvochoraInspector::thread_label() const {
+    return organism() == nullptr ? "" : fmt::format(", organism {}", organism()->id);
+}
+
+std::string EvochoraInspector::threads_report() const {
+    constexpr std::size_t most_listed = 100;
+    const std::vector<const evochora::Organism*> listed = simulation().population().listed();
+    std::string text = fmt::format("   {:>8} {:>10} {:>10}  IP\n", "ID", "GENERATION", "ENERGY");
+    for (const evochora::Organism* each : std::span(listed).first(std::min(listed.size(), most_listed))) {
+        text +=
+            fmt::format("{} {:8} {:10} {:>10}  {}\n", each == organism() ? "=>" : "  ", each->id,
+                        each->lineage.generation, each->is_alive() ? std::to_string(each->energy) : "dead",
+                        address_text(world_.address_of(each->ip)));
+    }
+    return listed.size() <= most_listed
+               ? text
+               : text + fmt::format("and {} more\n", with_commas(listed.size() - most_listed));
+}
+
 } // namespace minuend::debug

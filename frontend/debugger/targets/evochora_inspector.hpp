@@ -34,6 +34,8 @@ public:
                                       const std::function<bool()>& condition) override;
     void select(std::uint64_t id) override;
     bool has_one_pc() const override { return false; }
+    std::string thread_label() const override;
+    std::string threads_report() const override;
 
     Value value_of(Word word) const override;
     std::string word_text(Word word) const override;

@@ -98,13 +98,14 @@ TEST_CASE("a clock over the program space is read, and changes its cells, on bot
     CHECK(overwritten.host->output() == "78");
 }
 
-TEST_CASE("a user's own device over a cell sees each g of that cell, on both engines") {
+TEST_CASE("a user's own device over a cell sees each g and m of that cell, on both engines") {
     struct ReadCounter : Device {
         std::span<std::uint8_t> cell;
         Role role() const override { return Role::snooper; }
         std::uint64_t words() const override { return 1; }
         void connect(Bus& /*bus*/, std::span<std::uint8_t> covered) override { cell = covered; }
         Word read(std::uint64_t /*offset*/, TransferKind /*kind*/) override { return ++cell[0]; }
+        void write(std::uint64_t /*offset*/, Word /*value*/) override { ++cell[1]; }
     };
     Registry registry = test::registry();
     registry.devices.push_back(
@@ -112,10 +113,15 @@ TEST_CASE("a user's own device over a cell sees each g of that cell, on both eng
     ScriptedHost host;
     const auto machine = build_machine(
         registry, load_description(registry, "xusto", {"devices.c={type: counter, at: 0x100}"}), host);
-    const std::string_view text = "10g[11g[";
+    const bool writes = GENERATE(false, true);
+    const std::string_view text = writes ? "510m10g[" : "10g[11g[";
     machine->load({.image = {text.begin(), text.end()}});
     choose_engine(registry, *machine, GENERATE("cycle", "interp"));
     machine->run({.instructions = 800});
+    if (writes) {
+        CHECK_THAT(host.output(), Catch::StartsWith("262262") && Catch::EndsWith("262262"));
+        return;
+    }
     CHECK_THAT(host.output(), Catch::StartsWith("333234323532") && Catch::EndsWith("1313213232"));
 }
 
