@@ -33,7 +33,7 @@ constexpr std::string_view default_machine = "esi";
                             hint.empty() ? "; 'minuend run --list' shows those" : hint));
 }
 
-/// A file comes before built-in firmware of the same name.
+/// A file takes precedence over built-in firmware of the same name.
 std::optional<Firmware> firmware_for(const std::string& name, const std::string& machine) {
     if (file_exists(name)) {
         return std::nullopt;
@@ -73,17 +73,6 @@ ChosenMachine load_unnamed(const Registry& registry, const MachineOptions& optio
     return chosen;
 }
 
-/// A snapshot or a recording brings its own machine, which `-m` may only confirm.
-Description saved_description(const Registry& registry, const MachineOptions& options,
-                              const Snapshot& snapshot, const std::string& path) {
-    Description description = description_of(registry, snapshot, options.overrides);
-    if (!options.machine.empty() && load_description(registry, options.machine).name != description.name) {
-        throw Error(fmt::format("'{}' was made on {}, not on {}; leave out -m", path, description.name,
-                                options.machine));
-    }
-    return description;
-}
-
 Program load_for_saved(const Registry& registry, const Description& description, const std::string& name) {
     const std::optional<Firmware> firmware = firmware_for(name, description.name);
     return load_program(registry, description, firmware ? firmware->path : name);
@@ -97,10 +86,15 @@ std::uint64_t saved_seed(const Registry& registry, const StoredSnapshot& start) 
     return machine->board().seed;
 }
 
+/// A snapshot holds its own machine and seed, so `-m` and `--seed` must agree with it.
 void start_from_snapshot(Boot& boot, const Registry& registry, const MachineOptions& options,
                          StoredSnapshot snapshot, const std::string& path) {
     const Snapshot& outline = snapshot.outline();
-    boot.description = saved_description(registry, options, outline, path);
+    boot.description = description_of(registry, outline, options.overrides);
+    const std::string& name = boot.description.name;
+    if (!options.machine.empty() && load_description(registry, options.machine).name != name) {
+        throw Error(fmt::format("'{}' was made on {}, not on {}; leave out -m", path, name, options.machine));
+    }
     if (options.seed && *options.seed != saved_seed(registry, snapshot)) {
         throw Error(fmt::format("'{}' was made with another seed; leave out --seed", path));
     }
@@ -112,30 +106,6 @@ void start_from_snapshot(Boot& boot, const Registry& registry, const MachineOpti
 }
 
 } // namespace
-
-std::unique_ptr<Machine> Boot::start(const Registry& registry, Host& host, const std::string& engine) const {
-    return start_with(program, registry, host, engine);
-}
-
-std::unique_ptr<Machine> Boot::start_last(const Registry& registry, Host& host, const std::string& engine) {
-    Bytes image = std::exchange(program.image, {});
-    Program whole = program;
-    whole.image = std::move(image);
-    return start_with(std::move(whole), registry, host, engine);
-}
-
-std::unique_ptr<Machine> Boot::start_with(Program loaded, const Registry& registry, Host& host,
-                                          const std::string& engine) const {
-    std::unique_ptr<Machine> machine = build_machine(registry, description, host, seed);
-    if (snapshot) {
-        snapshot->restore(*machine);
-        machine->set_symbols(std::move(loaded.symbols));
-    } else {
-        machine->load(std::move(loaded));
-    }
-    choose_engine(registry, *machine, engine);
-    return machine;
-}
 
 Boot prepare_boot(const Registry& registry, const MachineOptions& options, const std::string& replay,
                   const NeedsNoProgram& needs_no_program) {

@@ -4,19 +4,10 @@
 #include "core/io/compression.hpp"
 
 #include <fcntl.h>
+#include <filesystem>
 #include <poll.h>
-#include <sys/stat.h>
 
 namespace minuend {
-
-namespace {
-
-bool is_stream(const std::string& path) {
-    struct stat status {};
-    return stat(path.c_str(), &status) == 0 && !S_ISREG(status.st_mode) && !S_ISDIR(status.st_mode);
-}
-
-} // namespace
 
 ByteInput::ByteInput(const std::string& path, bool raw) : name_("stdin"), wants_raw_(raw) {
     if (path.empty() || path == "-") {
@@ -25,7 +16,7 @@ ByteInput::ByteInput(const std::string& path, bool raw) : name_("stdin"), wants_
     }
     name_ = "'" + path + "'";
     has_source_ = true;
-    if (is_stream(path)) {
+    if (std::error_code ignored; std::filesystem::is_other(path, ignored)) { // a pipe or a device
         file_ = Descriptor(open(path.c_str(), O_RDONLY | O_CLOEXEC));
         if (!file_) {
             throw Error("cannot read " + name_ + ": " + last_system_error());
@@ -41,9 +32,9 @@ ByteInput::ByteInput(const std::string& path, bool raw) : name_("stdin"), wants_
 }
 
 bool ByteInput::has_byte() {
-    if (next_ == buffer_.size() && source_ >= 0 && may_ask_) {
+    if (next_ == buffer_.size() && source_ >= 0 && may_poll_) {
         refill();
-        may_ask_ = next_ < buffer_.size();
+        may_poll_ = next_ < buffer_.size();
     }
     return next_ < buffer_.size();
 }
@@ -53,7 +44,7 @@ Input ByteInput::next() {
         return {source_ < 0 ? Input::Status::ended : Input::Status::pending};
     }
     const std::uint8_t byte = buffer_[next_++];
-    if (terminal_ && awaited_ && static_cast<char>(byte) == terminal_->end_key()) {
+    if (terminal_ && guest_blocks_ && static_cast<char>(byte) == terminal_->end_key()) {
         source_ = -1;
         next_ = buffer_.size();
         return {Input::Status::ended};
@@ -77,7 +68,7 @@ void ByteInput::refill() {
     buffer_.resize(1 << 16);
     const ssize_t count = read(source_, buffer_.data(), buffer_.size());
     const int error = count < 0 ? errno : 0;
-    // A closed stdin, or a terminal that has gone, is only the end of the input.
+    // A closed stdin or a hung-up terminal ends the input without an error.
     if (error != 0 && error != EINTR && error != EAGAIN && error != EBADF && !is_terminal_) {
         failure_ = last_system_error();
     }
@@ -86,10 +77,6 @@ void ByteInput::refill() {
     if (count <= 0 && error != EINTR && error != EAGAIN) {
         source_ = -1;
     }
-}
-
-void ByteInput::append(std::string_view text) {
-    buffer_.insert(buffer_.end(), text.begin(), text.end());
 }
 
 int ByteInput::descriptor() const {

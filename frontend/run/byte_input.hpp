@@ -6,34 +6,34 @@
 
 namespace minuend {
 
-/// The bytes of stdin or of a file, read without ever blocking. Nothing is touched until the guest asks.
+/// The bytes of stdin or of a file, read without blocking. stdin is left alone until the guest first reads.
 class ByteInput {
 public:
     /// A regular file is read whole, so that a snapshot can hold the rest of it.
     static constexpr std::uint64_t max_file_bytes = 1 << 30;
 
-    /// An empty path or `-` is stdin. `raw` takes a terminal's keys one by one, with no echo.
+    /// An empty path or `-` is stdin. `raw` puts a terminal in raw mode: no line editing and no echo.
     ByteInput(const std::string& path, bool raw);
 
-    /// Whether next() would give a byte. Asks the system at most once in vain between calls of rearm().
+    /// Whether next() would give a byte. After an empty poll(), the next one waits for allow_poll().
     bool has_byte();
     Input next();
-    void rearm() { may_ask_ = true; }
+    void allow_poll() { may_poll_ = true; }
     /// Adds bytes from elsewhere, such as the window.
-    void append(std::string_view text);
-    /// The guest has blocked for want of input. For such a guest, Ctrl-D on a raw terminal ends it.
-    void note_awaited() { awaited_ = true; }
+    void append(std::string_view text) { buffer_.insert(buffer_.end(), text.begin(), text.end()); }
+    /// Records that the guest blocks for input. From then on, Ctrl-D on a raw terminal ends the input.
+    void mark_blocking() { guest_blocks_ = true; }
     /// False if no file was named and stdin has given nothing, as when started from a desktop.
     bool has_source() const { return has_source_; }
     /// What to poll() for more; negative if there is nothing to wait on.
     int descriptor() const;
-    /// Gives the terminal its old settings back, until the guest next asks.
+    /// Restores the terminal's settings until the guest's next read.
     void release_terminal() { terminal_.reset(); }
     /// Throws an Error if reading has failed.
     void check() const;
 
     void save(HostState& state) const;
-    /// Carries on in the saved run's input file, unless another has been named.
+    /// Continues in the saved run's input file, unless --input names a different one.
     void restore(const HostState& state);
 
 private:
@@ -49,12 +49,12 @@ private:
 
     Bytes buffer_;
     std::size_t next_ = 0;
-    bool holds_file_ = false; ///< the buffer is the end of a file, with this size and checksum
+    bool holds_file_ = false; ///< the buffer holds the rest of a file with this size and checksum
     std::uint64_t file_size_ = 0;
     std::uint32_t file_checksum_ = 0;
 
-    bool may_ask_ = true;
-    bool awaited_ = false;
+    bool may_poll_ = true;
+    bool guest_blocks_ = false;
     std::string failure_;
 };
 

@@ -12,7 +12,7 @@ class Window;
 using Advance = std::function<Stop(const Limits&)>;
 
 /// Flags and outputs that another folder adds to `minuend run`; frontend/all_commands.cpp lists them.
-/// Every run calls every extension, so each does nothing unless it has been asked to.
+/// Every run calls every extension, so each must do nothing unless its flags are given.
 class RunExtension {
 public:
     virtual ~RunExtension() = default;
@@ -20,7 +20,7 @@ public:
     virtual std::vector<Option> options() { return {}; }
     /// The files that its flags name, so that no output replaces an input or another output.
     virtual std::vector<FileUse> files() const { return {}; }
-    /// Throws an Error if its flags do not go with these, or with each other. Nothing has been opened yet.
+    /// Throws an Error if its flags conflict with `outputs` or each other. Called before any file is opened.
     virtual void check(const OutputOptions& /*outputs*/) const {}
     /// Throws an Error if its flags cannot work on a machine that comes from a snapshot or a recording.
     virtual void check_saved_start() const {}
@@ -30,21 +30,31 @@ public:
     virtual void amend(std::vector<std::string>& /*overrides*/) {}
     /// Whether this machine has something to run although no PROGRAM is named.
     virtual bool supplies_program(const Description& /*description*/) const { return false; }
-    /// The machine is loaded or restored, and has not run. The place to open outputs.
+    /// Called once the machine is loaded or restored, before it runs. Open outputs here.
     virtual void start(Session& /*session*/) {}
-    /// Runs one slice of a few milliseconds. It may lower the limits: a run goes on after a Stop::limit
-    /// that is not the user's.
+    /// Runs one slice of a few milliseconds. It may lower the limits; only the user's own limits
+    /// end the run.
     virtual Stop advance(const Limits& limits, const Advance& next) { return next(limits); }
     /// Text for the progress line and the window's title.
     virtual std::string status() const { return {}; }
-    /// The debugger's key was pressed. The run stands still meanwhile. Returns false to end the run.
+    /// Called on the window's thread for the debugger's key, with the run suspended. False ends the run.
     virtual bool debug(Window& /*window*/) { return true; }
-    /// Follows debug(), which never returns if the display is lost meanwhile.
+    /// Called after debug(), even if that never returned because the display was lost.
     virtual void end_debugging() {}
     /// Called however the run ends.
     virtual void finish() {}
 };
 
 using RunExtensions = std::vector<std::unique_ptr<RunExtension>>;
+using RunExtensionList = std::span<const std::unique_ptr<RunExtension>>;
+
+inline std::string status_of(RunExtensionList extensions) {
+    std::string text;
+    for (const auto& extension : extensions) {
+        const std::string part = extension->status();
+        text += (text.empty() || part.empty() ? "" : ", ") + part;
+    }
+    return text;
+}
 
 } // namespace minuend

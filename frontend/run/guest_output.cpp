@@ -10,16 +10,16 @@
 namespace minuend {
 
 void GuestOutput::flush() {
-    constexpr int patience_ms = 300;
-    abandoned_ = abandoned_ && Interrupts::any_requested();
+    constexpr int timeout_ms = 300;
+    reader_stalled_ = reader_stalled_ && Interrupts::any_requested();
     std::string_view rest = buffer_;
-    while (!rest.empty() && failure_.empty() && !abandoned_) {
+    while (!rest.empty() && failure_.empty() && !reader_stalled_) {
         pollfd request{STDOUT_FILENO, POLLOUT, 0};
-        if (const int ready = poll(&request, 1, patience_ms); ready <= 0) {
-            abandoned_ = ready == 0 && Interrupts::any_requested();
+        if (const int ready = poll(&request, 1, timeout_ms); ready <= 0) {
+            reader_stalled_ = ready == 0 && Interrupts::any_requested();
             continue;
         }
-        // A pipe that polls as ready takes this much without blocking.
+        // A writable pipe accepts PIPE_BUF bytes without blocking.
         const ssize_t count =
             ::write(STDOUT_FILENO, rest.data(), std::min<std::size_t>(rest.size(), PIPE_BUF));
         if (count >= 0) {

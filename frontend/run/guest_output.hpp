@@ -5,7 +5,7 @@
 
 namespace minuend {
 
-/// The guest's bytes on their way to stdout. A failure is kept for check(), not thrown into an engine.
+/// Buffers the guest's output to stdout. Engines cannot handle exceptions, so check() reports failures.
 class GuestOutput {
 public:
     GuestOutput() = default;
@@ -20,7 +20,7 @@ public:
         }
     }
     bool empty() const { return buffer_.empty(); }
-    /// Waits for a slow reader, but after Ctrl-C no longer for one that has stopped reading.
+    /// Blocks until all is written. After Ctrl-C, drops the output if the reader has stalled.
     void flush();
     /// Throws an Error if writing has failed.
     void check() const;
@@ -30,7 +30,7 @@ private:
 
     std::string buffer_;
     std::string failure_;
-    bool abandoned_ = false;
+    bool reader_stalled_ = false;
 };
 
 } // namespace minuend

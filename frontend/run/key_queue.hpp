@@ -8,18 +8,18 @@
 
 namespace minuend {
 
-/// Key events on their way to the guest. None is ever dropped.
+/// Key events that the guest has not read yet. The queue is unbounded, so none is dropped.
 class KeyQueue {
 public:
     void add(const KeyStroke& stroke) { strokes_.push_back(stroke); }
     bool empty() const { return strokes_.empty(); }
     /// The next event, if its delay has passed.
     std::optional<std::int32_t> next(std::uint64_t instruction);
-    /// Ends the next event's delay, for a guest that does nothing until it comes. False if there is none.
+    /// Cancels the next event's delay, which a blocked guest would never count down. False if it has none.
     bool skip_delay();
 
-    /// The events to come, and then a release for each key that they would leave held: the hand that
-    /// holds it will not be there when a snapshot is restored.
+    /// The queued events, then a release for each key that they leave down, so that no key is stuck
+    /// after a restore.
     std::vector<KeyStroke> save(std::uint64_t instruction) const;
     /// Delays count from `instruction`.
     void restore(const std::vector<KeyStroke>& strokes, std::uint64_t instruction);

@@ -15,8 +15,8 @@ bool has_device(const Description& description, std::string_view type) {
     return std::ranges::count(description.devices, type, &Component::type) != 0;
 }
 
-/// A guest that polls its console wants each key as it is pressed. One that blocks for input expects the
-/// terminal to echo and edit its lines.
+/// By default a polled console gets each key at once, and a blocking one gets lines that the terminal
+/// has echoed and edited.
 bool wants_raw_terminal(const HostOptions& options, const Description& description) {
     if (options.input_mode != "auto") {
         return options.input_mode != "lines";
@@ -29,10 +29,10 @@ bool wants_raw_terminal(const HostOptions& options, const Description& descripti
 } // namespace
 
 LiveHost::LiveHost(const HostOptions& options, const Description& description, const HostState* saved)
-    : mode_(Mode::text), virtual_clock_(options.clock.empty() ? saved != nullptr && saved->virtual_clock
-                                                              : options.clock == "virtual"),
+    : virtual_clock_(options.clock.empty() ? saved != nullptr && saved->virtual_clock
+                                           : options.clock == "virtual"),
       clock_rate_(description.clock_rate),
-      // Counting on from the time at the start keeps the guest's clock from ever stepping back.
+      // The guest's time is the steady clock plus this offset, so it never steps back.
       clock_offset_(std::chrono::system_clock::now().time_since_epoch() - Clock::now().time_since_epoch()),
       bytes_(options.input, wants_raw_terminal(options, description)),
       typing_(for_flag("--type", [&] { return parse_typing(options.typing); })),
@@ -71,7 +71,7 @@ Input LiveHost::read_text(bool may_become_keys) {
 }
 
 Input LiveHost::read_key(const Counters& at) {
-    bool more_may_come = has_window_ || window_is_due_;
+    bool is_open = has_window_ || window_is_due_;
     if (types_stdin_ && keys_.empty()) {
         Input byte;
         while (keys_.empty() && (byte = bytes_.next()).status == Input::Status::ready) {
@@ -79,12 +79,12 @@ Input LiveHost::read_key(const Counters& at) {
                 keys_.add({0, code});
             }
         }
-        more_may_come |= byte.status == Input::Status::pending;
+        is_open |= byte.status == Input::Status::pending;
     }
     if (const std::optional<std::int32_t> code = keys_.next(at.instructions)) {
         return {Input::Status::ready, *code};
     }
-    return {more_may_come || !keys_.empty() ? Input::Status::pending : Input::Status::ended};
+    return {is_open || !keys_.empty() ? Input::Status::pending : Input::Status::ended};
 }
 
 std::chrono::nanoseconds LiveHost::now(const Counters& at) {
@@ -109,11 +109,11 @@ void LiveHost::service() {
     output_.flush();
     output_.check();
     bytes_.check();
-    bytes_.rearm();
+    bytes_.allow_poll();
 }
 
 bool LiveHost::hurry_input() {
-    bytes_.note_awaited();
+    bytes_.mark_blocking();
     return last_read_was_key_ && keys_.skip_delay();
 }
 

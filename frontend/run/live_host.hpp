@@ -8,8 +8,8 @@
 
 namespace minuend {
 
-/// The real world as a guest's host: stdin or a file, the window's keys, stdout, and the time of day.
-/// Host calls come from inside an engine, so they never throw; service() reports what went wrong.
+/// The Host that connects a guest to stdin or a file, the window's keys, stdout and the system clock.
+/// Host calls come from inside an engine, so they never throw; service() reports their failures.
 class LiveHost : public Host {
 public:
     using Clock = std::chrono::steady_clock;
@@ -26,34 +26,34 @@ public:
     void log(std::string_view text) override;
     bool rest(std::chrono::nanoseconds duration) override;
 
-    /// Call it between runs of the machine: writes out the guest's output, and lets new input in.
+    /// Call it between slices. Flushes the guest's output, and allows polling for new input.
     void service();
     bool has_output() const { return !output_.empty(); }
     bool has_ever_written() const { return has_ever_written_; }
-    /// Call it after Stop::waiting. True if the guest can go on at once.
+    /// Call it after Stop::waiting. Skips any delay before the next input, and returns true if there was one.
     bool hurry_input();
     /// When the last rest() is over.
     Clock::time_point rest_end() const { return rest_end_; }
-    /// Whether the guest found no input when it last looked, and so should be woken when some comes.
+    /// Whether the guest's last read found nothing, so that new input should wake it.
     bool is_listening() const { return listening_; }
-    /// It has been woken. Input that it then leaves unread must not keep it from resting again.
+    /// Call it on waking the guest, so that input which it leaves unread does not wake it again.
     void stop_listening() { listening_ = false; }
     /// What to poll() for the input that the guest is listening for; may be negative.
     int descriptor() const;
     void release_terminal() { bytes_.release_terminal(); }
 
-    /// Until a window opens, text is held back whenever `window_is_due` says that one is about to.
+    /// While `window_is_due` returns true, text is withheld from a port that will switch to keys.
     void expect_window(std::function<bool()> window_is_due) { window_is_due_ = std::move(window_is_due); }
-    /// Whether the guest needs a window although it may not have drawn: it is asking for keys.
+    /// Whether the guest reads keys, and so needs a window even if it has not drawn.
     bool wants_keyboard() const { return mode_ == Mode::keys || asked_for_keys_; }
     /// From now on a port that takes either kind of input takes keys, unless a flag says text.
     void attach_window();
-    /// Takes a window's key or text, whichever the guest reads; ignores other events.
+    /// Queues a window's key or text event, whichever kind the guest reads; ignores other events.
     void deliver(const WindowEvent& event);
 
     HostState save(const Counters& at) const;
-    /// Replaces the input that is on its way by a snapshot's. Call it before the first run in any case,
-    /// which is when `--type` starts.
+    /// Replaces the queued input by a snapshot's. The first call also queues `--type`, so it must be made
+    /// even if there is no snapshot.
     void restore(const HostState& saved, const Counters& at);
 
 private:
@@ -62,7 +62,7 @@ private:
     Input read_text(bool may_become_keys);
     Input read_key(const Counters& at);
 
-    Mode mode_;
+    Mode mode_ = Mode::text;
     bool virtual_clock_;
     std::uint64_t clock_rate_;
     std::chrono::nanoseconds clock_offset_;

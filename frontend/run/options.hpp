@@ -7,7 +7,7 @@
 namespace minuend {
 
 // The flags of `minuend run`, in groups that other commands take too. Each add_to() appends options
-// that point into the group, so the group must stay where it is.
+// that point into the group, so the group must not be moved afterwards.
 
 /// What to boot, and on what.
 struct MachineOptions {
@@ -46,7 +46,7 @@ struct RunOptions {
     void add_to(std::vector<Option>& options);
 };
 
-/// The files that a run leaves.
+/// The files that a run writes.
 struct OutputOptions {
     std::string report;
     std::string dump;

@@ -2,7 +2,6 @@
 
 #include "core/error.hpp"
 #include "core/numbers.hpp"
-#include "core/picture.hpp"
 #include "frontend/cli/failures.hpp"
 
 #include <fmt/core.h>
@@ -12,7 +11,7 @@ namespace minuend {
 
 namespace {
 
-/// Either end may be left out.
+/// Parses START:END, where either may be left out.
 std::pair<std::uint64_t, std::uint64_t> parse_range(std::string_view text, std::uint64_t size) {
     const std::size_t colon = text.find(':');
     if (colon == text.npos) {
@@ -60,7 +59,7 @@ Stop Outputs::advance(const Limits& limits) {
     }
     const TraceLevel level =
         options_.trace_level == "transfers" ? TraceLevel::transfers : TraceLevel::instructions;
-    // A failure waits for the end of the slice, so that the machine is not left in mid-instruction.
+    // A write error is thrown after the slice, so that the machine is not left in mid-instruction.
     std::exception_ptr failure;
     const Stop stop = session_.machine().run_traced(limits, level, [&](std::string_view lines) {
         try {
@@ -79,52 +78,44 @@ Stop Outputs::advance(const Limits& limits) {
 }
 
 void Outputs::write(const Ending& ending) {
+    Machine& machine = session_.machine();
     Failures failures;
-    const auto attempt = [&](bool wanted, const std::function<void()>& write_one) {
-        if (wanted) {
+    const auto attempt = [&](const std::string& path, const std::function<void()>& write_one) {
+        if (!path.empty()) {
             failures.attempt(write_one);
         }
     };
-    attempt(true, [&] { session_.finish(ending.stop); });
-    attempt(!options_.save.empty(),
-            [&] { write_snapshot(options_.save, session_.outline(), session_.machine()); });
-    attempt(trace_.has_value(), [&] { trace_->commit(); });
-    attempt(!options_.screenshot.empty(), [&] { write_screenshot(); });
-    attempt(!options_.dump.empty(), [&] { write_dump(); });
-    attempt(!options_.report.empty(), [&] { write_report(ending); });
+    failures.attempt([&] { session_.finish(ending.stop); });
+    attempt(options_.save, [&] { write_snapshot(options_.save, session_.outline(), machine); });
+    if (trace_) {
+        failures.attempt([&] { trace_->commit(); });
+    }
+    attempt(options_.screenshot, [&] { write_file(options_.screenshot, encode_png(session_.screenshot())); });
+    attempt(options_.dump, [&] {
+        OutputFile file(options_.dump);
+        machine.dump(dump_start_, std::min(dump_end_, machine.dump_size()),
+                     [&](std::span<const std::uint8_t> bytes) { file.write(bytes); });
+        file.commit();
+    });
+    attempt(options_.report, [&] { write_report(ending); });
     failures.check();
 }
 
 void Outputs::write_report(const Ending& ending) const {
     const Machine& machine = session_.machine();
-    const bool halted = ending.name() == name_of(Stop::halted);
     Json report = {{"machine", machine.description().name},
                    {"engine", machine.engine_name()},
                    {"stop", ending.name()},
-                   {"exit_code", halted ? machine.exit_code() : ending.exit_status(machine)},
+                   {"exit_code", ending.is(Stop::halted) ? machine.exit_code() : ending.exit_status(machine)},
                    {"instructions", machine.counters().instructions},
                    {"cycles", machine.counters().cycles},
                    {"pc", nullptr},
                    {"state", Json::object()}};
     machine.report(report);
-    if (ending.name() == name_of(Stop::fault)) {
+    if (ending.is(Stop::fault)) {
         report["fault"] = machine.fault();
     }
     write_file(options_.report, report.dump(2, ' ', false, Json::error_handler_t::replace) + "\n");
-}
-
-void Outputs::write_dump() const {
-    const Machine& machine = session_.machine();
-    OutputFile file(options_.dump);
-    machine.dump(dump_start_, std::min(dump_end_.value_or(unlimited), machine.dump_size()),
-                 [&](std::span<const std::uint8_t> bytes) { file.write(bytes); });
-    file.commit();
-}
-
-void Outputs::write_screenshot() const {
-    Picture picture;
-    session_.machine().display()->draw(picture);
-    write_file(options_.screenshot, encode_png(picture));
 }
 
 } // namespace minuend

@@ -6,10 +6,10 @@
 
 namespace minuend {
 
-/// The files that a run leaves: its report, dump, screenshot, trace and snapshot.
+/// The files that a run writes: its report, dump, screenshot, trace and snapshot.
 class Outputs {
 public:
-    /// Throws an Error for whatever could not be written, so that it is known before the run.
+    /// Checks the flags and paths, so that an Error comes before the run and not after it.
     Outputs(OutputOptions options, Session& session);
 
     /// Runs the machine, and traces it if asked to.
@@ -19,13 +19,11 @@ public:
 
 private:
     void write_report(const Ending& ending) const;
-    void write_dump() const;
-    void write_screenshot() const;
 
     OutputOptions options_;
     Session& session_;
     std::uint64_t dump_start_ = 0;
-    std::optional<std::uint64_t> dump_end_;
+    std::uint64_t dump_end_ = unlimited;
     std::optional<OutputFile> trace_;
 };
 

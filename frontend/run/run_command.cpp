@@ -14,7 +14,7 @@ namespace minuend {
 
 namespace {
 
-void list_firmware() {
+int list_firmware() {
     const std::vector<Firmware> all = builtin_firmware();
     std::size_t width = 0;
     for (const Firmware& firmware : all) {
@@ -26,6 +26,7 @@ void list_firmware() {
         fmt::print("{:{}}  {}{}\n", firmware.name, width, firmware.machine,
                    example && example->path == firmware.path ? " (its example)" : "");
     }
+    return exit_status::success;
 }
 
 struct RunCommand {
@@ -37,11 +38,11 @@ struct RunCommand {
     RunExtensions extensions;
 
     std::vector<FileUse> named_files() const {
-        std::vector<FileUse> extension_files;
+        std::vector<FileUse> uses = files_of(machine, host, files);
         for (const auto& extension : extensions) {
-            std::ranges::move(extension->files(), std::back_inserter(extension_files));
+            std::ranges::move(extension->files(), std::back_inserter(uses));
         }
-        return files_of(machine, host, files, extension_files);
+        return uses;
     }
 
     Boot prepare(const Registry& registry) {
@@ -83,7 +84,7 @@ struct RunCommand {
             failures.check();
         }
         const int status = conclude(session, ending, running.quiet);
-        runner.linger(ending);
+        runner.show_last_frame(ending);
         return status;
     }
 };
@@ -109,11 +110,7 @@ Command make_run_command(RunExtensions extensions) {
         std::ranges::move(extension->options(), std::back_inserter(command.options));
     }
     command.run = [state](const Registry& registry) {
-        if (state->list) {
-            list_firmware();
-            return exit_status::success;
-        }
-        return state->run(registry);
+        return state->list ? list_firmware() : state->run(registry);
     };
     return command;
 }

@@ -1,51 +1,44 @@
 #pragma once
 
 #include "frontend/run/ending.hpp"
-#include "frontend/run/screen.hpp"
+#include "frontend/run/run_window.hpp"
 #include "frontend/terminal/interrupts.hpp"
 #include "frontend/terminal/status_line.hpp"
 
 namespace minuend {
 
-/// Runs a session in slices of a few milliseconds. In between it serves the terminal and the window.
+/// The run loop. It runs a session in slices of a few milliseconds, and between them handles input,
+/// output, signals and the window.
 class Runner {
 public:
     /// F5 and F9 use `snapshot_path`, or `minuend.snapshot` if it is empty.
     Runner(Session& session, const RunOptions& options, const std::string& snapshot_path = {},
-           const RunExtensions& extensions = no_extensions());
+           RunExtensionList extensions = {});
 
     /// Calls `advance` until the run is over. An Error on the way is returned in the Ending, so that the
     /// caller can still write its outputs. While the Runner lives, Ctrl-C does not kill the process.
     Ending run(const Advance& advance);
-    /// Shows the last picture of a run that has ended by itself; with `--hold`, until the user has had
-    /// enough.
-    void linger(const Ending& ending);
+    /// Unless the run was interrupted, shows its last frame. With `--hold`, waits for the window to close.
+    void show_last_frame(const Ending& ending);
 
 private:
-    using Clock = Screen::Clock;
-
-    static const RunExtensions& no_extensions();
+    using Clock = RunWindow::Clock;
 
     /// Returns false when the run is over.
     bool step(const Advance& advance, Ending& ending);
     Stop run_slice(const Advance& advance);
-    /// Serves the window until `deadline`, or until the guest has input; and for as long as it is paused.
+    /// Updates the window until `deadline` or until the guest has input, and for as long as it is paused.
     void idle_until(Clock::time_point deadline);
-    bool is_interrupted() const { return interrupts_.requested() || screen_.was_closed(); }
-    std::string status() const;
+    bool is_interrupted() const { return interrupts_.requested() || window_.was_closed(); }
 
     Session& session_;
-    const RunExtensions& extensions_;
+    RunExtensionList extensions_;
     Limits limits_;
     bool quiet_;
     std::uint64_t slice_instructions_;
     Interrupts interrupts_;
-    Screen screen_;
+    RunWindow window_;
     StatusLine status_line_;
 };
-
-/// Says on stderr how a run ended, unless it halted and had something to show. Returns the exit status, or
-/// throws the failure.
-int conclude(Session& session, const Ending& ending, bool quiet);
 
 } // namespace minuend

@@ -2,6 +2,7 @@
 
 #include "core/error.hpp"
 #include "frontend/cli/output_paths.hpp"
+#include "machines/builder.hpp"
 
 namespace minuend {
 
@@ -36,7 +37,18 @@ Session::Session(const Registry& registry, Boot boot, const std::string& engine,
     if (!record_path_.empty()) {
         host = &recorder_.emplace(*host);
     }
-    machine_ = boot_.start_last(registry, *host, engine);
+    machine_ = build_machine(registry, boot_.description, *host, boot_.seed);
+    // The image may be large, so it is moved while the rest of the program is copied.
+    Bytes image = std::exchange(boot_.program.image, {});
+    Program program = boot_.program;
+    program.image = std::move(image);
+    if (boot_.snapshot) {
+        boot_.snapshot->restore(*machine_);
+        machine_->set_symbols(std::move(program.symbols));
+    } else {
+        machine_->load(std::move(program));
+    }
+    choose_engine(registry, *machine_, engine);
     live_.restore(boot_.snapshot ? boot_.snapshot->outline().host : HostState{}, machine_->counters());
 }
 
@@ -54,7 +66,7 @@ void Session::begin() {
 }
 
 void Session::service(Stop stop) {
-    // Whatever the user has seen the guest print is in the recording.
+    // The recording is flushed first, so that it covers all output even if the process is killed.
     if (recorder_) {
         recorder_->mark(machine_->counters(), stop, live_.has_output());
     }
@@ -68,6 +80,12 @@ void Session::finish(Stop stop) {
     if (recorder_) {
         recorder_->finish(*machine_, stop);
     }
+}
+
+Picture Session::screenshot() const {
+    Picture picture;
+    machine_->display()->draw(picture);
+    return picture;
 }
 
 Snapshot Session::outline() {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/picture.hpp"
 #include "frontend/run/boot.hpp"
 #include "frontend/run/live_host.hpp"
 #include "machines/state/recording_host.hpp"
@@ -7,36 +8,38 @@
 
 namespace minuend {
 
-/// A machine that is ready to run, on the hosts that the options ask for.
+/// A machine that is ready to run, with its chain of hosts: live, then optionally replay and recording.
 class Session {
 public:
     Session(const Registry& registry, Boot boot, const std::string& engine, const HostOptions& options);
 
     Machine& machine() const { return *machine_; }
-    /// What it started from. The image has been released.
+    /// What the machine started from, without the program's image.
     const Boot& boot() const { return boot_; }
-    /// The real world. A replay takes only its output.
+    /// In a replay, this host is used only for output.
     LiveHost& live() { return live_; }
     /// Null unless the run is a replay.
     ReplayHost* replay() { return replay_ ? &*replay_ : nullptr; }
     bool is_recording() const { return recorder_.has_value(); }
 
-    /// Takes all the files of the command, once its inputs are read. Throws an Error if any two clash.
+    /// Registers every file that the command reads or writes. Throws an Error if an output clashes with one.
     void use_files(std::vector<FileUse> files);
     const std::vector<FileUse>& files() const { return files_; }
 
-    /// Call it once nothing else can keep the run from starting: it creates the recording.
+    /// Creates the recording. Call it after all other checks, so that a refused run replaces no file.
     void begin();
     /// Call it after each run of the machine. Throws an Error if input or output has failed.
     void service(Stop stop);
     /// Completes the recording. `stop` is what the machine last returned.
     void finish(Stop stop);
 
-    /// All that a snapshot holds but the machine's state.
+    /// The machine must have a display.
+    Picture screenshot() const;
+    /// A snapshot without the machine's state.
     Snapshot outline();
-    /// Refuses a path that the command has another use for.
+    /// Writes a snapshot. Throws an Error if `path` is another of the command's files.
     void save(const std::string& path);
-    /// Goes back to a snapshot of the same machine. If it throws, nothing has changed.
+    /// Restores a snapshot of the same machine. If it throws, nothing has changed.
     void restore(const StoredSnapshot& stored);
 
 private:

@@ -9,7 +9,7 @@ namespace minuend {
 
 namespace {
 
-// A signal handler can reach nothing but static storage.
+// Static, because the signal handler uses them.
 std::atomic<int> arrived_signal;
 std::atomic<std::int64_t> arrived_at_ms;
 
@@ -35,7 +35,7 @@ SignalHandlers::~SignalHandlers() {
 void SignalHandlers::add(int signal, void (*handler)(int), int flags) {
     struct sigaction previous {};
     sigaction(signal, nullptr, &previous);
-    // A shell ignores SIGINT on behalf of its background jobs, and `kill -INT` should still reach those.
+    // A shell starts background jobs with SIGINT ignored, but `kill -INT` should still stop them.
     if (previous.sa_handler == SIG_IGN && signal != SIGINT) {
         return;
     }
@@ -60,12 +60,8 @@ Interrupts::Interrupts() {
     }
 }
 
-int Interrupts::signal() const {
+int Interrupts::signal() {
     return arrived_signal;
-}
-
-bool Interrupts::any_requested() {
-    return arrived_signal != 0;
 }
 
 void Interrupts::clear() {

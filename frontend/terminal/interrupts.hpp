@@ -6,7 +6,7 @@
 
 namespace minuend {
 
-/// Handles signals for as long as it lives. Those that the process was told to ignore stay ignored.
+/// Installs signal handlers, and restores the previous ones when destroyed. Ignored signals stay ignored.
 class SignalHandlers {
 public:
     SignalHandlers() = default;
@@ -22,21 +22,21 @@ private:
     std::vector<std::pair<int, struct sigaction>> previous_;
 };
 
-/// While one exists, Ctrl-C, SIGTERM and SIGHUP only ask for a stop, and break off a blocking call.
-/// If the request goes unheeded for a second, another one ends the process.
+/// While one exists, Ctrl-C, SIGTERM and SIGHUP set a flag and interrupt blocking calls.
+/// Another such signal more than a second later kills the process.
 class Interrupts {
 public:
     Interrupts();
 
     /// The signal that has arrived, or 0.
-    int signal() const;
+    static int signal();
     bool requested() const { return signal() != 0; }
     /// The exit status that a shell expects after that signal: 130 for Ctrl-C.
     int exit_status() const { return 128 + signal(); }
     void clear();
 
-    /// For code that waits on behalf of whoever holds the Interrupts.
-    static bool any_requested();
+    /// As requested(), for code that has no reference to the Interrupts.
+    static bool any_requested() { return signal() != 0; }
 
 private:
     SignalHandlers handlers_;

@@ -4,7 +4,7 @@
 
 namespace minuend {
 
-/// What a hotkey has done. It goes to stderr, and stands in the window's title for a few seconds.
+/// The result of a hotkey. It is printed on stderr, and kept for a few seconds for the window's title.
 class Notice {
 public:
     void post(std::string text) {

@@ -9,7 +9,7 @@ namespace minuend {
 
 namespace {
 
-// A signal handler can reach nothing but static storage.
+// Static, because the signal handlers use them.
 termios cooked_settings;
 std::atomic<bool> raw_is_wanted;
 
@@ -27,16 +27,12 @@ void apply_settings(bool raw) {
     tcsetattr(STDIN_FILENO, TCSANOW, &settings);
 }
 
-void on_continue(int /*signal*/) {
+void on_job_control(int signal) {
     const int error = errno;
-    apply_settings(true);
-    errno = error;
-}
-
-void on_suspend(int /*signal*/) {
-    const int error = errno;
-    apply_settings(false);
-    raise(SIGSTOP);
+    apply_settings(signal == SIGCONT);
+    if (signal == SIGTSTP) {
+        raise(SIGSTOP);
+    }
     errno = error;
 }
 
@@ -50,8 +46,8 @@ RawTerminal::RawTerminal() {
             handlers_.add(signal, restore_and_die);
         }
     }
-    handlers_.add(SIGTSTP, on_suspend, SA_RESTART);
-    handlers_.add(SIGCONT, on_continue, SA_RESTART);
+    handlers_.add(SIGTSTP, on_job_control, SA_RESTART);
+    handlers_.add(SIGCONT, on_job_control, SA_RESTART);
     apply_settings(true);
 }
 

@@ -13,7 +13,7 @@ public:
     RawTerminal& operator=(const RawTerminal&) = delete;
     ~RawTerminal();
 
-    /// The key that would have ended the input: Ctrl-D, as a rule.
+    /// The terminal's end-of-file key, usually Ctrl-D.
     char end_key() const;
 
     /// False while the terminal on stdin belongs to another job, when reading it would stop the process.

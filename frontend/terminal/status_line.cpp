@@ -11,7 +11,7 @@ namespace minuend {
 
 namespace {
 
-/// Unlike fmt::print(), this does not throw: losing stderr is no reason to lose a run.
+/// Unlike fmt::print(), this does not throw, so a closed stderr does not end a run.
 void put_on_stderr(std::string_view text) {
     std::fwrite(text.data(), 1, text.size(), stderr);
 }
@@ -31,15 +31,13 @@ void show_warnings(std::string_view warnings) {
     put_on_stderr(warnings);
 }
 
-StatusLine::StatusLine() : on_terminal_(isatty(STDERR_FILENO) != 0) {
-    schedule();
-}
+StatusLine::StatusLine() : on_terminal_(isatty(STDERR_FILENO) != 0) {}
 
 void StatusLine::show(std::string_view text) {
     if (!is_due()) {
         return;
     }
-    schedule();
+    shown_at_ = Clock::now();
     if (text.empty()) {
         clear();
     } else if (on_terminal_) {
@@ -55,10 +53,6 @@ void StatusLine::clear() {
         put_on_stderr("\r\x1b[K");
         showing_ = false;
     }
-}
-
-void StatusLine::schedule() {
-    next_ = std::chrono::steady_clock::now() + std::chrono::milliseconds(on_terminal_ ? 200 : 5000);
 }
 
 } // namespace minuend

@@ -14,7 +14,7 @@ std::string format_rate(double per_second);
 std::string counted(std::uint64_t count, std::string_view noun);
 /// A path without its folders.
 std::string file_name_of(std::string_view path);
-/// As it must stand in a command that the user is to paste.
+/// Quotes a word if a shell would otherwise change it.
 std::string quoted_for_shell(const std::string& word);
 
 } // namespace minuend

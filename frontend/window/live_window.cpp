@@ -13,6 +13,7 @@
 #include <mutex>
 #include <sys/eventfd.h>
 #include <sys/socket.h>
+#include <thread>
 #include <utility>
 
 namespace minuend {
@@ -20,62 +21,62 @@ namespace minuend {
 namespace {
 
 constexpr std::chrono::microseconds frame_period{16'667};
+// The caller works at least this many times as long as it draws.
 constexpr int work_per_drawing = 20;
-// A picture that has stood still for this many frames, with no key pressed, is looked at less often.
+// After this many equal frames with no input, frames are drawn only every `still_period`.
 constexpr int frames_until_still = 30;
 constexpr std::chrono::microseconds still_period = 4 * frame_period;
-// How long a display may keep a command from ending.
+// How long a frozen display may delay the end of a command.
 constexpr std::chrono::seconds display_grace{2};
 
-std::atomic<bool> has_abandoned_thread = false;
+std::atomic<int> running_windows = 0;
 
-void abandon(std::thread& thread) {
-    has_abandoned_thread = true;
-    thread.detach();
-}
-
-[[noreturn]] void fail_on_lost_display() {
-    throw Error("the display was lost");
-}
+constexpr const char* lost_display = "the display was lost";
 
 } // namespace
 
-/// The window's thread, and what passes between it and its owner.
+/// The window's event loop, and the state that it shares with the LiveWindow's thread.
 struct LiveWindow::Shared {
-    struct Requests {
-        bool has_picture = false;
-        std::optional<std::string> title;
-        std::packaged_task<void(Window&)> task;
-        bool quit = false;
-    };
+    using Task = std::function<void(Window&)>;
 
-    std::mutex mutex;
-    Requests requests;
+    std::mutex mutex; ///< guards the next six members
+    std::vector<Task> tasks;
     Picture picture;
+    bool has_picture = false;
+    bool quit = false;
     std::vector<WindowEvent> events;
     std::exception_ptr failure;
-    std::atomic<bool> has_news = false;
+
+    std::atomic<bool> has_events = false; ///< or a failure
     std::atomic<int> equal_frames = 0;
-    Descriptor descriptor{eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK)};
-    Descriptor waker{eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK)};
+    Descriptor event_signal{eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK)};
+    Descriptor request_signal{eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK)};
     std::atomic<int> x_socket = -1;
-    std::atomic<bool> is_lost = false; ///< the thread will never run again
+    std::atomic<bool> is_lost = false; ///< the event loop is blocked forever
+    Picture shown;                     ///< used only by the event loop
     std::promise<void> opened;
     std::promise<void> closed;
 
-    /// The lock also keeps the thread from closing the window while it is being woken.
+    /// Changes the shared state and wakes the event loop. The lock keeps the window open meanwhile.
     void request(const std::function<void()>& change) {
         const std::lock_guard lock(mutex);
         change();
         if (x_socket >= 0) {
-            eventfd_write(waker.get(), 1);
+            eventfd_write(request_signal.get(), 1);
         } else {
             Window::wake();
         }
     }
 
-    /// Waits for the thread to do something. False if the display is lost, or if it takes too long once
-    /// `must_end` holds.
+    /// Changes the shared state and wakes the LiveWindow's thread.
+    void publish(const std::function<void()>& change) {
+        const std::lock_guard lock(mutex);
+        change();
+        has_events = true;
+        eventfd_write(event_signal.get(), 1);
+    }
+
+    /// Waits for `done`. False if the display is lost, or once `must_end` has held for `display_grace`.
     bool await(const std::future<void>& done, const std::function<bool()>& must_end) const {
         // Counting the waits leaves out any time for which the whole process was stopped.
         constexpr std::chrono::milliseconds period{20};
@@ -88,113 +89,94 @@ struct LiveWindow::Shared {
         return false;
     }
 
-    void announce(const std::function<void()>& change) {
-        const std::lock_guard lock(mutex);
-        change();
-        has_news = true;
-        eventfd_write(descriptor.get(), 1);
-    }
-
     void run(const WindowOptions& options) {
-        // Requests to stop must reach the owner's thread, to break off its waits.
+        // These signals must interrupt the waits of the LiveWindow's thread, so this one blocks them.
         sigset_t signals;
         sigemptyset(&signals);
         for (const int signal : {SIGINT, SIGTERM, SIGHUP}) {
             sigaddset(&signals, signal);
         }
         pthread_sigmask(SIG_BLOCK, &signals, nullptr);
-        stop_thread_on_x_failure([this] { announce([&] { is_lost = true; }); });
-        keep_window(options);
-        closed.set_value();
-    }
-
-    void keep_window(const WindowOptions& options) {
-        std::optional<Window> window;
+        stop_thread_on_x_failure([this] { publish([&] { is_lost = true; }); });
         try {
-            window.emplace(options);
+            Window window(options);
+            x_socket = window.x_socket();
+            opened.set_value();
+            run_event_loop(window);
         } catch (...) {
+            --running_windows;
             opened.set_exception(std::current_exception());
             return;
         }
-        x_socket = window->x_socket();
-        opened.set_value();
-        Picture shown;
-        Picture next;
-        for (bool open = true; open;) {
-            try {
-                open = serve(*window, shown, next);
-            } catch (...) {
-                announce([&] {
-                    failure = std::current_exception();
-                    open = !requests.quit;
-                });
-            }
-        }
+        --running_windows;
+        closed.set_value();
     }
 
-    /// Returns false when it is time to close.
-    bool serve(Window& window, Picture& shown, Picture& next) {
-        const std::vector<WindowEvent> happened = window.events(std::chrono::milliseconds(250), waker.get());
-        eventfd_t wakes = 0;
-        eventfd_read(waker.get(), &wakes);
-        if (!happened.empty()) {
-            announce([&] { events.insert(events.end(), happened.begin(), happened.end()); });
-        }
-        std::unique_lock lock(mutex);
-        Requests asked = std::exchange(requests, {.quit = requests.quit});
-        if (asked.has_picture) {
-            std::swap(picture, next);
-        }
-        lock.unlock();
-
-        if (asked.title) {
-            window.set_title(*asked.title);
-        }
-        if (asked.task.valid()) {
-            asked.task(window);
-            shown = {};
-        } else if (asked.has_picture && next != shown) {
+    /// Skips a frame that equals the one shown.
+    void present(Window& window, Picture& next) {
+        if (next != shown) {
             std::swap(next, shown);
             equal_frames = 0;
             window.set_picture(shown);
-        } else if (asked.has_picture && equal_frames < frames_until_still) {
+        } else if (equal_frames < frames_until_still) {
             ++equal_frames;
         }
-        if (window.needs_paint()) {
-            window.paint();
+    }
+
+    void run_event_loop(Window& window) {
+        Picture next;
+        for (bool quitting = false; !quitting;) {
+            try {
+                const auto input = window.events(std::chrono::milliseconds(250), request_signal.get());
+                eventfd_t count = 0;
+                eventfd_read(request_signal.get(), &count);
+                if (!input.empty()) {
+                    publish([&] { events.insert(events.end(), input.begin(), input.end()); });
+                }
+                std::unique_lock lock(mutex);
+                quitting = quit;
+                const std::vector<Task> due = std::exchange(tasks, {});
+                const bool has_next = std::exchange(has_picture, false);
+                if (has_next) {
+                    std::swap(picture, next);
+                }
+                lock.unlock();
+
+                for (const Task& task : due) {
+                    task(window);
+                }
+                if (has_next) {
+                    present(window, next);
+                }
+                if (window.needs_paint()) {
+                    window.paint();
+                }
+            } catch (...) {
+                publish([&] { failure = std::current_exception(); });
+            }
         }
-        return !asked.quit;
     }
 };
 
 LiveWindow::LiveWindow(const WindowOptions& options) : shared_(std::make_shared<Shared>()) {
     std::future<void> opened = shared_->opened.get_future();
-    thread_ = std::thread(&Shared::run, shared_, options);
+    ++running_windows;
+    std::thread(&Shared::run, shared_, options).detach();
     if (!shared_->await(opened, Interrupts::any_requested)) {
         const std::lock_guard lock(shared_->mutex);
-        shared_->requests.quit = true;
-        abandon(thread_);
+        shared_->quit = true;
         throw Error("cannot open a window: the display does not answer");
     }
-    try {
-        opened.get();
-    } catch (...) {
-        thread_.join();
-        throw;
-    }
+    opened.get();
 }
 
 LiveWindow::~LiveWindow() {
-    shared_->request([&] { shared_->requests.quit = true; });
-    if (shared_->await(shared_->closed.get_future(), [] { return true; })) {
-        thread_.join();
-    } else {
-        abandon(thread_);
-    }
+    shared_->request([&] { shared_->quit = true; });
+    shared_->await(shared_->closed.get_future(), [] { return true; });
 }
 
 bool LiveWindow::any_left_running() {
-    return has_abandoned_thread;
+    return running_windows != 0;
 }
 
 bool LiveWindow::refresh(const Draw& draw) {
@@ -212,32 +194,34 @@ void LiveWindow::show(const Draw& draw) {
     const std::chrono::nanoseconds cost = thread_cpu_time() - before;
     shared_->request([&] {
         std::swap(drawing_, shared_->picture);
-        shared_->requests.has_picture = true;
+        shared_->has_picture = true;
     });
-    // Counting from when this frame was due keeps the rate even although each is a little late.
+    // Scheduling from the due time, not from now, keeps small delays from lowering the frame rate.
     const bool on_time = now >= next_frame_ && now - next_frame_ < frame_period / 2;
     const auto period = shared_->equal_frames < frames_until_still ? frame_period : still_period;
     next_frame_ = (on_time ? next_frame_ : now) + std::max<Clock::duration>(period, cost * work_per_drawing);
 }
 
 void LiveWindow::set_title(std::string title) {
-    shared_->request([&] { shared_->requests.title = std::move(title); });
+    shared_->request([&] {
+        shared_->tasks.emplace_back([title = std::move(title)](Window& window) { window.set_title(title); });
+    });
 }
 
 std::vector<WindowEvent> LiveWindow::events() {
-    if (!shared_->has_news) {
+    if (!shared_->has_events) {
         return {};
     }
     const std::lock_guard lock(shared_->mutex);
     if (shared_->is_lost) {
-        fail_on_lost_display();
+        throw Error(lost_display);
     }
-    shared_->has_news = false;
+    shared_->has_events = false;
     if (shared_->equal_frames.exchange(0) >= frames_until_still) {
         next_frame_ -= still_period - frame_period;
     }
     eventfd_t count = 0;
-    eventfd_read(shared_->descriptor.get(), &count);
+    eventfd_read(shared_->event_signal.get(), &count);
     if (shared_->failure) {
         std::rethrow_exception(std::exchange(shared_->failure, nullptr));
     }
@@ -245,17 +229,22 @@ std::vector<WindowEvent> LiveWindow::events() {
 }
 
 int LiveWindow::event_descriptor() const {
-    return shared_->descriptor.get();
+    return shared_->event_signal.get();
 }
 
 void LiveWindow::borrow(const std::function<void(Window&)>& use) {
-    std::packaged_task<void(Window&)> task(use);
-    std::future<void> done = task.get_future();
-    shared_->request([&] { shared_->requests.task = std::move(task); });
-    // The task may not be left running, so a frozen display is turned into a lost one.
+    const auto task = std::make_shared<std::packaged_task<void(Window&)>>(use);
+    std::future<void> done = task->get_future();
+    shared_->request([&] {
+        shared_->tasks.emplace_back([task, &shown = shared_->shown](Window& window) {
+            shown = {}; // `use` may replace the picture.
+            (*task)(window);
+        });
+    });
+    // `use` must not continue after this returns, so the connection to a frozen display is cut.
     while (!shared_->await(done, Interrupts::any_requested)) {
         if (shared_->is_lost) {
-            fail_on_lost_display();
+            throw Error(lost_display);
         }
         shutdown(shared_->x_socket, SHUT_RDWR);
     }

@@ -3,7 +3,6 @@
 #include "frontend/window/window.hpp"
 
 #include <functional>
-#include <thread>
 
 namespace minuend {
 
@@ -22,34 +21,33 @@ public:
 
     /// Throws an Error that says why, if no window can be opened.
     explicit LiveWindow(const WindowOptions& options);
-    /// Gives up on a display that does not answer.
+    /// Waits at most two seconds for the window to close.
     ~LiveWindow();
 
-    /// Whether the thread of a window whose display stopped answering may still be inside a library.
+    /// Whether a window's thread is still inside SDL or Xlib, because its display was lost or froze.
     static bool any_left_running();
 
     /// Shows a new frame if one is due: 60 times a second, or less often if drawing would otherwise take
-    /// more than a twentieth of the caller's time, or while the picture stands still. Returns whether it did.
+    /// more than a twentieth of the caller's time, or while the picture is unchanged. Returns whether it did.
     bool refresh(const Draw& draw);
     Clock::time_point next_frame() const { return next_frame_; }
     /// Shows a new frame now.
     void show(const Draw& draw);
     void set_title(std::string title);
 
-    /// What has happened since the last call. Never waits. Throws if the window's thread has failed,
+    /// The events since the last call. Never waits. Throws if the window's thread has failed,
     /// or the display is lost.
     std::vector<WindowEvent> events();
     /// A file descriptor that poll() finds readable while there are events.
     int event_descriptor() const;
 
     /// Runs `use` on the window's thread and waits for it, so it may also touch what the caller owns.
-    /// Throws an Error if the display is lost; `use` then stands still for good, inside a call to SDL.
+    /// Throws an Error if the display is lost; `use` then stays blocked forever inside SDL.
     void borrow(const std::function<void(Window&)>& use);
 
 private:
     struct Shared;
     std::shared_ptr<Shared> shared_; ///< the thread may outlive this
-    std::thread thread_;
     Picture drawing_;
     Clock::time_point next_frame_;
 };

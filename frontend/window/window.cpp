@@ -23,7 +23,7 @@ bool is_set(const char* variable) {
     return value != nullptr && *value != '\0';
 }
 
-/// With no graphics device, OpenGL is emulated, at many times the time and memory of SDL's own drawing.
+/// Without one, OpenGL is emulated, which takes far more time and memory than SDL's software renderer.
 bool has_graphics_device() {
     return access("/dev/dri", F_OK) == 0 || access("/dev/nvidiactl", F_OK) == 0;
 }
@@ -68,7 +68,7 @@ Window::Video::Video() {
     SDL_SetHint(SDL_HINT_VIDEO_ALLOW_SCREENSAVER, "1");
     SDL_SetHint(SDL_HINT_VIDEO_X11_NET_WM_BYPASS_COMPOSITOR, "0");
     SDL_SetHint(SDL_HINT_RENDER_SCALE_QUALITY, "nearest");
-    // Left to itself, SDL would fall back on a driver whose windows nobody can see.
+    // Otherwise SDL falls back on its offscreen driver, whose windows are invisible.
     SDL_SetHint(SDL_HINT_VIDEODRIVER, is_set("DISPLAY") ? "x11" : "wayland");
     if (!has_graphics_device()) {
         SDL_SetHint(SDL_HINT_RENDER_DRIVER, "software");
@@ -87,19 +87,9 @@ Window::Video::~Video() {
     }
 }
 
-void Window::Destroy::operator()(SDL_Window* window) const {
-    SDL_DestroyWindow(window);
-}
-
-void Window::Destroy::operator()(SDL_Renderer* renderer) const {
-    SDL_DestroyRenderer(renderer);
-}
-
-void Window::Destroy::operator()(SDL_Texture* texture) const {
-    SDL_DestroyTexture(texture);
-}
-
-Window::Window(const WindowOptions& options) : keys_(options.hotkeys) {
+Window::Window(const WindowOptions& options)
+    : window_(nullptr, SDL_DestroyWindow), renderer_(nullptr, SDL_DestroyRenderer),
+      texture_(nullptr, SDL_DestroyTexture), keys_(options.hotkeys) {
     const SDL_Rect size = opening_size(options);
     const Uint32 flags = SDL_WINDOW_RESIZABLE | SDL_WINDOW_ALLOW_HIGHDPI |
                          (options.full_screen ? SDL_WINDOW_FULLSCREEN_DESKTOP : 0);
@@ -153,8 +143,8 @@ void Window::paint() {
     needs_paint_ = false;
 }
 
-std::vector<WindowEvent> Window::events(std::chrono::milliseconds patience, int waker) {
-    const auto milliseconds = static_cast<int>(patience.count());
+std::vector<WindowEvent> Window::events(std::chrono::milliseconds timeout, int waker) {
+    const auto milliseconds = static_cast<int>(timeout.count());
     std::vector<WindowEvent> events;
     SDL_Event event;
     int got = SDL_WaitEventTimeout(&event, x_socket_ < 0 ? milliseconds : 0);

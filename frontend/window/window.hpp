@@ -15,18 +15,18 @@ namespace minuend {
 
 struct WindowOptions {
     std::string title;
-    /// Of the picture. A small one gets a window that is a whole multiple of it.
+    /// The picture's size. The window opens at a whole multiple of it.
     std::uint32_t width = 800;
     std::uint32_t height = 512;
     bool full_screen = false;
     bool hotkeys = true; ///< otherwise the function keys are the guest's too
 };
 
-/// Something that draws in place of the picture, and takes the window's input.
+/// A user interface, such as the debugger's, that replaces the picture and receives the window's input.
 class Overlay {
 public:
     virtual ~Overlay() = default;
-    /// What it means for the guest, it passes to Window::translate().
+    /// Receives each event. Those that are meant for the guest must be passed to Window::translate().
     virtual void take(const SDL_Event& event) = 0;
     virtual void draw() = 0;
 };
@@ -48,12 +48,11 @@ public:
     /// True if the window was uncovered or resized, or has a new picture, since the last paint().
     bool needs_paint() const { return needs_paint_; }
 
-    /// What has happened since the last call. Waits up to `patience` for anything to happen, or on X for
-    /// the descriptor `waker` to be readable.
-    std::vector<WindowEvent> events(std::chrono::milliseconds patience = {}, int waker = -1);
-    /// What events() makes of an event when there is no overlay.
+    /// The events since the last call. Waits up to `timeout` for one, or on X until `waker` is readable.
+    std::vector<WindowEvent> events(std::chrono::milliseconds timeout = {}, int waker = -1);
+    /// Translates an event as events() does when there is no overlay.
     std::vector<WindowEvent> translate(const SDL_Event& event);
-    /// Ends a wait in events(). Any thread may call it, but not on X, where it would talk to the server.
+    /// Ends a wait in events(). Any thread may call it, except on X, where it could block on the server.
     static void wake();
     /// Negative unless the window is on an X server.
     int x_socket() const { return x_socket_; }
@@ -71,18 +70,15 @@ private:
         Video& operator=(const Video&) = delete;
         ~Video();
     };
-    struct Destroy {
-        void operator()(SDL_Window* window) const;
-        void operator()(SDL_Renderer* renderer) const;
-        void operator()(SDL_Texture* texture) const;
-    };
+    template <typename Object>
+    using Owned = std::unique_ptr<Object, void (*)(Object*)>;
 
     void handle_event(const SDL_Event& event, std::vector<WindowEvent>& events);
 
     Video video_;
-    std::unique_ptr<SDL_Window, Destroy> window_;
-    std::unique_ptr<SDL_Renderer, Destroy> renderer_;
-    std::unique_ptr<SDL_Texture, Destroy> texture_;
+    Owned<SDL_Window> window_;
+    Owned<SDL_Renderer> renderer_;
+    Owned<SDL_Texture> texture_;
     int x_socket_ = -1;
     int picture_width_ = 0;
     int picture_height_ = 0;
@@ -91,7 +87,7 @@ private:
     bool needs_paint_ = true;
 };
 
-/// Why no window can be opened, where that is plain without trying: there is no display to connect to.
+/// A message if the environment names no display to connect to.
 std::optional<std::string> missing_display();
 
 } // namespace minuend

@@ -5,7 +5,7 @@
 
 namespace minuend {
 
-/// What the person at a window did.
+/// Input from a window.
 struct WindowEvent {
     enum class Kind : std::uint8_t {
         key,  ///< a press or release for the guest

@@ -5,7 +5,7 @@
 #include <dlfcn.h>
 #include <unistd.h>
 
-// Xlib's headers define macros such as Status. SDL_SysWMinfo has the same size without them.
+// Keeps out Xlib's headers, whose macros (Status) clash with our names. SDL_SysWMinfo keeps its size.
 #undef SDL_VIDEO_DRIVER_X11
 #include <SDL_syswm.h>
 

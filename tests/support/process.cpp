@@ -76,8 +76,8 @@ std::vector<char*> pointers_to(const std::vector<std::string>& texts) {
     return pointers;
 }
 
-[[noreturn]] void become(const std::vector<char*>& command, const std::vector<char*>& environment,
-                         const Streams& streams, const ProcessOptions& options) {
+[[noreturn]] void exec_child(const std::vector<char*>& command, const std::vector<char*>& environment,
+                             const Streams& streams, const ProcessOptions& options) {
     prctl(PR_SET_PDEATHSIG, SIGTERM);
     setsid();
     for (int stream = 0; stream < 3; ++stream) {
@@ -145,7 +145,7 @@ Process::Process(const std::vector<std::string>& command, const ProcessOptions& 
     id_ = fork();
     check_call(id_ >= 0, "start " + command[0]);
     if (id_ == 0) {
-        become(command_pointers, environment_pointers, theirs, options);
+        exec_child(command_pointers, environment_pointers, theirs, options);
     }
     for (const Descriptor& end : ours) {
         fcntl(end.get(), F_SETFL, O_NONBLOCK);
@@ -197,11 +197,11 @@ bool Process::pump(int milliseconds) {
     return drain(err_, outcome_.err) || got_output;
 }
 
-bool Process::pump_until(const std::function<bool()>& condition) {
-    const auto deadline = std::chrono::steady_clock::now() + patience;
+bool Process::pump_until(const std::function<bool()>& condition, std::chrono::milliseconds limit) {
+    const auto deadline = std::chrono::steady_clock::now() + limit;
     while (!condition()) {
         const bool was_running = is_running();
-        if ((!pump(10) && !was_running) || std::chrono::steady_clock::now() > deadline) {
+        if ((!pump(2) && !was_running) || std::chrono::steady_clock::now() > deadline) {
             return condition();
         }
     }
@@ -272,12 +272,8 @@ bool Process::is_asleep() const {
 }
 
 Outcome Process::wait(std::chrono::milliseconds limit) {
-    const auto deadline = std::chrono::steady_clock::now() + limit;
-    while (is_running()) {
-        pump(2);
-        if (std::chrono::steady_clock::now() > deadline) {
-            throw std::runtime_error("the process did not end; its stderr: " + outcome_.err);
-        }
+    if (!pump_until([&] { return !is_running(); }, limit)) {
+        throw std::runtime_error("the process did not end; its stderr: " + outcome_.err);
     }
     while (pump(0)) {
     }

@@ -10,7 +10,7 @@
 
 namespace minuend::test {
 
-/// How long a test waits for something that should happen. Generous, as the host may be busy.
+/// The default timeout of every wait. It is long because the host may be busy.
 inline constexpr std::chrono::seconds patience{60};
 
 /// Tries `condition` until it holds; false if it never does.
@@ -61,9 +61,9 @@ public:
     /// Whether its terminal has line editing and echo off.
     bool terminal_is_raw() const;
     bool is_running();
-    /// Of all its threads, so far.
+    /// The CPU time of all its threads so far.
     double cpu_seconds() const;
-    /// What it takes while the test itself takes `seconds`. Unlike a sleep, that is as fair on a busy host.
+    /// Its CPU time while the test spins for `seconds` of CPU time. Unlike a sleep, this scales with load.
     double cpu_seconds_beside(double seconds) const;
     /// Whether its main thread is blocked.
     bool is_asleep() const;
@@ -72,9 +72,9 @@ public:
     Outcome wait(std::chrono::milliseconds limit = patience);
 
 private:
-    /// Moves what it can in each direction, waiting for at most `milliseconds`. False if nothing moved.
+    /// Writes pending input and reads output, waiting at most `milliseconds`. False if nothing was read.
     bool pump(int milliseconds);
-    bool pump_until(const std::function<bool()>& condition);
+    bool pump_until(const std::function<bool()>& condition, std::chrono::milliseconds limit = patience);
 
     int id_ = -1;
     bool running_ = true;

@@ -49,7 +49,7 @@ Xvfb::Xvfb(bool repeats_keys)
 }
 
 Xvfb::~Xvfb() {
-    // Unlike a kill, this lets it remove its socket.
+    // Unlike SIGKILL, SIGTERM lets the server remove its socket.
     server_.signal(SIGTERM);
     server_.signal(SIGCONT);
     eventually([&] { return !server_.is_running(); }, std::chrono::seconds(5));

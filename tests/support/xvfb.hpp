@@ -15,7 +15,7 @@ namespace minuend::test {
 ///     CHECK(screen.comes_to_show(0, 0, 0xFF0000));
 class Xvfb {
 public:
-    /// A starved xdotool holds its keys for long, so they repeat only for a test that asks.
+    /// Auto-repeat is off by default, because on a busy host xdotool may release a key late.
     explicit Xvfb(bool repeats_keys = false);
     Xvfb(const Xvfb&) = delete;
     Xvfb& operator=(const Xvfb&) = delete;
@@ -23,7 +23,7 @@ public:
 
     /// For ProcessOptions.
     std::vector<std::string> environment() const { return {"DISPLAY=" + display_}; }
-    /// Returns what it prints, less the last line end. Throws if it fails.
+    /// Runs xdotool and returns its output without the last line end. Throws if it fails.
     std::string xdotool(std::vector<std::string> arguments) const;
 
     /// SIGTERM ends the server, and SIGSTOP freezes it.
@@ -32,13 +32,13 @@ public:
     bool has_window(const std::string& title_pattern) const;
     /// Waits for a window with such a title and gives it the keyboard. The calls below refer to it.
     void focus_window(const std::string& title_pattern);
-    /// Its id, for xdotool.
+    /// The window's id, for xdotool.
     const std::string& window() const { return window_; }
     std::string window_title() const { return xdotool({"getwindowname", window_}); }
-    /// As much of it as is on the screen.
+    /// The part of the window that is on the screen.
     Picture window_picture() const;
 
-    // Each of these waits, and is false if it never comes true.
+    // Each of these waits for its condition, and returns false on a timeout.
     bool title_comes_to_hold(std::string_view text) const;
     bool comes_to_show(const std::function<bool(const Picture&)>& condition) const;
     bool comes_to_show(std::uint32_t x, std::uint32_t y, std::uint32_t colour) const;

@@ -2,8 +2,6 @@
 #include "core/files.hpp"
 #include "tests/bench/section.hpp"
 #include "tests/bench/table.hpp"
-#include "tests/bench/timing.hpp"
-#include "tests/support/echo_guest.hpp"
 #include "tests/support/xvfb.hpp"
 
 #include <csignal>
@@ -17,26 +15,17 @@ namespace {
 
 constexpr std::chrono::seconds window_run_time{4};
 
-/// Prints `>`, and then for ever changes some pixels, so that no two frames are alike.
-std::string restless_guest() {
-    constexpr std::int32_t start = 4 * 256;
-    constexpr std::int32_t minus_one = 4 * 250;
-    constexpr std::int32_t prompt = 4 * 251;
-    constexpr std::int32_t zero = 4 * 252;
-    std::vector<std::int32_t> words(256);
-    words[2] = start;
-    words[minus_one / 4] = -1;
-    words[prompt / 4] = '>';
-    words.insert(words.end(), {prompt, -4, start + 12});
-    for (std::int32_t pixel = 0; pixel < 64; ++pixel) {
-        const auto next = static_cast<std::int32_t>(4 * words.size() + 12);
-        words.insert(words.end(), {minus_one, 0x5E700000 + 4 * pixel, next});
-    }
-    words.insert(words.end(), {zero, zero, start + 12});
-    return test::image_of_words(words);
-}
+/// Changes 64 pixels forever, so that no two frames are equal.
+constexpr std::string_view changing_guest = R"(.include "lib/macros.s"
+main:   .set    pixel, 0x5E700000
+    .rept 64
+        inc     pixel
+        .set    pixel, pixel + 4
+    .endr
+        jmp     main
+)";
 
-struct WindowRun {
+struct RunFigures {
     double instructions_per_second = 0;
     double instructions_per_cpu_second = 0; ///< of the machine's thread
     double cores = 0;                       ///< CPU time over wall time
@@ -49,26 +38,21 @@ double main_thread_cpu_seconds(const test::Process& process) {
 }
 
 /// Runs `minuend run` for a fixed wall time, start-up included.
-WindowRun run_for_a_while(const test::Xvfb& screen, std::vector<std::string> arguments) {
+RunFigures measure_run(const test::Xvfb& screen, std::vector<std::string> arguments) {
     const test::Scratch scratch;
     arguments.insert(arguments.begin(), {"run", "--report", scratch.path("report.json")});
-    test::Outcome outcome;
-    double late_cpu_seconds = 0;
-    double machine_cpu_seconds = 0;
-    const double seconds = seconds_of(
-        [&] {
-            test::Process process(test::minuend_command(arguments), {.environment = screen.environment()});
-            std::this_thread::sleep_for(window_run_time / 2);
-            const double early = process.cpu_seconds();
-            std::this_thread::sleep_for(window_run_time / 2);
-            late_cpu_seconds = process.cpu_seconds() - early;
-            machine_cpu_seconds = main_thread_cpu_seconds(process);
-            process.signal(SIGINT);
-            outcome = process.wait();
-        },
-        Clock::wall);
+    const auto start = std::chrono::steady_clock::now();
+    test::Process process(test::minuend_command(arguments), {.environment = screen.environment()});
+    std::this_thread::sleep_for(window_run_time / 2);
+    const double early_cpu_seconds = process.cpu_seconds();
+    std::this_thread::sleep_for(window_run_time / 2);
+    const double late_cpu_seconds = process.cpu_seconds() - early_cpu_seconds;
+    const double machine_cpu_seconds = main_thread_cpu_seconds(process);
+    process.signal(SIGINT);
+    const test::Outcome outcome = process.wait();
+    const double seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
     if (outcome.status != 130 || outcome.err.find("cannot open a window") != std::string::npos) {
-        throw Error("the run did not go as planned: " + outcome.err);
+        throw Error("the run failed: " + outcome.err);
     }
     const double instructions = nlohmann::json::parse(scratch.read("report.json"))["instructions"];
     return {instructions / seconds, instructions / machine_cpu_seconds,
@@ -80,23 +64,23 @@ Row compare_with_headless(const test::Xvfb& screen, const std::string& title,
                           const std::vector<std::string>& arguments, unsigned repeats) {
     std::vector<std::string> headless_arguments = arguments;
     headless_arguments.emplace_back("--headless");
-    WindowRun headless;
-    WindowRun windowed;
-    const auto keep_best = [](WindowRun& best, const WindowRun& run) {
+    RunFigures headless;
+    RunFigures windowed;
+    const auto keep_best = [](RunFigures& best, const RunFigures& run) {
         best.instructions_per_second = std::max(best.instructions_per_second, run.instructions_per_second);
         best.instructions_per_cpu_second =
             std::max(best.instructions_per_cpu_second, run.instructions_per_cpu_second);
     };
     for (unsigned i = 0; i < repeats; ++i) {
-        keep_best(headless, run_for_a_while(screen, headless_arguments));
-        keep_best(windowed, run_for_a_while(screen, arguments));
+        keep_best(headless, measure_run(screen, headless_arguments));
+        keep_best(windowed, measure_run(screen, arguments));
     }
-    const auto ratio = [&](double WindowRun::*rate) {
+    const auto ratio = [&](double RunFigures::*rate) {
         return fmt::format("{:.0f}%", 100 * windowed.*rate / headless.*rate);
     };
     return {title, format_rate(headless.instructions_per_second),
-            format_rate(windowed.instructions_per_second), ratio(&WindowRun::instructions_per_second),
-            ratio(&WindowRun::instructions_per_cpu_second)};
+            format_rate(windowed.instructions_per_second), ratio(&RunFigures::instructions_per_second),
+            ratio(&RunFigures::instructions_per_cpu_second)};
 }
 
 void run_window(const Arguments& arguments) {
@@ -105,11 +89,11 @@ void run_window(const Arguments& arguments) {
     print_table("Instructions a second of wall time, under Xvfb",
                 {{"Guest", "Headless", "In a window", "Ratio", "By the machine thread's CPU time"},
                  compare_with_headless(screen, "Every frame differs",
-                                       {scratch.write("restless", restless_guest())}, arguments.repeats),
+                                       {scratch.write("changing.s", changing_guest)}, arguments.repeats),
                  compare_with_headless(screen, "The demo, on the virtual clock",
                                        {"demo", "--clock", "virtual"}, arguments.repeats)});
 
-    const WindowRun idle = run_for_a_while(screen, {"demo"});
+    const RunFigures idle = measure_run(screen, {"demo"});
     print_table("The demo's menu, left alone in a window",
                 {{"Measure", "Value"},
                  {"Share of one core", fmt::format("{:.1f}%", 100 * idle.cores)},

@@ -1,5 +1,4 @@
-#include "tests/frontend/run/workplace.hpp"
-#include "tests/support/xvfb.hpp"
+#include "tests/frontend/run/run_folder.hpp"
 
 #include <catch2/catch.hpp>
 #include <csignal>
@@ -7,53 +6,54 @@
 namespace minuend::test {
 namespace {
 
-enum class DisplayFate { dies, freezes, destroys_window };
+enum class DisplayFailure { dies, freezes, destroys_window };
 
-/// Checks how the process ends.
-void lose_display(const Xvfb& screen, Process& process, DisplayFate fate) {
-    if (fate == DisplayFate::destroys_window) {
+/// Makes the display fail, and checks how the process ends.
+void lose_display(const Xvfb& screen, Process& process, DisplayFailure failure) {
+    if (failure == DisplayFailure::destroys_window) {
         screen.xdotool({"windowclose", screen.window()});
     } else {
-        screen.signal(fate == DisplayFate::dies ? SIGTERM : SIGSTOP);
+        screen.signal(failure == DisplayFailure::dies ? SIGTERM : SIGSTOP);
     }
-    if (fate == DisplayFate::freezes) {
+    if (failure == DisplayFailure::freezes) {
         process.signal(SIGTERM);
     }
     const Outcome outcome = process.wait();
     CAPTURE(outcome.err);
-    CHECK(outcome.status == (fate == DisplayFate::freezes ? 128 + SIGTERM : 2));
-    CHECK((fate == DisplayFate::freezes || outcome.err.find("the display was lost") != std::string::npos));
+    CHECK(outcome.status == (failure == DisplayFailure::freezes ? 128 + SIGTERM : 2));
+    CHECK((failure == DisplayFailure::freezes ||
+           outcome.err.find("the display was lost") != std::string::npos));
 }
 
-void check_run_outlives_display(DisplayFate fate, bool in_debugger) {
-    Xvfb screen;
-    const Workplace place;
-    Process process = place.start({"paint.img", "--report", "report.json", "--save", "s", "--record", "r"},
-                                  {.environment = screen.environment()});
-    screen.focus_window("Minuend");
+void check_run_outlives_display(DisplayFailure failure, bool in_debugger) {
+    WindowedRun run({"paint.img", "--report", "report.json", "--save", "s", "--record", "r"});
+    const RunFolder& folder = run.folder;
+    run.screen.focus_window("Minuend");
     if (in_debugger) {
-        screen.xdotool({"key", "F10"});
-        REQUIRE(screen.title_comes_to_hold("debugger"));
+        run.press("F10");
+        REQUIRE(run.screen.title_comes_to_hold("debugger"));
     }
-    lose_display(screen, process, fate);
-    CHECK(place.report()["stop"] == "interrupted");
+    lose_display(run.screen, run.process, failure);
+    CHECK(folder.report()["stop"] == "interrupted");
     for (const std::vector<std::string>& flags :
          {std::vector<std::string>{"--restore", "s", "--max-instructions", "0", "--report", "again.json"},
           {"--replay", "r", "--report", "again.json"}}) {
-        REQUIRE(place.run(flags).status == 0);
-        CHECK(place.report("again.json")["cycles"] == place.report()["cycles"]);
+        REQUIRE(folder.run(flags).status == 0);
+        CHECK(folder.report("again.json")["cycles"] == folder.report()["cycles"]);
     }
 }
 
 TEST_CASE("a run whose X server dies writes every output", "[threads]") {
-    check_run_outlives_display(DisplayFate::dies, false);
+    check_run_outlives_display(DisplayFailure::dies, false);
 }
 
 TEST_CASE("a run writes every output however and whenever its display is lost", "[threads][slow]") {
-    const auto [fate, in_debugger] = GENERATE(table<DisplayFate, bool>(
-        {{DisplayFate::destroys_window, false}, {DisplayFate::freezes, false}, {DisplayFate::dies, true}}));
-    CAPTURE(fate, in_debugger);
-    check_run_outlives_display(fate, in_debugger);
+    const auto [failure, in_debugger] =
+        GENERATE(table<DisplayFailure, bool>({{DisplayFailure::destroys_window, false},
+                                              {DisplayFailure::freezes, false},
+                                              {DisplayFailure::dies, true}}));
+    CAPTURE(failure, in_debugger);
+    check_run_outlives_display(failure, in_debugger);
 }
 
 TEST_CASE("a soup whose X server dies leaves a checkpoint", "[threads][slow]") {
@@ -63,7 +63,7 @@ TEST_CASE("a soup whose X server dies leaves a checkpoint", "[threads][slow]") {
         minuend_command({"soup", "-m", "rsubleq4", "--programs", "64", "--threads", "1", "--save", "c"}),
         {.folder = scratch.folder(), .environment = screen.environment()});
     screen.focus_window("soup - ");
-    lose_display(screen, soup, DisplayFate::dies);
+    lose_display(screen, soup, DisplayFailure::dies);
     CHECK(run_minuend({"soup", "--restore", "c", "--epochs", "1", "--headless"}, {.folder = scratch.folder()})
               .status == 0);
 }
@@ -71,13 +71,13 @@ TEST_CASE("a soup whose X server dies leaves a checkpoint", "[threads][slow]") {
 TEST_CASE("the debugger's window on a frozen display ends at a signal, and completes its recording",
           "[threads][slow]") {
     Xvfb screen;
-    const Workplace place;
+    const RunFolder folder;
     Process process(minuend_command({"debug", "paint.img", "--window", "--record", "r", "-e", "step 5"}),
-                    {.folder = place.folder(), .environment = screen.environment()});
+                    {.folder = folder.folder(), .environment = screen.environment()});
     screen.focus_window("debugger.*instruction 5");
-    lose_display(screen, process, DisplayFate::freezes);
-    REQUIRE(place.run({"--replay", "r", "--report", "report.json"}).status == 0);
-    CHECK(place.report()["instructions"] == 5);
+    lose_display(screen, process, DisplayFailure::freezes);
+    REQUIRE(folder.run({"--replay", "r", "--report", "report.json"}).status == 0);
+    CHECK(folder.report()["instructions"] == 5);
 }
 
 } // namespace

@@ -1,6 +1,5 @@
 #include "core/files.hpp"
-#include "tests/frontend/run/workplace.hpp"
-#include "tests/support/xvfb.hpp"
+#include "tests/frontend/run/run_folder.hpp"
 
 #include <catch2/catch.hpp>
 #include <csignal>
@@ -14,133 +13,121 @@ namespace {
 constexpr std::uint32_t red = 0xFF0000;
 constexpr std::uint32_t green = 0x00FF00;
 
-/// `minuend run` with a display of its own.
-struct Desk {
-    explicit Desk(const std::vector<std::string>& arguments, bool repeats_keys = false)
-        : screen(repeats_keys), process(place.start(arguments, {.environment = screen.environment()})) {}
-
-    void press(const std::string& key) const { screen.xdotool({"key", key}); }
-
-    Xvfb screen;
-    Workplace place;
-    Process process;
-};
-
 } // namespace
 
 TEST_CASE("input is text until the guest draws, and then the window's scancodes", "[threads]") {
-    Desk desk({"echo.img", "--record", "run.rec"});
-    desk.process.send("a");
-    REQUIRE(desk.process.expect(">a"));
-    CHECK_FALSE(desk.screen.has_window("Minuend"));
+    WindowedRun run({"echo.img", "--record", "run.rec"});
+    run.process.send("a");
+    REQUIRE(run.process.expect(">a"));
+    CHECK_FALSE(run.screen.has_window("Minuend"));
 
-    desk.process.send("!");
-    desk.screen.focus_window("Minuend - echo.img on esi");
-    desk.process.send("z");
-    CHECK(desk.screen.comes_to_show(0, 0, red));
-    CHECK(desk.screen.window_picture().width == 800);
-    desk.press("shift+a");
-    CHECK(desk.screen.comes_to_show(799, 511, green));
-    desk.press("q");
-    const Outcome outcome = desk.process.wait();
+    run.process.send("!");
+    run.screen.focus_window("Minuend - echo.img on esi");
+    run.process.send("z");
+    CHECK(run.screen.comes_to_show(0, 0, red));
+    CHECK(run.screen.window_picture().width == 800);
+    run.press("shift+a");
+    CHECK(run.screen.comes_to_show(799, 511, green));
+    run.press("q");
+    const Outcome outcome = run.process.wait();
     CHECK(outcome.status == 7);
     CHECK_THAT(outcome.out, Catch::Matches(">a!\xe1\x04(\xfc\x1f|\x1f\xfc)\x14"));
 
-    const Outcome replay = desk.place.run({"--replay", "run.rec"});
+    const Outcome replay = run.folder.run({"--replay", "run.rec"});
     CHECK(replay.out == outcome.out);
     CHECK(replay.status == 7);
 }
 
 TEST_CASE("with no arguments the demo boots, answers the keyboard and quits", "[threads][slow]") {
     constexpr std::uint32_t chosen = 0xFFB733;
-    Desk desk({});
-    desk.screen.focus_window("Minuend - demo");
-    CHECK(desk.screen.comes_to_show(44, 260, chosen));
-    desk.press("Down");
-    CHECK(desk.screen.comes_to_show(44, 304, chosen));
-    desk.press("q");
-    CHECK(desk.process.wait().status == 0);
+    WindowedRun run({});
+    run.screen.focus_window("Minuend - demo");
+    CHECK(run.screen.comes_to_show(44, 260, chosen));
+    run.press("Down");
+    CHECK(run.screen.comes_to_show(44, 304, chosen));
+    run.press("q");
+    CHECK(run.process.wait().status == 0);
 }
 
 TEST_CASE("a held key does not repeat, and losing focus releases it", "[threads]") {
-    Desk desk({"paint.img"}, true);
-    desk.screen.focus_window("Minuend");
-    desk.screen.xdotool({"keydown", "b"});
-    REQUIRE(desk.process.expect("\x05"));
+    WindowedRun run({"paint.img"}, true);
+    run.screen.focus_window("Minuend");
+    run.screen.xdotool({"keydown", "b"});
+    REQUIRE(run.process.expect("\x05"));
     // The key is held for twice the server's delay. Any repeats then arrive before the next key does.
     std::this_thread::sleep_for(std::chrono::milliseconds(400));
-    desk.screen.xdotool({"key", "c"});
-    REQUIRE(desk.process.expect("\xfa"));
-    CHECK(desk.process.out() == ">\x05\x06\xfa");
+    run.screen.xdotool({"key", "c"});
+    REQUIRE(run.process.expect("\xfa"));
+    CHECK(run.process.out() == ">\x05\x06\xfa");
 
     Process other =
-        desk.place.start({"echo.img", "--input-mode", "keys"}, {.environment = desk.screen.environment()});
-    desk.screen.focus_window("echo.img");
-    CHECK(desk.process.expect("\xfb"));
+        run.folder.start({"echo.img", "--input-mode", "keys"}, {.environment = run.screen.environment()});
+    run.screen.focus_window("echo.img");
+    CHECK(run.process.expect("\xfb"));
 }
 
 TEST_CASE("a larger window shows whole pixels, in its middle", "[threads]") {
-    Desk desk({"paint.img", "--set", "devices.screen.width=200", "--set", "devices.screen.height=100"});
-    desk.screen.focus_window("Minuend");
-    desk.screen.xdotool(
-        {"windowmove", desk.screen.window(), "0", "0", "windowsize", desk.screen.window(), "1100", "600"});
-    REQUIRE(desk.screen.comes_to_show(54, 54, red));
-    CHECK(desk.screen.comes_to_show([](const Picture& picture) {
+    WindowedRun run({"paint.img", "--set", "devices.screen.width=200", "--set", "devices.screen.height=100"});
+    run.screen.focus_window("Minuend");
+    run.screen.xdotool(
+        {"windowmove", run.screen.window(), "0", "0", "windowsize", run.screen.window(), "1100", "600"});
+    REQUIRE(run.screen.comes_to_show(54, 54, red));
+    CHECK(run.screen.comes_to_show([](const Picture& picture) {
         return std::ranges::count(picture.pixels, red) == 5 * 5 &&
                std::ranges::count(picture.pixels, 0) == 1100 * 600 - 5 * 5;
     }));
 }
 
 TEST_CASE("hotkeys pause, save, restore and take a screenshot", "[threads]") {
-    Desk desk({"paint.img", "--report", "report.json"});
-    desk.screen.focus_window("Minuend");
-    CHECK(desk.screen.title_comes_to_hold("instructions/s"));
-    desk.press("F9");
-    CHECK(desk.process.expect_error("cannot read 'minuend.snapshot'"));
-    desk.press("F5");
-    REQUIRE(desk.process.expect_error("saved minuend.snapshot"));
+    WindowedRun run({"paint.img", "--report", "report.json"});
+    run.screen.focus_window("Minuend");
+    CHECK(run.screen.title_comes_to_hold("instructions/s"));
+    run.press("F9");
+    CHECK(run.process.expect_error("cannot read 'minuend.snapshot'"));
+    run.press("F5");
+    REQUIRE(run.process.expect_error("saved minuend.snapshot"));
 
-    desk.press("F8");
-    REQUIRE(desk.screen.title_comes_to_hold("paused"));
-    desk.press("a");
-    desk.press("F12");
-    REQUIRE(desk.process.expect_error("minuend-1.png"));
-    CHECK(desk.process.out() == ">");
-    const Picture saved = read_png(desk.place.path("minuend-1.png"));
-    CHECK(desk.screen.comes_to_show([&](const Picture& shown) { return shown == saved; }));
-    desk.press("F8");
-    CHECK(desk.process.expect("\x04\xfc"));
-    CHECK(desk.screen.comes_to_show(799, 511, green));
+    run.press("F8");
+    REQUIRE(run.screen.title_comes_to_hold("paused"));
+    run.press("a");
+    run.press("F12");
+    REQUIRE(run.process.expect_error("minuend-1.png"));
+    CHECK(run.process.out() == ">");
+    const Picture saved = read_png(run.folder.path("minuend-1.png"));
+    CHECK(run.screen.comes_to_show([&](const Picture& shown) { return shown == saved; }));
+    run.press("F8");
+    CHECK(run.process.expect("\x04\xfc"));
+    CHECK(run.screen.comes_to_show(799, 511, green));
 
-    desk.press("F9");
-    CHECK(desk.screen.comes_to_show(799, 511, 0));
-    desk.press("shift+F5");
-    CHECK(desk.process.expect("\xe1\x3e"));
-    desk.process.signal(SIGINT);
-    CHECK(desk.process.wait().status == 130);
-    CHECK(desk.place.report()["stop"] == "interrupted");
+    run.press("F9");
+    CHECK(run.screen.comes_to_show(799, 511, 0));
+    run.press("shift+F5");
+    CHECK(run.process.expect("\xe1\x3e"));
+    run.process.signal(SIGINT);
+    CHECK(run.process.wait().status == 130);
+    CHECK(run.folder.report()["stop"] == "interrupted");
 }
 
 TEST_CASE("a flag keeps input as text, from the window too", "[threads]") {
-    Desk desk({"paint.img", "--input-mode", "text"});
-    desk.screen.focus_window("Minuend");
-    desk.process.send("x");
-    REQUIRE(desk.process.expect("x"));
-    desk.screen.xdotool({"key", "shift+h", "Return", "q"});
-    CHECK(desk.process.wait().out == ">xH\nq");
+    WindowedRun run({"paint.img", "--input-mode", "text"});
+    run.screen.focus_window("Minuend");
+    run.process.send("x");
+    REQUIRE(run.process.expect("x"));
+    run.screen.xdotool({"key", "shift+h", "Return", "q"});
+    CHECK(run.process.wait().out == ">xH\nq");
 }
 
 TEST_CASE("the last picture of a quick run can be held", "[threads]") {
-    Desk desk({"paint.img", "--type", "aq", "--hold"});
-    desk.screen.focus_window("Minuend.*stopped");
-    CHECK(desk.screen.comes_to_show(799, 511, green));
-    desk.process.signal(SIGINT);
-    CHECK(desk.process.wait().status == 7);
+    WindowedRun run({"paint.img", "--type", "aq", "--hold"});
+    run.screen.focus_window("Minuend.*stopped");
+    CHECK(run.screen.comes_to_show(799, 511, green));
+    run.process.signal(SIGINT);
+    CHECK(run.process.wait().status == 7);
 }
 
 TEST_CASE("with no display a guest that draws runs on, and the user is told") {
-    const Workplace place;
-    Process process = place.start({"paint.img"});
+    const RunFolder folder;
+    Process process = folder.start({"paint.img"});
     CHECK(process.expect_error("there is no display"));
     process.send("q");
     CHECK(process.wait().status == 7);

@@ -1,4 +1,4 @@
-#include "frontend/run/screen.hpp"
+#include "frontend/run/run_window.hpp"
 
 #include "core/error.hpp"
 #include "frontend/cli/failures.hpp"
@@ -13,9 +13,9 @@ namespace {
 
 using namespace std::chrono_literals;
 
-// Finding a screen blank means reading all of it, so it is looked at only this often.
-constexpr auto look_period = 25ms;
-constexpr auto look_period_before_text = 2ms;
+// has_drawn() reads the whole of a blank screen, so it is called only this often.
+constexpr auto draw_check_period = 25ms;
+constexpr auto draw_check_period_before_text = 2ms;
 constexpr auto title_period = 500ms;
 
 std::string title_of(const Session& session) {
@@ -27,33 +27,29 @@ std::string title_of(const Session& session) {
 
 } // namespace
 
-Screen::Screen(Session& session, RunOptions options, std::string snapshot_path,
-               const RunExtensions& extensions)
-    : session_(session), options_(options), snapshot_path_(std::move(snapshot_path)), extensions_(extensions),
+RunWindow::RunWindow(Session& session, RunOptions options, const std::string& snapshot_path,
+                     RunExtensionList extensions)
+    : session_(session), options_(options),
+      snapshot_path_(snapshot_path.empty() ? "minuend.snapshot" : snapshot_path), extensions_(extensions),
       may_open_(!options.headless && session.machine().display() != nullptr) {
     if (may_open_ && !missing_display()) {
-        session.live().expect_window([this] { return is_window_due(look_period_before_text); });
+        session.live().expect_window([this] { return is_window_due(draw_check_period_before_text); });
     }
 }
 
-Screen::~Screen() {
-    session_.live().expect_window(nullptr);
-}
-
-bool Screen::is_window_due(Clock::duration since_last_look) {
-    if (!has_drawn_ && Clock::now() - last_look_ >= since_last_look) {
+bool RunWindow::is_window_due(Clock::duration check_period) {
+    if (!has_drawn_ && Clock::now() - last_draw_check_ >= check_period) {
         has_drawn_ = session_.machine().display()->has_drawn();
-        last_look_ = Clock::now();
-        is_stale_ = has_drawn_;
+        last_draw_check_ = Clock::now();
+        is_dirty_ = has_drawn_;
     }
     return has_drawn_ || session_.live().wants_keyboard();
 }
 
-void Screen::open() {
+void RunWindow::open() {
     may_open_ = false;
     session_.live().expect_window(nullptr);
-    Picture first;
-    draw(first);
+    const Picture first = session_.screenshot();
     try {
         window_.emplace(WindowOptions{title_of(session_), first.width, first.height, options_.full_screen,
                                       !options_.no_hotkeys});
@@ -64,44 +60,40 @@ void Screen::open() {
         return;
     }
     session_.live().attach_window();
-    is_stale_ = true;
+    is_dirty_ = true;
     opened_ = last_title_ = Clock::now();
     instructions_at_title_ = session_.machine().counters().instructions;
 }
 
-void Screen::draw(Picture& picture) const {
-    session_.machine().display()->draw(picture);
-}
-
-bool Screen::update(const std::function<std::string()>& status) {
-    bool news = false;
-    if (may_open_ && (is_stale_ || has_drawn_) && is_window_due(look_period)) {
+bool RunWindow::update() {
+    bool wakes_guest = false;
+    if (may_open_ && (is_dirty_ || has_drawn_) && is_window_due(draw_check_period)) {
         open();
-        news = true;
+        wakes_guest = true;
     }
     if (!window_) {
-        return news;
+        return wakes_guest;
     }
     for (const WindowEvent& event : window_->events()) {
-        news |= handle(event);
+        wakes_guest |= handle(event);
     }
-    if (is_stale_ && window_->refresh([this](Picture& picture) { draw(picture); })) {
-        is_stale_ = false;
+    if (is_dirty_ && window_->refresh(draw_)) {
+        is_dirty_ = false;
     }
     if (Clock::now() >= next_title_) {
-        update_title(status);
+        update_title();
     }
-    return news;
+    return wakes_guest;
 }
 
-Screen::Clock::time_point Screen::next_update() const {
+RunWindow::Clock::time_point RunWindow::next_update() const {
     if (window_) {
-        return is_stale_ ? std::min(window_->next_frame(), next_title_) : next_title_;
+        return is_dirty_ ? std::min(window_->next_frame(), next_title_) : next_title_;
     }
-    return may_open_ && is_stale_ ? last_look_ + look_period : Clock::time_point::max();
+    return may_open_ && is_dirty_ ? last_draw_check_ + draw_check_period : Clock::time_point::max();
 }
 
-bool Screen::finish() {
+bool RunWindow::finish() {
     finished_ = true;
     next_title_ = {};
     const bool unseen = may_open_ && !missing_display() && is_window_due({}) && has_drawn_;
@@ -109,7 +101,7 @@ bool Screen::finish() {
         open();
     }
     if (window_) {
-        window_->show([this](Picture& picture) { draw(picture); });
+        window_->show(draw_);
     }
     if ((unseen || (window_ && Clock::now() - opened_ < 1s)) && !options_.hold && !options_.quiet) {
         note("the machine stopped soon after it drew; --hold keeps the window open");
@@ -117,14 +109,14 @@ bool Screen::finish() {
     return window_ && options_.hold;
 }
 
-bool Screen::handle(const WindowEvent& event) {
+bool RunWindow::handle(const WindowEvent& event) {
     if (event.kind == WindowEvent::Kind::key || event.kind == WindowEvent::Kind::text) {
         if (session_.replay() == nullptr) {
             session_.live().deliver(event);
         }
         return session_.live().is_listening();
     }
-    // A hotkey that fails must not cost the user the running machine.
+    // A failed hotkey is reported, and the run continues.
     try {
         act_on_hotkey(event.kind);
     } catch (const Error& error) {
@@ -134,16 +126,13 @@ bool Screen::handle(const WindowEvent& event) {
     return event.kind == WindowEvent::Kind::restore || event.kind == WindowEvent::Kind::debug;
 }
 
-void Screen::act_on_hotkey(WindowEvent::Kind key) {
+void RunWindow::act_on_hotkey(WindowEvent::Kind key) {
     switch (key) {
     case WindowEvent::Kind::close: closed_ = true; break;
     case WindowEvent::Kind::pause: paused_ = !paused_; break;
-    case WindowEvent::Kind::screenshot: {
-        Picture picture;
-        draw(picture);
-        notice_.post("saved the screen as " + save_numbered_screenshot(picture));
+    case WindowEvent::Kind::screenshot:
+        notice_.post("saved the screen as " + save_numbered_screenshot(session_.screenshot()));
         break;
-    }
     case WindowEvent::Kind::save:
         session_.save(snapshot_path_);
         notice_.post("saved " + snapshot_path_);
@@ -151,16 +140,15 @@ void Screen::act_on_hotkey(WindowEvent::Kind key) {
     case WindowEvent::Kind::restore:
         session_.restore(StoredSnapshot::open(snapshot_path_));
         notice_.post("restored " + snapshot_path_);
-        touch();
+        mark_dirty();
         break;
     case WindowEvent::Kind::debug: debug(); break;
-    case WindowEvent::Kind::key:
-    case WindowEvent::Kind::text: break;
+    default: break;
     }
 }
 
-void Screen::debug() {
-    touch();
+void RunWindow::debug() {
+    mark_dirty();
     for (const auto& extension : extensions_) {
         Failures failures;
         failures.attempt(
@@ -170,7 +158,7 @@ void Screen::debug() {
     }
 }
 
-void Screen::update_title(const std::function<std::string()>& status) {
+void RunWindow::update_title() {
     const Clock::time_point now = Clock::now();
     const std::uint64_t instructions = session_.machine().counters().instructions;
     const bool measurable = now - last_title_ >= title_period && instructions >= instructions_at_title_;
@@ -185,7 +173,7 @@ void Screen::update_title(const std::function<std::string()>& status) {
 
     std::string title = title_of(session_);
     const std::string state = finished_ ? "stopped" : paused_ ? "paused" : speed_;
-    for (const std::string& part : {state, status(), notice_.text_or("")}) {
+    for (const std::string& part : {state, status_of(extensions_), notice_.text_or("")}) {
         title += part.empty() ? "" : " - " + part;
     }
     window_->set_title(title);

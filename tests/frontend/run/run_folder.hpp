@@ -1,16 +1,15 @@
 #pragma once
 
 #include "tests/support/echo_guest.hpp"
-#include "tests/support/paths.hpp"
-#include "tests/support/process.hpp"
+#include "tests/support/xvfb.hpp"
 
 #include <nlohmann/json.hpp>
 
 namespace minuend::test {
 
 /// A folder in which to run `minuend run`, with some guests in it.
-struct Workplace : Scratch {
-    Workplace() {
+struct RunFolder : Scratch {
+    RunFolder() {
         write("echo.img", echo_guest());
         write("paint.img", echo_guest(true));
         // Prints `>`, then blocks for each byte and prints it; halts at the end of input.
@@ -30,6 +29,18 @@ struct Workplace : Scratch {
     nlohmann::json report(std::string_view name = "report.json") const {
         return nlohmann::json::parse(read(name));
     }
+};
+
+/// `minuend run` with a display of its own.
+struct WindowedRun {
+    explicit WindowedRun(const std::vector<std::string>& arguments, bool repeats_keys = false)
+        : screen(repeats_keys), process(folder.start(arguments, {.environment = screen.environment()})) {}
+
+    void press(const std::string& key) const { screen.xdotool({"key", key}); }
+
+    Xvfb screen;
+    RunFolder folder;
+    Process process;
 };
 
 } // namespace minuend::test
