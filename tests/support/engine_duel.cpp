@@ -20,7 +20,7 @@ using subleq::SubleqMachine;
 using subleq::jit::Options;
 using subleq::jit::TranslatingEngine;
 
-struct Arena {
+struct DuelSetup {
     RigOptions rig;
     GuestRoom room;
 };
@@ -33,29 +33,29 @@ std::string random_input(Choices& choices, int numbers) {
     return input;
 }
 
-Arena random_esi(Choices& choices) {
-    // A large RAM has its registers set apart, and a small one does not.
-    Arena arena{
+DuelSetup random_esi(Choices& choices) {
+    // The JIT treats the first words as registers only in a large RAM.
+    DuelSetup setup{
         {choices.one_in(2) ? "esi" : "esi-napkin",
          {"devices.screen=null", choices.one_in(4) ? "devices.ram.size=32KiB" : "devices.ram.size=4MiB"}},
         {.words = 6000, .has_timer = true, .clock = 0x100, .input = 0xFFFFFFFC, .output = 0xFFFFFFFC}};
     constexpr std::uint64_t periods[] = {1, 7, 97, 1500, 20000, 300000};
     const std::uint64_t period = periods[choices.below(6)];
-    arena.rig.overrides.push_back(fmt::format("devices.timer.period={}", period + choices.below(3)));
-    return arena;
+    setup.rig.overrides.push_back(fmt::format("devices.timer.period={}", period + choices.below(3)));
+    return setup;
 }
 
-Arena random_variant(Choices& choices) {
+DuelSetup random_variant(Choices& choices) {
     const unsigned bits = 16U << choices.below(3);
     const bool by_bytes = choices.one_in(2);
     const Address port = 0xFFF8;
-    Arena arena{
+    DuelSetup setup{
         {"subleq16",
          {fmt::format("cpu.word_bits={}", bits), by_bytes ? "cpu.address_unit=byte" : "cpu.address_unit=word",
           fmt::format("cpu.io.at={}", port), fmt::format("devices.console.at={}", port),
           "cpu.halt.pc_from=null", fmt::format("devices.ram.size={}B", 6000 * bits / 8)}},
         {.words = 6000, .input = port, .output = port}};
-    std::vector<std::string>& overrides = arena.rig.overrides;
+    std::vector<std::string>& overrides = setup.rig.overrides;
     for (const char* setting :
          {"cpu.operands=[target, source, branch]", "cpu.count_accesses=true", "cpu.unaligned=round",
           "cpu.io.then=branch", "cpu.halt.branch_to_zero=true", "cpu.halt.off_end=true"}) {
@@ -68,7 +68,7 @@ Arena random_variant(Choices& choices) {
         const std::uint64_t period = 1 + choices.below(3000);
         overrides.push_back(fmt::format("devices.timer={{type: timer, at: 0, period: {}, counts: {}}}",
                                         period, choices.one_in(2) ? "all" : "untaken"));
-        arena.room.has_timer = true;
+        setup.room.has_timer = true;
     }
     if (choices.one_in(3)) { // The code and its constants go in a slower memory of their own.
         const unsigned unit = by_bytes ? bits / 8 : 1;
@@ -78,31 +78,32 @@ Arena random_variant(Choices& choices) {
         overrides.push_back(fmt::format("devices.upper={{type: {}, at: {}, size: {}, wait_states: {}}}", type,
                                         split * unit, (6000 - split) * unit, choices.below(3)));
     }
-    return arena;
+    return setup;
 }
 
-Arena random_arena(Choices& choices) {
-    Arena arena;
+DuelSetup random_setup(Choices& choices) {
+    DuelSetup setup;
     switch (choices.below(8)) {
     case 0:
-        arena = {{choices.one_in(2) ? "sic1" : "sic1-game"}, {.words = 253, .input = 253, .output = 254}};
+        setup = {{choices.one_in(2) ? "sic1" : "sic1-game"}, {.words = 253, .input = 253, .output = 254}};
         break;
-    case 1: arena = {{"subleq16"}, {.words = 6000, .input = 0xFFFF, .output = 0xFFFF}}; break;
+    case 1: setup = {{"subleq16"}, {.words = 6000, .input = 0xFFFF, .output = 0xFFFF}}; break;
     case 2:
-    case 3: arena = random_variant(choices); break;
-    default: arena = random_esi(choices); break;
+    case 3: setup = random_variant(choices); break;
+    default: setup = random_esi(choices); break;
     }
     if (choices.one_in(5)) {
-        arena.rig.overrides.push_back(fmt::format("devices.ram.wait_states={}", 1 + choices.below(4)));
+        setup.rig.overrides.push_back(fmt::format("devices.ram.wait_states={}", 1 + choices.below(4)));
     }
-    arena.rig.input = random_input(choices, 300);
-    arena.rig.engine = "cycle";
-    return arena;
+    setup.rig.input = random_input(choices, 300);
+    setup.rig.engine = "cycle";
+    return setup;
 }
 
 Options random_options(Choices& choices) {
-    Options options{.eager = !choices.one_in(4), .cache_bytes = choices.one_in(8) ? 1U << 16 : 1U << 22};
-    for (bool* on : {&options.draft, &options.returns, &options.fold, &options.pin, &options.propagate,
+    Options options{
+        .eager = !choices.one_in(4), .verify = true, .cache_bytes = choices.one_in(8) ? 1U << 16 : 1U << 22};
+    for (bool* on : {&options.baseline, &options.returns, &options.fold, &options.pin, &options.propagate,
                      &options.dead_writes, &options.speculate, &options.inlining, &options.select,
                      &options.tables, &options.link}) {
         *on = !choices.one_in(8);
@@ -118,24 +119,23 @@ public:
           choices_(choices), model_(make_rig()) {}
 
     const Machine& machine() const { return *model_.machine; }
-    /// A short guest is translated only if the translator is `eager`.
-    void add_contenders(bool always_eager);
+    void add_candidates(Tiering tiering);
     /// From now on the others are restored from the model's state after each comparison with it.
     void restore_at_stops() { restores_ = true; }
-    /// A mismatch is followed by `setting`.
+    /// `setting` describes the machine, and is appended to a mismatch.
     DuelResult run(const std::string& setting);
 
 private:
     Rig make_rig() const;
     Limits next_limits();
-    std::string run_contenders(const Limits& limits, Stop stop, bool compares_state);
+    std::string run_candidates(const Limits& limits, Stop stop, bool compares_state);
 
     RigOptions options_;
     Description description_;
     RandomMachine guest_;
     Choices& choices_;
     Rig model_;
-    std::vector<Rig> contenders_;
+    std::vector<Rig> candidates_;
     const TranslatingEngine* translating_ = nullptr;
     bool restores_ = false;
 };
@@ -148,8 +148,8 @@ Rig Duel::make_rig() const {
     return rig;
 }
 
-void Duel::add_contenders(bool always_eager) {
-    const auto next_machine = [&]() -> Machine& { return *contenders_.emplace_back(make_rig()).machine; };
+void Duel::add_candidates(Tiering tiering) {
+    const auto next_machine = [&]() -> Machine& { return *candidates_.emplace_back(make_rig()).machine; };
     if (description_.cpu.type != "subleq") {
         for (const std::string& engine : engines_for(registry(), machine())) {
             if (engine != options_.engine) {
@@ -168,8 +168,8 @@ void Duel::add_contenders(bool always_eager) {
         Options options = random_options(choices_);
         if (auto backend = make()) {
             auto& copy = dynamic_cast<SubleqMachine&>(next_machine());
-            const char* name = backend->is_native() ? "jit" : "interp";
-            options.eager = options.eager || always_eager;
+            const char* name = backend->traits.is_native ? "jit" : "interp";
+            options.eager = tiering == Tiering::random ? options.eager : tiering == Tiering::eager;
             auto engine = std::make_unique<TranslatingEngine>(copy, std::move(backend), options);
             translating_ = engine.get();
             copy.use_engine(name, std::move(engine));
@@ -189,9 +189,9 @@ std::string describe_end(const Machine& machine, Stop stop) {
                        name_of(stop), machine.counters().instructions, machine.counters().cycles);
 }
 
-std::string Duel::run_contenders(const Limits& limits, Stop stop, bool compares_state) {
+std::string Duel::run_candidates(const Limits& limits, Stop stop, bool compares_state) {
     const Bytes state = compares_state ? model_.state() : Bytes();
-    for (const Rig& rig : contenders_) {
+    for (const Rig& rig : candidates_) {
         const Stop own = rig.machine->run(limits);
         if (own != stop || rig.machine->counters() != machine().counters() ||
             rig.host->output() != model_.host->output() || rig.host->logged() != model_.host->logged() ||
@@ -218,7 +218,7 @@ DuelResult Duel::run(const std::string& setting) {
         const Limits limits = next_limits();
         const Stop stop = model_.machine->run(limits);
         goes_on = stop == Stop::limit && done.instructions < guest_.instructions;
-        const std::string mismatch = run_contenders(limits, stop, !goes_on || !guest_.has_large_state);
+        const std::string mismatch = run_candidates(limits, stop, !goes_on || !guest_.has_large_state);
         if (!mismatch.empty()) {
             return {fmt::format("{}\n{}", mismatch, setting)};
         }
@@ -251,14 +251,14 @@ std::vector<std::string> traits_of(const Machine& machine) {
 
 } // namespace
 
-DuelResult duel_engines(Choices& choices, std::uint64_t instructions) {
-    const Arena arena = random_arena(choices);
-    const Description description = load_description(registry(), arena.rig.machine, arena.rig.overrides);
+DuelResult duel_engines(Choices& choices, std::uint64_t instructions, Tiering tiering) {
+    const DuelSetup setup = random_setup(choices);
+    const Description description = load_description(registry(), setup.rig.machine, setup.rig.overrides);
     const Program program{"random",
-                          random_guest(subleq::read_spec(description.cpu.settings), arena.room, choices)};
-    Duel duel(arena.rig, description, {.program = program, .instructions = instructions}, choices);
-    duel.add_contenders(false);
-    return duel.run(fmt::format("on {} with {}", arena.rig.machine, fmt::join(arena.rig.overrides, " ")));
+                          random_guest(subleq::read_spec(description.cpu.settings), setup.room, choices)};
+    Duel duel(setup.rig, description, {.program = program, .instructions = instructions}, choices);
+    duel.add_candidates(tiering);
+    return duel.run(fmt::format("on {} with {}", setup.rig.machine, fmt::join(setup.rig.overrides, " ")));
 }
 
 DuelResult duel_on_random_description(Choices& choices) {
@@ -270,7 +270,7 @@ DuelResult duel_on_random_description(Choices& choices) {
     Duel duel({.engine = "cycle", .input = random_input(choices, 20) + "\n7\n", .seed = choices.any()},
               parse_description(registry(), SourceText::from_bytes("random.yaml", guest.yaml)), guest,
               choices);
-    duel.add_contenders(true);
+    duel.add_candidates(Tiering::eager); // The guest is too short for any other.
     if (choices.one_in(8)) {
         duel.restore_at_stops();
     }

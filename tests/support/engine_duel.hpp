@@ -8,10 +8,14 @@
 
 namespace minuend::test {
 
+/// Which thresholds the translating engines use.
+enum class Tiering : std::uint8_t { random, eager, shipping };
+
+/// The outcome of a duel: a differential test of the faster engines against `cycle`.
 struct DuelResult {
     std::string mismatch; ///< empty if the engines agreed
     subleq::jit::Statistics statistics;
-    // That the guest ran.
+    // How far the guest ran.
     std::uint64_t cycles = 0;
     std::uint64_t instructions = 0;
     /// What kind of machine it was, as in "xusto", "16-bit" or "memory at the top".
@@ -19,8 +23,8 @@ struct DuelResult {
 };
 
 /// Runs a random guest on a variant of a built-in SUBLEQ machine, on `cycle` and on each faster engine with
-/// random optimisations, and compares their whole states at random stops.
-DuelResult duel_engines(Choices& choices, std::uint64_t instructions);
+/// random optimisations, and compares their whole states at random stops. The IR verifier is on.
+DuelResult duel_engines(Choices& choices, std::uint64_t instructions, Tiering tiering = Tiering::random);
 /// The same with a short guest, on a random description of any kind of machine.
 DuelResult duel_on_random_description(Choices& choices);
 

@@ -35,7 +35,7 @@ private:
         return choices_.one_in(3) ? number(choices_.one_in(3) ? choices_.any() : choices_.below(9) - 4)
                                   : variable();
     }
-    bool goes_afield() { return !room_.landmarks.empty() && choices_.one_in(4); }
+    bool wants_landmark() { return !room_.landmarks.empty() && choices_.one_in(4); }
     bool has_room(std::uint64_t words) const { return here_ + words < pool_; }
 
     Address number(Word value) {
@@ -47,7 +47,7 @@ private:
         memory_[--pool_] = value;
         return at(pool_);
     }
-    /// Returns the word that holds its branch, for land().
+    /// Returns the word that holds its branch, for bind().
     std::uint64_t emit(Address source, Address target, std::optional<Address> branch = std::nullopt) {
         memory_[here_ + spec_.source] = source;
         memory_[here_ + spec_.target] = target;
@@ -58,7 +58,7 @@ private:
         const Address cleared = choices_.one_in(3) ? number(0) : zero();
         return emit(cleared, cleared, to);
     }
-    void land(std::uint64_t branch) { memory_[branch] = at(here_); }
+    void bind(std::uint64_t branch) { memory_[branch] = at(here_); }
     void set(Address target, Word value) {
         emit(target, target);
         emit(number(-value), target);
@@ -84,10 +84,10 @@ private:
         add(some_value(), target);
     }
     void shuffle();
-    void stir();
+    void scramble();
     void diamond();
     void counted_loop();
-    void aim_pointer();
+    void set_pointer();
     void through_pointer();
     void walk();
     void patch();
@@ -126,12 +126,12 @@ void RandomWriter::shuffle() {
     emit(words[0], zero());
     const std::uint64_t taken = emit(words[1], words[0]);
     emit(zero(), zero());
-    land(taken);
+    bind(taken);
     emit(zero(), words[1]);
 }
 
 /// x = 3x + c + y keeps signs and bits unpredictable.
-void RandomWriter::stir() {
+void RandomWriter::scramble() {
     const Address target = variable();
     add(target, target);
     emit(zero(), target);
@@ -145,11 +145,11 @@ void RandomWriter::diamond() {
         subtraction();
     }
     const std::uint64_t over = jump();
-    land(taken);
+    bind(taken);
     if (choices_.one_in(2)) {
         choices_.one_in(3) ? copy() : subtraction();
     }
-    land(over);
+    bind(over);
 }
 
 void RandomWriter::counted_loop() {
@@ -166,8 +166,8 @@ void RandomWriter::counted_loop() {
     in_loop_ = false;
 }
 
-void RandomWriter::aim_pointer() {
-    if (goes_afield()) {
+void RandomWriter::set_pointer() {
+    if (wants_landmark()) {
         return set(pointer(), choices_.pick(room_.landmarks));
     }
     switch (choices_.below(choices_.one_in(8) ? 9 : 5)) {
@@ -179,19 +179,19 @@ void RandomWriter::aim_pointer() {
     case 8: emit(number(-step_), pointer()); return;
     default: break;
     }
-    // One of two elements, as the data has it.
+    // One of two elements, depending on the data.
     set(pointer(), element());
     const std::uint64_t skip = emit(number(0), variable());
     emit(number(step_), pointer());
-    land(skip);
+    bind(skip);
 }
 
 void RandomWriter::through_pointer() {
     const std::uint64_t form = choices_.below(3); // as the source, the target, or both
-    if (spec_.indirect && choices_.one_in(5)) {   // A second pointer, which is no register.
+    if (spec_.indirect && choices_.one_in(5)) {   // A second pointer, outside the registers.
         const Address other = at(array_ - 2);
         set(other, choices_.one_in(3) ? other : element());
-        emit(number(-step_), other | 1); // It may move itself.
+        emit(number(-step_), other | 1); // It may point at itself.
         emit(other | 1, variable());
         const Address through = (choices_.one_in(4) ? number(element()) : other) | 1;
         emit(form == 1 ? pointer() | 1 : through, form == 0 ? pointer() | 1 : through);
@@ -228,7 +228,7 @@ void RandomWriter::patch() {
     const Address word = choices_.one_in(2) ? code_word() : number(choices_.below(9) - 4);
     const std::uint64_t skip = emit(number(0), variable());
     emit(number(step_), word);
-    land(skip);
+    bind(skip);
     if (!choices_.one_in(4)) {
         emit(number(-step_), word);
     }
@@ -244,7 +244,7 @@ void RandomWriter::call() {
         choices_.one_in(3) ? emit(number(0), variable(), callee | 1) : jump(callee | 1);
         return;
     }
-    // Some calls do not come back to where they seem to.
+    // Some apparent calls jump past their return address.
     const bool skips = choices_.one_in(6);
     set(link(), at(here_ + 9));
     jump(skips ? at(here_ + 3 + 12) : routine_);
@@ -253,7 +253,7 @@ void RandomWriter::call() {
     }
 }
 
-/// Takes one or two words apart from the top bit down, as a runtime's multiply or `and` does.
+/// Tests the bits of one or two words from the top down, as a runtime's multiply or `and` does.
 void RandomWriter::search() {
     const auto levels = static_cast<unsigned>(4 + choices_.below(10));
     if (!has_room(levels * 64 + 100)) {
@@ -272,7 +272,7 @@ void RandomWriter::search() {
         const std::uint64_t skipped = emit(number(1), addend);
         const std::uint64_t lowered = choices_.below(2);
         emit(number(Word{1} << (spec_.shape.word_bits - 1 - lowered * choices_.below(16))), sum);
-        land(skipped);
+        bind(skipped);
     }
     const auto lift = static_cast<unsigned>(choices_.below(3)); // With 2, the sum overflows.
     for (unsigned bit = top; bit + levels > top; --bit) {
@@ -285,11 +285,11 @@ void RandomWriter::search() {
             const Address weight = style == 0 ? addend : number(style == 1 ? power : -power);
             const std::uint64_t tested = emit(weight, sum);
             const std::uint64_t over = jump();
-            land(clear);
+            bind(clear);
             emit(number(-(Word{1} << bit)), word);
-            land(over);
+            bind(over);
             if (style == 1) {
-                land(tested);
+                bind(tested);
             }
         }
     }
@@ -332,23 +332,16 @@ void RandomWriter::use_device() {
 }
 
 void RandomWriter::piece() {
-    constexpr Piece pieces[] = {&RandomWriter::subtraction,
-                                &RandomWriter::copy,
-                                &RandomWriter::shuffle,
-                                &RandomWriter::stir,
-                                &RandomWriter::stir,
-                                &RandomWriter::diamond,
-                                &RandomWriter::diamond,
-                                &RandomWriter::call,
-                                &RandomWriter::aim_pointer,
-                                &RandomWriter::through_pointer,
-                                &RandomWriter::through_pointer,
-                                &RandomWriter::walk,
-                                &RandomWriter::search,
-                                &RandomWriter::use_device,
+    constexpr Piece pieces[] = {&RandomWriter::subtraction,     &RandomWriter::copy,
+                                &RandomWriter::shuffle,         &RandomWriter::scramble,
+                                &RandomWriter::scramble,        &RandomWriter::diamond,
+                                &RandomWriter::diamond,         &RandomWriter::call,
+                                &RandomWriter::set_pointer,     &RandomWriter::through_pointer,
+                                &RandomWriter::through_pointer, &RandomWriter::walk,
+                                &RandomWriter::search,          &RandomWriter::use_device,
                                 &RandomWriter::counted_loop};
     if (has_room(is_small_ ? (in_loop_ ? 48 : 60) : 80)) {
-        if (goes_afield()) {
+        if (wants_landmark()) {
             return visit_landmark();
         }
         choices_.one_in(40) ? patch() : (this->*pieces[choices_.below(std::size(pieces))])();

@@ -19,7 +19,7 @@ struct GuestRoom {
 };
 
 /// A loop of what compilers and people write (copies, pointers, calls, patched operands, searches on bits,
-/// interrupts, I/O) with some of it aimed where it should not be. The CPU must have three absolute operands.
+/// interrupts, I/O) with some stray addresses. The CPU must have three absolute operands.
 Bytes random_guest(const subleq::Spec& spec, const GuestRoom& room, Choices& choices);
 
 } // namespace minuend::test

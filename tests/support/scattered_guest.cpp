@@ -21,7 +21,7 @@ public:
     ScatteredGuest write();
 
 private:
-    /// The first memory gets half of everything, so that the fast loops have work.
+    /// Picks the first memory half of the time, so that the fast loops are exercised.
     const RandomMap::Part& some_store() {
         return *(choices_.one_in(2) ? stores_[0] : choices_.pick(stores_));
     }
@@ -50,7 +50,7 @@ bool Scatterer::is_unused(Address address) const {
     });
 }
 
-/// Stores a value in a new word; if none is found, the guest makes do with a used one.
+/// Stores a value in a new word; if none is found, returns a used one.
 Address Scatterer::claim(Word value) {
     Address address = 0;
     for (int tries = 0; tries < 20; ++tries) {
@@ -93,7 +93,7 @@ Address Scatterer::some_data() {
                               : choices_.pick(variables_);
 }
 
-/// It may not fit in a word.
+/// The operand that names `address` from `pc`. It may not fit in a word.
 Word Scatterer::offset_to(Address address, Address pc, bool is_branch) const {
     if (!spec_.relative) {
         return address;

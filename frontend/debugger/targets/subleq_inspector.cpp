@@ -4,7 +4,7 @@
 #include "frontend/debugger/core/reports.hpp"
 #include "machines/esi/boot_area.hpp"
 #include "machines/subleq/cpu/describe.hpp"
-#include "machines/subleq/interp/classic_loop.hpp"
+#include "machines/subleq/interp/driver.hpp"
 
 #include <algorithm>
 #include <fmt/core.h>
@@ -14,25 +14,31 @@ namespace minuend::debug {
 namespace {
 
 /// Ends the interpreter's loop before an instruction that uses an address in the filter.
-struct SieveWatcher : subleq::NoWatcher {
+struct FilterObserver : subleq::NoObserver {
     const AddressFilter* filter = nullptr;
 
-    bool may_store(const subleq::Subtraction& step, unsigned /*stride*/) const {
+    bool before_store(const subleq::Subtraction& step, unsigned /*stride*/) const {
         return !filter->holds(step.pc, AddressFilter::executed) &&
                !filter->holds(step.target, AddressFilter::written);
     }
 };
 
-struct CountingWatcher : subleq::NoWatcher {
+/// Counts the instructions at each address. The loop may announce an instruction and then leave it to the
+/// CPU, so the total is compared with the machine's count.
+struct CountingObserver : subleq::NoObserver {
     Tally* tally = nullptr;
+    const Counters* counters = nullptr;
+    std::uint64_t uncounted = counters->instructions - tally->total(); ///< at the start
 
-    bool may_store(const subleq::Subtraction& step, unsigned /*stride*/) const {
+    bool before_store(const subleq::Subtraction& step, unsigned /*stride*/) const {
         tally->add(step.pc, 1);
         return true;
     }
+    void after_cpu_step(const subleq::Cpu::Instruction& done) const { correct(done.pc); }
+    void correct(Address pc) const { tally->add(pc, counters->instructions - uncounted - tally->total()); }
 };
 
-/// A bare image has no symbols, but its language may still give the first words names.
+/// The program's symbols, plus the names of ESI's registers, which a bare image lacks.
 SymbolTable symbols_of(const Machine& machine) {
     std::vector<Symbol> symbols = machine.program().symbols.all();
     if (machine.description().language == "esi") {
@@ -76,36 +82,21 @@ public:
     std::optional<Stop> clock(StepRecord& record) override { return tick(record, record.narrates); }
 
     void skim(const Limits& limits, const AddressFilter& filter) override {
-        if (const std::uint64_t budget = fast_budget(limits); budget != 0) {
-            subleq::run_classic(subleq_, memory_, budget, SieveWatcher{{}, &filter});
-        }
+        subleq::run_fast_loop(subleq_, memory_, limits, unlimited, FilterObserver{{}, &filter});
     }
 
     Stop run_counting(const Limits& limits, Tally& tally) override {
-        while (!subleq_.due_stop(limits)) {
-            const std::uint64_t budget = fast_budget(limits);
-            const std::uint64_t counted = tally.total();
-            const std::uint64_t done =
-                budget == 0 ? 0 : subleq::run_classic(subleq_, memory_, budget, CountingWatcher{{}, &tally});
-            // The loop may have given up on an instruction after announcing it.
-            tally.take_back(pc(), tally.total() - counted - done);
-            if (done == budget && done != 0) {
-                continue;
-            }
-            const Address address = pc();
-            if (const std::optional<Stop> stop = cpu_.step()) {
-                return *stop;
-            }
-            tally.add(address, 1);
-        }
-        return ending().value_or(Stop::limit);
+        const CountingObserver observer{{}, &tally, &subleq_.counters()};
+        const std::optional<Stop> stop = subleq::interpret(subleq_, memory_, limits, unlimited, observer);
+        observer.correct(pc());
+        return stop.value_or(Stop::limit);
     }
 
     Address pc() const override { return cpu_.registers().pc; }
     const SymbolTable& symbols() const override { return symbols_; }
 
     std::string place_text(const CodeLocation& place) const override {
-        // The names of the registers say nothing about the code that lies somewhere above them.
+        // An address is not described as an offset from one of the built-in register names.
         const Symbol* symbol = symbols_.nearest(place.address);
         const bool is_named = symbol != nullptr && (symbol->address == place.address ||
                                                     program().symbols.nearest(place.address) != nullptr);
@@ -160,11 +151,6 @@ private:
             record.text += line.substr(line.find_first_not_of(' ')) + '\n';
         }
         return std::nullopt;
-    }
-
-    std::uint64_t fast_budget(const Limits& limits) const {
-        const bool may_hurry = spec_.is_classic() && between_steps() && !subleq_.due_stop(limits);
-        return may_hurry ? subleq::safe_budget(subleq_, memory_, limits) : 0;
     }
 
     /// Whether the line of source at an address is too short to be an instruction, or is the last.

@@ -1,32 +1,33 @@
 #include "machines/subleq/interp/general_loop.hpp"
 
 #include "core/words.hpp"
-#include "devices/timer.hpp"
+#include "machines/subleq/cpu/timing.hpp"
+#include "machines/subleq/interp/budget.hpp"
 
 namespace minuend::subleq {
 
 namespace {
 
-template <typename Cell>
+template <typename GuestWord>
 std::uint64_t general_loop(SubleqMachine& machine, const PlainMemory& memory, std::uint64_t budget) {
-    Cpu& cpu = machine.cpu();
-    // Copies, since a store of a byte could otherwise be a store to any of them.
+    const Cpu& cpu = machine.cpu();
+    // Local copies, since the compiler must assume that a byte store can alias the originals.
     const Spec spec = machine.spec();
     const Span ram = memory.ram;
     const Span snooped = memory.snooped;
     const Address last = cpu.last_unwrapped();
     const Address boundary = cpu.loop_boundary();
-    const Address vector = cpu.timer() != nullptr ? cpu.timer()->vector_address() : unlimited;
-    const Address scale = sizeof(Cell) >> spec.shape.address_shift;
+    const Address vector = timer_state(machine).vector;
+    const Address scale = sizeof(GuestWord) >> spec.shape.address_shift;
     const Address mask = spec.address_mask();
 
-    const auto cell = [&](Address address) { return ram.storage + (address - ram.base) * scale; };
+    const auto storage_of = [&](Address address) { return ram.storage + (address - ram.base) * scale; };
     const auto wrapped = [&](Address address) {
         address -= address > last ? last + 1 : 0;
         return address > last ? address % (last + 1) : address;
     };
-    const auto signed_of = [](Cell word) {
-        return static_cast<Address>(static_cast<std::make_signed_t<Cell>>(word));
+    const auto signed_of = [](GuestWord word) {
+        return static_cast<Address>(static_cast<std::make_signed_t<GuestWord>>(word));
     };
 
     Address pc = cpu.registers().pc;
@@ -35,18 +36,18 @@ std::uint64_t general_loop(SubleqMachine& machine, const PlainMemory& memory, st
     std::uint64_t positives = 0;
     for (; done < budget && pc < boundary && ram.holds(pc) && ram.holds(pc + spec.length() - 1); ++done) {
         const auto operand = [&](unsigned position) {
-            return load_cell<Cell>(cell(pc) + position * sizeof(Cell));
+            return load_cell<GuestWord>(storage_of(pc) + position * sizeof(GuestWord));
         };
-        const auto locate = [&](Cell word) {
+        const auto locate = [&](GuestWord word) {
             return wrapped(!spec.relative ? word : (pc + (spec.wrap ? word : signed_of(word))) & mask);
         };
-        const auto destination = [&](Cell word) {
+        const auto destination = [&](GuestWord word) {
             return spec.relative ? (pc + signed_of(word)) & mask : word;
         };
-        const Cell source_word = operand(spec.source);
-        const Cell target_word = operand(spec.target);
-        const Cell result_word = operand(spec.result);
-        Cell branch_word = operand(spec.branch);
+        const GuestWord source_word = operand(spec.source);
+        const GuestWord target_word = operand(spec.target);
+        const GuestWord result_word = operand(spec.result);
+        GuestWord branch_word = operand(spec.branch);
         const Address source = locate(source_word);
         const Address target = locate(target_word);
         const Address result = locate(result_word);
@@ -55,7 +56,8 @@ std::uint64_t general_loop(SubleqMachine& machine, const PlainMemory& memory, st
             result == vector) {
             break;
         }
-        const auto value = static_cast<Cell>(load_cell<Cell>(cell(target)) - load_cell<Cell>(cell(source)));
+        const auto value = static_cast<GuestWord>(load_cell<GuestWord>(storage_of(target)) -
+                                                  load_cell<GuestWord>(storage_of(source)));
         if (spec.late_branch && result == pc + spec.branch * spec.stride()) {
             if ((value & (spec.stride() - 1)) != 0) {
                 break;
@@ -68,25 +70,24 @@ std::uint64_t general_loop(SubleqMachine& machine, const PlainMemory& memory, st
             if (!ram.holds(pointer)) {
                 break;
             }
-            branch = pointer == result ? value : load_cell<Cell>(cell(pointer));
+            branch = pointer == result ? value : load_cell<GuestWord>(storage_of(pointer));
         }
         if ((branch & (spec.stride() - 1)) != 0 || (branch == 0 && spec.halts_on_zero_branch)) {
             break;
         }
-        store_cell<Cell>(cell(result), value);
-        const bool positive = static_cast<std::make_signed_t<Cell>>(value) > 0;
+        store_cell<GuestWord>(storage_of(result), value);
+        const bool positive = static_cast<std::make_signed_t<GuestWord>>(value) > 0;
         shared_reads += source_word == target_word;
         positives += positive;
         pc = positive ? pc + spec.length() : branch;
     }
 
-    Counters& counters = machine.board().counters;
-    counters.instructions += done;
-    counters.cycles += (done * (spec.operand_count + 3 + spec.branch_pointer) - shared_reads) * ram.clocks;
-    if (Timer* timer = cpu.timer(); timer != nullptr && timer->armed()) {
-        timer->skip(timer->counts_all() ? done : positives);
-    }
-    cpu.go_to(pc);
+    const Timing timing =
+        Timing::uniform(spec.operand_count, ram.clocks, ram.clocks, false, spec.branch_pointer);
+    const TimerState timer = timer_state(machine);
+    const std::uint64_t timer_counts = timer.counts_positives ? positives : done;
+    retire(machine, {done, (done - shared_reads) * timing.clocks(false) + shared_reads * timing.clocks(true)},
+           timer.is_armed ? timer_counts : 0, pc);
     return done;
 }
 
@@ -94,7 +95,7 @@ std::uint64_t general_loop(SubleqMachine& machine, const PlainMemory& memory, st
 
 std::uint64_t run_general(SubleqMachine& machine, const PlainMemory& memory, std::uint64_t budget) {
     if (machine.spec().count_accesses) {
-        return 0; // Only the whole CPU keeps that count for these machines.
+        return 0; // Only the CPU counts accesses on these machines.
     }
     switch (machine.spec().shape.word_bits) {
     case 8: return general_loop<std::uint8_t>(machine, memory, budget);

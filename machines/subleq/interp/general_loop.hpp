@@ -4,7 +4,7 @@
 
 namespace minuend::subleq {
 
-/// What run_classic() does, for CPUs of any other form: the tapes, and users' inventions.
+/// Like run_classic(), for any other form of CPU: relative, wrapping, or with four operands, for example.
 std::uint64_t run_general(SubleqMachine& machine, const PlainMemory& memory, std::uint64_t budget);
 
 } // namespace minuend::subleq

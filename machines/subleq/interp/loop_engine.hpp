@@ -4,8 +4,7 @@
 
 namespace minuend::subleq {
 
-/// What `interp` is on a machine that cannot be translated: a tight loop over plain memory, and the CPU for
-/// all else.
+/// The `interp` engine for a machine that cannot be translated: the interpreter alone.
 class LoopEngine : public Engine {
 public:
     explicit LoopEngine(SubleqMachine& machine) : machine_(machine), memory_(machine) {}

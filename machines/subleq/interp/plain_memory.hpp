@@ -6,7 +6,7 @@
 
 namespace minuend::subleq {
 
-/// A stretch of storage whose words all cost the same.
+/// A contiguous range of storage whose words all take the same number of clocks.
 struct Span {
     Address base = 0;
     Address size = 0; ///< in addresses
@@ -17,8 +17,8 @@ struct Span {
     bool holds(Address address) const { return address - base < size; }
 };
 
-/// The part of the bus that the fast engines use without calling any device. Whatever touches anything
-/// else, they leave to Cpu::step().
+/// The storage that the fast engines access directly. An instruction that touches anything else runs on the
+/// CPU.
 struct PlainMemory {
     explicit PlainMemory(const SubleqMachine& machine);
 
@@ -26,15 +26,10 @@ struct PlainMemory {
     const Span* span_at(Address address) const;
 
     std::vector<Span> spans;
-    Span ram;     ///< the largest writable span; the only one that is written
-    Span snooped; ///< covers every word of `ram` whose reading as a source a device hears of
-    /// The most that one instruction can take, short of an interrupt.
+    Span ram;     ///< the largest writable span, and the only one that the fast engines write
+    Span snooped; ///< covers the words of `ram` that a device watches; only the CPU reads them as a source
+    /// The most clocks that one instruction can take, not counting an interrupt entry.
     std::uint64_t max_clocks = 0;
 };
-
-/// How many instructions may run with no look at the limits or the timer.
-std::uint64_t safe_budget(const SubleqMachine& machine, const PlainMemory& memory, const Limits& limits);
-/// The same, heeding the limits alone.
-std::uint64_t budget_to_limits(const SubleqMachine& machine, const PlainMemory& memory, const Limits& limits);
 
 } // namespace minuend::subleq

@@ -1,6 +1,7 @@
 #include "machines/subleq/jit/engine.hpp"
 
-#include "machines/subleq/jit/tiering/watchers.hpp"
+#include "machines/subleq/interp/idle.hpp"
+#include "machines/subleq/jit/tiering/observers.hpp"
 
 #include <fmt/core.h>
 
@@ -8,13 +9,152 @@ namespace minuend::subleq::jit {
 
 namespace {
 
-/// More would leave no room in the counter register for a useful budget.
+/// With more, the clocks would overflow their part of the counter within a short budget.
 constexpr unsigned max_wait_states = 63;
-/// With fewer counts than this left, a disarmed timer is not allowed to cramp the budget.
-constexpr std::uint64_t roomy_timer = 1 << 14;
+/// Letting translated code arm the timer caps its budget at the timer's quiet counts. With fewer than this
+/// left, arming is left to the CPU.
+constexpr std::uint64_t min_counts_to_arm = 1 << 14;
+/// Translations stop counting positive results when the timer has been disarmed for this many instructions.
 constexpr std::uint64_t long_disarmed = 200'000'000;
+constexpr Thresholds default_thresholds;
 
 } // namespace
+
+/// All that the engine has derived from the machine's state, and the steps of its loop.
+class TranslatingEngine::Runtime {
+public:
+    Runtime(SubleqMachine& machine, Backend& backend, const Options& options, Statistics& statistics)
+        : machine_(machine), backend_(backend), statistics_(statistics),
+          thresholds_(options.eager ? eager_thresholds : default_thresholds),
+          info_(machine, options, backend.traits.max_ram_offset) {}
+
+    /// Polls, or runs translated code, or interprets, for a bounded number of instructions.
+    std::optional<Stop> advance(const Limits& limits);
+    Invalidator& invalidator() { return invalidator_; }
+
+private:
+    std::uint64_t now() const { return machine_.counters().instructions; }
+    std::uint64_t until_poll() const {
+        const std::uint64_t next = std::min(policy_.next_profile(), idle_.next_check());
+        return next - std::min(next, now());
+    }
+    std::optional<Stop> poll(const Limits& limits);
+    void update_counts_positives();
+    bool run_translated(const std::uint8_t* code, const Limits& limits);
+    std::optional<Stop> run_interpreted(const Limits& limits);
+
+    SubleqMachine& machine_;
+    Backend& backend_;
+    Statistics& statistics_;
+    const Thresholds& thresholds_;
+    TargetInfo info_;
+    HotnessTable hotness_{info_.spec.shape.address_shift};
+    CompileBudget budget_{thresholds_, backend_.traits.is_native};
+    CacheManager cache_{info_, backend_, hotness_, statistics_};
+    Compiler compiler_{info_, backend_, hotness_, cache_, budget_, statistics_};
+    Invalidator invalidator_{info_, cache_, budget_, statistics_};
+    TieringPolicy policy_{info_, thresholds_, hotness_, cache_, compiler_, budget_, statistics_};
+    IdleSkipper idle_{machine_, info_.memory, info_.options.idle};
+    const StoreObserver stores_{info_, invalidator_};
+    /// The clocks of a whole budget must fit their part of the counter.
+    const std::uint64_t max_run_ =
+        std::min(max_budget, low_bits(budget_shift) / (info_.memory.max_clocks - base_clocks));
+    std::uint64_t last_armed_at_ = 0;
+};
+
+std::optional<Stop> TranslatingEngine::Runtime::advance(const Limits& limits) {
+    if (machine_.cpu().between_instructions()) {
+        if (until_poll() == 0) {
+            return poll(limits);
+        }
+        update_counts_positives();
+        const std::uint8_t* code = policy_.arrive(machine_.cpu().registers().pc);
+        if (code != nullptr && run_translated(code, limits)) {
+            return std::nullopt;
+        }
+    }
+    return run_interpreted(limits);
+}
+
+std::optional<Stop> TranslatingEngine::Runtime::poll(const Limits& limits) {
+    if (now() >= policy_.next_profile()) {
+        const ProfileObserver observer{stores_, &policy_.start_profile(machine_.cpu().registers().pc),
+                                       &policy_};
+        const std::optional<Stop> stop =
+            interpret(machine_, info_.memory, limits, thresholds_.profile_length, observer);
+        policy_.finish_profile();
+        return stop;
+    }
+    const std::uint64_t interval = policy_.poll_interval();
+    const std::uint64_t max_length = thresholds_.idle_length + interval / thresholds_.idle_length_divisor;
+    const std::optional<Stop> stop = idle_.check(limits, max_length, interval, stores_, statistics_.skipped);
+    policy_.start_recovery();
+    return stop;
+}
+
+/// Counting positive results is slow, so translations do it only while the guest uses a timer that needs it.
+void TranslatingEngine::Runtime::update_counts_positives() {
+    const TimerState timer = timer_state(machine_);
+    last_armed_at_ = timer.is_armed ? now() : last_armed_at_;
+    if (timer.counts_positives &&
+        (info_.counts_positives ? now() - last_armed_at_ > long_disarmed : timer.is_armed)) {
+        cache_.flush();
+        info_.counts_positives = !info_.counts_positives;
+    }
+}
+
+/// Returns false if the interpreter must run the next instruction.
+bool TranslatingEngine::Runtime::run_translated(const std::uint8_t* code, const Limits& limits) {
+    const TimerState timer = timer_state(machine_);
+    const bool may_arm = timer.is_armed || (timer.quiet_counts >= min_counts_to_arm &&
+                                            timer.counts_positives == info_.counts_positives);
+    const std::uint64_t allowed =
+        std::min({allowance(machine_, limits, may_arm).budget(info_.memory.max_clocks), max_run_,
+                  std::max(until_poll(), thresholds_.min_translated_run)});
+    const std::uint64_t budget = std::min(allowed, policy_.until_pc_sample());
+
+    JitState state{.counter = budget << budget_shift, .arming_forbidden = may_arm ? 0 : ~0U};
+    cache_->run(state, code);
+
+    const std::uint64_t left = state.counter >> budget_shift;
+    const std::uint64_t done = budget - left;
+    std::uint32_t timer_counts = 0;
+    if (may_arm) {
+        // The timer counts over each stretch for which it is armed; see JitState::armings.
+        const std::uint64_t is_armed = timer_state(machine_).is_armed ? 1 : 0;
+        timer_counts = static_cast<std::uint32_t>(
+            info_.counts_positives ? state.positives * is_armed - state.armings
+                                   : (timer.is_armed ? budget : 0) - left * is_armed + state.armings);
+    }
+    const Address pc = Address{state.word} << info_.spec.shape.address_shift;
+    retire(machine_, {done, done * base_clocks + (state.counter & low_bits(budget_shift))}, timer_counts, pc);
+    last_armed_at_ = timer_counts != 0 ? now() : last_armed_at_;
+    statistics_.native += done;
+    ++statistics_.exits[static_cast<int>(state.exit_reason)];
+
+    policy_.note_exit(state, pc, done);
+    if (state.exit_reason == ExitReason::budget && budget < allowed) {
+        policy_.sample_pc(pc);
+    }
+    return state.exit_reason == ExitReason::untranslated ||
+           (state.exit_reason == ExitReason::budget && done != 0);
+}
+
+std::optional<Stop> TranslatingEngine::Runtime::run_interpreted(const Limits& limits) {
+    const std::uint64_t start = now();
+    const std::uint64_t recovery = policy_.recovery_left();
+    const std::uint64_t length = recovery != 0 ? recovery : std::max<std::uint64_t>(until_poll(), 1);
+    bool has_ended = false;
+    HotnessObserver observer{stores_, hotness_.counters(), info_.end, 0, 0, &has_ended};
+    if (recovery == 0) {
+        observer.branch_weight = 1;
+        observer.call_weight = policy_.call_weight();
+    }
+    const std::optional<Stop> stop =
+        interpret(machine_, info_.memory, limits, std::min(length, thresholds_.max_interpreted), observer);
+    policy_.note_interpreted(now() - start);
+    return stop;
+}
 
 std::optional<std::string> TranslatingEngine::objection(const SubleqMachine& machine) {
     const PlainMemory memory(machine);
@@ -35,149 +175,37 @@ std::optional<std::string> TranslatingEngine::objection(const SubleqMachine& mac
     return std::nullopt;
 }
 
+TranslatingEngine::TranslatingEngine(SubleqMachine& machine, std::unique_ptr<Backend> backend,
+                                     const Options& options)
+    : machine_(machine), backend_(std::move(backend)), options_(options) {}
+
 TranslatingEngine::~TranslatingEngine() {
     if (options_.stats) {
         machine_.board().host->log(summarise(statistics_, machine_.counters().instructions));
     }
 }
 
-Stop TranslatingEngine::run(const Limits& limits) {
-    if (!translator_) {
-        translator_.emplace(machine_, *backend_, options_, statistics_);
-        detour_until_ = last_armed_at_ = 0;
-        // The clocks must not overflow their part of the counter register.
-        slice_ = std::min(max_budget,
-                          low_bits(count_shift) / (translator_->guest().memory.max_clocks - base_clocks));
-        schedule_looks();
+Stop TranslatingEngine::run(const Limits& limits, std::uint64_t pause_at) {
+    if (!runtime_) {
+        runtime_ = std::make_unique<Runtime>(machine_, *backend_, options_, statistics_);
     }
-    Cpu& cpu = machine_.cpu();
     for (;;) {
-        std::optional<Stop> stop = machine_.due_stop(limits);
-        if (stop) {
-            return *stop;
-        }
-        if (!cpu.between_instructions()) {
-            stop = step();
-        } else if (machine_.counters().instructions >= next_sample_) {
-            stop = sample(limits);
-        } else if (machine_.counters().instructions >= next_idling_) {
-            stop = try_idling(limits);
-        } else {
-            heed_timer();
-            const std::uint8_t* code =
-                translator_->arrive(cpu.registers().pc, machine_.counters().instructions == left_native_at_);
-            if (code != nullptr && run_native(code, limits)) {
-                continue;
-            }
-            if (!(stop = machine_.due_stop(limits))) {
-                stop = interpret(limits);
-            }
-        }
-        if (stop) {
+        std::optional<Stop> stop =
+            machine_.due_stop({std::min(limits.instructions, pause_at), limits.cycles});
+        if (stop || (stop = runtime_->advance(limits))) {
             return *stop;
         }
     }
 }
 
-/// Counting positive results is slow, so it is done only for a guest that uses such a timer.
-void TranslatingEngine::heed_timer() {
-    const Timer* timer = machine_.cpu().timer();
-    if (timer == nullptr || timer->counts_all()) {
-        return;
-    }
-    const std::uint64_t now = machine_.counters().instructions;
-    const bool counts = translator_->guest().counts_positives;
-    if (timer->armed()) {
-        last_armed_at_ = now;
-    }
-    if (counts ? now - last_armed_at_ > long_disarmed : timer->armed()) {
-        translator_->set_counts_positives(!counts);
-    }
+void TranslatingEngine::forget() {
+    runtime_.reset();
 }
 
-bool TranslatingEngine::run_native(const std::uint8_t* code, const Limits& limits) {
-    const Guest& guest = translator_->guest();
-    Timer* timer = machine_.cpu().timer();
-    const bool was_armed = timer != nullptr && timer->armed();
-    const bool may_arm = was_armed || (timer != nullptr && timer->quiet_counts() >= roomy_timer &&
-                                       (timer->counts_all() || guest.counts_positives));
-    const std::uint64_t now = machine_.counters().instructions;
-    const std::uint64_t allowed = std::min({slice_, std::max(next_look() - now, detour_instructions),
-                                            budget_to_limits(machine_, guest.memory, limits),
-                                            may_arm ? timer->quiet_counts() : unlimited});
-    next_glance_ = next_glance_ > now ? next_glance_ : now + glance_gap_;
-    const std::uint64_t budget =
-        translator_->makes_drafts() ? std::min(allowed, next_glance_ - now) : allowed;
-
-    Frame frame{.counter = budget << count_shift, .arming_barred = may_arm ? 0 : ~0U};
-    translator_->cache()->run(frame, code);
-
-    const std::uint64_t left = frame.counter >> count_shift;
-    const std::uint64_t done = budget - left;
-    Counters& counters = machine_.board().counters;
-    counters.instructions += done;
-    counters.cycles += done * base_clocks + (frame.counter & low_bits(count_shift));
-    if (may_arm) {
-        // Each armed stretch adds the timer's clock at its end, less that at its start.
-        const std::uint64_t is_armed = timer->armed() ? 1 : 0;
-        const auto counts = static_cast<std::uint32_t>(
-            guest.counts_positives ? frame.positives * is_armed - frame.armings
-                                   : (was_armed ? budget : 0) - left * is_armed + frame.armings);
-        timer->skip(counts);
-        last_armed_at_ = counts != 0 ? counters.instructions : last_armed_at_;
+void TranslatingEngine::note_external_write(Address first, Address end) {
+    if (runtime_) {
+        runtime_->invalidator().note_external_write(first, end);
     }
-    const Address pc = Address{frame.word} << guest.spec.shape.address_shift;
-    machine_.cpu().go_to(pc);
-    left_native_at_ = counters.instructions;
-    translator_->earn(0, done);
-    statistics_.native += done;
-    ++statistics_.exits[static_cast<int>(frame.reason)];
-
-    if (frame.reason == Frame::Reason::budget && budget < allowed) {
-        glance(pc);
-        return true;
-    }
-    if (frame.failed_draft != nullptr) {
-        translator_->note_failure(frame.failed_draft);
-    }
-    // An interrupt can return to any instruction, and each such address is not worth a region.
-    const bool untranslated = frame.reason == Frame::Reason::untranslated;
-    const bool inside_region = !untranslated || translator_->is_covered(pc);
-    detour_until_ = inside_region ? counters.instructions + detour_instructions : 0;
-    return untranslated || (frame.reason == Frame::Reason::budget && done != 0);
-}
-
-std::optional<Stop> TranslatingEngine::interpret(const Limits& limits) {
-    const PlainMemory& memory = translator_->guest().memory;
-    const std::uint64_t now = machine_.counters().instructions;
-    const bool on_detour = now < detour_until_;
-    const std::uint64_t until = on_detour ? detour_until_ : std::max(next_look(), now + 1);
-    const std::uint64_t budget = std::min(safe_budget(machine_, memory, limits), until - now);
-    bool reached_entry = false;
-    const std::uint64_t done =
-        run_classic(machine_, memory, options_.eager ? std::min<std::uint64_t>(budget, 5) : budget,
-                    ColdWatcher(*translator_, !on_detour, &reached_entry));
-    translator_->earn(done, 0);
-    return reached_entry || (done == budget && done != 0) ? std::nullopt : step();
-}
-
-std::optional<Stop> TranslatingEngine::step() {
-    using Form = Cpu::Instruction::Form;
-    if (const std::optional<Stop> stop = machine_.cpu().quick_step()) {
-        return stop;
-    }
-    const Cpu::Instruction& done = machine_.cpu().instruction();
-    const Guest& guest = translator_->guest();
-    const unsigned position = guest.spec.target;
-    const Address operand = done.pc + position * guest.spec.stride();
-    const bool changes = done.form == Form::input || (done.form == Form::subtract && done.source_value != 0);
-    const bool only_jumps = !changes && done.words[position] == done.words[guest.spec.source];
-    if (changes || (done.form == Form::subtract && !only_jumps)) {
-        const bool is_literal = !guest.spec.is_indirect(done.words[position]) && operand < guest.end &&
-                                !guest.is_variable(operand);
-        translator_->note_store(done.addresses[position], is_literal, changes);
-    }
-    return std::nullopt;
 }
 
 } // namespace minuend::subleq::jit

@@ -12,7 +12,7 @@ namespace minuend::subleq::jit {
 namespace {
 
 constexpr std::pair<std::string_view, bool Options::*> switches[] = {
-    {"translate", &Options::translate}, {"draft", &Options::draft},
+    {"translate", &Options::translate}, {"baseline", &Options::baseline},
     {"fold", &Options::fold},           {"pin", &Options::pin},
     {"propagate", &Options::propagate}, {"dead-writes", &Options::dead_writes},
     {"speculate", &Options::speculate}, {"inline", &Options::inlining},
@@ -20,6 +20,7 @@ constexpr std::pair<std::string_view, bool Options::*> switches[] = {
     {"link", &Options::link},           {"returns", &Options::returns},
     {"idle", &Options::idle},           {"eager", &Options::eager},
     {"stats", &Options::stats},         {"log", &Options::log},
+    {"verify", &Options::verify},       {"dump", &Options::dump},
 };
 
 std::vector<std::string_view> items_of(std::string_view list) {
@@ -31,7 +32,7 @@ std::vector<std::string_view> items_of(std::string_view list) {
     return items;
 }
 
-/// For an item that says whether there is to be a JIT at all, in the words of the build option.
+/// Reads an item that turns the JIT on or off. The spellings include those of the CMake option.
 std::optional<bool> on_or_off(std::string_view item) {
     if (item == "1" || item == "on" || item == "ON") {
         return true;
@@ -54,7 +55,8 @@ void apply_option(Options& options, std::string_view item) {
         return;
     }
     const bool off = item.starts_with("no-");
-    const std::string_view name = item.substr(off ? 3 : 0);
+    std::string_view name = item.substr(off ? 3 : 0);
+    name = name == "draft" ? "baseline" : name; // an alias
     std::vector<std::string> names;
     for (const auto& [known, member] : switches) {
         if (known == name) {

@@ -8,23 +8,25 @@ namespace minuend::subleq::jit {
 
 /// A switch for each optimisation, so that a fault can be bisected. None of them changes a result.
 struct Options {
-    bool translate = true;   ///< without it, everything is interpreted an instruction at a time
-    bool draft = true;       ///< translate warm code in one quick pass, before it has proved hot
-    bool fold = true;        ///< take words that have never changed as constants
-    bool pin = true;         ///< keep the busiest guest words in host registers
-    bool propagate = true;   ///< carry known values from block to block
-    bool dead_writes = true; ///< drop writes that nothing can see
-    bool speculate = true;   ///< translate register-only paths before they have run
+    bool translate = true;   ///< without it, everything is interpreted
+    bool baseline = true;    ///< compile warm code in one quick pass
+    bool fold = true;        ///< treat words that have never changed as constants
+    bool pin = true;         ///< keep the most used guest words in host registers
+    bool propagate = true;   ///< propagate constants from block to block
+    bool dead_writes = true; ///< remove writes that are never read
+    bool speculate = true;   ///< compile register-only paths before they have run
     bool inlining = true;    ///< copy small regions into those that jump to them
     bool select = true;      ///< turn unpredictable branches into conditional moves
-    bool tables = true;      ///< turn trees of branches on a word's bits into look-ups
-    bool link = true;        ///< jump straight from region to region
-    bool returns = true;     ///< make calls and returns with the host's own, which it predicts
-    bool idle = true;        ///< skip loops that provably do nothing
+    bool tables = true;      ///< turn trees of branches on a word's bits into table loads
+    bool link = true;        ///< jump directly from one translation to another
+    bool returns = true;     ///< use the host's return prediction for the guest's calls
+    bool idle = true;        ///< skip idle loops
 
-    bool eager = false; ///< translate and optimise almost at once, whatever it costs; for testing
-    bool stats = false; ///< log a summary when the engine is destroyed
-    bool log = false;   ///< log each translation
+    bool eager = false;  ///< use eager_thresholds; for testing
+    bool verify = false; ///< check the IR after each pass, and throw std::logic_error if it is invalid
+    bool stats = false;  ///< log a summary when the engine is destroyed
+    bool log = false;    ///< log a line for each region
+    bool dump = false;   ///< log each region's IR too
     std::uint64_t cache_bytes = 64 << 20;
 };
 

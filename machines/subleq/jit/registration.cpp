@@ -3,6 +3,7 @@
 #include "core/error.hpp"
 #include "core/registry.hpp"
 #include "machines/subleq/interp/loop_engine.hpp"
+#include "machines/subleq/jit/cache/arena.hpp"
 #include "machines/subleq/jit/engine.hpp"
 
 namespace minuend {
@@ -12,7 +13,8 @@ namespace {
 using subleq::SubleqMachine;
 using subleq::jit::TranslatingEngine;
 
-/// They are read only when an engine needs them, so that a mistake in them stops no other.
+/// The switches are parsed only when an engine that uses them is made, so a mistake does not stop other
+/// engines.
 struct JitSwitches {
     std::string list;
     std::string origin;
@@ -40,7 +42,7 @@ std::optional<std::string> objection_to_jit(const JitSwitches& switches, const M
         return "it is turned off by " + switches.origin;
     }
     if (subleq::jit::make_native_backend() == nullptr) {
-        return "this build has no JIT, which needs an x86-64 host";
+        return "this build has no JIT, which needs AsmJit and a backend for the host's processor";
     }
     if (!subleq::jit::host_runs_generated_code()) {
         return "this host does not allow generated code";

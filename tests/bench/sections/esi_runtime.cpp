@@ -19,7 +19,7 @@ constexpr std::uint32_t runtime_choice_at = 0x3ffffc;
 constexpr std::uint32_t runtime_operands_at = 0x400000;
 constexpr std::uint32_t runtime_heap_at = 0xa00000;
 constexpr std::uint32_t runtime_heap_bytes = 1 << 14;
-/// More than a host's branch predictor can learn by heart.
+/// Too many for a host's branch predictor to memorise.
 constexpr std::uint32_t runtime_calls = 1 << 16;
 
 /// Seeded random operands.
@@ -221,7 +221,7 @@ main:   lw      T0, {}, cases
     return text;
 }
 
-/// What one turn of the driver's loop runs outside the routine, its call included.
+/// What one iteration of the driver's loop runs outside the routine, its call included.
 constexpr double runtime_driver_instructions = 15;
 
 void load_runtime_operands(Machine& machine, const RuntimeCase& chosen, std::size_t index) {

@@ -1,7 +1,7 @@
 #include "core/error.hpp"
 #include "core/files.hpp"
 #include "core/numbers.hpp"
-#include "machines/subleq/interp/loop_engine.hpp"
+#include "machines/builder.hpp"
 #include "tests/bench/engine_run.hpp"
 #include "tests/bench/section.hpp"
 #include "tests/bench/sections/esi/contest.hpp"
@@ -28,45 +28,47 @@ constexpr std::array<const char*, 4> system_stages = {"Load the image", "Boot: c
 using StageSeconds = std::array<double, system_stages.size()>;
 
 /// When each stage ends, and what the guest prints.
-struct SystemRehearsal {
+struct SystemReference {
     std::array<std::uint64_t, system_stages.size()> ends{};
     std::string output;
     std::uint64_t cache_bytes = 0; ///< the most that the translator's cache held
 };
 
-SystemRehearsal rehearse_system(const std::string& machine, const std::string& image) {
+SystemReference run_system_reference(const std::string& machine, const std::string& image) {
     constexpr std::uint64_t slice = 100'000;
     test::Rig rig({.machine = machine}, image);
-    const subleq::jit::Statistics& statistics = test::translate_with(rig, {});
-    SystemRehearsal rehearsal;
+    const subleq::jit::Statistics& statistics = test::use_translation(rig, {}).statistics();
+    SystemReference reference;
     for (Stop stop = Stop::limit; stop != Stop::halted;) {
         stop = rig.run(rig.machine->counters().instructions + slice);
         if (stop == Stop::fault) {
             throw Error(image + ": " + rig.machine->fault());
         }
         const std::size_t stage = std::ranges::count(rig.host->output(), '\n') + 1;
-        rehearsal.ends.at(std::min(stage, system_stages.size() - 1)) = rig.machine->counters().instructions;
+        reference.ends.at(std::min(stage, system_stages.size() - 1)) = rig.machine->counters().instructions;
     }
-    rehearsal.output = rig.host->output();
-    rehearsal.cache_bytes = statistics.peak_code_bytes;
-    return rehearsal;
+    reference.output = rig.host->output();
+    reference.cache_bytes = statistics.peak_code_bytes;
+    return reference;
 }
 
 StageSeconds time_system_engine(const test::RigOptions& options, const std::string& image,
-                                const SystemRehearsal& rehearsal, unsigned repeats, bool translates = true) {
+                                const SystemReference& reference, unsigned repeats,
+                                const std::string& switches = {}) {
     StageSeconds best;
     best.fill(std::numeric_limits<double>::infinity());
     for (unsigned repeat = 0; repeat < repeats; ++repeat) {
         std::unique_ptr<test::Rig> rig;
         best[0] = std::min(best[0], seconds_of([&] { rig = std::make_unique<test::Rig>(options, image); }));
-        if (!translates) {
-            auto& machine = dynamic_cast<subleq::SubleqMachine&>(*rig->machine);
-            machine.use_engine("interp", std::make_unique<subleq::LoopEngine>(machine));
+        if (!switches.empty()) {
+            Registry registry = builtin_registry();
+            set_jit_switches(registry, switches);
+            choose_engine(registry, *rig->machine, options.engine);
         }
         for (std::size_t stage = 1; stage < best.size(); ++stage) {
-            best[stage] = std::min(best[stage], seconds_of([&] { rig->run(rehearsal.ends[stage]); }));
+            best[stage] = std::min(best[stage], seconds_of([&] { rig->run(reference.ends[stage]); }));
         }
-        if (rig->host->output() != rehearsal.output) {
+        if (rig->host->output() != reference.output) {
             throw Error(fmt::format("the engines disagree about {} on {}", image, options.machine));
         }
     }
@@ -112,46 +114,49 @@ void add_system_column(std::vector<Row>& rows, const std::string& name, const St
 
 void time_system(const std::string& machine, const std::string& image, const std::vector<SystemPeer>& peers,
                  unsigned repeats) {
-    const SystemRehearsal rehearsal = rehearse_system(machine, image);
+    const SystemReference reference = run_system_reference(machine, image);
     std::vector<Row> rows{{"Stage", "Instructions"}, {system_stages[0], ""}};
     for (std::size_t stage = 1; stage < system_stages.size(); ++stage) {
-        const std::uint64_t instructions = rehearsal.ends[stage] - rehearsal.ends[stage - 1];
+        const std::uint64_t instructions = reference.ends[stage] - reference.ends[stage - 1];
         rows.push_back({system_stages[stage], format_rate(static_cast<double>(instructions))});
     }
-    rows.push_back({"Whole", format_rate(static_cast<double>(rehearsal.ends.back()))});
+    rows.push_back({"Whole", format_rate(static_cast<double>(reference.ends.back()))});
 
     for (const SystemPeer& peer : peers) {
-        if (peer.output != rehearsal.output) {
+        if (peer.output != reference.output) {
             throw Error(fmt::format("{}: {} and {} give different output", image, peer.name, machine));
         }
         add_system_column(rows, peer.name, peer.seconds);
     }
     const StageSeconds* baseline = peers.empty() ? nullptr : &peers.front().seconds;
     const StageSeconds interp =
-        time_system_engine({.machine = machine, .engine = "interp"}, image, rehearsal, repeats);
+        time_system_engine({.machine = machine, .engine = "interp"}, image, reference, repeats);
     add_system_column(rows, "interp", interp, baseline);
     if (std::ranges::count(software_engines({.machine = machine}, image), "jit") != 0) {
         const StageSeconds jit =
-            time_system_engine({.machine = machine, .engine = "jit"}, image, rehearsal, repeats);
+            time_system_engine({.machine = machine, .engine = "jit"}, image, reference, repeats);
         if (baseline != nullptr) {
             add_system_column(rows, "jit", jit, baseline);
         }
         add_system_column(rows, "jit, against interp", jit, &interp);
-        const StageSeconds plain = time_system_engine({.machine = machine}, image, rehearsal, repeats, false);
-        add_system_column(rows, "jit, against no translation", jit, &plain);
+        for (const std::string switches : {"no-baseline", "no-translate"}) {
+            const StageSeconds without = time_system_engine({.machine = machine, .engine = "jit"}, image,
+                                                            reference, repeats, switches);
+            add_system_column(rows, "jit, against " + switches, jit, &without);
+        }
     }
     print_table(fmt::format("Seconds on `{}`, with at most {} in the cache of {}", machine,
-                            format_bytes(rehearsal.cache_bytes),
+                            format_bytes(reference.cache_bytes),
                             format_bytes(subleq::jit::Options().cache_bytes)),
                 rows);
 }
 
-/// What translating gains depends on how long code stays, so the same guest is also run for longer.
-void time_longer_stay(const Arguments& arguments) {
-    constexpr unsigned stay = 10;
+/// What translating gains depends on how often code runs, so the same guest is also run for longer.
+void time_longer_run(const Arguments& arguments) {
+    constexpr unsigned repeats = 10;
     const test::Scratch scratch;
     const std::string image = scratch.path("longer.img");
-    write_system_guest(image, stay);
+    write_system_guest(image, repeats);
     const ChildRun own =
         run_child({{test::build_path("minuend"), "run", image, "-m", "esi-napkin", "--headless", "-q"}},
                   arguments.repeats);
@@ -169,7 +174,7 @@ void time_longer_stay(const Arguments& arguments) {
     }
     rows.push_back({"minuend run", figure});
     print_table(
-        fmt::format("The whole on `esi-napkin`, with all but the boot code run {} times as often", stay),
+        fmt::format("The whole on `esi-napkin`, with all but the boot code run {} times as often", repeats),
         rows);
 }
 
@@ -185,7 +190,7 @@ void run_esi_system(const Arguments& arguments) {
     for (const std::string& machine : esi_machines()) {
         time_system(machine, image, peers, arguments.repeats);
     }
-    time_longer_stay(arguments);
+    time_longer_run(arguments);
 }
 
 } // namespace

@@ -8,10 +8,10 @@
 
 namespace minuend::test {
 
-/// Runs a source on the translator and on the plain loop.
-inline subleq::jit::Statistics agree_with_plain_loop(const std::string& machine, const std::string& source,
-                                                     std::uint64_t instructions,
-                                                     const subleq::jit::Options& options = {}) {
+/// Runs a source with and without translation, and requires the same state from both.
+inline subleq::jit::Statistics agree_with_interpreter(const std::string& machine, const std::string& source,
+                                                      std::uint64_t instructions,
+                                                      const subleq::jit::Options& options = {}) {
     const Scratch scratch;
     const std::string path = scratch.write("guest.s", ".include \"lib/macros.s\"\n" + source);
     Rig fast({machine, {"devices.timer.period=20011"}}, path);

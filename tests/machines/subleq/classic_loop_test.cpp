@@ -1,4 +1,4 @@
-#include "machines/subleq/interp/classic_loop.hpp"
+#include "machines/subleq/interp/driver.hpp"
 #include "tests/support/paths.hpp"
 #include "tests/support/rig.hpp"
 
@@ -35,13 +35,14 @@ test::Rig flipping_rig(const std::string& machine, const std::string& period) {
 std::uint64_t run_loop(test::Rig& rig, const Limits& limits) {
     auto& machine = dynamic_cast<subleq::SubleqMachine&>(*rig.machine);
     const subleq::PlainMemory memory(machine);
-    return subleq::run_classic(machine, memory, subleq::safe_budget(machine, memory, limits),
-                               subleq::NoWatcher{});
+    const std::uint64_t start = machine.counters().instructions;
+    subleq::run_fast_loop(machine, memory, limits, unlimited, subleq::NoObserver{});
+    return machine.counters().instructions - start;
 }
 
 } // namespace
 
-TEST_CASE("the plain loop counts an armed timer exactly, however its vector is written") {
+TEST_CASE("the fast loop counts an armed timer exactly, however its vector is written") {
     const std::string machine = GENERATE("esi", "esi-napkin");
     const std::string period = GENERATE("7", "97");
     const std::uint64_t stride = GENERATE(1, 5, 61);
@@ -59,11 +60,11 @@ TEST_CASE("the plain loop counts an armed timer exactly, however its vector is w
     }
 }
 
-TEST_CASE("the plain loop goes on through writes of the vector, once the timer is armed") {
+TEST_CASE("the fast loop goes on through writes of the vector, once the timer is armed") {
     test::Rig rig = flipping_rig(GENERATE("esi", "esi-napkin"), "100000");
-    const Timer& timer = *dynamic_cast<subleq::SubleqMachine&>(*rig.machine).cpu().timer();
+    const auto& machine = dynamic_cast<subleq::SubleqMachine&>(*rig.machine);
     REQUIRE(run_loop(rig, {5000}) < 100);
-    while (!timer.armed()) {
+    while (!subleq::timer_state(machine).is_armed) {
         REQUIRE(rig.run(rig.machine->counters().instructions + 1) == Stop::limit);
     }
     run_loop(rig, {5000});

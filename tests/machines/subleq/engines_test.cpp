@@ -20,7 +20,7 @@ TEST_CASE("the engines agree on random self-modifying guests, wherever they are 
         CAPTURE(result.mismatch);
         REQUIRE(result.mismatch.empty());
         total.native += result.statistics.native;
-        total.promoted += result.statistics.promoted;
+        total.tiered_up += result.statistics.tiered_up;
         total.selects += result.statistics.selects;
         total.tables += result.statistics.tables;
         total.invalidated += result.statistics.invalidated;
@@ -30,18 +30,32 @@ TEST_CASE("the engines agree on random self-modifying guests, wherever they are 
     if (duels < usual_count) {
         return;
     }
-    // Agreement means little unless the translator's every part had work to do.
+    // Every part of the JIT must have been exercised.
     CHECK(total.native > duels * 8000);
     if (test::build_has_jit()) {
-        CHECK(total.promoted > duels / 4);
+        CHECK(total.tiered_up > duels / 4);
         CHECK(total.selects > duels / 10);
     } else {
-        CHECK(total.promoted + total.selects == 0); // Bytecode has neither drafts nor selects.
+        CHECK(total.tiered_up + total.selects == 0); // Bytecode has no baseline tier and no selects.
     }
     CHECK(total.tables > duels / 10);
     CHECK(total.invalidated > duels / 20);
     CHECK(total.exits[2] > duels);
     CHECK(total.skipped >= duels / 100);
+}
+
+TEST_CASE("the engines agree on longer random guests, with the thresholds that ship") {
+    constexpr std::uint64_t usual_count = 300;
+    const auto [first, duels] = test::duel_seeds(usual_count);
+    std::uint64_t translated = 0;
+    for (std::uint64_t seed = first; seed != first + 1 + duels / 20; ++seed) {
+        CAPTURE(seed);
+        test::Choices choices(seed);
+        const test::DuelResult result = test::duel_engines(choices, 450'000, test::Tiering::shipping);
+        REQUIRE(result.mismatch == "");
+        translated += result.statistics.native;
+    }
+    CHECK((duels < usual_count || translated > duels * 3000));
 }
 
 TEST_CASE("a seed makes the same duel with every compiler, so the fuzzer's findings can be replayed") {

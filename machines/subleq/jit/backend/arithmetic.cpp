@@ -1,16 +1,13 @@
 #include "machines/subleq/jit/backend/arithmetic.hpp"
 
 #include <algorithm>
+#include <bit>
 
 namespace minuend::subleq::jit {
 
 namespace {
 
-bool is_scale(Cell factor) {
-    return factor == 1 || factor == 2 || factor == 4 || factor == 8;
-}
-
-bool is_negative(Cell factor) {
+bool is_negative(Word32 factor) {
     return static_cast<std::int32_t>(factor) < 0;
 }
 
@@ -26,7 +23,7 @@ Temp Arithmetic::emit(Op op) {
     return op.result;
 }
 
-bool Arithmetic::is_at_hand(const Linear& form) const {
+bool Arithmetic::is_computed(const Linear& form) const {
     return (is_one_value(form) && form.constant == 0) ||
            std::any_of(forms_.begin(), forms_.end(), [&](const Computed& done) { return done.form == form; });
 }
@@ -48,45 +45,37 @@ Temp Arithmetic::compute(const Linear& form) {
     return temp;
 }
 
-Temp Arithmetic::scaled(Temp temp, Cell factor) {
-    if (factor == 1) {
-        return temp;
-    }
-    if (is_scale(factor - 1) || is_scale(factor)) {
-        const bool adds_itself = is_scale(factor - 1);
-        return emit({Op::Code::sum, adds_itself ? temp : no_temp, temp, no_temp, 0,
-                     adds_itself ? factor - 1 : factor});
-    }
-    return emit({.code = Op::Code::multiply, .a = temp, .number = factor});
+Temp Arithmetic::scaled(Temp temp, Word32 factor) {
+    return factor == 1 ? temp : emit({.code = Op::Code::multiply, .a = temp, .number = factor});
 }
 
 Temp Arithmetic::build(const Linear& form) {
     if (!is_one_value(form)) {
-        const Linear negated = form.times(~Cell{0});
+        const Linear negated = form.times(~Word32{0});
         for (const Computed& done : forms_) {
             if (done.form.differs_by_constant(form)) {
                 return emit(
-                    {.code = Op::Code::sum, .a = done.temp, .number = form.constant - done.form.constant});
+                    {.code = Op::Code::add, .a = done.temp, .number = form.constant - done.form.constant});
             }
             if (done.form == negated) {
                 return emit({.code = Op::Code::negate, .a = done.temp});
             }
         }
     }
-    // Additions come first, and the constant rides on one of them.
+    // Additions come first, and the constant is folded into one of them.
     Temp total = no_temp;
-    Cell rest = form.constant;
+    Word32 rest = form.constant;
     for (const Term& term : form.terms()) {
         if (is_negative(term.factor)) {
             continue;
         }
         const Temp value = compute(term.value);
         if (total == no_temp) {
-            total = term.factor == 2 ? emit({Op::Code::sum, value, value, no_temp, std::exchange(rest, 0), 1})
+            total = term.factor == 2 ? emit({Op::Code::add, value, value, no_temp, std::exchange(rest, 0), 1})
                                      : scaled(value, term.factor);
         } else {
-            const bool fits = is_scale(term.factor);
-            total = emit({Op::Code::sum, total, fits ? value : scaled(value, term.factor), no_temp,
+            const bool fits = std::has_single_bit(term.factor) && term.factor <= max_scale_;
+            total = emit({Op::Code::add, total, fits ? value : scaled(value, term.factor), no_temp,
                           std::exchange(rest, 0), fits ? term.factor : 1});
         }
     }
@@ -100,7 +89,7 @@ Temp Arithmetic::build(const Linear& form) {
         }
         total = total == no_temp ? emit({Op::Code::negate, value}) : emit({Op::Code::subtract, total, value});
     }
-    return rest == 0 ? total : emit({.code = Op::Code::sum, .a = total, .number = rest});
+    return rest == 0 ? total : emit({.code = Op::Code::add, .a = total, .number = rest});
 }
 
 Temp Arithmetic::compute(ValueId id) {
@@ -113,8 +102,8 @@ Temp Arithmetic::compute(ValueId id) {
 Temp Arithmetic::build_value(const Value& value) {
     switch (value.kind) {
     case Value::Kind::input: return emit({.code = Op::Code::read_word, .number = value.number});
-    case Value::Kind::named: return compute(value.a);
-    case Value::Kind::load: return emit({Op::Code::load, index_in(guest_.data, value.a)});
+    case Value::Kind::temporary: return compute(value.a);
+    case Value::Kind::load: return emit({Op::Code::load, index_in(info_.data, value.a)});
     case Value::Kind::is_zero: return emit({Op::Code::is_zero, compute(value.a)});
     case Value::Kind::select:
         return emit({Op::Code::select, compute(value.a), compute(value.b), compute(value.c)});
@@ -123,15 +112,15 @@ Temp Arithmetic::build_value(const Value& value) {
                      .a = compute(value.a),
                      .number = value.b.constant,
                      .extra = value.number});
-    case Value::Kind::lookup:
-        return emit({.code = Op::Code::lookup, .a = compute(value.a), .number = value.number});
+    case Value::Kind::table_load:
+        return emit({.code = Op::Code::table_load, .a = compute(value.a), .number = value.number});
     case Value::Kind::product: break;
     }
     return emit({Op::Code::product, compute(value.a), compute(value.b)});
 }
 
-Temp Arithmetic::index_in(const Reach& reach, const Linear& address) {
-    const Linear offset = address.plus(-reach.base);
+Temp Arithmetic::index_in(const AddressRange& range, const Linear& address) {
+    const Linear offset = address.plus(-range.base);
     for (const Computed& done : indices_) {
         if (done.form == offset) {
             return done.temp;

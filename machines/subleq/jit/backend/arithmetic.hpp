@@ -7,15 +7,15 @@ namespace minuend::subleq::jit {
 /// Turns a block's linear forms into operations, computing nothing twice.
 class Arithmetic {
 public:
-    Arithmetic(const Guest& guest, const Values& values, LoweredBlock& out)
-        : guest_(guest), values_(values), out_(out), of_value_(values.size(), no_temp) {}
+    Arithmetic(const TargetInfo& info, const Values& values, Word32 max_scale, LoweredBlock& out)
+        : info_(info), values_(values), max_scale_(max_scale), out_(out), of_value_(values.size(), no_temp) {}
 
     Temp compute(const Linear& form);
     Temp compute(ValueId id);
-    /// The number of the word at `address` within a reach.
-    Temp index_in(const Reach& reach, const Linear& address);
+    /// The index, within `range`, of the word at `address`.
+    Temp index_in(const AddressRange& range, const Linear& address);
     /// Whether compute() would add no operation of its own.
-    bool is_at_hand(const Linear& form) const;
+    bool is_computed(const Linear& form) const;
 
 private:
     struct Computed {
@@ -26,10 +26,11 @@ private:
     Temp emit(Op op);
     Temp build(const Linear& form);
     Temp build_value(const Value& value);
-    Temp scaled(Temp temp, Cell factor);
+    Temp scaled(Temp temp, Word32 factor);
 
-    const Guest& guest_;
+    const TargetInfo& info_;
     const Values& values_;
+    Word32 max_scale_;
     LoweredBlock& out_;
     std::vector<Temp> of_value_;
     std::vector<Computed> forms_;

@@ -9,87 +9,96 @@
 
 namespace minuend::subleq::jit {
 
-/// What passes between the engine and native code.
-struct Frame {
-    enum class Reason : std::uint32_t {
-        untranslated, ///< there is no code for `word`
-        budget,       ///< too little is left for the longest path from `word`
-        guard,        ///< the block at `word` could not go ahead
-    };
-
-    std::uint64_t counter = 0; ///< see count_shift
-    std::uint32_t positives = 0;
-    /// The sum, over each time that the timer was armed (+) or disarmed (-), of its clock at that moment:
-    /// `positives`, or else the instructions left.
-    std::uint32_t armings = 0;
-    std::uint32_t arming_barred = 0; ///< all ones, or 0
-    std::uint32_t word = 0;          ///< the PC, as a word index
-    Reason reason = Reason::untranslated;
-    const std::uint8_t* failed_draft = nullptr; ///< somewhere in the draft, if the guard was one's
+/// Why translated code returned to the engine.
+enum class ExitReason : std::uint32_t {
+    untranslated, ///< the PC has no translation
+    budget,       ///< the longest path from the PC would exceed the budget
+    guard,        ///< a guard failed at the PC
 };
 
-/// Where native code is to run, and what it jumps through.
-struct Site {
+/// The state that the engine passes to translated code, and gets back.
+struct JitState {
+    std::uint64_t counter = 0;   ///< see budget_shift
+    std::uint32_t positives = 0; ///< results, if TargetInfo::counts_positives
+    /// The sum of the timer's clock at each arming, less its clock at each disarming. That clock is
+    /// `positives` if they are counted, and otherwise the instructions left in the budget.
+    std::uint32_t armings = 0;
+    std::uint32_t arming_forbidden = 0; ///< all ones if the budget does not allow for the timer, else 0
+    std::uint32_t word = 0;             ///< the PC, as a word index
+    ExitReason exit_reason = ExitReason::untranslated;
+    const std::uint8_t* failed_baseline = nullptr; ///< an address in the baseline code whose guard failed
+};
+
+/// Where the code that is being emitted will run.
+struct EmitContext {
     const std::uint8_t* arena = nullptr;
     std::uint32_t offset = 0; ///< of this code in the arena
     const EntryTable* entries = nullptr;
 };
 
-/// Offsets are from the start of the arena.
-struct NativeCode {
+/// A backend's output for one translation. Offsets are from the start of the arena.
+struct EmittedCode {
     struct Entry {
-        Cell pc = 0;
+        Word32 pc = 0;
         std::uint32_t offset = 0;
     };
+    /// A jump out of the translation, which Backend::link() can send straight to its target's code.
     struct Jump {
-        Cell pc = 0;
-        std::uint32_t end = 0; ///< just past a jump out of the region, which can be aimed at other code
-        bool is_call = false;
-        std::uint32_t aimed_at = 0;
+        Word32 pc = 0;
+        std::uint32_t offset = 0; ///< of the first byte that linking changes
+        std::uint32_t linked_to = 0;
     };
 
     std::span<const std::uint8_t> bytes; ///< valid until the backend's next use
     std::vector<Entry> entries;
-    std::vector<Jump> jumps;
+    std::vector<Jump> jumps; ///< in order of offset
 };
 
-namespace draft {
-struct Draft;
+namespace baseline {
+struct Function;
 }
 
-/// A backend that has a use for drafts. Bytecode has none, as it would run no faster than the plain loop.
-class Drafter {
+/// The code generator of the baseline tier.
+class BaselineCompiler {
 public:
-    virtual ~Drafter() = default;
-    virtual NativeCode emit_draft(const Guest& guest, const draft::Draft& draft, const Site& site) = 0;
+    virtual ~BaselineCompiler() = default;
+    virtual EmittedCode emit_baseline(const TargetInfo& info, const baseline::Function& function,
+                                      const EmitContext& context) = 0;
 };
 
-/// All that depends on the host's instruction set.
+/// What the shared code must know of a backend.
+struct BackendInfo {
+    bool is_native = false;           ///< the host executes its code; bytecode is only read
+    std::uint64_t scratch_bytes = 0;  ///< of writable memory that it needs just below the arena
+    std::uint64_t max_ram_offset = 0; ///< the largest constant offset into RAM that it can address
+    std::uint32_t patch_bytes = 0;    ///< the most that link() or unlink() changes
+};
+
+/// A code generator. Everything that depends on the host's instruction set is behind this interface.
 class Backend {
 public:
-    /// Bytes that withdraw() changes, at most.
-    static constexpr std::size_t patch_bytes = 32;
-
+    explicit Backend(const BackendInfo& with) : traits(with) {}
     virtual ~Backend() = default;
 
-    /// Whether its code is for the host to execute, and not just to read.
-    virtual bool is_native() const = 0;
-    /// Writable memory that it wants just below the arena; whole pages.
-    virtual std::uint64_t scratch_bytes() const { return 0; }
-    virtual Drafter* drafter() { return nullptr; }
-    virtual unsigned max_pins(const Guest& guest) const = 0;
-    /// The code that enters and leaves, for the start of a new arena. An entry of 0 leads there.
-    virtual std::span<const std::uint8_t> emit_gateway(const Guest& guest, const Site& site) = 0;
-    virtual NativeCode emit_region(const Guest& guest, const Region& region, const Site& site) = 0;
-    virtual void run(Frame& frame, const std::uint8_t* code) const = 0;
-    /// Makes an entry look up the code for its guest word afresh.
-    virtual void withdraw(std::uint8_t* entry, Cell word) = 0;
-};
+    /// Null if it has no baseline tier.
+    virtual BaselineCompiler* baseline_compiler() { return nullptr; }
+    /// How many guest words it can keep in registers.
+    virtual unsigned max_pins(const TargetInfo& info) const = 0;
+    /// The code that enters and leaves translations, for the start of a new arena. A word with no translation
+    /// has offset 0 in the entry table, so that offset must leave with ExitReason::untranslated.
+    virtual std::span<const std::uint8_t> emit_dispatcher(const TargetInfo& info,
+                                                          const EmitContext& context) = 0;
+    virtual EmittedCode emit_region(const TargetInfo& info, const Region& region,
+                                    const EmitContext& context) = 0;
+    /// Runs translated code from the entry `code` until it exits.
+    virtual void run(JitState& state, const std::uint8_t* code) const = 0;
+    /// Points an EmittedCode::Jump at `target`. It may leave the jump as it is if that is out of range.
+    virtual void link(std::uint8_t* jump, const std::uint8_t* target) const = 0;
+    /// Overwrites a dead entry, so that jumps that are linked to it look `word` up in the entry table.
+    virtual void unlink(std::uint8_t* entry, Word32 word) = 0;
 
-/// A jump ends in a 32-bit distance from its own end.
-inline void aim_jump(std::uint8_t* end, const std::uint8_t* target) {
-    store_cell<std::uint32_t>(end - 4, static_cast<Word>(target - end));
-}
+    const BackendInfo traits;
+};
 
 std::unique_ptr<Backend> make_bytecode_backend();
 /// Null in a build that has none.

@@ -9,7 +9,7 @@ namespace minuend::subleq::jit {
 namespace {
 
 /// The guest word that the block's first select tests, if it tests one.
-std::optional<Cell> first_selector(const Block& block) {
+std::optional<Word32> first_selector(const Block& block) {
     for (ValueId id = 0; id < block.values.size(); ++id) {
         const Value& value = block.values[id];
         if (value.kind == Value::Kind::select) {
@@ -22,8 +22,8 @@ std::optional<Cell> first_selector(const Block& block) {
 
 class Lowering {
 public:
-    Lowering(const Guest& guest, const Block& block, LoweredBlock& out)
-        : guest_(guest), block_(block), out_(out), arithmetic_(guest, block.values, out) {}
+    Lowering(const TargetInfo& info, const Block& block, Word32 max_scale, LoweredBlock& out)
+        : info_(info), block_(block), out_(out), arithmetic_(info, block.values, max_scale, out) {}
 
     void run();
 
@@ -34,11 +34,11 @@ private:
         return form.is_constant() ? no_temp : arithmetic_.compute(form);
     }
     void lower_guard(const Guard& guard);
-    void lower_tallies();
+    void lower_positive_counts();
     void lower_write(const Write& write);
     void drop_unused();
 
-    const Guest& guest_;
+    const TargetInfo& info_;
     const Block& block_;
     LoweredBlock& out_;
     Arithmetic arithmetic_;
@@ -46,71 +46,75 @@ private:
 
 void Lowering::lower_guard(const Guard& guard) {
     using Code = Op::Code;
-    const auto check = [&](Code code, Temp temp, Cell number) {
+    const auto check = [&](Code code, Temp temp, Word32 number) {
         emit({.code = code, .a = temp, .number = number});
     };
     switch (guard.kind) {
     case Guard::Kind::readable:
     case Guard::Kind::writable: {
-        const Temp index = arithmetic_.index_in(guest_.data, guard.value);
-        check(Code::check_below, index, guest_.data.words);
-        if (const std::uint8_t marks = guest_.marks_that_bar(guard.kind == Guard::Kind::writable);
-            marks != 0) {
-            check(Code::check_marks, index, marks);
+        const Temp index = arithmetic_.index_in(info_.data, guard.value);
+        check(Code::check_below, index, info_.data.words);
+        if (const std::uint8_t flags = info_.forbidden_flags(guard.kind == Guard::Kind::writable);
+            flags != 0) {
+            check(Code::check_flags, index, flags);
         }
-        if (guest_.touched != nullptr) {
+        if (info_.touched != nullptr) {
             check(Code::check_touched, index, 0);
         }
         return;
     }
     case Guard::Kind::jumpable:
-        return check(Code::check_below, arithmetic_.index_in(guest_.code, guard.value), guest_.code.words);
+        return check(Code::check_below, arithmetic_.index_in(info_.code, guard.value), info_.code.words);
     case Guard::Kind::avoids:
-        return check(Code::check_differs, arithmetic_.index_in(guest_.data, guard.value),
-                     static_cast<Cell>(guest_.index(guard.number - guest_.data.base)));
+        return check(Code::check_differs, arithmetic_.index_in(info_.data, guard.value),
+                     static_cast<Word32>(info_.index(guard.number - info_.data.base)));
     case Guard::Kind::equals: return check(Code::check_equal, arithmetic_.compute(guard.value), guard.number);
     case Guard::Kind::may_arm: return check(Code::check_arming, arithmetic_.compute(guard.value), 0);
     }
 }
 
-void Lowering::lower_tallies() {
-    std::vector<Tally> tallies = block_.tallies;
-    Cell sure = 0;
-    const auto tally_below = [&](const Linear& value, Cell bound, Cell weight) {
-        emit({.code = Op::Code::tally, .a = arithmetic_.compute(value), .number = bound, .extra = weight});
+void Lowering::lower_positive_counts() {
+    std::vector<PositiveCount> positive_counts = block_.positive_counts;
+    Word32 sure = 0;
+    const auto count_if_below = [&](const Linear& value, Word32 bound, Word32 weight) {
+        emit({.code = Op::Code::count_positive,
+              .a = arithmetic_.compute(value),
+              .number = bound,
+              .extra = weight});
     };
-    for (Tally& tally : tallies) {
-        tally.value = tally.value.times(Cell{1} << (32 - guest_.spec.shape.word_bits));
+    for (PositiveCount& positive : positive_counts) {
+        positive.value = positive.value.times(Word32{1} << (32 - info_.spec.shape.word_bits));
     }
-    for (Tally& tally : tallies) {
-        const Linear negated = tally.value.times(~Cell{0});
-        // A copy goes through a negation. Just one of the pair is positive, unless twice the value is 0.
-        for (Tally& other : tallies) {
-            const Cell both =
-                &other != &tally && other.value == negated ? std::min(tally.weight, other.weight) : 0;
+    for (PositiveCount& positive : positive_counts) {
+        const Linear negated = positive.value.times(~Word32{0});
+        // A copy computes both x and -x. Exactly one of them is positive, unless 2x is 0.
+        for (PositiveCount& other : positive_counts) {
+            const Word32 both =
+                &other != &positive && other.value == negated ? std::min(positive.weight, other.weight) : 0;
             if (both != 0) {
-                tally_below((arithmetic_.is_at_hand(negated) ? negated : tally.value).times(2), 1, -both);
+                count_if_below((arithmetic_.is_computed(negated) ? negated : positive.value).times(2), 1,
+                               -both);
                 sure += both;
-                tally.weight -= both;
+                positive.weight -= both;
                 other.weight -= both;
             }
         }
-        if (tally.weight != 0 && arithmetic_.is_at_hand(negated)) {
-            tally_below(negated, 0x80000001, -tally.weight);
-            sure += tally.weight;
-        } else if (tally.weight != 0) {
-            tally_below(tally.value.plus(~Cell{0}), 0x7FFFFFFF, tally.weight);
+        if (positive.weight != 0 && arithmetic_.is_computed(negated)) {
+            count_if_below(negated, 0x80000001, -positive.weight);
+            sure += positive.weight;
+        } else if (positive.weight != 0) {
+            count_if_below(positive.value.plus(~Word32{0}), 0x7FFFFFFF, positive.weight);
         }
-        tally.weight = 0;
+        positive.weight = 0;
     }
-    if (const Linear rest = block_.sure_positives.plus(sure); rest != Linear{}) {
+    if (const Linear rest = block_.known_positives.plus(sure); rest != Linear{}) {
         emit({.code = Op::Code::add_positives, .a = unless_constant(rest), .number = rest.constant});
     }
 }
 
 void Lowering::lower_write(const Write& write) {
     const Temp temp = unless_constant(write.value);
-    // Whatever else needs the old value must have it by now.
+    // The old value is loaded before it is overwritten, in case a later operation needs it.
     for (ValueId id = 0; id < block_.values.size(); ++id) {
         if (block_.values[id].kind == Value::Kind::input && block_.values[id].number == write.word) {
             arithmetic_.compute(id);
@@ -129,8 +133,9 @@ void Lowering::run() {
         }
     }
     emit({Op::Code::commit});
-    for (ValueId id = 0; block_.looks_up && id < block_.values.size(); ++id) {
-        if (block_.values[id].kind == Value::Kind::named) { // Stage by stage, so that few values are live.
+    for (ValueId id = 0; block_.uses_table && id < block_.values.size(); ++id) {
+        if (block_.values[id].kind ==
+            Value::Kind::temporary) { // Stage by stage, so that few values are live.
             arithmetic_.compute(id);
         }
     }
@@ -138,30 +143,29 @@ void Lowering::run() {
         emit({Op::Code::note_arming, arithmetic_.compute(*block_.arming)});
     }
     emit({.code = Op::Code::count, .a = unless_constant(block_.cost), .number = block_.cost.constant});
-    lower_tallies();
+    lower_positive_counts();
 
     for (const Write& write : block_.writes) {
-        if (!guest_.pin_of(write.word)) {
+        if (!info_.pin_of(write.word)) {
             lower_write(write);
         }
     }
-    if (!block_.stores.empty()) { // A store may hit a word that the block has read by name.
+    if (!block_.stores.empty()) { // A store may alias an input, so inputs are loaded first.
         for (ValueId id = 0; id < block_.values.size(); ++id) {
-            if (block_.values[id].kind == Value::Kind::input &&
-                !guest_.is_private(block_.values[id].number)) {
+            if (block_.values[id].kind == Value::Kind::input && !info_.is_private(block_.values[id].number)) {
                 arithmetic_.compute(id);
             }
         }
     }
     for (const Store& store : block_.stores) {
-        emit({Op::Code::store, arithmetic_.index_in(guest_.data, store.address), unless_constant(store.value),
+        emit({Op::Code::store, arithmetic_.index_in(info_.data, store.address), unless_constant(store.value),
               no_temp, store.value.constant});
     }
-    // The tested word goes last: selects on its old value are then done with its register.
-    const std::optional<Cell> last = first_selector(block_);
+    // The tested word is written last, so that the selects on its old value no longer need its register.
+    const std::optional<Word32> last = first_selector(block_);
     for (const bool is_last : {false, true}) {
         for (const Write& write : block_.writes) {
-            if (const std::optional<unsigned> pin = guest_.pin_of(write.word);
+            if (const std::optional<unsigned> pin = info_.pin_of(write.word);
                 pin && (write.word == last) == is_last) {
                 out_.pinned.push_back({*pin, unless_constant(write.value), write.value.constant});
             }
@@ -171,7 +175,7 @@ void Lowering::run() {
         out_.tested = arithmetic_.compute(block_.exit.tested);
     }
     if (block_.exit.computed) {
-        out_.computed = arithmetic_.index_in(guest_.code, *block_.exit.computed);
+        out_.computed = arithmetic_.index_in(info_.code, *block_.exit.computed);
     }
     drop_unused();
 }
@@ -221,12 +225,12 @@ std::vector<std::size_t> last_uses(const LoweredBlock& block) {
     return last;
 }
 
-void lower(const Guest& guest, const Block& block, LoweredBlock& into) {
+void lower(const TargetInfo& info, const Block& block, Word32 max_scale, LoweredBlock& into) {
     into.ops.clear();
     into.pinned.clear();
     into.tested = into.computed = no_temp;
     into.temps = 0;
-    Lowering(guest, block, into).run();
+    Lowering(info, block, max_scale, into).run();
 }
 
 } // namespace minuend::subleq::jit

@@ -8,46 +8,47 @@ namespace minuend::subleq::jit {
 using Temp = std::uint32_t;
 inline constexpr Temp no_temp = ~Temp{0};
 
-/// About one host instruction, for any host.
+/// A host-independent operation, of about one host instruction.
 struct Op {
     enum class Code : std::uint8_t {
         // These set `result`, and do nothing else.
         constant,  ///< number
         read_word, ///< the guest word at address `number`
-        sum,       ///< a + b * extra + number; `extra` is 1, 2, 4 or 8, and a or b may be absent
+        add,       ///< a + b * extra + number; b may be absent, and `extra` is a power of two up to lower()'s
+                   ///< `max_scale`
         subtract,  ///< a - b
         negate,    ///< -a
         multiply,  ///< a * number
         product,   ///< a * b
         select,    ///< b if the word a is not positive, else c
         is_zero,   ///< 1 if the word a is 0, else 0
-        index,     ///< the word a, as a count of words; huge if it is not aligned
-        load,      ///< word a of the data reach
+        index,     ///< the address a as a word index; out of every range if it is not aligned
+        load,      ///< word a of the data range
         bits,      ///< a >> extra & number
-        lookup,    ///< entry a + number of the region's table
-        // These leave the block, unless...
+        table_load, ///< entry a + number of the region's table
+        // These fail the block's guard unless the condition holds.
         check_below,   ///< a < number
-        check_marks,   ///< word a of the data reach has none of the marks `number`
-        check_touched, ///< word a of the data reach has been accessed
+        check_flags,   ///< word a of the data range has none of the flags `number`
+        check_touched, ///< word a of the data range has been accessed
         check_differs, ///< a != number
         check_equal,   ///< the word a is `number`
         check_arming,  ///< the word a is 0, or the timer may be armed
-        commit,        ///< No check follows.
+        commit,        ///< marks the end of the checks
         // These change the machine.
-        write_word,    ///< the guest word at `number` becomes a, or `extra` if a is absent
-        store,         ///< word a of the data reach becomes b, or `number` if b is absent
-        note_arming,   ///< the timer's state changes by a
-        tally,         ///< the count of positives grows by `extra` if a < number
-        add_positives, ///< it grows by a, or by `number` if a is absent
-        count,         ///< the counter falls by a, or by `number` if a is absent
+        write_word,     ///< the guest word at `number` becomes a, or `extra` if a is absent
+        store,          ///< word a of the data range becomes b, or `number` if b is absent
+        note_arming,    ///< adds a times the timer's clock to JitState::armings
+        count_positive, ///< the count of positives grows by `extra` if a < number
+        add_positives,  ///< that count grows by a, or by `number` if a is absent
+        count,          ///< the counter falls by a, or by `number` if a is absent
     };
 
     Code code = Code::constant;
     Temp a = no_temp;
     Temp b = no_temp;
     Temp c = no_temp;
-    Cell number = 0;
-    Cell extra = 0;
+    Word32 number = 0;
+    Word32 extra = 0;
     Temp result = no_temp;
 };
 
@@ -55,14 +56,14 @@ struct Op {
 struct PinnedResult {
     unsigned pin = 0;
     Temp temp = no_temp;
-    Cell number = 0;
+    Word32 number = 0;
 };
 
 struct LoweredBlock {
     std::vector<Op> ops;
     std::vector<PinnedResult> pinned;
     Temp tested = no_temp;
-    Temp computed = no_temp; ///< a word of the code reach
+    Temp computed = no_temp; ///< the target of a computed jump, as an index in the code range
     Temp temps = 0;
 };
 
@@ -70,6 +71,6 @@ struct LoweredBlock {
 std::vector<std::size_t> last_uses(const LoweredBlock& block);
 
 /// Chooses the operations that compute a block. `into` is reused, to keep its storage.
-void lower(const Guest& guest, const Block& block, LoweredBlock& into);
+void lower(const TargetInfo& info, const Block& block, Word32 max_scale, LoweredBlock& into);
 
 } // namespace minuend::subleq::jit

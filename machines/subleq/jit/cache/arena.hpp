@@ -4,11 +4,11 @@
 
 namespace minuend::subleq::jit {
 
-/// Memory for native code. A page is either writable or executable, never both. Changing that is slow, so
-/// pages stay writable until the code is next needed.
+/// Memory for translated code. A page is either writable or executable, never both. Changing that is slow, so
+/// pages stay writable until the code next runs.
 class Arena {
 public:
-    /// `scratch_bytes` of plain memory come just before the code, where it can reach them.
+    /// `scratch_bytes` of writable memory lie just below the code.
     Arena(std::uint64_t bytes, std::uint64_t scratch_bytes, bool executable);
 
     std::uint8_t* data() const { return data_; }
@@ -18,7 +18,7 @@ public:
     /// Copies code, which must fit, to offset used().
     void append(std::span<const std::uint8_t> code);
     /// Makes some bytes of the code writable, and returns them.
-    std::uint8_t* open(std::uint64_t offset, std::uint64_t bytes);
+    std::uint8_t* unseal(std::uint64_t offset, std::uint64_t bytes);
     /// Makes all of the code executable.
     void seal() {
         if (open_end_ != 0 || sealed_end_ < used_) {
@@ -30,18 +30,19 @@ private:
     void seal_open_pages();
     void protect(std::uint64_t from, std::uint64_t to, int rights) const;
 
+    std::uint64_t page_bytes_;
     Memory memory_;
     std::uint8_t* data_;
     std::uint64_t size_;
     bool executable_;
     std::uint32_t used_ = 0;
-    /// The pages below this are executable, but for the open ones.
+    /// The pages below this are executable, except those from `open_start_` to `open_end_`.
     std::uint64_t sealed_end_ = 0;
     std::uint64_t open_start_ = 0;
     std::uint64_t open_end_ = 0;
 };
 
-/// False where a security policy forbids it.
+/// False if the host's security policy forbids executable mappings.
 bool host_runs_generated_code();
 
 } // namespace minuend::subleq::jit

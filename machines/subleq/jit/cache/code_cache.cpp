@@ -6,68 +6,69 @@ namespace minuend::subleq::jit {
 
 namespace {
 
-/// No budget check is shorter.
+/// The granularity of `is_link_target_`. Entries that are closer share a bit, which at worst unlinks one
+/// needlessly.
 constexpr std::uint32_t entry_spacing = 8;
 
 } // namespace
 
-CodeCache::CodeCache(const Guest& guest, Backend& backend, const HeatMap& heat)
-    : guest_(guest), backend_(backend), heat_(heat),
-      arena_(guest.options.cache_bytes, backend.scratch_bytes(), backend.is_native()),
-      entries_(guest.index(guest.end)), reliance_(guest) {
-    arena_.append(backend_.emit_gateway(guest_, next_site()));
+CodeCache::CodeCache(const TargetInfo& info, Backend& backend, const HotnessTable& hotness)
+    : info_(info), backend_(backend), hotness_(hotness),
+      arena_(info.options.cache_bytes, backend.traits.scratch_bytes, backend.traits.is_native),
+      entries_(info.index(info.end)), dependencies_(info) {
+    arena_.append(backend_.emit_dispatcher(info_, emit_context()));
 }
 
 CodeCache::~CodeCache() {
-    // What was hot is likely to be hot again.
+    // Code that was translated is left hot, so that the next cache gets it soon.
     for (const Translation& translation : translations_) {
-        for (const NativeCode::Entry& entry : translation.entries) {
-            heat_[entry.pc] = entry.pc == translation.pc ? HeatMap::hot : HeatMap::hot / 2;
+        for (const EmittedCode::Entry& entry : translation.entries) {
+            hotness_[entry.pc] = entry.pc == translation.pc ? HotnessTable::hot : HotnessTable::hot / 2;
         }
     }
 }
 
-RegionId CodeCache::region_holding(const std::uint8_t* code) const {
+TranslationId CodeCache::id_containing(const std::uint8_t* code) const {
     const auto after = std::upper_bound(starts_.begin(), starts_.end(), code - arena_.data());
-    return static_cast<RegionId>(after - starts_.begin() - 1);
+    return static_cast<TranslationId>(after - starts_.begin() - 1);
 }
 
-bool CodeCache::install(Translation translation, NativeCode code, const WordSet& relied) {
-    if (code.bytes.size() + reliance_.bytes_used() > arena_.room()) {
+bool CodeCache::install(Translation translation, EmittedCode code, const WordSet& dependencies) {
+    if (code.bytes.size() + dependencies_.bytes_used() > arena_.room()) {
         return false;
     }
     starts_.push_back(arena_.used());
     arena_.append(code.bytes);
-    linked_to_.resize(arena_.used() / entry_spacing + 1);
-    // The head of a loop that was copied from another region already has a way in.
-    std::erase_if(code.entries, [&](const NativeCode::Entry& entry) { return entry_for(entry.pc) != 0; });
-    for (const NativeCode::Entry& entry : code.entries) {
-        entries_.set(guest_.index(entry.pc), entry.offset);
-        heat_[entry.pc] = HeatMap::translated;
+    is_link_target_.resize(arena_.used() / entry_spacing + 1);
+    // A loop head that was inlined from another region already has an entry.
+    std::erase_if(code.entries, [&](const EmittedCode::Entry& entry) { return entry_for(entry.pc) != 0; });
+    for (const EmittedCode::Entry& entry : code.entries) {
+        entries_.set(info_.index(entry.pc), entry.offset);
+        hotness_[entry.pc] = HotnessTable::translated;
     }
-    for (NativeCode::Jump& jump : code.jumps) {
-        if (can_be_aimed(jump)) {
-            aim(jump);
+    for (EmittedCode::Jump& jump : code.jumps) {
+        if (can_link(jump)) {
+            link_jump(jump);
         }
     }
-    reliance_.add(relied);
+    dependencies_.add(dependencies);
     translation.entries = std::move(code.entries);
     translation.jumps = std::move(code.jumps);
     translations_.push_back(std::move(translation));
     has_new_code_ = true;
-    return bytes_used() <= guest_.options.cache_bytes;
+    return bytes_used() <= info_.options.cache_bytes;
 }
 
-void CodeCache::withdraw(const std::vector<RegionId>& regions) {
-    std::vector<NativeCode::Entry> linked;
-    for (const RegionId region : regions) {
-        Translation& translation = translations_[region];
-        reliance_.remove(region);
-        translation.jumps = std::vector<NativeCode::Jump>();
-        for (const NativeCode::Entry& entry : std::exchange(translation.entries, {})) {
-            entries_.set(guest_.index(entry.pc), 0);
-            heat_[entry.pc] = HeatMap::seen;
-            if (linked_to_[entry.offset / entry_spacing]) {
+void CodeCache::remove(const std::vector<TranslationId>& ids) {
+    std::vector<EmittedCode::Entry> linked;
+    for (const TranslationId id : ids) {
+        Translation& translation = translations_[id];
+        dependencies_.remove(id);
+        translation.jumps = std::vector<EmittedCode::Jump>();
+        for (const EmittedCode::Entry& entry : std::exchange(translation.entries, {})) {
+            entries_.set(info_.index(entry.pc), 0);
+            hotness_[entry.pc] = HotnessTable::seen;
+            if (is_link_target_[entry.offset / entry_spacing]) {
                 linked.push_back(entry);
             }
         }
@@ -75,32 +76,32 @@ void CodeCache::withdraw(const std::vector<RegionId>& regions) {
     if (linked.empty()) {
         return;
     }
-    const auto [first, last] = std::ranges::minmax(linked, {}, &NativeCode::Entry::offset);
-    arena_.open(first.offset, last.offset - first.offset + Backend::patch_bytes);
-    for (const NativeCode::Entry& entry : linked) {
-        backend_.withdraw(arena_.data() + entry.offset, static_cast<Cell>(guest_.index(entry.pc)));
+    const auto [first, last] = std::ranges::minmax(linked, {}, &EmittedCode::Entry::offset);
+    arena_.unseal(first.offset, last.offset - first.offset + backend_.traits.patch_bytes);
+    for (const EmittedCode::Entry& entry : linked) {
+        backend_.unlink(arena_.data() + entry.offset, static_cast<Word32>(info_.index(entry.pc)));
     }
 }
 
-std::vector<RegionId> CodeCache::invalidate(Address word) {
-    std::vector<RegionId> regions = reliance_.regions_on(word, word + guest_.spec.stride());
-    for (const RegionId region : regions) {
-        reliance_.mark_words(region, mark::proven, false);
+std::vector<TranslationId> CodeCache::invalidate(Address word) {
+    std::vector<TranslationId> ids = dependencies_.dependents_of(word, word + info_.spec.stride());
+    for (const TranslationId id : ids) {
+        dependencies_.flag_words(id, WordFlags::skips_baseline, false);
     }
-    withdraw(regions);
-    reliance_.tidy(word);
-    return regions;
+    remove(ids);
+    dependencies_.prune(word);
+    return ids;
 }
 
-bool CodeCache::can_be_aimed(const NativeCode::Jump& jump) const {
-    return guest_.options.link && entry_for(jump.pc) != 0 && entry_for(jump.pc) != jump.aimed_at;
+bool CodeCache::can_link(const EmittedCode::Jump& jump) const {
+    return info_.options.link && entry_for(jump.pc) != 0 && entry_for(jump.pc) != jump.linked_to;
 }
 
 /// The jump must be writable.
-void CodeCache::aim(NativeCode::Jump& jump) {
-    jump.aimed_at = entry_for(jump.pc);
-    aim_jump(arena_.data() + jump.end, arena_.data() + jump.aimed_at);
-    linked_to_[jump.aimed_at / entry_spacing] = true;
+void CodeCache::link_jump(EmittedCode::Jump& jump) {
+    jump.linked_to = entry_for(jump.pc);
+    backend_.link(arena_.data() + jump.offset, arena_.data() + jump.linked_to);
+    is_link_target_[jump.linked_to / entry_spacing] = true;
 }
 
 void CodeCache::link() {
@@ -114,10 +115,10 @@ void CodeCache::link_newest(std::size_t count) {
 }
 
 void CodeCache::link_from(std::size_t oldest) {
-    std::vector<NativeCode::Jump*> due;
-    for (std::size_t region = oldest; region < translations_.size(); ++region) {
-        for (NativeCode::Jump& jump : translations_[region].jumps) {
-            if (can_be_aimed(jump)) {
+    std::vector<EmittedCode::Jump*> due;
+    for (std::size_t id = oldest; id < translations_.size(); ++id) {
+        for (EmittedCode::Jump& jump : translations_[id].jumps) {
+            if (can_link(jump)) {
                 due.push_back(&jump);
             }
         }
@@ -125,10 +126,10 @@ void CodeCache::link_from(std::size_t oldest) {
     if (due.empty()) {
         return;
     }
-    const std::uint32_t first = due.front()->end - sizeof(std::uint32_t);
-    arena_.open(first, due.back()->end - first);
-    for (NativeCode::Jump* jump : due) {
-        aim(*jump);
+    const std::uint32_t first = due.front()->offset;
+    arena_.unseal(first, due.back()->offset - first + backend_.traits.patch_bytes);
+    for (EmittedCode::Jump* jump : due) {
+        link_jump(*jump);
     }
 }
 

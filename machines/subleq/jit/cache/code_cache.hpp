@@ -2,81 +2,87 @@
 
 #include "machines/subleq/jit/backend/backend.hpp"
 #include "machines/subleq/jit/cache/arena.hpp"
-#include "machines/subleq/jit/cache/reliance.hpp"
-#include "machines/subleq/jit/tiering/heat_map.hpp"
+#include "machines/subleq/jit/cache/dependency_map.hpp"
+#include "machines/subleq/jit/tiering/hotness.hpp"
 
 #include <deque>
 
 namespace minuend::subleq::jit {
 
-/// The native code for one choice of pinned words. Space is never reused: when the arena is full, the
-/// engine starts a new cache.
+/// A region or a baseline function.
+struct Translation {
+    Word32 pc = 0;
+    unsigned size = 0; ///< in guest instructions
+    bool is_baseline = false;
+
+    // For the tiering policy
+    std::int64_t tier_up_counter = 0;        ///< instructions that a baseline function has left to run
+    std::vector<Word32> selectable_branches; ///< of a region: those that could become selects, and have not
+    std::uint64_t profiled_branches = 0;     ///< that profiles have seen in it
+    std::uint64_t next_review = 0;           ///< the value of that count at which it is next reviewed
+
+    std::vector<EmittedCode::Entry> entries; ///< empty once it is removed
+    std::vector<EmittedCode::Jump> jumps;
+};
+
+/// The translations for one choice of pinned words, with their entry table, links and dependencies. Space is
+/// never reused: a full cache is replaced by an empty one.
 class CodeCache {
 public:
-    struct Translation {
-        Cell pc = 0;
-        unsigned decoded = 0;
-        bool is_draft = false;
-        /// How many more instructions a draft may run before it is worth translating properly.
-        std::int64_t probation = 0;
-        std::vector<NativeCode::Entry> entries; ///< empty once it is withdrawn
-        std::vector<NativeCode::Jump> jumps;
-    };
-
-    CodeCache(const Guest& guest, Backend& backend, const HeatMap& heat);
+    CodeCache(const TargetInfo& info, Backend& backend, const HotnessTable& hotness);
     CodeCache(const CodeCache&) = delete;
     CodeCache& operator=(const CodeCache&) = delete;
     ~CodeCache();
 
-    /// Null if there is no way in at `pc`.
+    /// Null if no translation has an entry at `pc`.
     const std::uint8_t* code_at(Address pc) const {
-        const std::uint32_t offset = pc < guest_.end ? entry_for(pc) : 0;
+        const std::uint32_t offset = pc < info_.end ? entry_for(pc) : 0;
         return offset == 0 ? nullptr : arena_.data() + offset;
     }
-    /// Whether `pc`, which must be in storage, seems to be inside a translation.
+    /// Whether `pc`, which must be in storage, is probably inside a translation.
     bool covers(Address pc) const {
-        return entries_.has_neighbours(guest_.index(pc)) && (guest_.marks_of(pc) & mark::relied) != 0;
+        return entries_.has_neighbours(info_.index(pc)) && (info_.flags[pc] & WordFlags::depended_on) != 0;
     }
-    RegionId region_holding(const std::uint8_t* code) const;
-    /// `pc` must be a way in.
-    RegionId region_at(Address pc) const { return region_holding(code_at(pc)); }
-    Translation& translation(RegionId region) { return translations_[region]; }
-    const Reliance& reliance() const { return reliance_; }
-    std::uint64_t bytes_used() const { return arena_.used() + reliance_.bytes_used(); }
+    TranslationId id_containing(const std::uint8_t* code) const;
+    /// `pc` must have an entry.
+    TranslationId id_at(Address pc) const { return id_containing(code_at(pc)); }
+    Translation& translation(TranslationId id) { return translations_[id]; }
+    const DependencyMap& dependencies() const { return dependencies_; }
+    std::uint64_t bytes_used() const { return arena_.used() + dependencies_.bytes_used(); }
 
-    void run(Frame& frame, const std::uint8_t* code) {
+    void run(JitState& state, const std::uint8_t* code) {
         arena_.seal();
-        backend_.run(frame, code);
+        backend_.run(state, code);
     }
 
     /// Where the next code will go.
-    Site next_site() const { return {arena_.data(), arena_.used(), &entries_}; }
+    EmitContext emit_context() const { return {arena_.data(), arena_.used(), &entries_}; }
     /// Fills in the translation's entries and jumps from its code. False if there is no room.
-    bool install(Translation translation, NativeCode code, const WordSet& relied);
-    void withdraw(const std::vector<RegionId>& regions);
-    /// Withdraws every region that relies on a word, and returns them.
-    std::vector<RegionId> invalidate(Address word);
+    bool install(Translation translation, EmittedCode code, const WordSet& dependencies);
+    void remove(const std::vector<TranslationId>& ids);
+    /// Removes every translation that depends on a word, and returns them.
+    std::vector<TranslationId> invalidate(Address word);
 
-    /// Aims each jump between regions straight at its target. Until then it goes by way of the entries.
+    /// Points each jump between translations straight at its target. Until then it uses the entry table.
     void link();
-    /// The same for a batch that has yet to run, and so is still writable.
+    /// The same for the last `count` translations, which have yet to run and so are still writable.
     void link_newest(std::size_t count);
 
 private:
-    std::uint32_t entry_for(Address pc) const { return entries_[guest_.index(pc)]; }
-    bool can_be_aimed(const NativeCode::Jump& jump) const;
+    std::uint32_t entry_for(Address pc) const { return entries_[info_.index(pc)]; }
+    bool can_link(const EmittedCode::Jump& jump) const;
     void link_from(std::size_t oldest);
-    void aim(NativeCode::Jump& jump);
+    void link_jump(EmittedCode::Jump& jump);
 
-    const Guest& guest_;
+    const TargetInfo& info_;
     Backend& backend_;
-    const HeatMap& heat_;
+    const HotnessTable& hotness_;
     Arena arena_;
     EntryTable entries_;
     std::deque<Translation> translations_;
     std::vector<std::uint32_t> starts_; ///< of each translation's code
-    std::vector<bool> linked_to_;       ///< by offset, over the least distance between two entries
-    Reliance reliance_;
+    std::vector<bool> is_link_target_;  ///< by entry offset, divided by `entry_spacing`
+    DependencyMap dependencies_;
     bool has_new_code_ = false;
 };
 

@@ -5,8 +5,8 @@
 
 namespace minuend::subleq::jit {
 
-/// For each guest word, the offset of its code, or 0. Words come in pages, and all pages that have no code
-/// are the same one, so looking up addresses all over a large guest touches no memory.
+/// Maps each guest word to the arena offset of its code, or to 0. It has two levels, and all pages of words
+/// without code share one page of zeros, so a large guest costs little memory.
 class EntryTable {
 public:
     static constexpr unsigned page_shift = 12;

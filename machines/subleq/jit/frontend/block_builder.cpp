@@ -1,5 +1,6 @@
 #include "machines/subleq/jit/frontend/block_builder.hpp"
 
+#include "machines/subleq/cpu/timing.hpp"
 #include "machines/subleq/jit/frontend/block_state.hpp"
 
 #include <algorithm>
@@ -10,7 +11,7 @@ namespace {
 
 constexpr ValueId max_block_values = 40;
 
-/// One operand, followed to the address that it means.
+/// An operand's word, and the address that it gives once any pointer is followed.
 struct Operand {
     Linear word;
     Linear address;
@@ -20,36 +21,37 @@ struct Operand {
 
 class BlockBuilder {
 public:
-    BlockBuilder(const Guest& guest, Cell pc, std::vector<Cell>& relied)
-        : guest_(guest), spec_(guest.spec), relied_(relied), block_{pc, Values(spec_.shape.word_bits)},
-          state_(guest, block_, relied), pc_(pc) {}
+    BlockBuilder(const TargetInfo& info, Word32 pc, std::vector<Word32>& dependencies)
+        : info_(info), spec_(info.spec),
+          dependencies_(dependencies), block_{pc, Values(spec_.shape.word_bits)},
+          state_(info, block_, dependencies), pc_(pc) {}
 
     Block build(const BlockEnd& end);
 
 private:
     bool try_instruction();
     bool evaluate();
-    bool evaluate_plain(const Span& code);
+    bool evaluate_simple(const Span& code);
     std::optional<Operand> operand(unsigned position);
-    bool is_worth_fixing(unsigned position, Cell word) const;
+    bool should_specialise(unsigned position, Word32 word) const;
     bool check_branch(const Operand& branch);
-    bool note_arming(const Place& target, const Linear& old, const Linear& value);
-    void count(const Operand& source, const Operand& target, unsigned clocks, unsigned target_clocks);
-    void follow(const Operand& branch, const Place& target, const Linear& value);
-    Cell next_pc() const { return pc_ + static_cast<Cell>(spec_.length()); }
+    bool note_arming(const DataOperand& target, const Linear& old, const Linear& value);
+    void count(const Operand& source, const Operand& target, const Timing& timing);
+    void follow(const Operand& branch, const DataOperand& target, const Linear& value);
+    Word32 next_pc() const { return pc_ + static_cast<Word32>(spec_.length()); }
 
-    const Guest& guest_;
+    const TargetInfo& info_;
     const Spec& spec_;
-    std::vector<Cell>& relied_;
+    std::vector<Word32>& dependencies_;
     Block block_;
     BlockState state_;
-    Cell pc_;
+    Word32 pc_;
     bool jumped_ = false;
     bool ended_ = false;
 };
 
 Block BlockBuilder::build(const BlockEnd& end) {
-    std::vector<Cell> jump_targets;
+    std::vector<Word32> jump_targets;
     while (try_instruction() && !ended_ && block_.instructions < end.instructions &&
            block_.values.size() < max_block_values && pc_ != block_.pc && pc_ != end.before) {
         if (jumped_) {
@@ -71,14 +73,14 @@ Block BlockBuilder::build(const BlockEnd& end) {
 /// Adds the instruction at `pc_` to the block, or leaves the block as it was.
 bool BlockBuilder::try_instruction() {
     const std::size_t guards = block_.guards.size();
-    const std::size_t relied = relied_.size();
+    const std::size_t dependencies = dependencies_.size();
     const ValueId values = block_.values.size();
     state_.set_pc(pc_);
     if (evaluate()) {
         return true;
     }
     block_.guards.resize(guards);
-    relied_.resize(relied);
+    dependencies_.resize(dependencies);
     block_.values.truncate(values);
     if (block_.instructions == 0) {
         block_.arming.reset();
@@ -86,39 +88,40 @@ bool BlockBuilder::try_instruction() {
     return false;
 }
 
-/// A variable operand is normally taken as a computed address. Code that has pointers has little need to
-/// patch itself, so there the word was more likely data once; and these values no guard would let through.
-bool BlockBuilder::is_worth_fixing(unsigned position, Cell word) const {
-    return spec_.indirect && (spec_.is_indirect(word) || word < guest_.register_end ||
+/// Whether to assume, under a guard, that an operand word which is a variable keeps its present value.
+/// Otherwise it is a computed address, whose guard these values would always fail. Code that has pointers
+/// seldom patches itself, so the word was probably data in an earlier program.
+bool BlockBuilder::should_specialise(unsigned position, Word32 word) const {
+    return spec_.indirect && (spec_.is_indirect(word) || word < info_.register_end ||
                               (position == spec_.branch && word == next_pc()));
 }
 
 std::optional<Operand> BlockBuilder::operand(unsigned position) {
     const Address at = Address{pc_} + position * spec_.stride();
-    std::optional<Linear> word = state_.read_named(at, true);
+    std::optional<Linear> word = state_.read_static(at, true);
     if (!word) {
         return std::nullopt;
     }
-    const bool is_literal = !guest_.is_variable(at);
+    const bool is_literal = !info_.is_variable(at);
     if (!word->is_constant()) {
-        const Cell present = guest_.value_at(guest_.memory.ram, at);
-        if (!is_worth_fixing(position, present)) {
+        const Word32 present = info_.value_at(info_.memory.ram, at);
+        if (!should_specialise(position, present)) {
             return Operand{*word, *word};
         }
         state_.require({Guard::Kind::equals, *word, present});
         word = constant(present);
     }
-    const Cell raw = block_.values.word_of(word->constant);
+    const Word32 raw = block_.values.word_of(word->constant);
     if (!spec_.is_indirect(raw)) {
         return Operand{constant(raw), constant(raw), is_literal};
     }
     const bool rounds_up = spec_.round(raw) != raw - 1;
     const std::optional<Linear> pointer =
-        rounds_up ? std::nullopt : state_.read_named(raw - 1, guest_.options.fold);
+        rounds_up ? std::nullopt : state_.read_static(raw - 1, info_.options.fold);
     if (!pointer) {
         return std::nullopt;
     }
-    return Operand{constant(raw), *pointer, false, guest_.memory.span_at(raw - 1)->clocks};
+    return Operand{constant(raw), *pointer, false, info_.memory.span_at(raw - 1)->clocks};
 }
 
 bool BlockBuilder::check_branch(const Operand& branch) {
@@ -126,13 +129,13 @@ bool BlockBuilder::check_branch(const Operand& branch) {
         state_.require({Guard::Kind::jumpable, branch.address});
         return true;
     }
-    const Cell address = block_.values.word_of(branch.address.constant);
-    return guest_.is_aligned(address) && (address != 0 || !spec_.halts_on_zero_branch);
+    const Word32 address = block_.values.word_of(branch.address.constant);
+    return info_.is_aligned(address) && (address != 0 || !spec_.halts_on_zero_branch);
 }
 
-/// A write of the timer's vector starts a block, so that the counts up to it are at hand.
-bool BlockBuilder::note_arming(const Place& target, const Linear& old, const Linear& value) {
-    if (!target.is_named || target.address.constant != guest_.vector) {
+/// A write of the timer's vector must start a block, where the counts are up to date.
+bool BlockBuilder::note_arming(const DataOperand& target, const Linear& old, const Linear& value) {
+    if (!target.is_static || target.address.constant != info_.vector) {
         return true;
     }
     if (block_.instructions != 0) {
@@ -147,43 +150,44 @@ bool BlockBuilder::note_arming(const Place& target, const Linear& old, const Lin
     return true;
 }
 
-/// A short cut for four instructions in five: fixed operands, from register to register, and no branch.
-bool BlockBuilder::evaluate_plain(const Span& code) {
-    std::array<Cell, 3> words{};
+/// The fast path, for four instructions in five: constant operands, register to register, and no branch.
+bool BlockBuilder::evaluate_simple(const Span& code) {
+    std::array<Word32, 3> words{};
     for (unsigned position = 0; position < words.size(); ++position) {
         const Address at = pc_ + position * spec_.stride();
-        if (guest_.is_variable(at) || !guest_.is_touched(at)) {
+        if (info_.is_variable(at) || !info_.is_touched(at)) {
             return false;
         }
-        words[position] = guest_.value_at(code, at);
+        words[position] = info_.value_at(code, at);
     }
-    const Cell source = words[spec_.source];
-    const Cell target = words[spec_.target];
+    const Word32 source = words[spec_.source];
+    const Word32 target = words[spec_.target];
     if (words[spec_.branch] != next_pc() || !state_.is_register(source) || !state_.is_register(target)) {
         return false;
     }
     for (unsigned position = 0; position < words.size(); ++position) {
-        relied_.push_back(static_cast<Cell>(pc_ + position * spec_.stride()));
+        dependencies_.push_back(static_cast<Word32>(pc_ + position * spec_.stride()));
     }
     const Linear& value = state_.subtract_registers(source, target);
-    if (guest_.counts_positives) {
-        block_.add_tally(value, 1);
+    if (info_.counts_positives) {
+        block_.count_positive(value, 1);
     }
     ++block_.instructions;
-    block_.cost.constant += cost_of(3 * code.clocks + (source == target ? 2 : 3) * guest_.memory.ram.clocks);
+    block_.cost.constant +=
+        counter_cost(Timing::uniform(3, code.clocks, info_.memory.ram.clocks).clocks(source == target));
     jumped_ = false;
     pc_ = next_pc();
     return true;
 }
 
 bool BlockBuilder::evaluate() {
-    const Span* code = guest_.memory.span_at(pc_);
+    const Span* code = info_.memory.span_at(pc_);
     const Address next = Address{pc_} + spec_.length();
     if (code == nullptr || !code->holds(next - 1) || next > spec_.address_mask() ||
-        pc_ >= guest_.machine.cpu().halt_boundary()) {
+        pc_ >= info_.machine.cpu().halt_boundary()) {
         return false;
     }
-    if (evaluate_plain(*code)) {
+    if (evaluate_simple(*code)) {
         return true;
     }
     const std::optional<Operand> source = operand(spec_.source);
@@ -192,15 +196,15 @@ bool BlockBuilder::evaluate() {
     if (!source || !target || !branch || !check_branch(*branch)) {
         return false;
     }
-    const std::optional<Place> from = state_.place_at(source->address, source->is_literal);
-    const std::optional<Place> to = state_.place_at(target->address, target->is_literal);
-    if (!from || !to || (from->is_named && guest_.memory.snooped.holds(from->address.constant))) {
+    const std::optional<DataOperand> from = state_.resolve(source->address, source->is_literal);
+    const std::optional<DataOperand> to = state_.resolve(target->address, target->is_literal);
+    if (!from || !to || (from->is_static && info_.memory.snooped.holds(from->address.constant))) {
         return false;
     }
     const std::optional<Linear> subtrahend = state_.read(*from);
-    // A target that is not a variable must be folded, or clearing it could not be seen to change nothing.
+    // The old value is folded even under `no-fold`, so that clearing a constant 0 is seen to change nothing.
     const std::optional<Linear> old =
-        to->is_named ? state_.read_named(to->address.constant, true) : state_.read(*to);
+        to->is_static ? state_.read_static(to->address.constant, true) : state_.read(*to);
     if (!subtrahend || !old) {
         return false;
     }
@@ -211,47 +215,49 @@ bool BlockBuilder::evaluate() {
     }
 
     count(*source, *target,
-          3 * code->clocks + source->pointer_clocks + branch->pointer_clocks + from->clocks + to->clocks,
-          target->pointer_clocks + to->clocks);
-    if (guest_.counts_positives) {
-        block_.add_tally(value, 1);
+          {.fetches = 3 * code->clocks,
+           .source = from->clocks,
+           .target = to->clocks,
+           .target_pointer = target->pointer_clocks,
+           .other_pointers = source->pointer_clocks + branch->pointer_clocks});
+    if (info_.counts_positives) {
+        block_.count_positive(value, 1);
     }
     follow(*branch, *to, value);
     return true;
 }
 
-/// `target_clocks` are saved when the two data operands are the same word.
-void BlockBuilder::count(const Operand& source, const Operand& target, unsigned clocks,
-                         unsigned target_clocks) {
+void BlockBuilder::count(const Operand& source, const Operand& target, const Timing& timing) {
     Values& values = block_.values;
     ++block_.instructions;
-    block_.cost.constant += cost_of(clocks + target_clocks);
-    if (source.word.is_constant() && target.word.is_constant()) {
-        block_.cost.constant += source.word == target.word ? target_clocks : 0;
+    const bool are_constant = source.word.is_constant() && target.word.is_constant();
+    block_.cost.constant += counter_cost(timing.clocks(are_constant && source.word == target.word));
+    if (are_constant) {
         return;
     }
-    // A guard keeps a computed address off the private words.
+    // The operands may be identical at run time, unless one is a pointer or names a private word.
     const Operand& fixed = source.word.is_constant() ? source : target;
-    if (!fixed.word.is_constant() || (fixed.pointer_clocks == 0 && !guest_.is_private(fixed.word.constant))) {
+    if (!fixed.word.is_constant() || (fixed.pointer_clocks == 0 && !info_.is_private(fixed.word.constant))) {
         const Linear same = values.make({Value::Kind::is_zero, 0, values.subtract(source.word, target.word)});
-        block_.cost = values.add(block_.cost, same, target_clocks);
+        block_.cost = values.add(block_.cost, same,
+                                 counter_cost(timing.clocks(true)) - counter_cost(timing.clocks(false)));
     }
 }
 
-void BlockBuilder::follow(const Operand& branch, const Place& target, const Linear& value) {
+void BlockBuilder::follow(const Operand& branch, const DataOperand& target, const Linear& value) {
     const Values& values = block_.values;
-    const Cell next = next_pc();
+    const Word32 next = next_pc();
     const bool is_known = branch.address.is_constant();
-    const Cell destination = values.word_of(branch.address.constant);
+    const Word32 destination = values.word_of(branch.address.constant);
     jumped_ = false;
     if ((is_known && destination == next) || (value.is_constant() && values.is_positive(value.constant))) {
         pc_ = next;
         return;
     }
     for (const Write& write : block_.writes) {
-        const Cell held = values.word_of(write.value.constant);
+        const Word32 held = values.word_of(write.value.constant);
         if (value.is_constant() && write.value.is_constant() && (branch.is_literal || !is_known) &&
-            guest_.is_return_address(held, next, is_known ? destination : 0)) {
+            info_.is_return_address(held, next, is_known ? destination : 0)) {
             block_.returns_to = held;
         }
     }
@@ -267,13 +273,13 @@ void BlockBuilder::follow(const Operand& branch, const Place& target, const Line
                    .untaken = {next},
                    .computed = is_known ? std::nullopt : std::optional(branch.address),
                    .branch_pc = pc_,
-                   .tested_word = target.is_named ? std::optional(target.address.constant) : std::nullopt};
+                   .tested_word = target.is_static ? std::optional(target.address.constant) : std::nullopt};
 }
 
 } // namespace
 
-Block build_block(const Guest& guest, Cell pc, const BlockEnd& end, std::vector<Cell>& relied) {
-    return BlockBuilder(guest, pc, relied).build(end);
+Block build_block(const TargetInfo& info, Word32 pc, const BlockEnd& end, std::vector<Word32>& dependencies) {
+    return BlockBuilder(info, pc, dependencies).build(end);
 }
 
 } // namespace minuend::subleq::jit

@@ -6,16 +6,16 @@
 
 namespace minuend::subleq::jit {
 
-/// Where a block must end, if it has not by then.
+/// Limits on the extent of a block.
 struct BlockEnd {
     unsigned instructions = 120;
-    std::optional<Cell> before;
-    std::function<bool(Cell)> at_jump_to;
+    std::optional<Word32> before;
+    std::function<bool(Word32)> at_jump_to;
 };
 
-/// Evaluates instructions from `pc` symbolically, through any jump whose outcome is known, up to a real
-/// branch or a call. Adds the words that the result assumes to `relied`. The block has no instructions if
-/// the first one needs the whole CPU.
-Block build_block(const Guest& guest, Cell pc, const BlockEnd& end, std::vector<Cell>& relied);
+/// Evaluates instructions from `pc` symbolically, through jumps whose outcome is known, up to a conditional
+/// branch or a call. Adds the words whose values it assumes to `dependencies`. The block has no instructions
+/// if the first one needs the CPU.
+Block build_block(const TargetInfo& info, Word32 pc, const BlockEnd& end, std::vector<Word32>& dependencies);
 
 } // namespace minuend::subleq::jit

@@ -6,51 +6,52 @@
 
 namespace minuend::subleq::jit {
 
-/// A word that an instruction uses: one that the translation can name, or one at a computed address.
-struct Place {
+/// A source or target. It is static if its address is compiled in, and otherwise it is computed and guarded.
+struct DataOperand {
     Linear address;
-    bool is_named = false;
+    bool is_static = false;
     unsigned clocks = 1; ///< per transfer
 };
 
-/// Guest memory part-way through a block, in terms of what the block found there. An access that cannot be
-/// put in those terms gives nothing, and the block then has to end before the instruction that made it.
+/// Guest memory part-way through a block, as forms over the block's inputs. An access that cannot be
+/// expressed so fails, and the block must then end before that instruction.
 class BlockState {
 public:
-    BlockState(const Guest& guest, Block& block, std::vector<Cell>& relied)
-        : guest_(guest), block_(block), relied_(relied) {}
+    BlockState(const TargetInfo& info, Block& block, std::vector<Word32>& dependencies)
+        : info_(info), block_(block), dependencies_(dependencies) {}
 
-    /// An instruction word, a pointer or a source.
-    std::optional<Linear> read_named(Address address, bool may_fold);
-    /// The place that an operand gives outright, or one that it computes.
-    std::optional<Place> place_at(const Linear& address, bool is_literal);
-    std::optional<Linear> read(const Place& place);
+    /// Reads a word at a known address. With `may_fold`, one that is not a variable gives a constant, and
+    /// becomes a dependency.
+    std::optional<Linear> read_static(Address address, bool may_fold);
+    /// Classifies an operand's address. `is_literal` says that a constant operand word gave it directly.
+    std::optional<DataOperand> resolve(const Linear& address, bool is_literal);
+    std::optional<Linear> read(const DataOperand& operand);
     /// `old` is what read() gave. On failure nothing has been written.
-    bool write(const Place& place, const Linear& old, const Linear& value);
+    bool write(const DataOperand& operand, const Linear& old, const Linear& value);
     void require(const Guard& guard);
 
-    /// A variable that no computed address can reach, so that its uses need no care.
-    bool is_register(Cell word) const {
-        return guest_.memory.ram.holds(word) && guest_.is_aligned(word) && guest_.is_private(word) &&
-               (guest_.marks_of(word) & (mark::variable | mark::device)) == mark::variable &&
-               guest_.is_touched(word);
+    /// Whether the word is a variable that nothing can alias.
+    bool is_register(Word32 word) const {
+        return info_.memory.ram.holds(word) && info_.is_aligned(word) && info_.is_private(word) &&
+               (info_.flags[word] & (WordFlags::variable | WordFlags::device)) == WordFlags::variable &&
+               info_.is_touched(word);
     }
     /// Returns the target's new value.
-    const Linear& subtract_registers(Cell source, Cell target);
+    const Linear& subtract_registers(Word32 source, Word32 target);
 
-    /// The instruction being evaluated, near which its operands are patched.
-    void set_pc(Cell pc) { pc_ = pc; }
+    /// Sets the address of the instruction that is being evaluated.
+    void set_pc(Word32 pc) { pc_ = pc; }
 
 private:
     std::optional<Linear> read_computed(const Linear& address);
-    Linear current(Cell word);
-    Linear& written(Cell word);
-    bool keep_apart(Cell word, const Linear& address);
+    Linear current(Word32 word);
+    Linear& written(Word32 word);
+    bool rule_out_alias(Word32 word, const Linear& address);
 
-    const Guest& guest_;
+    const TargetInfo& info_;
     Block& block_;
-    std::vector<Cell>& relied_;
-    Cell pc_ = 0;
+    std::vector<Word32>& dependencies_;
+    Word32 pc_ = 0;
 };
 
 } // namespace minuend::subleq::jit

@@ -1,18 +1,18 @@
 #pragma once
 
 #include "machines/subleq/jit/ir/ir.hpp"
-#include "machines/subleq/jit/tiering/heat_map.hpp"
+#include "machines/subleq/jit/tiering/hotness.hpp"
 
 #include <functional>
 
 namespace minuend::subleq::jit {
 
-/// Gathers the blocks that are worth translating along with the one at `pc`: those that have run, and
-/// then those that only work on registers, since arithmetic's branch trees fill in slowly. It leaves
-/// by calls and takes their returns as further ways in. It stops where `is_boundary` says that another region
-/// takes over. The region has no blocks if the first instruction needs the whole CPU.
-Region build_region(const Guest& guest, Cell pc, const HeatMap& heat,
-                    const std::function<bool(Cell)>& is_boundary,
-                    const std::function<bool(Cell)>& is_inlinable);
+/// Builds the region that starts at `pc`. It takes the blocks that have run, and then speculates on
+/// register-only blocks that have not, since the paths of arithmetic routines are slow to all run. A call
+/// leaves the region unless `is_inlinable`, and its return point becomes an entry. It stops where
+/// `is_boundary` holds. The region has no blocks if the first instruction needs the CPU.
+Region build_region(const TargetInfo& info, Word32 pc, const HotnessTable& hotness,
+                    const std::function<bool(Word32)>& is_boundary,
+                    const std::function<bool(Word32)>& is_inlinable);
 
 } // namespace minuend::subleq::jit

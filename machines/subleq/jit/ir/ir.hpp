@@ -8,48 +8,52 @@
 
 namespace minuend::subleq::jit {
 
-/// Something that a block takes for granted.
+/// A condition that is checked at run time, before the block changes anything.
 struct Guard {
     enum class Kind : std::uint8_t {
-        readable, ///< `value` is the address of plain RAM that is in memory just now
-        writable, ///< the same, and nothing relies on that word
+        readable, ///< `value` is an address in the data range, with no forbidden flags
+        writable, ///< the same, with the flags that are forbidden for a store
         jumpable, ///< `value` is an aligned address in storage, and does not halt
         avoids,   ///< the readable address `value` is not `number`
         equals,   ///< the word `value` is `number`
-        may_arm,  ///< the word `value` is 0, or the budget was set with the timer in mind
+        may_arm,  ///< the word `value` is 0, or the budget allows for the timer
     };
 
     Kind kind = Kind::readable;
     Linear value;
-    Cell number = 0;
+    Word32 number = 0;
     bool operator==(const Guard&) const = default;
 };
 
+/// A write of a variable whose address is known.
 struct Write {
-    Cell word = 0;
+    Word32 word = 0;
     Linear value;
 };
 
+/// A write to a computed address.
 struct Store {
     Linear address;
     Linear value;
 };
 
 /// Adds `weight` to the count of positive results if the word `value` is positive.
-struct Tally {
+struct PositiveCount {
     Linear value;
-    Cell weight = 1;
+    Word32 weight = 1;
 };
 
 using BlockId = std::uint32_t;
 inline constexpr BlockId outside = ~BlockId{0};
 
+/// A jump to a guest address, and the block for it unless that is `outside` the region.
 struct Edge {
-    Cell pc = 0;
+    Word32 pc = 0;
     BlockId block = outside;
+    bool operator==(const Edge&) const = default;
 };
 
-/// How a block ends. It goes by `taken` unless there is a test and that fails.
+/// How a block ends. It follows `taken`, unless there is a test and the test is false.
 struct Exit {
     enum class Test : std::uint8_t {
         none,
@@ -59,81 +63,94 @@ struct Exit {
 
     Test test = Test::none;
     Linear tested;
-    Cell bound = 0;
+    Word32 bound = 0;
     Edge taken;
     Edge untaken;
-    std::optional<Linear> computed;  ///< an address to go to in place of `taken`
-    Cell branch_pc = 0;              ///< of the instruction whose branch this is
-    std::optional<Cell> tested_word; ///< the guest word that holds `tested` once the block has run
+    std::optional<Linear> computed;    ///< an address to go to in place of `taken`
+    Word32 branch_pc = 0;              ///< of the instruction whose branch this is
+    std::optional<Word32> tested_word; ///< the guest word that holds `tested` once the block has run
 };
 
-/// A straight run of instructions, as its net effect. It is a transaction: all guards are checked before
-/// anything is changed, so one that fails simply hands the block's first instruction to the interpreter.
+/// The net effect of a straight run of instructions. Every form is over the values at the block's start. A
+/// block is a transaction: all guards are checked before anything changes, so after a failed guard the
+/// interpreter simply starts at the block's first instruction.
 struct Block {
-    Cell pc = 0;
+    Word32 pc = 0;
     Values values;
     std::vector<Guard> guards;
     std::vector<Write> writes;
     std::vector<Store> stores;
-    std::vector<Tally> tallies;
-    Linear sure_positives;        ///< beside the tallies
+    std::vector<PositiveCount> positive_counts;
+    Linear known_positives;       ///< added to the count of positive results, as `positive_counts` are
     std::optional<Linear> arming; ///< 1, 0 or -1, as its first instruction arms or disarms the timer
-    Linear cost;                  ///< what it takes from the counter register
-    unsigned instructions = 0;    ///< at most
+    Linear cost;                  ///< what it subtracts from the counter; see counter_cost()
+    unsigned instructions = 0;    ///< the most that it can stand for
     Exit exit;
-    bool looks_up = false; ///< it stands for a tree of branches
-    /// Set if it ends by jumping away with this address, just past the jump, in a word.
-    std::optional<Cell> returns_to;
+    bool uses_table = false; ///< it replaces a tree of branches
+    /// The return address, if the block ends in a call.
+    std::optional<Word32> returns_to;
 
-    /// Non-zero on a block that can be entered from outside: the longest path to the next such block.
-    unsigned budget = 0;
+    /// Non-zero for an entry, which checks the budget: the most instructions from here to the next check.
+    unsigned longest_path = 0;
 
-    const Write* write_to(Cell word) const;
-    /// It computes on named words alone, and cannot fail.
+    bool is_entry() const { return longest_path != 0; }
+    const Write* write_to(Word32 word) const;
+    /// It accesses only static words, and cannot fail.
     bool is_pure() const { return guards.empty() && stores.empty() && !exit.computed; }
-    void add_tally(const Linear& value, Cell weight);
+    void count_positive(const Linear& value, Word32 weight);
 
-    /// Each form that the block acts on, as against those inside its values.
-    template <typename Visit>
-    void for_each_form(Visit visit) const {
-        for (const Guard& guard : guards) {
+    /// For each value, whether the block's guards, effects or exit need it.
+    std::vector<bool> used_values() const;
+
+    /// Visits each form that the block acts on, but not those inside its values.
+    void for_each_form(auto visit) { visit_forms(*this, visit); }
+    void for_each_form(auto visit) const { visit_forms(*this, visit); }
+    void for_each_edge(auto visit) { visit_edges(exit, visit); }
+    void for_each_edge(auto visit) const { visit_edges(exit, visit); }
+
+private:
+    static void visit_forms(auto& block, auto& visit) {
+        for (auto& guard : block.guards) {
             visit(guard.value);
         }
-        for (const Write& write : writes) {
+        for (auto& write : block.writes) {
             visit(write.value);
         }
-        for (const Store& store : stores) {
+        for (auto& store : block.stores) {
             visit(store.address);
             visit(store.value);
         }
-        for (const Tally& tally : tallies) {
-            visit(tally.value);
+        for (auto& count : block.positive_counts) {
+            visit(count.value);
         }
-        for (const Linear& form : {cost, sure_positives, exit.tested, arming.value_or(Linear{}),
-                                   exit.computed.value_or(Linear{})}) {
-            visit(form);
+        for (auto* form : {&block.arming, &block.exit.computed}) {
+            if (*form) {
+                visit(**form);
+            }
         }
+        visit(block.cost);
+        visit(block.known_positives);
+        visit(block.exit.tested);
     }
 
-    template <typename Visit>
-    void for_each_edge(Visit visit) {
-        if (!exit.computed) {
-            visit(exit.taken);
+    static void visit_edges(auto& of, auto& visit) {
+        if (!of.computed) {
+            visit(of.taken);
         }
-        if (exit.test != Exit::Test::none) {
-            visit(exit.untaken);
+        if (of.test != Exit::Test::none) {
+            visit(of.untaken);
         }
     }
 };
 
-/// Blocks that are translated together. The first is the way in.
+/// The optimising tier's unit of compilation: a graph of blocks, of about a function.
 struct Region {
     std::vector<Block> blocks;
-    std::vector<Cell> table;
-    std::map<std::vector<Cell>, Cell> columns; ///< where each lies in the table
-    std::vector<Cell> relied;                  ///< the words whose present values it assumes; may repeat
-    unsigned decoded = 0;                      ///< instructions that were read to build it
-    unsigned walked = 0;                       ///< and those that were simulated for its tables
+    std::vector<Word32> table;
+    std::map<std::vector<Word32>, Word32> columns; ///< the offset of each distinct column in `table`
+    std::vector<Word32> dependencies;              ///< the words whose present values it assumes; may repeat
+    unsigned decoded = 0;                          ///< instructions that were read to build it
+    unsigned walked = 0;                           ///< and those that were simulated for its tables
 };
 
 } // namespace minuend::subleq::jit

@@ -4,13 +4,13 @@
 
 namespace minuend::subleq::jit {
 
-Linear Linear::plus(Cell amount) const {
+Linear Linear::plus(Word32 amount) const {
     Linear sum = *this;
     sum.constant += amount;
     return sum;
 }
 
-Linear Linear::times(Cell factor) const {
+Linear Linear::times(Word32 factor) const {
     Linear product{constant * factor};
     for (const Term& term : terms()) {
         if (term.factor * factor != 0) {
@@ -20,7 +20,7 @@ Linear Linear::times(Cell factor) const {
     return product;
 }
 
-std::optional<Linear> try_add(const Linear& a, const Linear& b, Cell factor) {
+std::optional<Linear> try_add(const Linear& a, const Linear& b, Word32 factor) {
     Linear sum{a.constant + factor * b.constant};
     for (unsigned i = 0, j = 0; i < a.count || j < b.count;) {
         const bool from_a = i < a.count && (j == b.count || a.slots[i].value <= b.slots[j].value);
@@ -39,19 +39,19 @@ std::optional<Linear> try_add(const Linear& a, const Linear& b, Cell factor) {
     return sum;
 }
 
-Linear Values::add(const Linear& a, const Linear& b, Cell factor) {
+Linear Values::add(const Linear& a, const Linear& b, Word32 factor) {
     if (const std::optional<Linear> sum = try_add(a, b, factor)) {
         return *sum;
     }
-    // Naming the longer side makes it one term.
-    return a.count >= b.count ? add(make({Value::Kind::named, 0, a}), b, factor)
-                              : add(a, make({Value::Kind::named, 0, b}), factor);
+    // There are too many terms, so the longer side becomes a temporary.
+    return a.count >= b.count ? add(make({Value::Kind::temporary, 0, a}), b, factor)
+                              : add(a, make({Value::Kind::temporary, 0, b}), factor);
 }
 
 std::optional<Linear> Values::fold(const Value& value) {
     const bool known = value.a.is_constant();
     switch (value.kind) {
-    case Value::Kind::named: return value.a.count <= 1 ? std::optional(value.a) : std::nullopt;
+    case Value::Kind::temporary: return value.a.count <= 1 ? std::optional(value.a) : std::nullopt;
     case Value::Kind::is_zero:
         return known ? std::optional(constant(word_of(value.a.constant) == 0 ? 1 : 0)) : std::nullopt;
     case Value::Kind::select:
@@ -82,7 +82,7 @@ Linear Values::make(const Value& value) {
     return {0, 1, {Term{id, 1}}};
 }
 
-Linear Values::input(Cell word) {
+Linear Values::input(Word32 word) {
     for (ValueId id = 0; id < size(); ++id) {
         if (values_[id].number == word && values_[id].kind == Value::Kind::input) {
             return {0, 1, {Term{id, 1}}};
@@ -93,7 +93,7 @@ Linear Values::input(Cell word) {
     return {0, 1, {Term{size() - 1, 1}}};
 }
 
-bool Values::is_input(const Linear& form, Cell word) const {
+bool Values::is_input(const Linear& form, Word32 word) const {
     if (form.count != 1 || form.constant != 0 || form.slots[0].factor != 1) {
         return false;
     }

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "machines/subleq/jit/guest.hpp"
+#include "machines/subleq/jit/target/target_info.hpp"
 
 #include <array>
 #include <optional>
@@ -13,7 +13,7 @@ using ValueId = std::uint32_t;
 
 struct Term {
     ValueId value = 0;
-    Cell factor = 0;
+    Word32 factor = 0;
     bool operator==(const Term&) const = default;
 };
 
@@ -22,47 +22,48 @@ struct Term {
 struct Linear {
     static constexpr unsigned max_terms = 4;
 
-    Cell constant = 0;
+    Word32 constant = 0;
     unsigned count = 0;
     std::array<Term, max_terms> slots{};
 
     std::span<const Term> terms() const { return {slots.data(), count}; }
     bool is_constant() const { return count == 0; }
     bool differs_by_constant(const Linear& other) const { return slots == other.slots; }
-    Linear plus(Cell amount) const;
-    Linear times(Cell factor) const;
+    Linear plus(Word32 amount) const;
+    Linear times(Word32 factor) const;
     bool operator==(const Linear&) const = default;
 };
 
-inline Linear constant(Cell value) {
+inline Linear constant(Word32 value) {
     return {value};
 }
 
 /// `a + factor * b`, unless that has too many terms.
-std::optional<Linear> try_add(const Linear& a, const Linear& b, Cell factor);
+std::optional<Linear> try_add(const Linear& a, const Linear& b, Word32 factor);
 
-/// Whatever is not linear. In a narrow machine the bits above a word are meaningless.
+/// A node that forms refer to: an input, a temporary, or a non-linear operation. With words of under 32 bits,
+/// the bits above the word are undefined.
 struct Value {
     enum class Kind : std::uint8_t {
-        input,   ///< guest word `number` as the block finds it
-        named,   ///< `a`, as one term
-        load,    ///< the word at address `a`
-        is_zero, ///< 1 if the word `a` is 0, else 0
-        select,  ///< `b` if the word `a` is not positive, else `c`
-        bits,    ///< `a` shifted right by `number`, and masked with the constant `b`
-        lookup,  ///< entry `number + a` of the region's table
-        product, ///< `a * b`
+        input,      ///< guest word `number` at the start of the block
+        temporary,  ///< `a`, as one term
+        load,       ///< the word at address `a`
+        is_zero,    ///< 1 if the word `a` is 0, else 0
+        select,     ///< `b` if the word `a` is not positive, else `c`
+        bits,       ///< `a` shifted right by `number`, and masked with the constant `b`
+        table_load, ///< entry `number + a` of the region's table
+        product,    ///< `a * b`
     };
 
     Kind kind = Kind::input;
-    Cell number = 0;
+    Word32 number = 0;
     Linear a;
     Linear b;
     Linear c;
     bool operator==(const Value&) const = default;
 };
 
-/// The values of one block. Each is held once, and refers only to earlier ones.
+/// The values of one block, without duplicates. Each refers only to earlier ones.
 class Values {
 public:
     Values() = default;
@@ -72,15 +73,15 @@ public:
     ValueId size() const { return static_cast<ValueId>(values_.size()); }
     void truncate(ValueId size) { values_.resize(size); }
 
-    /// Folds what it can.
+    /// Returns a form for the value, after constant folding.
     Linear make(const Value& value);
-    Linear input(Cell word);
-    bool is_input(const Linear& form, Cell word) const;
+    Linear input(Word32 word);
+    bool is_input(const Linear& form, Word32 word) const;
     Linear select(const Linear& tested, const Linear& taken, const Linear& untaken) {
         return make({Value::Kind::select, 0, tested, taken, untaken});
     }
-    Linear add(const Linear& a, const Linear& b, Cell factor = 1);
-    Linear subtract(const Linear& a, const Linear& b) { return add(a, b, ~Cell{0}); }
+    Linear add(const Linear& a, const Linear& b, Word32 factor = 1);
+    Linear subtract(const Linear& a, const Linear& b) { return add(a, b, ~Word32{0}); }
 
     /// `form` with each of its values replaced by the form at that index of `mapping`.
     Linear rewrite(const Linear& form, std::span<const Linear> mapping);
@@ -98,8 +99,8 @@ public:
         return mapping;
     }
 
-    Cell word_of(Cell value) const { return value & static_cast<Cell>(low_bits(word_bits_)); }
-    bool is_positive(Cell value) const { return sign_extend(value, word_bits_) > 0; }
+    Word32 word_of(Word32 value) const { return value & static_cast<Word32>(low_bits(word_bits_)); }
+    bool is_positive(Word32 value) const { return sign_extend(value, word_bits_) > 0; }
     unsigned word_bits() const { return word_bits_; }
 
 private:

@@ -6,33 +6,10 @@ namespace minuend::subleq::jit {
 
 namespace {
 
-using Words = std::vector<Cell>;
+using Words = std::vector<Word32>;
 
-bool holds_word(const Words& words, Cell word) {
+bool holds_word(const Words& words, Word32 word) {
     return std::find(words.begin(), words.end(), word) != words.end();
-}
-
-/// The words whose values at the start of a pure block matter to what it does.
-Words words_read(const Block& block) {
-    std::vector<bool> used(block.values.size());
-    const auto use = [&](const Linear& form) {
-        for (const Term& term : form.terms()) {
-            used[term.value] = true;
-        }
-    };
-    block.for_each_form(use);
-    Words words;
-    for (ValueId id = block.values.size(); id-- > 0;) {
-        const Value& value = block.values[id];
-        if (used[id] && value.kind == Value::Kind::input) {
-            words.push_back(value.number);
-        } else if (used[id]) {
-            use(value.a);
-            use(value.b);
-            use(value.c);
-        }
-    }
-    return words;
 }
 
 } // namespace
@@ -50,19 +27,23 @@ void drop_dead_writes(Region& region) {
             } else if (first) {
                 dead = dead_before[edge.block];
             } else {
-                std::erase_if(dead, [&](Cell word) { return !holds_word(dead_before[edge.block], word); });
+                std::erase_if(dead, [&](Word32 word) { return !holds_word(dead_before[edge.block], word); });
             }
             first = false;
         });
         std::erase_if(block.writes, [&](const Write& write) { return holds_word(dead, write.word); });
-        if (block.budget != 0 || !block.is_pure()) {
+        if (block.is_entry() || !block.is_pure()) {
             continue;
         }
         for (const Write& write : block.writes) {
             dead.push_back(write.word);
         }
-        const Words read = words_read(block);
-        std::erase_if(dead, [&](Cell word) { return holds_word(read, word); });
+        const std::vector<bool> used = block.used_values();
+        for (ValueId value = 0; value < used.size(); ++value) {
+            if (used[value] && block.values[value].kind == Value::Kind::input) {
+                std::erase(dead, block.values[value].number);
+            }
+        }
         dead_before[id] = std::move(dead);
     }
 }

@@ -7,17 +7,17 @@ namespace minuend::subleq::jit {
 namespace {
 
 /// Block ids in reverse post-order.
-std::vector<BlockId> forward_order(Region& region, const HeatMap& heat) {
+std::vector<BlockId> forward_order(Region& region, const HotnessTable& hotness) {
     struct Visit {
         BlockId block;
         bool expanded;
     };
     std::vector<BlockId> order;
     std::vector<bool> visited(region.blocks.size());
-    // Blocks that already have a budget keep it, and no path is followed into one.
+    // The search starts from each entry, and does not follow edges into entries.
     std::vector<Visit> stack;
     for (BlockId id = 0; id < region.blocks.size(); ++id) {
-        if (id == 0 || region.blocks[id].budget != 0) {
+        if (id == 0 || region.blocks[id].is_entry()) {
             stack.push_back({id, false});
         }
     }
@@ -37,12 +37,12 @@ std::vector<BlockId> forward_order(Region& region, const HeatMap& heat) {
         Block& block = region.blocks[visit.block];
         const std::size_t first = stack.size();
         block.for_each_edge([&](const Edge& edge) {
-            if (edge.block != outside && region.blocks[edge.block].budget == 0) {
+            if (edge.block != outside && !region.blocks[edge.block].is_entry()) {
                 stack.push_back({edge.block, false});
             }
         });
         if (stack.size() == first + 2 && block.exit.test == Exit::Test::not_positive &&
-            heat[block.exit.untaken.pc] >= heat[block.exit.taken.pc]) {
+            hotness[block.exit.untaken.pc] >= hotness[block.exit.taken.pc]) {
             std::swap(stack[first], stack[first + 1]);
         }
     }
@@ -54,7 +54,7 @@ void assign_budgets(Region& region) {
     const auto count = static_cast<BlockId>(region.blocks.size());
     std::vector<bool> is_entry(count);
     for (BlockId id = 0; id < count; ++id) {
-        is_entry[id] = id == 0 || region.blocks[id].budget != 0;
+        is_entry[id] = id == 0 || region.blocks[id].is_entry();
         region.blocks[id].for_each_edge([&](const Edge& edge) {
             if (edge.block <= id) {
                 is_entry[edge.block] = true;
@@ -70,14 +70,14 @@ void assign_budgets(Region& region) {
             }
         });
         longest[id] += block.instructions;
-        block.budget = is_entry[id] ? std::max(longest[id], 1U) : 0;
+        block.longest_path = is_entry[id] ? std::max(longest[id], 1U) : 0;
     }
 }
 
 } // namespace
 
-void order_blocks(Region& region, const HeatMap& heat) {
-    const std::vector<BlockId> order = forward_order(region, heat);
+void order_blocks(Region& region, const HotnessTable& hotness) {
+    const std::vector<BlockId> order = forward_order(region, hotness);
     std::vector<BlockId> new_id(region.blocks.size());
     std::vector<Block> blocks;
     blocks.reserve(order.size());

@@ -1,30 +1,30 @@
 #pragma once
 
 #include "machines/subleq/jit/ir/ir.hpp"
-#include "machines/subleq/jit/tiering/heat_map.hpp"
+#include "machines/subleq/jit/tiering/hotness.hpp"
 
 #include <functional>
 
 namespace minuend::subleq::jit {
 
-// Each pass has a file. All but order_blocks() expect an ordered region.
+// All passes but order_blocks() expect an ordered region.
 
-/// Drops unreachable blocks and puts the rest in an order in which only loops go backward, with a
-/// branch's likelier side next. Gives the first block, and the head of each loop, its budget.
-void order_blocks(Region& region, const HeatMap& heat);
+/// Removes unreachable blocks and sorts the rest so that only loops go backward, with a branch's likelier
+/// side next. Makes the first block and each loop head an entry, and sets Block::longest_path.
+void order_blocks(Region& region, const HotnessTable& hotness);
 
-/// Substitutes the words whose values are the same constant on every way into a block. Returns
-/// whether that settled a branch, in which case the region must be ordered again.
-bool propagate_constants(Region& region, const Guest& guest);
+/// Substitutes each word that holds the same constant on every edge into a block. Returns whether that folded
+/// a branch, in which case the region must be ordered again.
+bool propagate_constants(Region& region, const TargetInfo& info);
 
-/// Drops writes that are overwritten before the region can read them or be left.
+/// Removes writes that are overwritten before any read, guard or exit.
 void drop_dead_writes(Region& region);
 
 /// The branches whose two sides meet again, with nothing but arithmetic on the way.
-std::vector<Cell> selectable_branches(const Region& region);
+std::vector<Word32> selectable_branches(const Region& region);
 
-/// Where both sides of a branch for which `is_erratic` holds meet again, computes both and selects.
-/// Returns whether it changed the region, which must then be ordered again.
-bool select_over_branches(Region& region, const std::function<bool(Cell)>& is_erratic);
+/// If-conversion: replaces both sides of each selectable branch for which `is_unpredictable` holds by one
+/// block of selects. Returns whether it changed the region, which must then be ordered again.
+bool select_over_branches(Region& region, const std::function<bool(Word32)>& is_unpredictable);
 
 } // namespace minuend::subleq::jit

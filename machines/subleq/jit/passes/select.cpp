@@ -9,21 +9,21 @@ namespace {
 /// Beyond this, computing both sides costs more than the mispredictions that it saves.
 constexpr unsigned max_selects = 6;
 
-/// One side of a branch, in the terms of the block that replaces both.
+/// One side of a branch, rewritten over the values of the block that replaces both.
 struct Arm {
     Arm(const Block& from, Values& into)
         : block(from), values(into),
-          mapping(into.import(from.values, [&](Cell word) { return into.input(word); })) {}
+          mapping(into.import(from.values, [&](Word32 word) { return into.input(word); })) {}
 
     Linear rewrite(const Linear& form) const { return values.rewrite(form, mapping); }
-    Linear value_of(Cell word) const {
+    Linear value_of(Word32 word) const {
         const Write* write = block.write_to(word);
         return write != nullptr ? rewrite(write->value) : values.input(word);
     }
-    std::vector<Tally> tallies() const {
-        std::vector<Tally> all = block.tallies;
-        for (Tally& tally : all) {
-            tally.value = rewrite(tally.value);
+    std::vector<PositiveCount> positive_counts() const {
+        std::vector<PositiveCount> all = block.positive_counts;
+        for (PositiveCount& positive : all) {
+            positive.value = rewrite(positive.value);
         }
         return all;
     }
@@ -33,20 +33,15 @@ struct Arm {
     std::vector<Linear> mapping;
 };
 
-bool same_edge(const Edge& a, const Edge& b) {
-    return a.pc == b.pc && a.block == b.block;
-}
-
 bool can_be_arm(const Block& block) {
-    return block.is_pure() && block.budget == 0 && !block.arming && block.exit.test != Exit::Test::below &&
-           !block.looks_up;
+    return block.is_pure() && !block.is_entry() && !block.arming && block.exit.test != Exit::Test::below &&
+           !block.uses_table;
 }
 
-/// Blocks run on through jumps, so two sides that meet end in the same way.
+/// Blocks extend through jumps, so two sides that rejoin have the same exit.
 bool sides_meet(const Exit& a, const Exit& b) {
-    return a.test == b.test && same_edge(a.taken, b.taken) &&
-           (a.test == Exit::Test::none ||
-            (same_edge(a.untaken, b.untaken) && a.tested_word == b.tested_word));
+    return a.test == b.test && a.taken == b.taken &&
+           (a.test == Exit::Test::none || (a.untaken == b.untaken && a.tested_word == b.tested_word));
 }
 
 bool is_selectable(const Region& region, const Exit& exit) {
@@ -59,44 +54,45 @@ bool is_selectable(const Region& region, const Exit& exit) {
     return can_be_arm(taken) && can_be_arm(untaken) && sides_meet(taken.exit, untaken.exit);
 }
 
-/// Results that only one side has are paired off, so that each pair costs one select and one tally.
-void merge_tallies(Block& merged, const Linear& tested, const Arm& taken, const Arm& untaken) {
-    std::vector<Tally> others = untaken.tallies();
-    const auto pair_off = [&](Tally& tally, const auto& suits) {
-        for (Tally& other : others) {
-            if (const Cell weight = std::min(tally.weight, other.weight); weight != 0 && suits(other)) {
-                merged.add_tally(merged.values.select(tested, tally.value, other.value), weight);
-                tally.weight -= weight;
+/// Results that only one side has are paired, so that each pair costs one select and one count.
+void merge_positive_counts(Block& merged, const Linear& tested, const Arm& taken, const Arm& untaken) {
+    std::vector<PositiveCount> others = untaken.positive_counts();
+    const auto pair_off = [&](PositiveCount& positive, const auto& suits) {
+        for (PositiveCount& other : others) {
+            if (const Word32 weight = std::min(positive.weight, other.weight); weight != 0 && suits(other)) {
+                merged.count_positive(merged.values.select(tested, positive.value, other.value), weight);
+                positive.weight -= weight;
                 other.weight -= weight;
             }
         }
     };
-    std::vector<Tally> own = taken.tallies();
-    for (Tally& tally : own) {
-        pair_off(tally, [&](const Tally& other) { return other.value == tally.value; });
+    std::vector<PositiveCount> own = taken.positive_counts();
+    for (PositiveCount& positive : own) {
+        pair_off(positive, [&](const PositiveCount& other) { return other.value == positive.value; });
     }
-    for (auto tally = own.rbegin(); tally != own.rend(); ++tally) {
+    for (auto positive = own.rbegin(); positive != own.rend(); ++positive) {
         std::reverse(others.begin(), others.end());
-        pair_off(*tally, [](const Tally&) { return true; });
+        pair_off(*positive, [](const PositiveCount&) { return true; });
         std::reverse(others.begin(), others.end());
-        if (tally->weight != 0) {
-            merged.add_tally(merged.values.select(tested, tally->value, constant(0)), tally->weight);
+        if (positive->weight != 0) {
+            merged.count_positive(merged.values.select(tested, positive->value, constant(0)),
+                                  positive->weight);
         }
     }
-    for (const Tally& other : others) {
+    for (const PositiveCount& other : others) {
         if (other.weight != 0) {
-            merged.add_tally(merged.values.select(tested, constant(0), other.value), other.weight);
+            merged.count_positive(merged.values.select(tested, constant(0), other.value), other.weight);
         }
     }
-    const Cell if_taken = taken.block.sure_positives.constant;
-    const Cell if_untaken = untaken.block.sure_positives.constant;
-    merged.sure_positives.constant += if_taken;
+    const Word32 if_taken = taken.block.known_positives.constant;
+    const Word32 if_untaken = untaken.block.known_positives.constant;
+    merged.known_positives.constant += if_taken;
     if (if_untaken != if_taken) {
-        merged.add_tally(tested, if_untaken - if_taken);
+        merged.count_positive(tested, if_untaken - if_taken);
     }
 }
 
-std::optional<Block> merge_sides(Cell tested_word, const Block& taken_side, const Block& untaken_side) {
+std::optional<Block> merge_sides(Word32 tested_word, const Block& taken_side, const Block& untaken_side) {
     Block merged{untaken_side.pc, Values(taken_side.values.word_bits())};
     Values& values = merged.values;
     const Linear tested = values.input(tested_word);
@@ -121,14 +117,14 @@ std::optional<Block> merge_sides(Cell tested_word, const Block& taken_side, cons
     merged.exit = taken_side.exit;
     merged.exit.tested = values.select(tested, taken.rewrite(taken_side.exit.tested),
                                        untaken.rewrite(untaken_side.exit.tested));
-    merge_tallies(merged, tested, taken, untaken);
+    merge_positive_counts(merged, tested, taken, untaken);
     return merged;
 }
 
 } // namespace
 
-std::vector<Cell> selectable_branches(const Region& region) {
-    std::vector<Cell> branches;
+std::vector<Word32> selectable_branches(const Region& region) {
+    std::vector<Word32> branches;
     for (const Block& block : region.blocks) {
         if (is_selectable(region, block.exit)) {
             branches.push_back(block.exit.branch_pc);
@@ -137,13 +133,13 @@ std::vector<Cell> selectable_branches(const Region& region) {
     return branches;
 }
 
-bool select_over_branches(Region& region, const std::function<bool(Cell)>& is_erratic) {
+bool select_over_branches(Region& region, const std::function<bool(Word32)>& is_unpredictable) {
     // Both sides are taken from the region as it was, so that a chain of branches gives a chain of blocks.
     const auto count = static_cast<BlockId>(region.blocks.size());
     std::vector<Block> added;
     std::vector<Exit> replaced;
     const auto convert = [&](const Exit& exit) -> std::optional<BlockId> {
-        if (!is_selectable(region, exit) || !is_erratic(exit.branch_pc)) {
+        if (!is_selectable(region, exit) || !is_unpredictable(exit.branch_pc)) {
             return std::nullopt;
         }
         for (BlockId i = 0; i < replaced.size(); ++i) {

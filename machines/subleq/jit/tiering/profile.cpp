@@ -12,13 +12,13 @@ constexpr std::size_t max_branches = 1 << 18;
 
 } // namespace
 
-std::size_t Profile::pin_candidates(const Guest& guest) {
-    const Span& ram = guest.memory.ram;
-    return guest.index(guest.register_end != 0 ? guest.register_end - ram.base
-                                               : std::min<Address>(ram.size, guest.spec.stride() << 16));
+std::size_t Profile::pin_candidates(const TargetInfo& info) {
+    const Span& ram = info.memory.ram;
+    return info.index(info.register_end != 0 ? info.register_end - ram.base
+                                             : std::min<Address>(ram.size, info.spec.stride() << 16));
 }
 
-void Profile::start_sample() {
+void Profile::decay() {
     for (std::int32_t& uses : uses_) {
         uses -= uses / 8;
     }
@@ -27,56 +27,55 @@ void Profile::start_sample() {
     }
 }
 
-void Profile::note_use(Address word, bool is_named) {
-    const std::uint64_t index = guest_.index(word - guest_.memory.ram.base);
+void Profile::note_use(Address word, bool is_static) {
+    const std::uint64_t index = info_.index(word - info_.memory.ram.base);
     if (index < uses_.size()) {
-        uses_[index] += is_named ? 1 : -pointer_penalty;
+        uses_[index] += is_static ? 1 : -pointer_penalty;
     }
 }
 
-void Profile::note(const Subtraction& step) {
-    const auto is_named = [&](unsigned position, bool is_direct) {
-        return is_direct && !guest_.is_variable(step.pc + position * guest_.spec.stride());
+void Profile::note_operands(const Subtraction& step) {
+    const auto is_static = [&](unsigned position, bool is_direct) {
+        return is_direct && !info_.is_variable(step.pc + position * info_.spec.stride());
     };
-    // A clear has no use for the old value, so it says little.
-    if (step.source != step.target || !is_named(guest_.spec.target, step.target_is_direct)) {
-        note_use(step.source, is_named(guest_.spec.source, step.source_is_direct));
-        note_use(step.target, is_named(guest_.spec.target, step.target_is_direct));
+    // A clear does not read the word, so it gains little from a pin.
+    if (step.source != step.target || !is_static(info_.spec.target, step.target_is_direct)) {
+        note_use(step.source, is_static(info_.spec.source, step.source_is_direct));
+        note_use(step.target, is_static(info_.spec.target, step.target_is_direct));
     }
 }
 
 void Profile::note_branch(Address from, Address to) {
-    Outcomes& outcomes = branches_[static_cast<Cell>(from)];
-    ++(to == from + guest_.spec.length() ? outcomes.untaken : outcomes.taken);
+    Outcomes& outcomes = branches_[static_cast<Word32>(from)];
+    ++(to == from + info_.spec.length() ? outcomes.untaken : outcomes.taken);
 }
 
-bool Profile::is_erratic(Cell pc) const {
+bool Profile::is_unpredictable(Word32 pc) const {
     const auto found = branches_.find(pc);
-    if (found == branches_.end()) {
-        return false;
-    }
-    const auto [taken, untaken] = found->second;
-    return std::uint64_t{std::min(taken, untaken)} * 8 >= std::uint64_t{taken} + untaken;
+    const auto [taken, untaken] = found == branches_.end() ? Outcomes{1, 0} : found->second;
+    return std::uint64_t{std::min(taken, untaken)} * 16 >=
+           (std::uint64_t{taken} + untaken) * thresholds_.unpredictable_sixteenths;
 }
 
-std::vector<Cell> Profile::best_pins(unsigned count) const {
-    std::vector<Cell> words;
+std::vector<Word32> Profile::best_pins(unsigned count) const {
+    std::vector<Word32> words;
     for (std::size_t index = 0; index < uses_.size(); ++index) {
-        const auto word = static_cast<Cell>(guest_.memory.ram.base + index * guest_.spec.stride());
-        if (uses_[index] > 0 && (guest_.marks_of(word) & (mark::variable | mark::device)) == mark::variable) {
+        const auto word = static_cast<Word32>(info_.memory.ram.base + index * info_.spec.stride());
+        if (uses_[index] > 0 &&
+            (info_.flags[word] & (WordFlags::variable | WordFlags::device)) == WordFlags::variable) {
             words.push_back(word);
         }
     }
     std::stable_sort(words.begin(), words.end(),
-                     [&](Cell a, Cell b) { return worth_of({a}) > worth_of({b}); });
+                     [&](Word32 a, Word32 b) { return uses_of({a}) > uses_of({b}); });
     words.resize(std::min<std::size_t>(words.size(), count));
     return words;
 }
 
-std::int64_t Profile::worth_of(const std::vector<Cell>& pins) const {
+std::int64_t Profile::uses_of(const std::vector<Word32>& pins) const {
     std::int64_t worth = 0;
-    for (const Cell word : pins) {
-        worth += uses_[guest_.index(word - guest_.memory.ram.base)];
+    for (const Word32 word : pins) {
+        worth += uses_[info_.index(word - info_.memory.ram.base)];
     }
     return worth;
 }

@@ -48,10 +48,10 @@ search: inc     R5
 /// Without selects, no region is translated twice.
 jit::Statistics run_search(const std::string& machine, int lift, Word start, int first_round,
                            std::uint64_t cache_bytes = jit::Options{}.cache_bytes) {
-    return test::agree_with_plain_loop(machine,
-                                       fmt::format(".equ LIFT, {}\n.equ START, {}\n.equ FIRST, {}\n{}", lift,
-                                                   start, first_round, search_guest),
-                                       1'000'000, {.select = false, .cache_bytes = cache_bytes});
+    return test::agree_with_interpreter(machine,
+                                        fmt::format(".equ LIFT, {}\n.equ START, {}\n.equ FIRST, {}\n{}", lift,
+                                                    start, first_round, search_guest),
+                                        1'000'000, {.select = false, .cache_bytes = cache_bytes});
 }
 
 } // namespace
@@ -90,7 +90,7 @@ main:   inc     R3
 )";
     const int largest = GENERATE(100, 5000);
     CAPTURE(largest);
-    const jit::Statistics statistics = test::agree_with_plain_loop(
+    const jit::Statistics statistics = test::agree_with_interpreter(
         "esi-napkin", fmt::format(".equ LARGEST, {}\n{}", largest, guest), 1'000'000, {.select = false});
     CHECK(statistics.tables == 1);
 }

@@ -2,7 +2,7 @@
 
 #include <cstring>
 
-namespace minuend::subleq::jit::portable {
+namespace minuend::subleq::jit::bytecode {
 
 namespace {
 
@@ -10,20 +10,20 @@ using Code = Instruction::Code;
 
 class RegionEncoder {
 public:
-    RegionEncoder(const Guest& guest, const Site& site, std::vector<Instruction>& code)
-        : guest_(guest), site_(site), code_(code) {}
+    RegionEncoder(const TargetInfo& info, const EmitContext& context, std::vector<Instruction>& code)
+        : info_(info), context_(context), code_(code) {}
 
-    NativeCode encode(const Region& region) {
+    EmittedCode encode(const Region& region) {
         std::vector<std::size_t> starts;
         for (const Block& block : region.blocks) {
             starts.push_back(code_.size());
             encode_block_and_exit(block, static_cast<BlockId>(starts.size()));
         }
         for (const auto& [from, block] : inner_jumps_) {
-            aim_at(from, starts[block]);
+            set_target(from, starts[block]);
         }
         for (const auto& [from, stub] : stubs_) {
-            aim_at(from, code_.size());
+            set_target(from, code_.size());
             code_.push_back(stub);
         }
         append_table(region.table);
@@ -32,36 +32,36 @@ public:
 
 private:
     std::uint32_t here() const {
-        return site_.offset + static_cast<std::uint32_t>(code_.size() * sizeof(Instruction));
+        return context_.offset + static_cast<std::uint32_t>(code_.size() * sizeof(Instruction));
     }
 
-    void aim_at(std::size_t from, std::size_t to) {
+    void set_target(std::size_t from, std::size_t to) {
         code_[from].distance += static_cast<std::int32_t>((to - from - 1) * sizeof(Instruction));
     }
 
-    Instruction leave(Cell pc, Frame::Reason reason) const {
+    Instruction leave(Word32 pc, ExitReason exit_reason) const {
         return {.code = Code::leave,
-                .small = static_cast<std::uint8_t>(reason),
-                .constant = static_cast<Cell>(guest_.index(pc))};
+                .small = static_cast<std::uint8_t>(exit_reason),
+                .constant = static_cast<Word32>(info_.index(pc))};
     }
 
-    Instruction look_up(Cell pc) const {
-        return pc < guest_.end
-                   ? Instruction{.code = Code::look_up, .constant = static_cast<Cell>(guest_.index(pc))}
-                   : leave(pc, Frame::Reason::untranslated);
+    Instruction dispatch(Word32 pc) const {
+        return pc < info_.end
+                   ? Instruction{.code = Code::dispatch, .constant = static_cast<Word32>(info_.index(pc))}
+                   : leave(pc, ExitReason::untranslated);
     }
 
     void encode_block_and_exit(const Block& block, BlockId next) {
-        if (block.budget != 0) {
+        if (block.is_entry()) {
             out_.entries.push_back({block.pc, here()});
-            stubs_.emplace_back(code_.size(), leave(block.pc, Frame::Reason::budget));
-            code_.push_back({.code = Code::check_budget, .number = block.budget});
+            stubs_.emplace_back(code_.size(), leave(block.pc, ExitReason::budget));
+            code_.push_back({.code = Code::check_budget, .number = block.longest_path});
         }
         const std::size_t first = code_.size();
-        const BlockTail tail = encode_block(guest_, block, code_);
+        const BlockTail tail = encode_block(info_, block, code_);
         for (std::size_t i = first; i < code_.size(); ++i) {
             if (code_[i].is_check()) {
-                stubs_.emplace_back(i, leave(block.pc, Frame::Reason::guard));
+                stubs_.emplace_back(i, leave(block.pc, ExitReason::guard));
             }
         }
         encode_exit(block.exit, tail, next);
@@ -78,9 +78,9 @@ private:
             last = {.code = Code::branch};
         }
         if (exit.computed) {
-            last.code = Code::look_up;
+            last.code = Code::dispatch;
             last.a = tail.computed;
-            last.constant = static_cast<Cell>(guest_.index(guest_.code.base));
+            last.constant = static_cast<Word32>(info_.index(info_.code.base));
             code_.push_back(last);
         } else if (rest->block != next) {
             last.small = Instruction::always;
@@ -96,59 +96,67 @@ private:
             inner_jumps_.emplace_back(code_.size() - 1, edge.block);
             return;
         }
-        stubs_.emplace_back(code_.size() - 1, look_up(edge.pc));
-        if (edge.pc < guest_.end) {
-            out_.jumps.push_back({edge.pc, here()});
+        stubs_.emplace_back(code_.size() - 1, dispatch(edge.pc));
+        if (edge.pc < info_.end) {
+            out_.jumps.push_back({edge.pc, here() - static_cast<std::uint32_t>(sizeof(Instruction))});
         }
     }
 
-    void append_table(const std::vector<Cell>& table) {
+    void append_table(const std::vector<Word32>& table) {
         const std::size_t start = code_.size();
         for (std::size_t i = 0; i < start && !table.empty(); ++i) {
-            if (code_[i].code == Code::lookup) {
-                aim_at(i, start);
+            if (code_[i].code == Code::table_load) {
+                set_target(i, start);
             }
         }
-        const std::size_t bytes = table.size() * sizeof(Cell);
+        const std::size_t bytes = table.size() * sizeof(Word32);
         code_.resize(start + (bytes + sizeof(Instruction) - 1) / sizeof(Instruction));
         std::copy_n(reinterpret_cast<const std::uint8_t*>(table.data()), bytes,
                     reinterpret_cast<std::uint8_t*>(code_.data() + start));
     }
 
-    const Guest& guest_;
-    const Site& site_;
+    const TargetInfo& info_;
+    const EmitContext& context_;
     std::vector<Instruction>& code_;
     std::vector<std::pair<std::size_t, BlockId>> inner_jumps_;
     std::vector<std::pair<std::size_t, Instruction>> stubs_;
-    NativeCode out_;
+    EmittedCode out_;
 };
 
 class BytecodeBackend : public Backend {
 public:
-    bool is_native() const override { return false; }
-    unsigned max_pins(const Guest& /*guest*/) const override { return pin_slots; }
+    BytecodeBackend() : Backend({.max_ram_offset = UINT32_MAX, .patch_bytes = sizeof(Instruction)}) {}
 
-    std::span<const std::uint8_t> emit_gateway(const Guest& guest, const Site& site) override {
-        guest_ = &guest;
-        site_ = site;
-        code_.assign(1, {}); // Only so that no entry has offset 0.
+    unsigned max_pins(const TargetInfo& /*info*/) const override { return pin_slots; }
+
+    std::span<const std::uint8_t> emit_dispatcher(const TargetInfo& info,
+                                                  const EmitContext& context) override {
+        info_ = &info;
+        context_ = context;
+        code_.assign(1, {}); // Offset 0 means "no translation", so no entry may have it.
         return bytes();
     }
 
-    NativeCode emit_region(const Guest& guest, const Region& region, const Site& site) override {
+    EmittedCode emit_region(const TargetInfo& info, const Region& region,
+                            const EmitContext& context) override {
         code_.clear();
-        NativeCode encoded = RegionEncoder(guest, site, code_).encode(region);
+        EmittedCode encoded = RegionEncoder(info, context, code_).encode(region);
         encoded.bytes = bytes();
         return encoded;
     }
 
-    void run(Frame& frame, const std::uint8_t* code) const override {
-        run_bytecode(*guest_, site_, frame, code);
+    void run(JitState& state, const std::uint8_t* code) const override {
+        run_bytecode(*info_, context_, state, code);
     }
 
-    void withdraw(std::uint8_t* entry, Cell word) override {
-        const Instruction look_up{.code = Code::look_up, .constant = word};
-        std::memcpy(entry, &look_up, sizeof look_up);
+    void link(std::uint8_t* jump, const std::uint8_t* target) const override {
+        reinterpret_cast<Instruction*>(jump)->distance =
+            static_cast<std::int32_t>(target - (jump + sizeof(Instruction)));
+    }
+
+    void unlink(std::uint8_t* entry, Word32 word) override {
+        const Instruction dispatch{.code = Code::dispatch, .constant = word};
+        std::memcpy(entry, &dispatch, sizeof dispatch);
     }
 
 private:
@@ -156,15 +164,15 @@ private:
         return {reinterpret_cast<const std::uint8_t*>(code_.data()), code_.size() * sizeof(Instruction)};
     }
 
-    const Guest* guest_ = nullptr;
-    Site site_;
+    const TargetInfo* info_ = nullptr;
+    EmitContext context_;
     std::vector<Instruction> code_;
 };
 
 } // namespace
 
-} // namespace minuend::subleq::jit::portable
+} // namespace minuend::subleq::jit::bytecode
 
 std::unique_ptr<minuend::subleq::jit::Backend> minuend::subleq::jit::make_bytecode_backend() {
-    return std::make_unique<portable::BytecodeBackend>();
+    return std::make_unique<bytecode::BytecodeBackend>();
 }

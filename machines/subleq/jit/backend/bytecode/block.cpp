@@ -4,13 +4,13 @@
 
 #include <algorithm>
 
-namespace minuend::subleq::jit::portable {
+namespace minuend::subleq::jit::bytecode {
 
 namespace {
 
 using Code = Instruction::Code;
 
-Instruction as(Code code, Instruction instruction, Cell number = 0) {
+Instruction as(Code code, Instruction instruction, Word32 number = 0) {
     instruction.code = code;
     instruction.number = number;
     return instruction;
@@ -18,13 +18,13 @@ Instruction as(Code code, Instruction instruction, Cell number = 0) {
 
 class BlockEncoder {
 public:
-    BlockEncoder(const Guest& guest, const Block& block, std::vector<Instruction>& code)
-        : guest_(guest), block_(block), code_(code), forms_(guest, block, code) {}
+    BlockEncoder(const TargetInfo& info, const Block& block, std::vector<Instruction>& code)
+        : info_(info), block_(block), code_(code), forms_(info, block, code) {}
 
     BlockTail encode();
 
 private:
-    /// A value that goes to a pinned word, or is tallied or tested, or several of those.
+    /// A value that is written to a pinned word, counted if positive, or tested, or several of those.
     struct Result {
         Linear form;
         Instruction instruction;
@@ -36,9 +36,9 @@ private:
     void gather_results();
     Result& result_for(const Linear& form);
     void write_results();
-    void take_early(Result& result);
+    void compute_early(Result& result);
 
-    const Guest& guest_;
+    const TargetInfo& info_;
     const Block& block_;
     std::vector<Instruction>& code_;
     FormEncoder forms_;
@@ -50,9 +50,9 @@ BlockTail BlockEncoder::encode() {
     for (const Guard& guard : block_.guards) {
         encode_guard(guard);
     }
-    if (block_.exit.computed && tail_.computed == zero_slot) { // A table has given it.
+    if (block_.exit.computed && tail_.computed == zero_slot) { // The address is from a table.
         encode_guard({Guard::Kind::jumpable, *block_.exit.computed});
-        code_.back().number = ~Cell{0};
+        code_.back().number = ~Word32{0};
     }
     gather_results();
     encode_effects();
@@ -66,7 +66,7 @@ BlockTail BlockEncoder::encode() {
         last.code = Code::branch;
     }
     last.number = block_.cost.is_constant() ? block_.cost.constant : 0;
-    last.positives = block_.sure_positives.is_constant() ? block_.sure_positives.constant : 0;
+    last.positives = block_.known_positives.is_constant() ? block_.known_positives.constant : 0;
     return tail_;
 }
 
@@ -74,18 +74,18 @@ void BlockEncoder::encode_guard(const Guard& guard) {
     switch (guard.kind) {
     case Guard::Kind::readable:
     case Guard::Kind::writable:
-        forms_.reach(guard.value, guest_.marks_that_bar(guard.kind == Guard::Kind::writable));
+        forms_.guard_address(guard.value, info_.forbidden_flags(guard.kind == Guard::Kind::writable));
         return;
     case Guard::Kind::jumpable: {
-        const Instruction address = forms_.as_scale(guard.value.plus(-guest_.code.base));
-        const Slot index = forms_.append(as(Code::aim, address, guest_.code.words)).a;
+        const Instruction address = forms_.as_scale(guard.value.plus(-info_.code.base));
+        const Slot index = forms_.append(as(Code::check_target, address, info_.code.words)).a;
         tail_.computed = guard.value == block_.exit.computed ? index : tail_.computed;
         return;
     }
     case Guard::Kind::avoids:
         return code_.push_back({.code = Code::check_differs,
                                 .a = forms_.index_of(guard.value),
-                                .number = static_cast<Cell>(guest_.index(guard.number - guest_.data.base))});
+                                .number = static_cast<Word32>(info_.index(guard.number - info_.data.base))});
     case Guard::Kind::equals:
         return code_.push_back(as(Code::check_equal, forms_.as_scale(guard.value), guard.number));
     case Guard::Kind::may_arm: return code_.push_back(as(Code::check_arming, forms_.as_scale(guard.value)));
@@ -105,7 +105,7 @@ BlockEncoder::Result& BlockEncoder::result_for(const Linear& form) {
 
 void BlockEncoder::gather_results() {
     for (const Write& write : block_.writes) {
-        if (const std::optional<unsigned> pin = guest_.pin_of(write.word)) {
+        if (const std::optional<unsigned> pin = info_.pin_of(write.word)) {
             results_.push_back({write.value, forms_.as_sum(write.value)});
             results_.back().instruction.result = static_cast<Slot>(first_pin_slot + *pin);
         }
@@ -114,13 +114,13 @@ void BlockEncoder::gather_results() {
         result_for(block_.exit.tested).is_tested = true;
     }
     // No block has so many instructions that a weight could overflow.
-    for (const Tally& tally : block_.tallies) {
-        const Linear negated = tally.value.times(~Cell{0});
+    for (const PositiveCount& count : block_.positive_counts) {
+        const Linear negated = count.value.times(~Word32{0});
         if (std::any_of(results_.begin(), results_.end(),
                         [&](const Result& r) { return r.form == negated; })) {
-            result_for(negated).instruction.tally[1] += tally.weight;
+            result_for(negated).instruction.weights[1] += count.weight;
         } else {
-            result_for(tally.value).instruction.tally[0] += tally.weight;
+            result_for(count.value).instruction.weights[0] += count.weight;
         }
     }
     if (block_.exit.test == Exit::Test::below) {
@@ -128,7 +128,8 @@ void BlockEncoder::gather_results() {
     }
 }
 
-/// All are worked out before any is made, since each may change a word that another reads.
+/// All values are computed before any effect is emitted, since an effect may change a word that another
+/// reads.
 void BlockEncoder::encode_effects() {
     std::vector<Instruction> effects;
     if (block_.arming) {
@@ -137,13 +138,13 @@ void BlockEncoder::encode_effects() {
     if (!block_.cost.is_constant()) {
         effects.push_back(as(Code::count, forms_.as_sum(block_.cost)));
     }
-    if (!block_.sure_positives.is_constant()) {
-        effects.push_back(as(Code::add_positives, forms_.as_sum(block_.sure_positives)));
+    if (!block_.known_positives.is_constant()) {
+        effects.push_back(as(Code::add_positives, forms_.as_sum(block_.known_positives)));
     }
     for (const Write& write : block_.writes) {
-        if (!guest_.pin_of(write.word)) {
-            effects.push_back(
-                as(Code::write_word, forms_.as_sum(write.value), forms_.ram_offset(write.word)));
+        if (!info_.pin_of(write.word)) {
+            effects.push_back(as(Code::write_word, forms_.as_sum(write.value),
+                                 static_cast<Word32>(info_.ram_offset(write.word))));
         }
     }
     for (const Store& store : block_.stores) {
@@ -154,7 +155,7 @@ void BlockEncoder::encode_effects() {
 }
 
 /// Computes a result now, so that only a copy is left to do.
-void BlockEncoder::take_early(Result& result) {
+void BlockEncoder::compute_early(Result& result) {
     const Slot destination = result.instruction.result;
     result.instruction = forms_.append(result.instruction);
     result.instruction.result = destination;
@@ -179,7 +180,7 @@ void BlockEncoder::write_results() {
             return !result.is_tested && reader_of(result) == results_.end();
         });
         if (ready == results_.end()) {
-            take_early(*reader_of(*first));
+            compute_early(*reader_of(*first));
         } else {
             code_.push_back(ready->instruction);
             results_.erase(ready);
@@ -187,7 +188,7 @@ void BlockEncoder::write_results() {
     }
     if (!results_.empty()) {
         tail_.last = results_.front().instruction;
-    } else if (code_.size() > first_result && !block_.exit.computed) { // Any result can carry a jump.
+    } else if (code_.size() > first_result && !block_.exit.computed) { // The last result can also jump.
         tail_.last = code_.back();
         code_.pop_back();
     }
@@ -195,8 +196,8 @@ void BlockEncoder::write_results() {
 
 } // namespace
 
-BlockTail encode_block(const Guest& guest, const Block& block, std::vector<Instruction>& code) {
-    return BlockEncoder(guest, block, code).encode();
+BlockTail encode_block(const TargetInfo& info, const Block& block, std::vector<Instruction>& code) {
+    return BlockEncoder(info, block, code).encode();
 }
 
-} // namespace minuend::subleq::jit::portable
+} // namespace minuend::subleq::jit::bytecode

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <stdexcept>
 
-namespace minuend::subleq::jit::portable {
+namespace minuend::subleq::jit::bytecode {
 
 namespace {
 
@@ -21,8 +21,8 @@ Slot slot_among(const std::vector<std::pair<Linear, Slot>>& known, const Linear&
 
 } // namespace
 
-FormEncoder::FormEncoder(const Guest& guest, const Block& block, std::vector<Instruction>& code)
-    : guest_(guest), values_(block.values), code_(code), uses_(values_.size()), slots_(values_.size()) {
+FormEncoder::FormEncoder(const TargetInfo& info, const Block& block, std::vector<Instruction>& code)
+    : info_(info), values_(block.values), code_(code), uses_(values_.size()), slots_(values_.size()) {
     block.for_each_form([&](const Linear& form) { count_uses(form); });
     for (ValueId id = values_.size(); id-- > 0;) {
         for (const Linear* operand : {&values_[id].a, &values_[id].b}) {
@@ -46,10 +46,6 @@ Slot FormEncoder::fresh_slot() {
     return next_slot_++;
 }
 
-Cell FormEncoder::ram_offset(Cell word) const {
-    return static_cast<Cell>(guest_.index(word - guest_.memory.ram.base) * guest_.spec.shape.word_bytes());
-}
-
 Instruction FormEncoder::append(Instruction instruction) {
     instruction.result = fresh_slot();
     code_.push_back(instruction);
@@ -64,7 +60,7 @@ Instruction FormEncoder::simplified(const Instruction& instruction, Code most) {
 bool FormEncoder::is_fusable(ValueId id) const {
     const Value::Kind kind = values_[id].kind;
     return uses_[id] == 1 && slots_[id] == zero_slot &&
-           (kind == Value::Kind::bits || kind == Value::Kind::lookup || kind == Value::Kind::product);
+           (kind == Value::Kind::bits || kind == Value::Kind::table_load || kind == Value::Kind::product);
 }
 
 Instruction FormEncoder::start_with(const Term& term) {
@@ -76,10 +72,10 @@ Instruction FormEncoder::start_with(const Term& term) {
 
 Instruction FormEncoder::prepare(const Linear& form) {
     if (form.count == 1 && form.slots[0].factor == 1 && uses_[form.slots[0].value] == 1 &&
-        values_[form.slots[0].value].kind == Value::Kind::named) {
+        values_[form.slots[0].value].kind == Value::Kind::temporary) {
         return prepare(values_[form.slots[0].value].a.plus(form.constant));
     }
-    // A plain term goes first, since it can ride along as the second operand of any other.
+    // A term that cannot be fused goes first, since any other can take it as its second operand.
     std::array<Term, Linear::max_terms> terms = form.slots;
     std::stable_partition(terms.begin(), terms.begin() + form.count,
                           [&](const Term& term) { return !is_fusable(term.value); });
@@ -115,7 +111,7 @@ Slot FormEncoder::slot_of(ValueId id) {
     if (value.kind == Value::Kind::load) {
         return slots_[id] = index_of(value.a) + 1;
     }
-    if (const auto pin = value.kind == Value::Kind::input ? guest_.pin_of(value.number) : std::nullopt) {
+    if (const auto pin = value.kind == Value::Kind::input ? info_.pin_of(value.number) : std::nullopt) {
         return slots_[id] = static_cast<Slot>(first_pin_slot + *pin);
     }
     return slots_[id] = append(encode_value(value)).a;
@@ -123,8 +119,9 @@ Slot FormEncoder::slot_of(ValueId id) {
 
 Instruction FormEncoder::encode_value(const Value& value) {
     switch (value.kind) {
-    case Value::Kind::input: return {.code = Code::read_word, .number = ram_offset(value.number)};
-    case Value::Kind::named: return prepare(value.a);
+    case Value::Kind::input:
+        return {.code = Code::read_word, .number = static_cast<Word32>(info_.ram_offset(value.number))};
+    case Value::Kind::temporary: return prepare(value.a);
     case Value::Kind::is_zero: {
         Instruction test = as_sum(value.a);
         test.code = Code::is_zero;
@@ -136,34 +133,34 @@ Instruction FormEncoder::encode_value(const Value& value) {
                 .a = slot_of(value.a),
                 .a_factor = 1,
                 .number = value.b.constant};
-    case Value::Kind::lookup:
-        return {.code = Code::lookup,
+    case Value::Kind::table_load:
+        return {.code = Code::table_load,
                 .a = slot_of(value.a),
                 .a_factor = 1,
-                .distance = static_cast<std::int32_t>(value.number * sizeof(Cell))};
+                .distance = static_cast<std::int32_t>(value.number * sizeof(Word32))};
     case Value::Kind::product:
         return {.code = Code::product, .a = slot_of(value.a), .a_factor = 1, .number = slot_of(value.b)};
     default: throw std::logic_error("bytecode has no selects");
     }
 }
 
-Slot FormEncoder::reach(const Linear& address, std::uint8_t marks) {
-    Instruction load = as_scale(address.plus(-guest_.data.base));
+Slot FormEncoder::guard_address(const Linear& address, std::uint8_t flags) {
+    Instruction load = as_scale(address.plus(-info_.data.base));
     load.code = Code::load;
-    load.small = marks;
-    load.number = guest_.data.words;
+    load.small = flags;
+    load.number = info_.data.words;
     const Slot index = append(load).a;
     fresh_slot();
-    reached_.emplace_back(address, index);
+    guarded_.emplace_back(address, index);
     return index;
 }
 
 Slot FormEncoder::index_of(const Linear& address) const {
-    const Slot slot = slot_among(reached_, address);
+    const Slot slot = slot_among(guarded_, address);
     if (slot == zero_slot) {
         throw std::logic_error("a computed address is used before its guard");
     }
     return slot;
 }
 
-} // namespace minuend::subleq::jit::portable
+} // namespace minuend::subleq::jit::bytecode

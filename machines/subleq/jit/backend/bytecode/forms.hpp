@@ -2,13 +2,13 @@
 
 #include "machines/subleq/jit/backend/bytecode/instruction.hpp"
 
-namespace minuend::subleq::jit::portable {
+namespace minuend::subleq::jit::bytecode {
 
 /// Turns a block's linear forms into instructions. Each call appends what leads up to the last instruction,
 /// and returns that one, which has no result slot yet.
 class FormEncoder {
 public:
-    FormEncoder(const Guest& guest, const Block& block, std::vector<Instruction>& code);
+    FormEncoder(const TargetInfo& info, const Block& block, std::vector<Instruction>& code);
 
     /// A `scale` or a `sum`.
     Instruction as_sum(const Linear& form) { return simplified(prepare(form), Instruction::Code::sum); }
@@ -16,11 +16,11 @@ public:
     /// Appends an instruction with a temp for its result, and returns the `scale` that copies that.
     Instruction append(Instruction instruction);
 
-    /// Appends the guard for a computed address, and returns the slot of its index. Its word is in the next.
-    Slot reach(const Linear& address, std::uint8_t marks);
+    /// Appends the guard for a computed address, and returns the slot of its index. The next slot gets the
+    /// word.
+    Slot guard_address(const Linear& address, std::uint8_t flags);
     Slot index_of(const Linear& address) const;
     Slot fresh_slot();
-    Cell ram_offset(Cell word) const;
 
 private:
     void count_uses(const Linear& form);
@@ -32,14 +32,14 @@ private:
     Slot slot_of(ValueId id);
     Instruction encode_value(const Value& value);
 
-    const Guest& guest_;
+    const TargetInfo& info_;
     const Values& values_;
     std::vector<Instruction>& code_;
     std::vector<unsigned> uses_;
     std::vector<Slot> slots_; ///< of each value that has been computed
     std::vector<std::pair<Linear, Slot>> computed_;
-    std::vector<std::pair<Linear, Slot>> reached_;
+    std::vector<std::pair<Linear, Slot>> guarded_;
     Slot next_slot_ = first_pin_slot + pin_slots;
 };
 
-} // namespace minuend::subleq::jit::portable
+} // namespace minuend::subleq::jit::bytecode

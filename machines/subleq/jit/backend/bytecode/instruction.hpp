@@ -2,7 +2,7 @@
 
 #include "machines/subleq/jit/backend/backend.hpp"
 
-namespace minuend::subleq::jit::portable {
+namespace minuend::subleq::jit::bytecode {
 
 using Slot = std::uint16_t;
 
@@ -12,41 +12,41 @@ inline constexpr Slot first_pin_slot = 1;
 inline constexpr unsigned pin_slots = 64;
 inline constexpr unsigned slot_count = 4096;
 
-/// Going from one instruction to the next is much of the time, so each does as much as it can.
+/// One bytecode instruction. Dispatch takes much of the interpreter's time, so each does as much as it can.
 /// Below, A is slot `a` times `a_factor`, B likewise, and K is `constant`.
 struct alignas(16) Instruction {
     enum class Code : std::uint8_t {
-        // These set `result`, and count it by `tally`.
+        // These set `result`, and add one of `weights` to the count of positives.
         scale,  ///< A + K
         sum,    ///< A + B + K
-        branch, ///< A + B + K; then it pays, and jumps if `small` has the bit for the result's sign
+        branch, ///< A + B + K; then it charges, and jumps if `small` has the bit for the result's sign
 
         // These set `result`.
-        bits,      ///< as `sum`, with a >> `small` & `number` in place of a
-        lookup,    ///< as `sum`, with entry a of the table at `distance` in place of a
-        product,   ///< as `sum`, with a times slot `number` in place of a
-        is_zero,   ///< 1 if the word A + B + K is 0, else 0
-        read_word, ///< the guest word at byte `number` of RAM
+        bits,       ///< as `sum`, with a >> `small` & `number` in place of a
+        table_load, ///< as `sum`, with entry a of the table at `distance` in place of a
+        product,    ///< as `sum`, with a times slot `number` in place of a
+        is_zero,    ///< 1 if the word A + B + K is 0, else 0
+        read_word,  ///< the guest word at byte `number` of RAM
 
         // These jump if they fail.
-        load, ///< A + K, in words, is below `number` and lacks the marks `small`; the next slot gets that
-              ///< word
-        aim,  ///< A + K, in words, is below `number`
+        load,         ///< A + K, in words, is below `number` and lacks the flags `small`; loads the next slot
+        check_target, ///< A + K, in words, is below `number`
         check_differs, ///< a is not `number`
         check_equal,   ///< the word A + K is `number`
         check_arming,  ///< the word A + K is 0, or the timer may be armed
         check_budget,  ///< `number` instructions may run
 
         write_word,    ///< the guest word at byte `number` of RAM becomes A + B + K
-        store,         ///< word b of the data reach becomes A + K
-        note_arming,   ///< the timer's state changes by A + B + K
+        store,         ///< word b of the data range becomes A + K
+        note_arming,   ///< adds A + B + K times the timer's clock to JitState::armings
         count,         ///< the counter falls by A + B + K
-        add_positives, ///< their count grows by A + B + K
+        add_positives, ///< the count of positives grows by A + B + K
 
-        // These pay: they take `number` from the counter, and add `positives` to their count.
-        jump_if_below, ///< as `branch`, but being below `b_factor` stands for A + K not being positive
-        look_up,       ///< goes to the code for guest word a + K
-        leave,         ///< at guest word K, for the reason in `small`; pays nothing
+        // These charge: they subtract `number` from the counter, and add `positives` to the count of
+        // positives.
+        jump_if_below, ///< as `branch`, with the test A + K < `b_factor` in place of "not positive"
+        dispatch,      ///< goes to the code for guest word a + K
+        leave,         ///< exits at guest word K, with the ExitReason `small`; charges nothing
     };
 
     static constexpr std::uint8_t if_not_positive = 1;
@@ -58,19 +58,20 @@ struct alignas(16) Instruction {
     Slot result = zero_slot;
     Slot a = zero_slot;
     Slot b = zero_slot;
-    Cell a_factor = 0;
-    Cell b_factor = 0;
-    Cell constant = 0;
-    Cell number = 0;
-    std::array<std::uint8_t, 2> tally{}; ///< the weight if the result is positive, and if its negation is
+    Word32 a_factor = 0;
+    Word32 b_factor = 0;
+    Word32 constant = 0;
+    Word32 number = 0;
+    std::array<std::uint8_t, 2> weights{}; ///< the weight if the result is positive, and if its negation is
     std::uint16_t positives = 0;
     std::int32_t distance = 0; ///< of a jump: bytes from this instruction's end
 
     bool is_check() const { return code >= Code::load && code <= Code::check_budget; }
 };
-static_assert(sizeof(Instruction) == Backend::patch_bytes);
+static_assert(sizeof(Instruction) == 32);
 
 /// Interprets bytecode from `code` until it leaves.
-void run_bytecode(const Guest& guest, const Site& site, Frame& frame, const std::uint8_t* code);
+void run_bytecode(const TargetInfo& info, const EmitContext& context, JitState& state,
+                  const std::uint8_t* code);
 
-} // namespace minuend::subleq::jit::portable
+} // namespace minuend::subleq::jit::bytecode

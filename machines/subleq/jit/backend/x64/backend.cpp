@@ -1,4 +1,4 @@
-#include "machines/subleq/jit/backend/x64/emitters.hpp"
+#include "machines/subleq/jit/backend/x64/jumps.hpp"
 
 #include <stdexcept>
 
@@ -6,39 +6,48 @@ namespace minuend::subleq::jit::x64 {
 
 namespace {
 
-class Thrower : public asmjit::ErrorHandler {
+class ThrowingHandler : public asmjit::ErrorHandler {
     void handleError(asmjit::Error /*error*/, const char* message, asmjit::BaseEmitter* /*origin*/) override {
         throw std::logic_error(std::string("the JIT could not encode an instruction: ") + message);
     }
 };
 
-class X64Backend : public Backend, public Drafter {
+class X64Backend : public Backend, public BaselineCompiler {
 public:
-    bool is_native() const override { return true; }
-    std::uint64_t scratch_bytes() const override { return stack_bytes + slot_bytes; }
-    unsigned max_pins(const Guest& guest) const override {
-        return static_cast<unsigned>(pin_registers.size()) - (guest.counts_positives ? 1 : 0);
-    }
-    Drafter* drafter() override { return this; }
-    void run(Frame& frame, const std::uint8_t* code) const override { gateway_.enter(&frame, code); }
+    X64Backend()
+        : Backend({.is_native = true,
+                   .scratch_bytes = stack_bytes + slot_bytes,
+                   .max_ram_offset = INT32_MAX,
+                   .patch_bytes = 10}) {}
 
-    std::span<const std::uint8_t> emit_gateway(const Guest& guest, const Site& site) override {
-        gateway_ = x64::emit_gateway(start(site.arena + site.offset), {guest, site});
+    unsigned max_pins(const TargetInfo& info) const override {
+        return static_cast<unsigned>(pin_registers.size()) - (info.counts_positives ? 1 : 0);
+    }
+    BaselineCompiler* baseline_compiler() override { return this; }
+    void run(JitState& state, const std::uint8_t* code) const override { dispatcher_.enter(&state, code); }
+
+    std::span<const std::uint8_t> emit_dispatcher(const TargetInfo& info,
+                                                  const EmitContext& context) override {
+        dispatcher_ = x64::emit_dispatcher(start(info, context));
         return bytes();
     }
 
-    NativeCode emit_region(const Guest& guest, const Region& region, const Site& site) override {
-        return with_bytes(x64::emit_region(start(site.arena + site.offset), {guest, site}, gateway_, region));
+    EmittedCode emit_region(const TargetInfo& info, const Region& region,
+                            const EmitContext& context) override {
+        return with_bytes(x64::emit_region(start(info, context), region));
     }
 
-    NativeCode emit_draft(const Guest& guest, const draft::Draft& draft, const Site& site) override {
-        return with_bytes(x64::emit_draft(start(site.arena + site.offset), {guest, site}, gateway_, draft));
+    EmittedCode emit_baseline(const TargetInfo& info, const baseline::Function& function,
+                              const EmitContext& context) override {
+        return with_bytes(x64::emit_baseline(start(info, context), function));
     }
 
-    /// The budget check at an entry is longer than this.
-    void withdraw(std::uint8_t* entry, Cell word) override {
+    void link(std::uint8_t* jump, const std::uint8_t* target) const override { patch_rel32(jump, target); }
+
+    /// The patch is `patch_bytes` long, which is less than the budget check that it overwrites.
+    void unlink(std::uint8_t* entry, Word32 word) override {
         start(entry).mov(x86::eax, word);
-        assembler_.jmp(gateway_.look_up);
+        assembler_.jmp(dispatcher_.dispatch);
         std::copy_n(assembler_.bufferData(), assembler_.offset(), entry);
     }
 
@@ -46,22 +55,26 @@ private:
     x86::Assembler& start(const std::uint8_t* address) {
         holder_.reset();
         holder_.init(asmjit::Environment::host(), reinterpret_cast<std::uintptr_t>(address));
-        holder_.setErrorHandler(&thrower_);
+        holder_.setErrorHandler(&error_handler_);
         holder_.attach(&assembler_);
         return assembler_;
     }
 
+    Environment start(const TargetInfo& info, const EmitContext& context) {
+        return {start(context.arena + context.offset), info, context, dispatcher_};
+    }
+
     std::span<const std::uint8_t> bytes() const { return {assembler_.bufferData(), assembler_.offset()}; }
 
-    NativeCode with_bytes(NativeCode code) const {
+    EmittedCode with_bytes(EmittedCode code) const {
         code.bytes = bytes();
         return code;
     }
 
-    Thrower thrower_;
+    ThrowingHandler error_handler_;
     asmjit::CodeHolder holder_;
     x86::Assembler assembler_;
-    Gateway gateway_;
+    Dispatcher dispatcher_;
 };
 
 } // namespace

@@ -11,10 +11,10 @@ void OpEmitter::start_block(const asmjit::Label& failed, const asmjit::Label& ta
     in_flags_ = no_temp;
 }
 
-void OpEmitter::store(const x86::Mem& to, Temp value, Cell number) {
+void OpEmitter::store(const x86::Mem& to, Temp value, Word32 number) {
     if (value != no_temp) {
-        assembler_.mov(to, layout_.narrow(registers_.use(value)));
-    } else if (guest_.spec.shape.word_bits == 16) { // A 16-bit immediate stalls some decoders.
+        assembler_.mov(to, env_.narrow(registers_.use(value)));
+    } else if (info_.spec.shape.word_bits == 16) { // A 16-bit immediate stalls some decoders.
         assembler_.mov(x86::eax, number);
         assembler_.mov(to, x86::ax);
     } else {
@@ -25,7 +25,7 @@ void OpEmitter::store(const x86::Mem& to, Temp value, Cell number) {
 void OpEmitter::test_word(Temp temp) {
     if (in_flags_ != temp) {
         const x86::Gpd reg = registers_.use(temp);
-        assembler_.test(layout_.narrow(reg), layout_.narrow(reg));
+        assembler_.test(env_.narrow(reg), env_.narrow(reg));
         registers_.release(reg);
         in_flags_ = temp;
     }
@@ -48,16 +48,24 @@ void OpEmitter::emit(const Op& op) {
     case Code::constant: assembler_.mov(registers_.define(op.result), op.number); return;
     case Code::read_word:
         if (!registers_.is_bound(op.result)) {
-            layout_.load(assembler_, registers_.define(op.result), layout_.word_at(op.number));
+            env_.load(registers_.define(op.result), env_.word_at(op.number));
         }
         return;
-    case Code::sum: return emit_sum(op);
+    case Code::add: return emit_lea(op);
+    case Code::multiply:
+        if (std::has_single_bit(op.number - 1) && op.number - 1 <= max_lea_scale) {
+            return emit_lea({Code::add, op.a, op.a, no_temp, 0, op.number - 1, op.result});
+        }
+        if (std::has_single_bit(op.number) && op.number <= max_lea_scale) {
+            return emit_lea({Code::add, no_temp, op.a, no_temp, 0, op.number, op.result});
+        }
+        break;
     case Code::select: return emit_select(op);
     case Code::load: {
-        const x86::Mem word = layout_.data_word(registers_.use(op.a));
-        return layout_.load(assembler_, registers_.define(op.result, op.a), word);
+        const x86::Mem word = env_.data_word(registers_.use(op.a));
+        return env_.load(registers_.define(op.result, op.a), word);
     }
-    case Code::lookup: {
+    case Code::table_load: {
         const x86::Gpd index = registers_.use(op.a);
         if (!std::exchange(table_in_rax_, true)) {
             assembler_.lea(x86::rax, x86::ptr(table_));
@@ -67,8 +75,8 @@ void OpEmitter::emit(const Op& op) {
         return;
     }
     case Code::commit: return registers_.commit();
-    case Code::write_word: return store(layout_.word_at(op.number), op.a, op.extra);
-    case Code::store: return store(layout_.data_word(registers_.use(op.a)), op.b, op.number);
+    case Code::write_word: return store(env_.word_at(op.number), op.a, op.extra);
+    case Code::store: return store(env_.data_word(registers_.use(op.a)), op.b, op.number);
     default: break;
     }
     if (op.result != no_temp) {
@@ -81,7 +89,7 @@ void OpEmitter::emit(const Op& op) {
     in_flags_ = no_temp;
 }
 
-void OpEmitter::emit_sum(const Op& op) {
+void OpEmitter::emit_lea(const Op& op) {
     x86::Mem address = x86::ptr(x86::rax, static_cast<std::int32_t>(op.number));
     if (op.a != no_temp) {
         address.setBase(registers_.use(op.a).r64());
@@ -111,7 +119,7 @@ void OpEmitter::emit_select(const Op& op) {
 
 void OpEmitter::emit_arithmetic(const Op& op) {
     using Code = Op::Code;
-    const BusShape& shape = guest_.spec.shape;
+    const BusShape& shape = info_.spec.shape;
     switch (op.code) {
     case Code::subtract: {
         const x86::Gpd other = registers_.use(op.b);
@@ -133,7 +141,7 @@ void OpEmitter::emit_arithmetic(const Op& op) {
         }
         return;
     case Code::is_zero: {
-        const x86::Gp operand = layout_.narrow(registers_.use(op.a));
+        const x86::Gp operand = env_.narrow(registers_.use(op.a));
         assembler_.test(operand, operand);
         assembler_.sete(x86::al);
         assembler_.movzx(registers_.define(op.result, op.a), x86::al);
@@ -143,7 +151,7 @@ void OpEmitter::emit_arithmetic(const Op& op) {
         const x86::Gpd operand = registers_.use(op.a);
         const x86::Gpd result = registers_.define(op.result, op.a);
         if (shape.word_bits < 32) {
-            assembler_.movzx(result, layout_.narrow(operand));
+            assembler_.movzx(result, env_.narrow(operand));
         } else if (result != operand) {
             assembler_.mov(result, operand);
         }
@@ -157,7 +165,7 @@ void OpEmitter::emit_arithmetic(const Op& op) {
         if (op.extra != 0) {
             assembler_.shr(result, op.extra);
         }
-        if ((op.number | ~(~Cell{0} >> op.extra)) != ~Cell{0}) {
+        if ((op.number | ~(~Word32{0} >> op.extra)) != ~Word32{0}) {
             assembler_.and_(result, immediate(op.number));
         }
         return;
@@ -178,25 +186,24 @@ void OpEmitter::emit_check(const Op& op) {
         assembler_.je(failed_);
         return;
     case Code::check_touched:
-        assembler_.cmp(layout_.byte_for(assembler_, guest_.touched, operand), 0);
+        assembler_.cmp(env_.byte_for(info_.touched, operand), 0);
         assembler_.je(failed_);
         return;
-    case Code::check_marks:
-        assembler_.test(layout_.byte_for(assembler_, guest_.marks.data(), operand), op.number);
-        break;
-    case Code::check_equal: assembler_.cmp(layout_.narrow(operand), word_immediate(op.number)); break;
+    case Code::check_flags: assembler_.test(env_.byte_for(info_.flags.data(), operand), op.number); break;
+    case Code::check_equal: assembler_.cmp(env_.narrow(operand), word_immediate(op.number)); break;
     default:
-        assembler_.test(layout_.slot(barred_slot, guest_.spec.shape.word_bytes()), layout_.narrow(operand));
+        assembler_.test(env_.slot(arming_forbidden_slot, info_.spec.shape.word_bytes()),
+                        env_.narrow(operand));
         break;
     }
     assembler_.jne(failed_);
 }
 
-void OpEmitter::emit_tally(const Op& op) {
+void OpEmitter::emit_count_positive(const Op& op) {
     assembler_.cmp(registers_.use(op.a), immediate(op.number));
     if (op.extra == 1) {
         assembler_.adc(positives_register, 0);
-    } else if (op.extra == ~Cell{0}) {
+    } else if (op.extra == ~Word32{0}) {
         assembler_.sbb(positives_register, 0);
     } else {
         assembler_.lea(x86::eax, x86::ptr(positives_register.r64(), static_cast<std::int32_t>(op.extra)));
@@ -207,7 +214,7 @@ void OpEmitter::emit_tally(const Op& op) {
 void OpEmitter::emit_effect(const Op& op) {
     using Code = Op::Code;
     switch (op.code) {
-    case Code::tally: return emit_tally(op);
+    case Code::count_positive: return emit_count_positive(op);
     case Code::add_positives:
         if (op.a != no_temp) {
             assembler_.add(positives_register, registers_.use(op.a));
@@ -216,14 +223,14 @@ void OpEmitter::emit_effect(const Op& op) {
         }
         return;
     case Code::note_arming:
-        if (guest_.counts_positives) {
+        if (info_.counts_positives) {
             assembler_.mov(x86::eax, positives_register);
         } else {
             assembler_.mov(x86::rax, counter_register);
-            assembler_.shr(x86::rax, count_shift);
+            assembler_.shr(x86::rax, budget_shift);
         }
         assembler_.imul(x86::eax, registers_.use(op.a));
-        assembler_.add(layout_.slot(armings_slot), x86::eax);
+        assembler_.add(env_.slot(armings_slot), x86::eax);
         return;
     default:
         if (op.a != no_temp) {

@@ -1,16 +1,17 @@
 #pragma once
 
-#include "machines/subleq/jit/backend/x64/registers.hpp"
+#include "machines/subleq/jit/backend/x64/register_allocator.hpp"
 
 namespace minuend::subleq::jit::x64 {
+
+inline constexpr Word32 max_lea_scale = 8;
 
 /// Emits the instructions for single operations.
 class OpEmitter {
 public:
-    OpEmitter(x86::Assembler& assembler, const Layout& layout, Registers& registers)
-        : assembler_(assembler), layout_(layout), guest_(layout.guest()), registers_(registers) {}
+    OpEmitter(const Environment& env, RegisterAllocator& registers) : env_(env), registers_(registers) {}
 
-    /// `failed` is where checks go, and `table` where lookups read.
+    /// Failed checks jump to `failed`, and table loads read from `table`.
     void start_block(const asmjit::Label& failed, const asmjit::Label& table);
     void emit(const Op& op);
     /// Sets the flags by the word that a temp holds.
@@ -18,20 +19,20 @@ public:
 
 private:
     void emit_arithmetic(const Op& op);
-    void emit_sum(const Op& op);
+    void emit_lea(const Op& op);
     void emit_select(const Op& op);
     void emit_check(const Op& op);
     void emit_effect(const Op& op);
-    void emit_tally(const Op& op);
-    void store(const x86::Mem& to, Temp value, Cell number);
+    void emit_count_positive(const Op& op);
+    void store(const x86::Mem& to, Temp value, Word32 number);
     /// A register for the result that starts out holding operand `a`.
     x86::Gpd in_place(const Op& op);
-    asmjit::Imm word_immediate(Cell value) const { return sign_extend(value, guest_.spec.shape.word_bits); }
+    asmjit::Imm word_immediate(Word32 value) const { return sign_extend(value, info_.spec.shape.word_bits); }
 
-    x86::Assembler& assembler_;
-    const Layout& layout_;
-    const Guest& guest_;
-    Registers& registers_;
+    const Environment& env_;
+    x86::Assembler& assembler_ = env_.assembler;
+    const TargetInfo& info_ = env_.info;
+    RegisterAllocator& registers_;
     asmjit::Label failed_;
     asmjit::Label table_;
     Temp in_flags_ = no_temp;

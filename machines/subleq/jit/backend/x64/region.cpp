@@ -1,5 +1,4 @@
-#include "machines/subleq/jit/backend/x64/emitters.hpp"
-#include "machines/subleq/jit/backend/x64/flow.hpp"
+#include "machines/subleq/jit/backend/x64/jumps.hpp"
 #include "machines/subleq/jit/backend/x64/ops.hpp"
 
 #include <algorithm>
@@ -12,32 +11,31 @@ using asmjit::Label;
 
 class RegionEmitter {
 public:
-    RegionEmitter(x86::Assembler& assembler, const Layout& layout, const Gateway& gateway,
-                  const Region& region)
-        : assembler_(assembler), guest_(layout.guest()), region_(region), flow_(assembler, layout, gateway),
-          registers_(assembler, layout), ops_(assembler, layout, registers_) {}
+    RegionEmitter(const Environment& env, const Region& region)
+        : assembler_(env.assembler), info_(env.info), region_(region), jumps_(env), registers_(env),
+          ops_(env, registers_) {}
 
-    NativeCode emit();
+    EmittedCode emit();
 
 private:
     void emit_block(const Block& block);
     void emit_exit(const Exit& exit, BlockId next);
-    void emit_call(const Exit& exit, Cell returns_to, BlockId next);
+    void emit_call(const Exit& exit, Word32 returns_to, BlockId next);
     void jump(const Edge& edge, Condition condition);
 
     x86::Assembler& assembler_;
-    const Guest& guest_;
+    const TargetInfo& info_;
     const Region& region_;
-    Flow flow_;
-    Registers registers_;
+    JumpEmitter jumps_;
+    RegisterAllocator registers_;
     OpEmitter ops_;
     LoweredBlock lowered_;
     std::vector<Label> labels_;
     Label table_;
-    std::vector<std::pair<Label, Cell>> failures_;
+    std::vector<std::pair<Label, Word32>> failures_;
 };
 
-NativeCode RegionEmitter::emit() {
+EmittedCode RegionEmitter::emit() {
     table_ = assembler_.newLabel();
     for (std::size_t i = 0; i < region_.blocks.size(); ++i) {
         labels_.push_back(assembler_.newLabel());
@@ -47,7 +45,7 @@ NativeCode RegionEmitter::emit() {
         const Exit& exit = block.exit;
         assembler_.bind(labels_[id]);
         emit_block(block);
-        if (block.returns_to && guest_.predicts_returns() && exit.test == Exit::Test::none &&
+        if (block.returns_to && info_.predicts_returns() && exit.test == Exit::Test::none &&
             (exit.computed || exit.taken.block == outside)) {
             emit_call(exit, *block.returns_to, id + 1);
         } else {
@@ -56,22 +54,22 @@ NativeCode RegionEmitter::emit() {
     }
     for (const auto& [label, pc] : failures_) {
         assembler_.bind(label);
-        flow_.leave_for_guard(pc);
+        jumps_.leave_for_guard(pc);
     }
-    NativeCode code = flow_.finish();
+    EmittedCode code = jumps_.finish();
     if (!region_.table.empty()) {
         assembler_.align(asmjit::AlignMode::kData, 16);
         assembler_.bind(table_);
-        assembler_.embed(region_.table.data(), region_.table.size() * sizeof(Cell));
+        assembler_.embed(region_.table.data(), region_.table.size() * sizeof(Word32));
     }
     return code;
 }
 
 void RegionEmitter::emit_block(const Block& block) {
-    if (block.budget != 0) {
-        flow_.enter(block.pc, block.budget);
+    if (block.is_entry()) {
+        jumps_.enter(block.pc, block.longest_path);
     }
-    lower(guest_, block, lowered_);
+    lower(info_, block, max_lea_scale, lowered_);
     registers_.start_block(lowered_);
     ops_.start_block(block.guards.empty() ? Label()
                                           : failures_.emplace_back(assembler_.newLabel(), block.pc).first,
@@ -83,7 +81,7 @@ void RegionEmitter::emit_block(const Block& block) {
 
     registers_.start_op(lowered_.ops.size());
     if (block.exit.computed) {
-        const auto first = static_cast<std::int32_t>(guest_.index(guest_.code.base));
+        const auto first = static_cast<std::int32_t>(info_.index(info_.code.base));
         assembler_.lea(x86::eax, x86::ptr(registers_.use(lowered_.computed).r64(), first));
     }
     if (block.exit.test == Exit::Test::not_positive) {
@@ -108,17 +106,17 @@ void RegionEmitter::emit_exit(const Exit& exit, BlockId next) {
         jump(exit.untaken, x86::negateCond(taken));
     }
     if (exit.computed) {
-        flow_.jump_computed();
+        jumps_.jump_computed();
     } else if (exit.taken.block != next) {
         jump(exit.taken, std::nullopt);
     }
 }
 
-void RegionEmitter::emit_call(const Exit& exit, Cell returns_to, BlockId next) {
-    flow_.call(exit.computed ? std::nullopt : std::optional(exit.taken.pc), returns_to);
+void RegionEmitter::emit_call(const Exit& exit, Word32 returns_to, BlockId next) {
+    jumps_.call(exit.computed ? std::nullopt : std::optional(exit.taken.pc), returns_to);
     const auto& blocks = region_.blocks;
     const auto found = std::find_if(blocks.begin(), blocks.end(), [&](const Block& block) {
-        return block.pc == returns_to && block.budget != 0;
+        return block.pc == returns_to && block.is_entry();
     });
     const BlockId block = found == blocks.end() ? outside : static_cast<BlockId>(found - blocks.begin());
     if (block != next) {
@@ -128,7 +126,7 @@ void RegionEmitter::emit_call(const Exit& exit, Cell returns_to, BlockId next) {
 
 void RegionEmitter::jump(const Edge& edge, Condition condition) {
     if (edge.block == outside) {
-        flow_.jump_out(edge.pc, condition);
+        jumps_.jump_out(edge.pc, condition);
     } else if (condition) {
         assembler_.j(*condition, labels_[edge.block]);
     } else {
@@ -138,9 +136,8 @@ void RegionEmitter::jump(const Edge& edge, Condition condition) {
 
 } // namespace
 
-NativeCode emit_region(x86::Assembler& assembler, const Layout& layout, const Gateway& gateway,
-                       const Region& region) {
-    return RegionEmitter(assembler, layout, gateway, region).emit();
+EmittedCode emit_region(const Environment& env, const Region& region) {
+    return RegionEmitter(env, region).emit();
 }
 
 } // namespace minuend::subleq::jit::x64

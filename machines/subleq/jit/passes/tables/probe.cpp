@@ -7,26 +7,26 @@ namespace minuend::subleq::jit {
 
 namespace {
 
-/// Fewer levels are as well served by branches or selects.
+/// With fewer levels, branches or selects are as fast as a table.
 constexpr unsigned min_levels = 4;
 constexpr unsigned max_probe_instructions = 600;
 
-/// What one word was compared with, while that kept halving the distance.
+/// A binary search on one word: comparisons with thresholds whose distance from the first keeps halving.
 struct Search {
     unsigned slot = 0;
-    Cell first = 0; ///< the first threshold: smaller values go one way, the rest the other
+    Word32 first = 0; ///< the first threshold: smaller values go one way, the rest the other
     bool taken_below = false;
-    bool above = false;  ///< the side of `first` that the walk takes
-    Cell first_step = 0; ///< from the first threshold to the second
-    Cell step = 0;
+    bool above = false;    ///< the side of `first` that the walk takes
+    Word32 first_step = 0; ///< from the first threshold to the second
+    Word32 step = 0;
     unsigned levels = 1;
 };
 
-/// Walks with each tested word just to one side of its first threshold, where a binary search's later
-/// thresholds close in on it.
+/// Follows one path through a candidate tree. Each tested word is given a value next to its first threshold,
+/// so that a binary search's later thresholds converge on it.
 class Probe {
 public:
-    Probe(TreeWalker& walker, Cell pc, std::array<bool, 2> above) : walk_(pc), above_(above) {
+    Probe(TreeWalker& walker, Word32 pc, std::array<bool, 2> above) : walk_(pc), above_(above) {
         for (unsigned n = 0; n < max_probe_instructions; ++n) {
             walk_.instructions = 0;
             const std::optional<TreeWalker::Next> next = walker.peek(walk_);
@@ -42,7 +42,7 @@ public:
             std::find_if(searches.begin(), searches.end(), [&](const Search& s) { return s.slot == slot; });
         return found == searches.end() ? nullptr : &*found;
     }
-    /// Within the search, that is: the code after it may use the word in other ways.
+    /// Whether the search only adds a constant to the word. Code after the search is not considered.
     bool only_adds_to(unsigned slot) const {
         const TreeWalker::Form& form = last_level_[slot];
         return TreeWalker::sole_word(form) == slot && form[slot] == 1 && form.back() != 0;
@@ -58,10 +58,10 @@ private:
             return TreeWalker::range_of(tested, ranges_).sign().has_value();
         }
         const bool rises = tested[*slot] == 1;
-        if (!rises && tested[*slot] != ~Cell{0}) {
+        if (!rises && tested[*slot] != ~Word32{0}) {
             return false;
         }
-        const Cell threshold = rises ? 1 - tested.back() : tested.back();
+        const Word32 threshold = rises ? 1 - tested.back() : tested.back();
         if (const Search* known = search_on(*slot)) {
             return halves(searches[known - searches.data()], threshold);
         }
@@ -76,8 +76,8 @@ private:
         return true;
     }
 
-    bool halves(Search& search, Cell threshold) {
-        const Cell step = search.above ? threshold - search.first : search.first - threshold;
+    bool halves(Search& search, Word32 threshold) {
+        const Word32 step = search.above ? threshold - search.first : search.first - threshold;
         if (!std::has_single_bit(step) || step > 1 << 30 || (search.levels > 1 && step != search.step / 2)) {
             return false;
         }
@@ -105,7 +105,7 @@ std::optional<Selector> selector_of(const Search* below, const Search* above) {
         return std::nullopt;
     }
     const unsigned side_bits = std::bit_width(either->first_step);
-    const Cell low = either->first - (below != nullptr ? Cell{1} << side_bits : 0);
+    const Word32 low = either->first - (below != nullptr ? Word32{1} << side_bits : 0);
     if (below != nullptr && above != nullptr && below->first == above->first &&
         below->first_step == above->first_step) {
         return Selector{either->slot, low, side_bits + 1, std::max(below->levels, above->levels)};
@@ -115,19 +115,18 @@ std::optional<Selector> selector_of(const Search* below, const Search* above) {
 
 } // namespace
 
-bool may_start_tree(const Guest& guest, Cell pc) {
-    const Cell source =
-        guest.value_at(*guest.memory.span_at(pc), pc + guest.spec.source * guest.spec.stride());
-    const Span* span = guest.memory.span_at(source);
-    if (guest.spec.shape.word_bits != 32 || span == nullptr || !guest.is_aligned(source) ||
-        guest.is_variable(source)) {
+bool may_start_tree(const TargetInfo& info, Word32 pc) {
+    const Word32 source = info.value_at(*info.memory.span_at(pc), pc + info.spec.source * info.spec.stride());
+    const Span* span = info.memory.span_at(source);
+    if (info.spec.shape.word_bits != 32 || span == nullptr || !info.is_aligned(source) ||
+        info.is_variable(source)) {
         return false;
     }
-    constexpr Cell smallest = (1 << (min_levels - 1)) - 1;
-    return guest.value_at(*span, source) + smallest - 1 >= 2 * smallest - 1;
+    constexpr Word32 smallest = (1 << (min_levels - 1)) - 1;
+    return info.value_at(*span, source) + smallest - 1 >= 2 * smallest - 1;
 }
 
-std::optional<TreeShape> probe_tree(TreeWalker& walker, Cell pc) {
+std::optional<TreeShape> probe_tree(TreeWalker& walker, Word32 pc) {
     const Probe below(walker, pc, {false, false});
     const Probe above(walker, pc, {true, true});
     TreeShape shape;
@@ -138,7 +137,7 @@ std::optional<TreeShape> probe_tree(TreeWalker& walker, Cell pc) {
         if (!selector) {
             break;
         }
-        if (shape.selectors.empty() && search.first - selector->low != Cell{1} << (selector->bits - 1)) {
+        if (shape.selectors.empty() && search.first - selector->low != Word32{1} << (selector->bits - 1)) {
             shape.only_when_taken = (selector->low != search.first) == search.taken_below;
         }
         shape.selectors.push_back(*selector);
@@ -146,7 +145,7 @@ std::optional<TreeShape> probe_tree(TreeWalker& walker, Cell pc) {
     if (shape.selectors.empty()) {
         return std::nullopt;
     }
-    // Where two words' bits differ, the tree may do what it does nowhere else.
+    // Some paths are taken only when the two words' bits differ.
     const Probe mixed(walker, pc, {true, false});
     for (unsigned slot = 0; slot < walker.words().size(); ++slot) {
         const auto is_in = [&](const Probe& probe) {

@@ -7,9 +7,9 @@ namespace minuend::subleq::jit {
 /// A word whose bits a tree of branches tests from the top down, by comparing it with constants.
 struct Selector {
     unsigned slot = 0;   ///< among the walker's words
-    Cell low = 0;        ///< the tree tells apart values from here...
-    unsigned bits = 0;   ///< ...over a span of 2^bits...
-    unsigned tested = 0; ///< ...by this many of their top bits
+    Word32 low = 0;      ///< the lowest value that the tree handles
+    unsigned bits = 0;   ///< it handles 2^bits values
+    unsigned tested = 0; ///< how many of those bits it tests, from the top
 };
 
 struct TreeShape {
@@ -20,11 +20,11 @@ struct TreeShape {
     std::optional<bool> only_when_taken;
 };
 
-/// A glance that rules out most branches: a search starts by subtracting a sizeable constant.
-bool may_start_tree(const Guest& guest, Cell pc);
+/// A cheap filter that rules out most branches: a search starts by subtracting a large constant.
+bool may_start_tree(const TargetInfo& info, Word32 pc);
 
 /// Guesses from a few walks whether a binary search starts at the branch at `pc`. A wrong guess costs only
 /// time, since the table is then built by walking every case.
-std::optional<TreeShape> probe_tree(TreeWalker& walker, Cell pc);
+std::optional<TreeShape> probe_tree(TreeWalker& walker, Word32 pc);
 
 } // namespace minuend::subleq::jit

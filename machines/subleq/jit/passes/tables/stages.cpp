@@ -9,20 +9,21 @@ namespace {
 constexpr unsigned digit_bits = 8;
 constexpr unsigned max_live_rows = 12;
 constexpr unsigned max_rows = 24;
-constexpr Cell top_bit = Cell{1} << 31;
+constexpr Word32 top_bit = Word32{1} << 31;
 
-/// Where the guest can be between two stages. From a parked state, later stages change nothing.
+/// A row of a stage: where the guest is, and what is known of its words. Later stages leave a finished state
+/// unchanged.
 struct State {
-    Cell pc = 0;
-    bool is_parked = false;
+    Word32 pc = 0;
+    bool is_finished = false;
     TreeWalker::Ranges ranges;
     unsigned cases = 0;
 };
 
 class StageWalker {
 public:
-    StageWalker(TreeWalker& walker, const Guest& guest, const TreeShape& shape, Stage& stage)
-        : walker_(walker), guest_(guest), selectors_(shape.selectors), sums_(shape.untested_sums),
+    StageWalker(TreeWalker& walker, const TargetInfo& info, const TreeShape& shape, Stage& stage)
+        : walker_(walker), info_(info), selectors_(shape.selectors), sums_(shape.untested_sums),
           stage_(stage) {}
 
     /// Fills in the stage, and returns the states that it leads to.
@@ -31,7 +32,7 @@ public:
         for (std::size_t row = 0; row < states.size(); ++row) {
             row_ = &stage_.outcomes[row * stage_.columns];
             from_ = &states[row];
-            if (from_->is_parked) {
+            if (from_->is_finished) {
                 Stage::Outcome unchanged = outcome_of(TreeWalker::Walk(from_->pc));
                 unchanged.next_row = state_for({from_->pc, true}, 0);
                 std::fill_n(row_, stage_.columns, unchanged);
@@ -43,10 +44,11 @@ public:
     }
 
 private:
-    /// Walks until a result's sign is open; then halves a selector's range, while its digit has bits left.
+    /// Walks until the ranges do not decide a result's sign. Then splits a selector's range, if its digit has
+    /// bits left.
     void explore(TreeWalker::Walk walk, TreeWalker::Ranges ranges) {
         while (const std::optional<TreeWalker::Next> next = walker_.peek(walk)) {
-            const bool matters = next->branches || guest_.counts_positives;
+            const bool matters = next->branches || info_.counts_positives;
             const std::optional<bool> sign =
                 matters ? TreeWalker::range_of(next->result, ranges).sign() : false;
             if (sign) {
@@ -63,7 +65,7 @@ private:
         record(walk, ranges, false);
     }
 
-    /// The first selector whose digit is not settled yet, among those that `form` uses if it is given.
+    /// The first selector whose digit is not yet fully known, among those that `form` uses if it is given.
     std::size_t open_selector(const TreeWalker::Ranges& ranges, const TreeWalker::Form* form) const {
         std::size_t i = 0;
         while (i < selectors_.size() &&
@@ -95,10 +97,10 @@ private:
         return outcome;
     }
 
-    void record(const TreeWalker::Walk& walk, const TreeWalker::Ranges& ranges, bool could_go_on) {
+    void record(const TreeWalker::Walk& walk, const TreeWalker::Ranges& ranges, bool could_continue) {
         if (const std::size_t open = open_selector(ranges, nullptr); open < selectors_.size()) {
             return split(ranges, open,
-                         [&](const TreeWalker::Ranges& half) { record(walk, half, could_go_on); });
+                         [&](const TreeWalker::Ranges& half) { record(walk, half, could_continue); });
         }
         State after{walk.pc};
         for (unsigned slot = 0; slot < walker_.words().size(); ++slot) {
@@ -118,23 +120,23 @@ private:
             outcome.keeps_selectors &=
                 TreeWalker::sole_word(walk.words[slot]) == slot && walk.words[slot][slot] == 1;
         }
-        after.is_parked = !could_go_on || !outcome.keeps_selectors;
+        after.is_finished = !could_continue || !outcome.keeps_selectors;
         outcome.next_row = state_for(after, 1);
     }
 
-    /// Sums of opposite signs are kept apart where signs are counted.
+    /// When positive results are counted, states whose sums differ in sign need separate rows.
     bool can_share_row(const TreeWalker::Ranges& a, const TreeWalker::Ranges& b) const {
         return std::all_of(selectors_.begin(), selectors_.end(),
                            [&](const Selector& s) { return a[s.slot].low == b[s.slot].low; }) &&
-               (!guest_.counts_positives || std::all_of(sums_.begin(), sums_.end(), [&](unsigned slot) {
+               (!info_.counts_positives || std::all_of(sums_.begin(), sums_.end(), [&](unsigned slot) {
                    return (a[slot].low ^ b[slot].low) < top_bit;
                }));
     }
 
     unsigned state_for(const State& state, unsigned cases) {
         auto found = std::find_if(reached_.begin(), reached_.end(), [&](const State& known) {
-            return known.pc == state.pc && known.is_parked == state.is_parked &&
-                   (state.is_parked || can_share_row(known.ranges, state.ranges));
+            return known.pc == state.pc && known.is_finished == state.is_finished &&
+                   (state.is_finished || can_share_row(known.ranges, state.ranges));
         });
         if (found == reached_.end()) {
             found = reached_.insert(found, state);
@@ -147,7 +149,7 @@ private:
     }
 
     TreeWalker& walker_;
-    const Guest& guest_;
+    const TargetInfo& info_;
     const std::vector<Selector>& selectors_;
     const std::vector<unsigned>& sums_;
     Stage& stage_;
@@ -156,18 +158,19 @@ private:
     std::vector<State> reached_;
 };
 
-/// Parks all but the commonest live states, or all of them, and merges those that are parked at one PC.
-std::vector<State> park_states(Stage& stage, const std::vector<State>& states, bool all) {
-    // Few cases does not mean seldom met: one case in a stage is all that small numbers use.
+/// Marks as finished all but the commonest states, or all of them, and merges finished states that share a
+/// PC.
+std::vector<State> finish_rare_states(Stage& stage, const std::vector<State>& states, bool all) {
+    // Rare states are kept if there is room: all small numbers share a single case of the first stages.
     const unsigned least_cases = states.size() > max_live_rows ? stage.columns / 64 : 0;
     std::vector<State> kept;
     std::vector<unsigned> rows;
     unsigned live = 0;
     for (State state : states) {
-        state.is_parked = state.is_parked || all || state.cases < least_cases || live == max_live_rows;
-        live += state.is_parked ? 0 : 1;
+        state.is_finished = state.is_finished || all || state.cases < least_cases || live == max_live_rows;
+        live += state.is_finished ? 0 : 1;
         auto found = std::find_if(kept.begin(), kept.end(), [&](const State& known) {
-            return state.is_parked && known.is_parked && known.pc == state.pc;
+            return state.is_finished && known.is_finished && known.pc == state.pc;
         });
         if (found == kept.end()) {
             found = kept.insert(found, state);
@@ -182,19 +185,19 @@ std::vector<State> park_states(Stage& stage, const std::vector<State>& states, b
     return kept;
 }
 
-/// The share of a stage's cases that later stages can take further.
-bool mostly_goes_on(const std::vector<State>& states) {
+/// Whether at least three quarters of a stage's cases continue into the next stage.
+bool mostly_continues(const std::vector<State>& states) {
     unsigned live = 0;
     unsigned parked = 0;
     for (const State& state : states) {
-        (state.is_parked ? parked : live) += state.cases;
+        (state.is_finished ? parked : live) += state.cases;
     }
     return live >= 3 * parked && live != 0;
 }
 
 } // namespace
 
-std::vector<Stage> walk_stages(TreeWalker& walker, const Guest& guest, Cell pc, const TreeShape& shape,
+std::vector<Stage> walk_stages(TreeWalker& walker, const TargetInfo& info, Word32 pc, const TreeShape& shape,
                                const TreeStart& start) {
     const auto share = static_cast<unsigned>(digit_bits / shape.selectors.size());
     std::vector<Stage> stages;
@@ -212,9 +215,9 @@ std::vector<Stage> walk_stages(TreeWalker& walker, const Guest& guest, Cell pc, 
             stage.columns <<= stage.digits.back().bits;
             is_last = is_last && through == selector.tested;
         }
-        states = park_states(stage, StageWalker(walker, guest, shape, stage).run(states), is_last);
-        // A tree that the digits did not decide has ends all over it.
-        if (states.size() > max_rows || (!is_last && !mostly_goes_on(states))) {
+        states = finish_rare_states(stage, StageWalker(walker, info, shape, stage).run(states), is_last);
+        // Too many states, or too many finished ones, mean that the digits do not decide the tree.
+        if (states.size() > max_rows || (!is_last && !mostly_continues(states))) {
             return stages;
         }
         stages.push_back(std::move(stage));

@@ -4,23 +4,24 @@
 
 namespace minuend::subleq::jit {
 
-/// The part of a tree that one digit of each selector decides. A row of outcomes follows from each state
-/// that the stage before can leave the guest in, with a column for each value of the digits.
+/// One table step. A digit is a group of a selector's bits; a stage covers the branches that one digit of
+/// each selector decides. It has a row for each state that the previous stage can end in, and a column for
+/// each value of the digits.
 struct Stage {
     struct Digit {
         unsigned shift = 0;
         unsigned bits = 0;
     };
     struct Outcome {
-        Cell pc = 0;
-        Cell cost = 0;
-        Cell positives = 0;
+        Word32 pc = 0;
+        Word32 cost = 0;
+        Word32 positives = 0;
         unsigned instructions = 0;
         unsigned branches = 0;
-        std::array<Cell, TreeWalker::max_words> constants{}; ///< of each word's form...
-        unsigned factors = 0;                                ///< ...and where the stage keeps the rest of it
-        std::array<Cell, 2> offsets{}; ///< of each selector word, from its bits that are still to come
-        bool keeps_selectors = false;  ///< the selector words have only been added to
+        std::array<Word32, TreeWalker::max_words> constants{}; ///< the constant of each word's form
+        unsigned factors = 0;            ///< the index of the rest of the forms in Stage::factors
+        std::array<Word32, 2> offsets{}; ///< each selector word, less its untested bits
+        bool keeps_selectors = false;    ///< the selector words have only been added to
         unsigned next_row = 0;
     };
 
@@ -40,7 +41,7 @@ struct TreeStart {
 
 /// Walks every case of a tree. Empty if that does not come out as a few short tables that decide most of
 /// its branches.
-std::vector<Stage> walk_stages(TreeWalker& walker, const Guest& guest, Cell pc, const TreeShape& shape,
+std::vector<Stage> walk_stages(TreeWalker& walker, const TargetInfo& info, Word32 pc, const TreeShape& shape,
                                const TreeStart& start);
 
 } // namespace minuend::subleq::jit

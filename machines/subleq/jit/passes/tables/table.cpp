@@ -11,11 +11,11 @@ namespace minuend::subleq::jit {
 namespace {
 
 /// Builds the block that runs a tree's stages one after another.
-class LookUpBuilder {
+class TableBlockBuilder {
 public:
-    LookUpBuilder(Cell pc, const std::vector<Cell>& words, const TreeShape& shape, Region& region)
+    TableBlockBuilder(Word32 pc, const std::vector<Word32>& words, const TreeShape& shape, Region& region)
         : block_{pc}, values_(block_.values), words_(words), selectors_(shape.selectors), region_(region) {
-        for (const Cell word : words) {
+        for (const Word32 word : words) {
             contents_.push_back(values_.input(word));
         }
         for (const Selector& selector : selectors_) {
@@ -44,8 +44,8 @@ public:
                 next_row_ = column([&](const Outcome& o) { return o.next_row * next_columns; }, false);
             }
         }
-        block_.sure_positives = positives;
-        block_.looks_up = true;
+        block_.known_positives = positives;
+        block_.uses_table = true;
         for (std::size_t slot = 0; slot < words_.size(); ++slot) {
             if (!values_.is_input(contents_[slot], words_[slot])) {
                 block_.writes.push_back({words_[slot], contents_[slot]});
@@ -58,15 +58,15 @@ public:
 private:
     using Outcome = Stage::Outcome;
 
-    /// Naming each running sum lets the host finish with one stage before it starts on the next.
+    /// A temporary for each running sum lets the host finish one stage before it starts the next.
     Linear sum(const Linear& a, const Linear& b) {
-        return values_.make({Value::Kind::named, 0, values_.add(a, b)});
+        return values_.make({Value::Kind::temporary, 0, values_.add(a, b)});
     }
 
     Linear bits_of(std::size_t selector, unsigned shift, unsigned count) {
         return count == 0 ? Linear{}
                           : values_.make({Value::Kind::bits, shift, spans_[selector],
-                                          constant(static_cast<Cell>(low_bits(count)))});
+                                          constant(static_cast<Word32>(low_bits(count)))});
     }
 
     void start_stage(const Stage& stage) {
@@ -80,13 +80,14 @@ private:
         position_ = sum(digits_, next_row_);
     }
 
-    /// What `field` gives for the stage's outcome. Columns are shared where they differ only in scale,
-    /// and a row stands for all where they agree: what is left fits the host's first-level cache.
+    /// Returns a form for `field` of the stage's outcome, adding a column to the table if needed. Columns
+    /// that differ only in scale and offset are shared, and identical rows are stored once, so that the table
+    /// fits the host's first-level cache.
     template <typename Field>
     Linear column(Field field, bool may_scale = true) {
-        std::vector<Cell> cells;
+        std::vector<Word32> cells;
         cells.reserve(stage_->outcomes.size());
-        Cell differences = 0;
+        Word32 differences = 0;
         for (const Outcome& outcome : stage_->outcomes) {
             cells.push_back(field(outcome));
             differences |= cells.back() - cells.front();
@@ -96,17 +97,17 @@ private:
         }
         const bool rows_agree = std::equal(cells.begin() + stage_->columns, cells.end(), cells.begin());
         cells.resize(rows_agree ? stage_->columns : cells.size());
-        const Cell first = may_scale ? cells.front() : 0;
+        const Word32 first = may_scale ? cells.front() : 0;
         const int scale = may_scale && std::countr_zero(differences) > 1 ? std::countr_zero(differences) : 0;
-        for (Cell& cell : cells) {
-            cell = static_cast<Cell>(static_cast<std::int32_t>(cell - first) >> scale);
+        for (Word32& cell : cells) {
+            cell = static_cast<Word32>(static_cast<std::int32_t>(cell - first) >> scale);
         }
         const auto [found, is_new] =
-            region_.columns.try_emplace(std::move(cells), static_cast<Cell>(region_.table.size()));
+            region_.columns.try_emplace(std::move(cells), static_cast<Word32>(region_.table.size()));
         if (is_new) {
             region_.table.insert(region_.table.end(), found->first.begin(), found->first.end());
         }
-        return values_.make({Value::Kind::lookup, found->second, rows_agree ? digits_ : position_})
+        return values_.make({Value::Kind::table_load, found->second, rows_agree ? digits_ : position_})
             .times(1U << scale)
             .plus(first);
     }
@@ -120,7 +121,7 @@ private:
             const std::size_t i = std::find_if(selectors_.begin(), selectors_.end(),
                                                [&](const Selector& s) { return s.slot == slot; }) -
                                   selectors_.begin();
-            if (keeps_selectors && i < selectors_.size()) { // This way it owes nothing to earlier stages.
+            if (keeps_selectors && i < selectors_.size()) { // Avoids a dependence on earlier stages.
                 updated[slot] = values_.add(bits_of(i, 0, stage.digits[i].shift),
                                             column([&](const Outcome& o) { return o.offsets[i]; }));
                 continue;
@@ -137,41 +138,41 @@ private:
     }
 
     void set_exit(const Stage& stage) {
-        std::map<Cell, unsigned> ends;
+        std::map<Word32, unsigned> ends;
         for (const Outcome& outcome : stage.outcomes) {
             ends[outcome.pc] += outcome.instructions != 0 ? 1 : 0;
         }
-        const Cell usual = std::max_element(ends.begin(), ends.end(), [](const auto& a, const auto& b) {
-                               return a.second < b.second;
-                           })->first;
+        const Word32 usual = std::max_element(ends.begin(), ends.end(), [](const auto& a, const auto& b) {
+                                 return a.second < b.second;
+                             })->first;
         if (ends.size() == 1) {
             block_.exit.taken = {usual};
             return;
         }
-        // Any other end is found as a computed jump's would be.
+        // The other ends are reached by a computed jump.
         const Linear end = column([](const Outcome& o) { return o.pc; }, false);
         block_.exit = {.test = Exit::Test::below,
                        .tested = end.plus(-usual - 1),
-                       .bound = ~Cell{0},
+                       .bound = ~Word32{0},
                        .untaken = {usual},
                        .computed = end};
     }
 
     Block block_;
     Values& values_;
-    const std::vector<Cell>& words_;
+    const std::vector<Word32>& words_;
     const std::vector<Selector>& selectors_;
     Region& region_;
     std::vector<Linear> contents_; ///< of each word, after the stages so far
-    std::vector<Linear> spans_;    ///< of each selector: its first value, less the lowest that it can have
+    std::vector<Linear> spans_;    ///< each selector's input value, less Selector::low
     const Stage* stage_ = nullptr;
     Linear digits_;
     Linear position_;
     Linear next_row_;
 };
 
-/// A sum's sign can only be known if its start is, so each is taken to start as `before` leaves it.
-TreeStart hinted_start(const Guest& guest, const TreeShape& shape, const std::vector<Cell>& words,
+/// A sum's signs can be known only if its start is, so each is assumed to start as `before` leaves it.
+TreeStart hinted_start(const TargetInfo& info, const TreeShape& shape, const std::vector<Word32>& words,
                        const Block& before) {
     const auto hinted = [&](unsigned slot) {
         const Write* write = before.write_to(words[slot]);
@@ -179,19 +180,19 @@ TreeStart hinted_start(const Guest& guest, const TreeShape& shape, const std::ve
     };
     TreeStart start;
     for (const Selector& selector : shape.selectors) {
-        start.ranges[selector.slot] = {selector.low, static_cast<Cell>(low_bits(selector.bits))};
+        start.ranges[selector.slot] = {selector.low, static_cast<Word32>(low_bits(selector.bits))};
     }
     for (const unsigned slot : shape.tested_sums) {
         start.ranges[slot] = hinted(slot);
     }
-    for (const unsigned slot : guest.counts_positives ? shape.untested_sums : std::vector<unsigned>{}) {
+    for (const unsigned slot : info.counts_positives ? shape.untested_sums : std::vector<unsigned>{}) {
         start.ranges[slot] = hinted(slot);
     }
     return start;
 }
 
-/// Lets each sum that is not branched on start from any value that the stages cannot make overflow. One
-/// that they fill up to bit 30 is likely to have been given its bit 31 beforehand.
+/// Widens the assumed start of each untested sum to all values that the stages cannot overflow. A sum that
+/// they fill up to bit 30 may also start with bit 31 set, as a copied sign.
 TreeStart widened(TreeStart start, const TreeShape& shape, const std::vector<Stage>& stages) {
     constexpr std::int64_t largest = 0x7FFFFFFF;
     for (const unsigned slot : shape.untested_sums) {
@@ -202,16 +203,16 @@ TreeStart widened(TreeStart start, const TreeShape& shape, const std::vector<Sta
                     }).constants[slot];
         }
         const bool takes_sign = room <= largest / 2 && !start.either_sign;
-        if ((start.ranges[slot].low & (takes_sign ? largest : ~Cell{0})) <= room) {
-            start.ranges[slot] = {0, static_cast<Cell>(room)};
+        if ((start.ranges[slot].low & (takes_sign ? largest : ~Word32{0})) <= room) {
+            start.ranges[slot] = {0, static_cast<Word32>(room)};
             start.either_sign = takes_sign ? slot : start.either_sign;
         }
     }
     return start;
 }
 
-Block range_check(Cell pc, Cell word, const Range& range, bool either_sign) {
-    const Cell scale = either_sign ? 2 : 1; // Doubling drops the top bit.
+Block range_check(Word32 pc, Word32 word, const Range& range, bool either_sign) {
+    const Word32 scale = either_sign ? 2 : 1; // Doubling drops the top bit.
     Block check{pc};
     check.exit = {.test = Exit::Test::below,
                   .tested = check.values.input(word).plus(-range.low).times(scale),
@@ -219,7 +220,7 @@ Block range_check(Cell pc, Cell word, const Range& range, bool either_sign) {
     return check;
 }
 
-/// Every case must get somewhere, and most must get past a few branches.
+/// Every case must run an instruction, and the cases must average a few branches.
 bool is_worthwhile(const Stage& stage) {
     constexpr std::size_t least_branches = 3;
     std::size_t branches = 0;
@@ -234,19 +235,20 @@ bool is_worthwhile(const Stage& stage) {
 
 } // namespace
 
-std::optional<TreeTable> tabulate_tree(const Guest& guest, Cell pc, const Block& before, Region& region) {
-    std::vector<Cell> relied;
-    TreeWalker walker(guest, relied);
+std::optional<TreeTable> tabulate_tree(const TargetInfo& info, Word32 pc, const Block& before,
+                                       Region& region) {
+    std::vector<Word32> dependencies;
+    TreeWalker walker(info, dependencies);
     const std::optional<TreeShape> shape = probe_tree(walker, pc);
     if (!shape) {
         return std::nullopt;
     }
-    TreeStart start = hinted_start(guest, *shape, walker.words(), before);
-    std::vector<Stage> stages = walk_stages(walker, guest, pc, *shape, start);
-    if (guest.counts_positives && !stages.empty() && !shape->untested_sums.empty() &&
+    TreeStart start = hinted_start(info, *shape, walker.words(), before);
+    std::vector<Stage> stages = walk_stages(walker, info, pc, *shape, start);
+    if (info.counts_positives && !stages.empty() && !shape->untested_sums.empty() &&
         shape->selectors.size() == 1) {
         const TreeStart wider = widened(start, *shape, stages);
-        if (std::vector<Stage> other = walk_stages(walker, guest, pc, *shape, wider);
+        if (std::vector<Stage> other = walk_stages(walker, info, pc, *shape, wider);
             other.size() >= stages.size()) {
             stages = std::move(other);
             start = wider;
@@ -257,15 +259,16 @@ std::optional<TreeTable> tabulate_tree(const Guest& guest, Cell pc, const Block&
         return std::nullopt;
     }
 
-    TreeTable tree{
-        {}, LookUpBuilder(pc, walker.words(), *shape, region).build(start, stages), shape->only_when_taken};
+    TreeTable tree{{},
+                   TableBlockBuilder(pc, walker.words(), *shape, region).build(start, stages),
+                   shape->only_when_taken};
     for (std::size_t slot = 0; slot < walker.words().size(); ++slot) {
-        if (start.ranges[slot].width != ~Cell{0}) {
+        if (start.ranges[slot].width != ~Word32{0}) {
             tree.checks.push_back(
                 range_check(pc, walker.words()[slot], start.ranges[slot], start.either_sign == slot));
         }
     }
-    region.relied.insert(region.relied.end(), relied.begin(), relied.end());
+    region.dependencies.insert(region.dependencies.end(), dependencies.begin(), dependencies.end());
     return tree;
 }
 

@@ -9,31 +9,32 @@ namespace minuend::subleq::jit {
 
 /// The values from `low` to `low + width`, modulo 2^32.
 struct Range {
-    Cell low = 0;
-    Cell width = ~Cell{0};
+    Word32 low = 0;
+    Word32 width = ~Word32{0};
 
     Range joined(const Range& other) const;
     /// Whether all are positive, or none is; empty if they differ.
     std::optional<bool> sign() const;
 };
 
-/// Follows register-only code for inputs of which only ranges are known, as far as those decide its branches.
+/// An abstract interpreter for register-only code. It follows a path for inputs of which only ranges are
+/// known.
 class TreeWalker {
 public:
     static constexpr unsigned max_words = 7;
     static constexpr unsigned max_instructions = 120;
 
     /// A factor for each word's value at the start of the walk, and last a constant.
-    using Form = std::array<Cell, max_words + 1>;
+    using Form = std::array<Word32, max_words + 1>;
     using Ranges = std::array<Range, max_words>;
 
     struct Walk {
-        explicit Walk(Cell from);
+        explicit Walk(Word32 from);
 
-        Cell pc;
+        Word32 pc;
         std::array<Form, max_words> words{};
-        Cell cost = 0;
-        Cell positives = 0;
+        Word32 cost = 0;
+        Word32 positives = 0;
         unsigned instructions = 0;
         unsigned branches = 0;
     };
@@ -44,16 +45,17 @@ public:
         bool branches = false;
     };
 
-    TreeWalker(const Guest& guest, std::vector<Cell>& relied) : guest_(guest), relied_(relied) {}
+    TreeWalker(const TargetInfo& info, std::vector<Word32>& dependencies)
+        : info_(info), dependencies_(dependencies) {}
 
-    /// Empty if the instruction is not register-only, or the walk has gone far enough.
+    /// Empty if the instruction is not register-only, or the walk has reached `max_instructions`.
     std::optional<Next> peek(const Walk& walk);
     /// Takes the instruction that peek() has just given.
     void advance(Walk& walk, const Next& next, bool is_positive);
     unsigned steps_taken() const { return steps_taken_; }
 
     /// The guest words that the forms are over.
-    const std::vector<Cell>& words() const { return words_; }
+    const std::vector<Word32>& words() const { return words_; }
     static Range range_of(const Form& form, const Ranges& ranges);
     /// The word of which a form is a multiple plus a constant, if there is just one.
     static std::optional<unsigned> sole_word(const Form& form);
@@ -64,18 +66,18 @@ private:
         bool branches = false;
         unsigned written = max_words;
         Linear result; ///< over indices of `words_`
-        Cell taken = 0;
-        Cell untaken = 0;
-        Cell cost = 0;
+        Word32 taken = 0;
+        Word32 untaken = 0;
+        Word32 cost = 0;
     };
 
-    Step decode(Cell pc);
-    unsigned slot_of(Cell word);
+    Step decode(Word32 pc);
+    unsigned slot_of(Word32 word);
 
-    const Guest& guest_;
-    std::vector<Cell>& relied_;
-    std::vector<Cell> words_;
-    std::unordered_map<Cell, Step> steps_;
+    const TargetInfo& info_;
+    std::vector<Word32>& dependencies_;
+    std::vector<Word32> words_;
+    std::unordered_map<Word32, Step> steps_;
     const Step* peeked_ = nullptr;
     unsigned steps_taken_ = 0;
 };

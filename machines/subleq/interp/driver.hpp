@@ -1,0 +1,51 @@
+#pragma once
+
+#include "machines/subleq/interp/classic_loop.hpp"
+#include "machines/subleq/interp/general_loop.hpp"
+
+namespace minuend::subleq {
+
+/// Runs a fast loop for at most `max_instructions`, without passing a limit or an interrupt. Returns true if
+/// it used its whole budget, and false if the observer ended it or the next instruction needs the CPU.
+template <typename Observer>
+bool run_fast_loop(SubleqMachine& machine, const PlainMemory& memory, const Limits& limits,
+                   std::uint64_t max_instructions, const Observer& observer) {
+    const std::uint64_t budget =
+        std::min(allowance(machine, limits).budget(memory.max_clocks), max_instructions);
+    if (budget == 0 || !machine.cpu().between_instructions() || machine.cpu().registers().halted) {
+        return false;
+    }
+    if (machine.spec().is_classic()) {
+        return run_classic(machine, memory, budget, observer) == budget;
+    }
+    // The general loop reports to no observer.
+    return std::is_same_v<Observer, NoObserver> && run_general(machine, memory, budget) == budget;
+}
+
+/// Runs one instruction on the CPU. Every device access, fault and interrupt of a fast engine happens here.
+template <typename Observer>
+std::optional<Stop> step_cpu(SubleqMachine& machine, const Observer& observer) {
+    const std::optional<Stop> stop = machine.cpu().quick_step();
+    if (!stop) {
+        observer.after_cpu_step(machine.cpu().instruction());
+    }
+    return stop;
+}
+
+/// Interprets on a fast loop where it can, and on the CPU otherwise. Returns why the machine stopped, or
+/// nothing if the observer is done or `max_instructions` have run.
+template <typename Observer>
+std::optional<Stop> interpret(SubleqMachine& machine, const PlainMemory& memory, const Limits& limits,
+                              std::uint64_t max_instructions, const Observer& observer) {
+    const std::uint64_t start = machine.counters().instructions;
+    for (bool needs_cpu = false;;) {
+        const std::uint64_t left = max_instructions - (machine.counters().instructions - start);
+        std::optional<Stop> stop = machine.due_stop(limits);
+        if (stop || left == 0 || observer.is_done() || (needs_cpu && (stop = step_cpu(machine, observer)))) {
+            return stop;
+        }
+        needs_cpu = !needs_cpu && !run_fast_loop(machine, memory, limits, left, observer);
+    }
+}
+
+} // namespace minuend::subleq

@@ -1,0 +1,49 @@
+#pragma once
+
+#include "machines/subleq/jit/frontend/region_builder.hpp"
+#include "machines/subleq/jit/ir/printer.hpp"
+#include "machines/subleq/jit/ir/verifier.hpp"
+#include "machines/subleq/jit/passes/passes.hpp"
+#include "tests/support/paths.hpp"
+#include "tests/support/rig.hpp"
+
+#include <catch2/catch.hpp>
+
+namespace minuend::test {
+
+/// The region that starts at `main` in a piece of ESI source, built as if all of its code had run. R3 to R9
+/// and Z are variables, and the label `out` lies outside the region.
+struct IrFixture {
+    explicit IrFixture(const std::string& source, bool counts_positives = false)
+        : rig({.machine = "esi", .engine = "cycle"},
+              Scratch().write("guest.s", ".include \"lib/macros.s\"\n.text\n" + source + "\nout: halt\n")) {
+        info.counts_positives = counts_positives;
+        for (const char* name : {"Z", "R3", "R4", "R5", "R6", "R7", "R8", "R9"}) {
+            info.flags[address_of(name)] |= subleq::jit::WordFlags::variable;
+        }
+        std::fill_n(hotness.counters(), subleq::jit::HotnessTable::size, subleq::jit::HotnessTable::seen);
+        region = build_region(
+            info, address_of("main"), hotness, [&](Address pc) { return pc == address_of("out"); },
+            [](Address) { return false; });
+    }
+
+    subleq::jit::Word32 address_of(std::string_view name) const {
+        return static_cast<subleq::jit::Word32>(rig.machine->program().symbols.find(name).value());
+    }
+
+    /// The region, which must be valid, as text that starts with a line end.
+    std::string text(bool is_ordered = true) const {
+        CHECK(verify(info, region, is_ordered).value_or("") == "");
+        return '\n' + to_text(info, region);
+    }
+
+    void order() { order_blocks(region, hotness); }
+
+    Rig rig;
+    subleq::jit::Options options;
+    subleq::jit::TargetInfo info{dynamic_cast<subleq::SubleqMachine&>(*rig.machine), options, INT32_MAX};
+    subleq::jit::HotnessTable hotness{info.spec.shape.address_shift};
+    subleq::jit::Region region;
+};
+
+} // namespace minuend::test
