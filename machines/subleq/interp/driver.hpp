@@ -33,19 +33,23 @@ std::optional<Stop> step_cpu(SubleqMachine& machine, const Observer& observer) {
 }
 
 /// Interprets on a fast loop where it can, and on the CPU otherwise. Returns why the machine stopped, or
-/// nothing if the observer is done or `max_instructions` have run.
+/// nothing if the observer is done or `max_instructions`, at least 1, have run.
 template <typename Observer>
 std::optional<Stop> interpret(SubleqMachine& machine, const PlainMemory& memory, const Limits& limits,
                               std::uint64_t max_instructions, const Observer& observer) {
-    const std::uint64_t start = machine.counters().instructions;
-    for (bool needs_cpu = false;;) {
-        const std::uint64_t left = max_instructions - (machine.counters().instructions - start);
-        std::optional<Stop> stop = machine.due_stop(limits);
-        if (stop || left == 0 || observer.is_done() || (needs_cpu && (stop = step_cpu(machine, observer)))) {
-            return stop;
+    const Counters& counters = machine.counters();
+    const std::uint64_t end =
+        counters.instructions + std::min(max_instructions, unlimited - counters.instructions);
+    do {
+        if (!run_fast_loop(machine, memory, limits, end - counters.instructions, observer) &&
+            !observer.is_done()) {
+            std::optional<Stop> stop = machine.due_stop(limits);
+            if (stop || (stop = step_cpu(machine, observer))) {
+                return stop;
+            }
         }
-        needs_cpu = !needs_cpu && !run_fast_loop(machine, memory, limits, left, observer);
-    }
+    } while (counters.instructions < end && !observer.is_done());
+    return std::nullopt;
 }
 
 } // namespace minuend::subleq

@@ -89,7 +89,7 @@ public:
             const std::uint64_t quiet_counts = timer_state(machine_).quiet_counts;
             detector.start_iteration();
             stop = interpret(machine_, memory_, limits, max_length, observer);
-            if (!stop && detector.has_found()) {
+            if (!stop && detector.has_found() && !machine_.due_stop(limits)) {
                 stop = skip(limits, start, quiet_counts - timer_state(machine_).quiet_counts, skipped);
             }
         }

@@ -33,7 +33,7 @@ public:
     Invalidator& invalidator() { return invalidator_; }
 
 private:
-    std::uint64_t now() const { return machine_.counters().instructions; }
+    std::uint64_t now() const { return counters_.instructions; }
     std::uint64_t until_poll() const {
         const std::uint64_t next = std::min(policy_.next_profile(), idle_.next_check());
         return next - std::min(next, now());
@@ -44,6 +44,7 @@ private:
     std::optional<Stop> run_interpreted(const Limits& limits);
 
     SubleqMachine& machine_;
+    const Counters& counters_ = machine_.counters();
     Backend& backend_;
     Statistics& statistics_;
     const Thresholds& thresholds_;
@@ -189,9 +190,9 @@ Stop TranslatingEngine::run(const Limits& limits, std::uint64_t pause_at) {
     if (!runtime_) {
         runtime_ = std::make_unique<Runtime>(machine_, *backend_, options_, statistics_);
     }
+    const Limits with_pause{std::min(limits.instructions, pause_at), limits.cycles};
     for (;;) {
-        std::optional<Stop> stop =
-            machine_.due_stop({std::min(limits.instructions, pause_at), limits.cycles});
+        std::optional<Stop> stop = machine_.due_stop(with_pause);
         if (stop || (stop = runtime_->advance(limits))) {
             return *stop;
         }

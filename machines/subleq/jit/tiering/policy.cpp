@@ -58,11 +58,6 @@ const std::uint8_t* TieringPolicy::arrive(Address pc) {
     return cache_.code_at(pc);
 }
 
-std::uint8_t TieringPolicy::call_weight() const {
-    const bool wants_more = is_baseline_active() && budget_.can_compile_baseline(std::ssize(baseline_queue_));
-    return wants_more ? thresholds_.call_weight : 1;
-}
-
 /// Returns whether the counter for `pc` has tripped.
 bool TieringPolicy::count_arrival(Address pc) {
     const auto count = [&](std::uint8_t& counter, std::uint8_t weight) {
@@ -147,11 +142,6 @@ void TieringPolicy::compile_baseline(Word32 pc) {
                                thresholds_.tier_up_factor);
 }
 
-void TieringPolicy::note_interpreted(std::uint64_t instructions) {
-    interpreted_ += instructions + thresholds_.exit_length;
-    budget_.credit_interpreted(static_cast<std::int64_t>(instructions));
-}
-
 void TieringPolicy::note_exit(const JitState& state, Address pc, std::uint64_t instructions) {
     last_exit_at_ = now();
     interpreted_ += thresholds_.exit_length;
@@ -161,11 +151,6 @@ void TieringPolicy::note_exit(const JitState& state, Address pc, std::uint64_t i
     }
     const bool is_inside = state.exit_reason != ExitReason::untranslated || cache_.covers(pc);
     recovery_end_ = is_inside ? now() + thresholds_.recovery_length : 0;
-}
-
-std::uint64_t TieringPolicy::until_pc_sample() {
-    next_pc_sample_ = next_pc_sample_ > now() ? next_pc_sample_ : now() + pc_sample_interval_;
-    return is_baseline_active() ? next_pc_sample_ - now() : unlimited;
 }
 
 /// Baseline code keeps no counts, so the whole interval is attributed to the function that the sample finds.

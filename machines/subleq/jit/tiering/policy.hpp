@@ -23,18 +23,28 @@ public:
     /// Counts an arrival at `pc`, and compiles whatever is due. Returns the code for `pc`, if it has any.
     const std::uint8_t* arrive(Address pc);
     /// What a call or a return adds to its target's counter.
-    std::uint8_t call_weight() const;
+    std::uint8_t call_weight() const {
+        return is_baseline_active() && budget_.can_compile_baseline(std::ssize(baseline_queue_))
+                   ? thresholds_.call_weight
+                   : 1;
+    }
     /// How much longer the interpreter should leave branches uncounted. An exit from the middle of a
     /// translation leads through code that is already translated, and which must not look hot.
     std::uint64_t recovery_left() const { return recovery_end_ - std::min(recovery_end_, now()); }
     void start_recovery() { recovery_end_ = now() + thresholds_.recovery_length; }
-    void note_interpreted(std::uint64_t instructions);
+    void note_interpreted(std::uint64_t instructions) {
+        interpreted_ += instructions + thresholds_.exit_length;
+        budget_.credit_interpreted(static_cast<std::int64_t>(instructions));
+    }
     /// Translated code has run for so many instructions, and has left the CPU at `pc`.
     void note_exit(const JitState& state, Address pc, std::uint64_t instructions);
 
     // PC samples
     /// How long translated code may run before sample_pc() is due.
-    std::uint64_t until_pc_sample();
+    std::uint64_t until_pc_sample() {
+        next_pc_sample_ = next_pc_sample_ > now() ? next_pc_sample_ : now() + pc_sample_interval_;
+        return is_baseline_active() ? next_pc_sample_ - now() : unlimited;
+    }
     void sample_pc(Address pc);
 
     // Profiles
@@ -54,7 +64,7 @@ private:
         bool was_covered = false; ///< it was already inside a translation when it was queued
     };
 
-    std::uint64_t now() const { return info_.machine.counters().instructions; }
+    std::uint64_t now() const { return counters_.instructions; }
     bool is_baseline_active() const { return has_baseline_ && interpreted_ >= thresholds_.baseline_start; }
     bool skips_baseline(Address pc) const { return (info_.flags[pc] & WordFlags::skips_baseline) != 0; }
     bool count_arrival(Address pc);
@@ -74,6 +84,7 @@ private:
     Compiler& compiler_;
     CompileBudget& budget_;
     Statistics& statistics_;
+    const Counters& counters_ = info_.machine.counters();
     const bool has_baseline_ = compiler_.has_baseline();
     const std::uint64_t started_at_ = now();
 
