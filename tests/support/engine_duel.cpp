@@ -241,6 +241,7 @@ std::vector<std::string> traits_of(const Machine& machine) {
     for (const auto& [holds, trait] :
          {std::pair{top != nullptr && top->storage != nullptr, "memory at the top"},
           {std::ranges::count_if(bus.slots(), is_ram) > 1, "several RAMs"},
+          {find_named(bus.slots(), "writer") != nullptr, "a device that writes memory"},
           {std::ranges::any_of(bus.slots(), is_overlay), "a device over RAM"}}) {
         if (holds) {
             traits.emplace_back(trait);
@@ -267,9 +268,12 @@ DuelResult duel_on_random_description(Choices& choices) {
                                 : kind == 1 ? random_xusto(choices)
                                 : kind == 2 ? random_evochora(choices)
                                             : random_subleq(choices);
-    Duel duel({.engine = "cycle", .input = random_input(choices, 20) + "\n7\n", .seed = choices.any()},
-              parse_description(registry(), SourceText::from_bytes("random.yaml", guest.yaml)), guest,
-              choices);
+    Duel duel({.engine = "cycle",
+               .input = random_input(choices, 20) + "\n7\n",
+               .seed = choices.any(),
+               .parts = &extended_registry()},
+              parse_description(extended_registry(), SourceText::from_bytes("random.yaml", guest.yaml)),
+              guest, choices);
     duel.add_candidates(Tiering::eager); // The guest is too short for any other.
     if (choices.one_in(8)) {
         duel.restore_at_stops();

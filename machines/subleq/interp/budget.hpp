@@ -1,12 +1,11 @@
 #pragma once
 
-#include "devices/timer.hpp"
 #include "machines/subleq/interp/plain_memory.hpp"
 
 #include <algorithm>
 
 // The fast engines run many instructions without calling the CPU or a device. This file says how many they
-// may run, and accounts for them afterwards. It holds all their uses of Timer.
+// may run, and accounts for them afterwards.
 
 namespace minuend::subleq {
 
@@ -21,39 +20,41 @@ struct TimerState {
 };
 
 inline TimerState timer_state(const SubleqMachine& machine) {
-    const Timer* timer = machine.cpu().timer();
-    if (timer == nullptr) {
+    const InterruptController& interrupts = machine.cpu().interrupts();
+    if (!interrupts.has_vector()) {
         return {};
     }
-    return {timer->vector_address(), timer->saved_pc_address(), timer->vector_storage(),
-            timer->armed(),          !timer->counts_all(),      timer->quiet_counts()};
+    return {interrupts.vector_address(), interrupts.saved_pc_address(), interrupts.vector_storage(),
+            interrupts.enabled(),        interrupts.counts_positives(), interrupts.counts_before_event()};
 }
 
-/// What an engine may run before a limit is reached or an interrupt is due.
+/// What an engine may run before a limit is reached, or an event or an interrupt is due.
 struct Allowance {
     std::uint64_t instructions = 0;
     std::uint64_t cycles = 0;
     std::uint64_t timer_counts = 0;
+    std::uint64_t cycles_before_event = 0; ///< the last instruction must end within these
 
     /// The budget: how many instructions certainly fit, if none takes more than `max_clocks`.
     std::uint64_t budget(std::uint64_t max_clocks) const {
         // An instruction may start while any cycle is left.
         const std::uint64_t by_cycles =
             cycles == unlimited || cycles == 0 ? cycles : (cycles - 1) / max_clocks + 1;
-        return std::min({instructions, by_cycles, timer_counts});
+        return std::min({instructions, by_cycles, timer_counts, cycles_before_event / max_clocks});
     }
 };
 
 /// The timer bounds the allowance if it is armed, or if the engine `may_arm` it along the way.
 inline Allowance allowance(const SubleqMachine& machine, const Limits& limits, bool may_arm = false) {
     const Counters& done = machine.counters();
-    if (limits.reached_by(done)) {
+    const std::uint64_t next_event = machine.board().scheduler.next_cycle();
+    if (limits.reached_by(done) || next_event <= done.cycles || machine.board().cpu_inputs.halt) {
         return {};
     }
     const TimerState timer = timer_state(machine);
     return {limits.instructions - done.instructions,
             limits.cycles == unlimited ? unlimited : limits.cycles - done.cycles,
-            timer.is_armed || may_arm ? timer.quiet_counts : unlimited};
+            timer.is_armed || may_arm ? timer.quiet_counts : unlimited, next_event - done.cycles - 1};
 }
 
 /// Advances the counters, the timer and the PC past instructions that ran within an allowance.
@@ -62,7 +63,7 @@ inline void retire(SubleqMachine& machine, const Counters& done, std::uint64_t t
     counters.instructions += done.instructions;
     counters.cycles += done.cycles;
     if (timer_counts != 0) {
-        machine.cpu().timer()->skip(timer_counts);
+        machine.cpu().interrupts().add_counts(timer_counts);
     }
     machine.cpu().go_to(pc);
 }

@@ -200,7 +200,7 @@ private:
     }
 
     bool can_store(Subtraction step) {
-        if (setup_.snooped.holds(step.source)) [[unlikely]] {
+        if (setup_.snooped.holds(step.source) || setup_.snooped.holds(step.target)) [[unlikely]] {
             return false;
         }
         if (step.target == setup_.vector) [[unlikely]] {

@@ -53,7 +53,7 @@ std::uint64_t general_loop(SubleqMachine& machine, const PlainMemory& memory, st
         const Address result = locate(result_word);
         if (((source_word | target_word | result_word | branch_word) & (spec.stride() - 1)) != 0 ||
             !ram.holds(source) || !ram.holds(target) || !ram.holds(result) || snooped.holds(source) ||
-            result == vector) {
+            snooped.holds(result) || result == vector) {
             break;
         }
         const auto value = static_cast<GuestWord>(load_cell<GuestWord>(storage_of(target)) -

@@ -73,7 +73,8 @@ std::optional<Stop> IdleSkipper::skip(const Limits& limits, const Counters& star
     const Counters iteration{now.instructions - start.instructions, now.cycles - start.cycles};
     const std::uint64_t rate = machine_.description().clock_rate;
     const Allowance allowed = allowance(machine_, limits, timer_counts != 0);
-    const std::uint64_t cycles = std::min(allowed.cycles, std::max(rate / skips_per_second, min_skip_cycles));
+    const std::uint64_t cycles = std::min(
+        {allowed.cycles, allowed.cycles_before_event, std::max(rate / skips_per_second, min_skip_cycles)});
     const std::uint64_t count =
         std::min({allowed.instructions / iteration.instructions, cycles / iteration.cycles,
                   timer_counts == 0 ? unlimited : allowed.timer_counts / timer_counts});

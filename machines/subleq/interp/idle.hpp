@@ -86,7 +86,9 @@ public:
         std::optional<Stop> stop = interpret(machine_, memory_, limits, max_length, observer);
         if (!stop && detector.has_found()) {
             const Counters start = machine_.counters();
-            const std::uint64_t quiet_counts = timer_state(machine_).quiet_counts;
+            const Scheduler& scheduler = machine_.board().scheduler;
+            const std::uint64_t counted = scheduler.count();
+            const std::uint64_t events_run = scheduler.events_run();
             detector.start_iteration();
             stop = interpret(machine_, memory_, limits, max_length, observer);
             if (!stop && detector.has_found() && !machine_.due_stop(limits)) {

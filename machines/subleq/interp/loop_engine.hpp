@@ -11,6 +11,7 @@ public:
 
     Stop run(const Limits& limits) override;
     void forget() override { memory_ = PlainMemory(machine_); }
+    void forget_word(Address /*address*/) override {}
 
 private:
     SubleqMachine& machine_;

@@ -187,11 +187,13 @@ TranslatingEngine::~TranslatingEngine() {
 }
 
 Stop TranslatingEngine::run(const Limits& limits, std::uint64_t pause_at) {
-    if (!runtime_) {
-        runtime_ = std::make_unique<Runtime>(machine_, *backend_, options_, statistics_);
-    }
     const Limits with_pause{std::min(limits.instructions, pause_at), limits.cycles};
     for (;;) {
+        if (is_stale_) {
+            runtime_.reset();
+            runtime_ = std::make_unique<Runtime>(machine_, *backend_, options_, statistics_);
+            is_stale_ = false;
+        }
         std::optional<Stop> stop = machine_.due_stop(with_pause);
         if (stop || (stop = runtime_->advance(limits))) {
             return *stop;
@@ -199,13 +201,9 @@ Stop TranslatingEngine::run(const Limits& limits, std::uint64_t pause_at) {
     }
 }
 
-void TranslatingEngine::forget() {
-    runtime_.reset();
-}
-
-void TranslatingEngine::note_external_write(Address first, Address end) {
-    if (runtime_) {
-        runtime_->invalidator().note_external_write(first, end);
+void TranslatingEngine::forget_word(Address address) {
+    if (!is_stale_) {
+        runtime_->invalidator().note_external_write(address);
     }
 }
 

@@ -23,10 +23,8 @@ public:
     /// reached `pause_at`. A limit changes which instructions are interpreted, and so what is compiled; a
     /// pause does not.
     Stop run(const Limits& limits, std::uint64_t pause_at);
-    void forget() override;
-    /// See Invalidator::note_external_write(). Unlike forget(), it may be called from within a step of the
-    /// CPU.
-    void note_external_write(Address first, Address end);
+    void forget() override { is_stale_ = true; }
+    void forget_word(Address address) override;
 
     const Statistics& statistics() const { return statistics_; }
 
@@ -37,7 +35,8 @@ private:
     std::unique_ptr<Backend> backend_;
     Options options_;
     Statistics statistics_;
-    std::unique_ptr<Runtime> runtime_; ///< made by the first run after forget()
+    std::unique_ptr<Runtime> runtime_;
+    bool is_stale_ = true; ///< `runtime_` must be made anew; forget() cannot free it, as it may be running
 };
 
 } // namespace minuend::subleq::jit

@@ -24,13 +24,6 @@ void Invalidator::note_cpu_step(const Cpu::Instruction& done) {
     }
 }
 
-void Invalidator::note_external_write(Address first, Address end) {
-    for (std::uint64_t index = info_.index(first); index * info_.spec.stride() < std::min(end, info_.end);
-         ++index) {
-        invalidate(index * info_.spec.stride());
-    }
-}
-
 void Invalidator::invalidate(Address word) {
     std::uint8_t& flags = info_.flags[word];
     if ((flags & WordFlags::depended_on) == 0) {

@@ -14,9 +14,8 @@ public:
 
     /// Call it after each instruction that the CPU has run.
     void note_cpu_step(const Cpu::Instruction& done);
-    /// Something other than the CPU has written the words of RAM from address `first` up to `end`. Call it
-    /// before translated code next runs.
-    void note_external_write(Address first, Address end);
+    /// A device or a debugger has changed a word of storage.
+    void note_external_write(Address word) { invalidate(word); }
 
 private:
     void invalidate(Address word);

@@ -198,7 +198,8 @@ bool BlockBuilder::evaluate() {
     }
     const std::optional<DataOperand> from = state_.resolve(source->address, source->is_literal);
     const std::optional<DataOperand> to = state_.resolve(target->address, target->is_literal);
-    if (!from || !to || (from->is_static && info_.memory.snooped.holds(from->address.constant))) {
+    if (!from || !to || (to->is_static && info_.memory.snooped.holds(to->address.constant)) ||
+        (from->is_static && info_.memory.snooped.holds(from->address.constant))) {
         return false;
     }
     const std::optional<Linear> subtrahend = state_.read(*from);
