@@ -33,7 +33,7 @@ Census Population::census() const {
         genomes.push_back(organism.lineage.genome.hash);
     }
     std::ranges::sort(genomes);
-    census.genomes = genomes.size() - std::ranges::unique(genomes).size();
+    census.genomes = std::unique(genomes.begin(), genomes.end()) - genomes.begin();
     return census;
 }
 

@@ -15,7 +15,8 @@ void WriteLog::record(CellIndex index, Cell cell) {
 void WriteLog::compact() {
     std::ranges::reverse(writes_);
     std::ranges::stable_sort(writes_, {}, &Write::index);
-    writes_.erase(std::ranges::unique(writes_, {}, &Write::index).begin(), writes_.end());
+    const auto same_cell = [](const Write& a, const Write& b) { return a.index == b.index; };
+    writes_.erase(std::unique(writes_.begin(), writes_.end(), same_cell), writes_.end());
 }
 
 Genome WriteLog::transfer_ownership(World& world, Owner parent, Owner child, CellIndex birthplace) {

@@ -91,8 +91,9 @@ public:
             const std::uint64_t events_run = scheduler.events_run();
             detector.start_iteration();
             stop = interpret(machine_, memory_, limits, max_length, observer);
-            if (!stop && detector.has_found() && !machine_.due_stop(limits)) {
-                stop = skip(limits, start, quiet_counts - timer_state(machine_).quiet_counts, skipped);
+            if (!stop && detector.has_found() && scheduler.events_run() == events_run &&
+                !machine_.due_stop(limits)) {
+                stop = skip(limits, start, scheduler.count() - counted, skipped);
             }
         }
         schedule(interval);

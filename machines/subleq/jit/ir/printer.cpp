@@ -65,8 +65,8 @@ private:
             sum += name.empty() ? number : size == 1 ? name : number + '*' + name;
         };
         auto terms = form.slots; // Added terms are printed before subtracted ones.
-        std::ranges::stable_partition(
-            terms, [](const Term& term) { return static_cast<std::int32_t>(term.factor) >= 0; });
+        std::stable_partition(terms.begin(), terms.end(),
+                              [](const Term& term) { return static_cast<std::int32_t>(term.factor) >= 0; });
         for (const auto [id, factor] : terms) {
             const bool is_input = id < block_.values.size() && block_.values[id].kind == Value::Kind::input;
             if (factor != 0) {

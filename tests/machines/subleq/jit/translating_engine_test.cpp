@@ -172,7 +172,6 @@ unused: .word   0
             rig->run(limit);
             rig->machine->bus().poke(word, 7);
         }
-        engine.note_external_write(word, word + 4);
         CHECK(engine.statistics().invalidated == invalidated);
     }
     fast.run(2 * limit);
