@@ -2,8 +2,10 @@
 
 #include "core/diagnostics.hpp"
 #include "core/files.hpp"
+#include "core/io/compression.hpp"
 #include "core/scripted_host.hpp"
 #include "core/text/symbol_file.hpp"
+#include "frontend/run/saved_run.hpp"
 #include "frontend/terminal/status_line.hpp"
 #include "frontend/terminal/wording.hpp"
 #include "machines/builder.hpp"
@@ -115,7 +117,9 @@ Boot prepare_boot(const Registry& registry, const MachineOptions& options, const
         boot.recording = read_recording(replay);
     }
     if (!options.restore.empty()) {
-        start_from_snapshot(boot, registry, options, StoredSnapshot::open(options.restore), options.restore);
+        SavedRun saved = open_saved_run(options.restore);
+        boot.image_checksum = saved.image_checksum;
+        start_from_snapshot(boot, registry, options, std::move(saved.snapshot), options.restore);
     } else if (boot.recording && options.program.empty()) {
         start_from_snapshot(boot, registry, options, boot.recording->start, replay);
         boot.is_as_recorded = options.overrides.empty();
@@ -133,6 +137,9 @@ Boot prepare_boot(const Registry& registry, const MachineOptions& options, const
         boot.description = std::move(chosen.description);
         boot.program = std::move(chosen.program);
         boot.explanation = std::move(chosen.explanation);
+    }
+    if (!boot.snapshot) {
+        boot.image_checksum = checksum(boot.program.image);
     }
     if (!options.program.empty()) {
         show_warnings(warnings_about(registry, boot.description, boot.program));

@@ -8,10 +8,11 @@ namespace minuend {
 /// Everything that a run starts from, read from the files that the options name.
 struct Boot {
     Description description;
-    Program program;                        ///< for a restored machine, only the name and symbols
-    std::optional<StoredSnapshot> snapshot; ///< if the machine is restored, not loaded
-    std::optional<Recording> recording;     ///< to replay
-    bool is_as_recorded = false;            ///< unchanged, so the replay must reach the recorded state
+    Program program;                             ///< for a restored machine, only the name and symbols
+    std::optional<StoredSnapshot> snapshot;      ///< if the machine is restored, not loaded
+    std::optional<Recording> recording;          ///< to replay
+    bool is_as_recorded = false;                 ///< unchanged, so the replay must reach the recorded state
+    std::optional<std::uint32_t> image_checksum; ///< identifies the program; some snapshots lack it
     std::uint64_t seed = 0;
     std::string explanation; ///< tells the user why this machine was chosen; may be empty
 };

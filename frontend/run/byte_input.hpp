@@ -17,6 +17,7 @@ public:
 
     /// Whether next() would give a byte. After an empty poll(), the next one waits for allow_poll().
     bool has_byte();
+    bool has_buffered_byte() const { return next_ < buffer_.size(); }
     Input next();
     void allow_poll() { may_poll_ = true; }
     /// Adds bytes from elsewhere, such as the window.

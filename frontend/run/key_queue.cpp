@@ -1,6 +1,6 @@
 #include "frontend/run/key_queue.hpp"
 
-#include <utility>
+#include <limits>
 
 namespace minuend {
 
@@ -28,20 +28,28 @@ std::optional<std::int32_t> KeyQueue::next(std::uint64_t instruction) {
 }
 
 bool KeyQueue::skip_delay() {
-    return !strokes_.empty() && std::exchange(strokes_.front().delay, 0) != 0;
+    if (!empty()) {
+        strokes_.front().delay = 0;
+    }
+    return !empty();
 }
 
-std::vector<KeyStroke> KeyQueue::save(std::uint64_t instruction) const {
-    std::vector<KeyStroke> strokes(strokes_.begin(), strokes_.end());
-    if (!strokes.empty()) {
-        strokes.front().delay -= std::min(strokes.front().delay, instruction - last_read_);
-    }
+void KeyQueue::release_all() {
     std::set<std::int32_t> held = held_;
     for (const KeyStroke& stroke : strokes_) {
         track_key(held, stroke.code);
     }
     for (const std::int32_t code : held) {
-        strokes.push_back({0, -code});
+        add({0, -code});
+    }
+}
+
+std::vector<KeyStroke> KeyQueue::save(std::uint64_t instruction) const {
+    KeyQueue copy = *this;
+    copy.release_all();
+    std::vector<KeyStroke> strokes(copy.strokes_.begin(), copy.strokes_.end());
+    if (!strokes.empty()) {
+        strokes.front().delay -= std::min(strokes.front().delay, instruction - last_read_);
     }
     return strokes;
 }

@@ -15,8 +15,12 @@ public:
     bool empty() const { return strokes_.empty(); }
     /// The next event, if its delay has passed.
     std::optional<std::int32_t> next(std::uint64_t instruction);
-    /// Cancels the next event's delay, which a blocked guest would never count down. False if it has none.
+    /// Cancels the next event's delay, which a blocked guest would never count down. False if there is no
+    /// event.
     bool skip_delay();
+
+    /// Adds a release for each key that the queued events leave down.
+    void release_all();
 
     /// The queued events, then a release for each key that they leave down, so that no key is stuck
     /// after a restore.

@@ -36,8 +36,8 @@ LiveHost::LiveHost(const HostOptions& options, const Description& description, c
       clock_offset_(std::chrono::system_clock::now().time_since_epoch() - Clock::now().time_since_epoch()),
       bytes_(options.input, wants_raw_terminal(options, description)),
       typing_(for_flag("--type", [&] { return parse_typing(options.typing); })),
-      types_stdin_(options.input_mode == "keys") {
-    if ((types_stdin_ || !typing_.empty()) && !has_device(description, "keyboard")) {
+      types_stdin_(options.input_mode == "keys"), has_keyboard_(has_device(description, "keyboard")) {
+    if ((types_stdin_ || !typing_.empty()) && !has_keyboard_) {
         throw Error(description.name +
                     " has no keyboard to send scancodes to; give it text, on stdin or by --input");
     }
@@ -56,6 +56,9 @@ Input LiveHost::read(Channel channel, const Counters& at) {
     reads_text_port_ |= channel == Channel::bytes;
     const Input input = last_read_was_key_ ? read_key(at) : read_text(either && mode_ == Mode::automatic);
     listening_ = input.status == Input::Status::pending;
+    if (input.status != Input::Status::ready && (!last_read_was_key_ || keys_.empty())) {
+        paste_.note_empty_read(last_read_was_key_);
+    }
     return input;
 }
 
@@ -110,11 +113,13 @@ void LiveHost::service() {
     output_.check();
     bytes_.check();
     bytes_.allow_poll();
+    continue_paste(false);
 }
 
 bool LiveHost::hurry_input() {
     bytes_.mark_blocking();
-    return last_read_was_key_ && keys_.skip_delay();
+    continue_paste(true);
+    return last_read_was_key_ ? keys_.skip_delay() : has_window_ && bytes_.has_buffered_byte();
 }
 
 int LiveHost::descriptor() const {
@@ -130,11 +135,41 @@ void LiveHost::attach_window() {
 }
 
 void LiveHost::deliver(const WindowEvent& event) {
-    if (event.kind == WindowEvent::Kind::key && (mode_ != Mode::text || asked_for_keys_)) {
-        keys_.add({0, event.key});
-    } else if (event.kind == WindowEvent::Kind::text &&
-               (mode_ == Mode::text || (reads_text_port_ && !asked_for_keys_))) {
-        bytes_.append(event.text);
+    const auto queue = [this](PasteQueue::Item item) { paste_.empty() ? send(item) : paste_.add(item); };
+    if (event.kind == WindowEvent::Kind::key && takes_keys() && has_keyboard()) {
+        // A guest that reads text may never read a key, which would then block the paste's queue.
+        const PasteQueue::Item item{true, event.key};
+        takes_text() ? send(item) : queue(item);
+    } else if (event.kind == WindowEvent::Kind::text && takes_text()) {
+        for (const char byte : event.text) {
+            queue({false, static_cast<std::uint8_t>(byte)});
+        }
+    }
+}
+
+std::string LiveHost::paste(std::string_view text) {
+    if (!paste_.empty()) {
+        paste_.clear();
+        keys_.release_all();
+        return "stopped pasting";
+    }
+    if (!takes_text() && !has_keyboard()) {
+        throw Error("cannot paste: the guest reads no input");
+    }
+    return paste_.paste(text, !takes_text());
+}
+
+void LiveHost::send(PasteQueue::Item item) {
+    if (item.is_key) {
+        keys_.add({0, item.value});
+    } else {
+        bytes_.append(std::string(1, static_cast<char>(item.value)));
+    }
+}
+
+void LiveHost::continue_paste(bool guest_is_blocked) {
+    if (const std::optional<PasteQueue::Item> item = paste_.next(guest_is_blocked)) {
+        send(*item);
     }
 }
 
@@ -145,6 +180,7 @@ HostState LiveHost::save(const Counters& at) const {
 }
 
 void LiveHost::restore(const HostState& saved, const Counters& at) {
+    paste_.clear();
     bytes_.restore(saved);
     keys_.restore(saved.keys, at.instructions);
     for (const KeyStroke& stroke : std::exchange(typing_, {})) {

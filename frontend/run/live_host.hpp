@@ -4,6 +4,7 @@
 #include "frontend/run/guest_output.hpp"
 #include "frontend/run/key_queue.hpp"
 #include "frontend/run/options.hpp"
+#include "frontend/run/paste_queue.hpp"
 #include "frontend/window/window_event.hpp"
 
 namespace minuend {
@@ -30,7 +31,7 @@ public:
     void service();
     bool has_output() const { return !output_.empty(); }
     bool has_ever_written() const { return has_ever_written_; }
-    /// Call it after Stop::waiting. Skips any delay before the next input, and returns true if there was one.
+    /// Call it after Stop::waiting. Skips any delay before the next input, and returns true if any is ready.
     bool hurry_input();
     /// When the last rest() is over.
     Clock::time_point rest_end() const { return rest_end_; }
@@ -50,6 +51,10 @@ public:
     void attach_window();
     /// Queues a window's key or text event, whichever kind the guest reads; ignores other events.
     void deliver(const WindowEvent& event);
+    /// Types text as keys or as bytes, whichever the guest reads, or cancels a paste that is in progress.
+    /// Returns a notice for the user. Throws an Error if the text cannot be pasted.
+    std::string paste(std::string_view text);
+    bool has_keyboard() const { return has_keyboard_ || asked_for_keys_; }
 
     HostState save(const Counters& at) const;
     /// Replaces the queued input by a snapshot's. The first call also queues `--type`, so it must be made
@@ -61,6 +66,12 @@ private:
 
     Input read_text(bool may_become_keys);
     Input read_key(const Counters& at);
+    bool takes_keys() const { return mode_ != Mode::text || asked_for_keys_; }
+    bool takes_text() const { return mode_ == Mode::text || (reads_text_port_ && !asked_for_keys_); }
+    /// Queues an item of the window's input for the guest.
+    void send(PasteQueue::Item item);
+    /// Sends the next item of a paste if it is due.
+    void continue_paste(bool guest_is_blocked);
 
     Mode mode_ = Mode::text;
     bool virtual_clock_;
@@ -70,8 +81,10 @@ private:
 
     ByteInput bytes_;
     KeyQueue keys_;
+    PasteQueue paste_;
     std::vector<KeyStroke> typing_;
     bool types_stdin_; ///< the bytes of the input are turned into keys
+    bool has_keyboard_;
     bool has_window_ = false;
     std::function<bool()> window_is_due_;
     bool listening_ = false;

@@ -39,10 +39,17 @@ void RunOptions::add_to(std::vector<Option>& options) {
         options.end(),
         {{"--max-instructions", "N", "Stop this many instructions after power-on", &limits.instructions},
          {"--max-cycles", "N", "Stop this many cycles after power-on", &limits.cycles},
+         {"--speed", "N", "Run at N times the machine's clock rate, as in 2, 0.5 or 1/1000", &speed},
          {"--headless", "", "Never open a window", &headless},
          {"--full-screen", "", "Open the window full screen", &full_screen},
+         {"--scale",
+          "MODE",
+          "Scale the picture by a whole number (the default), or to fit the window",
+          &scale,
+          {"whole", "fit"}},
          {"--hold", "", "Keep the window open once the machine has stopped", &hold},
-         {"--no-hotkeys", "", "Leave all the function keys to the guest", &no_hotkeys},
+         {"--no-hotkeys", "", "Leave every key to the guest; otherwise Ctrl+Alt+H lists the window's keys",
+          &no_hotkeys},
          {"-q,--quiet", "", "Print no notes or progress, only errors", &quiet}});
 }
 
@@ -58,7 +65,7 @@ void OutputOptions::add_to(std::vector<Option>& options) {
                      "Trace instructions (the default), or bus transfers too",
                      &trace_level,
                      {"instructions", "transfers"}},
-                    {"--save", "FILE", "Write a snapshot at the end, and on F5", &save}});
+                    {"--save", "FILE", "Write a snapshot at the end, and on Ctrl+Alt+S", &save}});
 }
 
 std::vector<FileUse> files_of(const MachineOptions& machine, const HostOptions& host,

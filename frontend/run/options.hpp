@@ -38,9 +38,11 @@ struct HostOptions {
 struct RunOptions {
     bool headless = false;
     bool full_screen = false;
+    std::string scale = "whole";
     bool hold = false;
     bool no_hotkeys = false;
     bool quiet = false;
+    std::string speed; ///< if empty, as fast as the host allows
     Limits limits;
 
     void add_to(std::vector<Option>& options);

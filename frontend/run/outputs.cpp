@@ -86,7 +86,9 @@ void Outputs::write(const Ending& ending) {
         }
     };
     failures.attempt([&] { session_.finish(ending.stop); });
-    attempt(options_.save, [&] { write_snapshot(options_.save, session_.outline(), machine); });
+    attempt(options_.save, [&] {
+        write_saved_run(options_.save, session_.outline(), machine, session_.boot().image_checksum);
+    });
     if (trace_) {
         failures.attempt([&] { trace_->commit(); });
     }

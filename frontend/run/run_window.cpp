@@ -1,9 +1,11 @@
 #include "frontend/run/run_window.hpp"
 
 #include "core/error.hpp"
+#include "core/text/unicode.hpp"
 #include "frontend/cli/failures.hpp"
 #include "frontend/terminal/status_line.hpp"
 #include "frontend/terminal/wording.hpp"
+#include "frontend/window/hotkeys.hpp"
 
 #include <fmt/core.h>
 
@@ -27,11 +29,10 @@ std::string title_of(const Session& session) {
 
 } // namespace
 
-RunWindow::RunWindow(Session& session, RunOptions options, const std::string& snapshot_path,
+RunWindow::RunWindow(Session& session, Pacer& pacer, RunOptions options, const std::string& snapshot_path,
                      RunExtensionList extensions)
-    : session_(session), options_(options),
-      snapshot_path_(snapshot_path.empty() ? "minuend.snapshot" : snapshot_path), extensions_(extensions),
-      may_open_(!options.headless && session.machine().display() != nullptr) {
+    : session_(session), pacer_(pacer), options_(std::move(options)), slots_(session, snapshot_path),
+      extensions_(extensions), may_open_(!options_.headless && session.machine().display() != nullptr) {
     if (may_open_ && !missing_display()) {
         session.live().expect_window([this] { return is_window_due(draw_check_period_before_text); });
     }
@@ -50,9 +51,16 @@ void RunWindow::open() {
     may_open_ = false;
     session_.live().expect_window(nullptr);
     const Picture first = session_.screenshot();
+    const bool function_keys = !session_.live().has_keyboard();
     try {
-        window_.emplace(WindowOptions{title_of(session_), first.width, first.height, options_.full_screen,
-                                      !options_.no_hotkeys});
+        window_.emplace(WindowOptions{.title = title_of(session_),
+                                      .width = first.width,
+                                      .height = first.height,
+                                      .full_screen = options_.full_screen,
+                                      .hotkeys = !options_.no_hotkeys,
+                                      .function_keys = function_keys,
+                                      .scales_to_fit = options_.scale == "fit",
+                                      .help = options_.no_hotkeys ? "" : hotkey_help(function_keys)});
     } catch (const Error& error) {
         if (!options_.quiet) {
             note(fmt::format("{}; running headless (--screenshot FILE saves the screen)", error.what()));
@@ -75,7 +83,13 @@ bool RunWindow::update() {
         return wakes_guest;
     }
     for (const WindowEvent& event : window_->events()) {
-        wakes_guest |= handle(event);
+        const bool is_typing = event.kind == WindowEvent::Kind::key || event.kind == WindowEvent::Kind::text;
+        // A failed hotkey is reported, and the run continues.
+        try {
+            wakes_guest |= is_typing ? handle_typing(event) : handle_hotkey(event);
+        } catch (const Error& error) {
+            notify(error.what());
+        }
     }
     if (is_dirty_ && window_->refresh(draw_)) {
         is_dirty_ = false;
@@ -109,42 +123,78 @@ bool RunWindow::finish() {
     return window_ && options_.hold;
 }
 
-bool RunWindow::handle(const WindowEvent& event) {
-    if (event.kind == WindowEvent::Kind::key || event.kind == WindowEvent::Kind::text) {
-        if (session_.replay() == nullptr) {
-            session_.live().deliver(event);
-        }
-        return session_.live().is_listening();
-    }
-    // A failed hotkey is reported, and the run continues.
-    try {
-        act_on_hotkey(event.kind);
-    } catch (const Error& error) {
-        notice_.post(error.what());
-    }
-    next_title_ = {};
-    return event.kind == WindowEvent::Kind::restore || event.kind == WindowEvent::Kind::debug;
+void RunWindow::notify(const std::string& text) {
+    window_ ? window_->notify(text) : note(text);
 }
 
-void RunWindow::act_on_hotkey(WindowEvent::Kind key) {
-    switch (key) {
-    case WindowEvent::Kind::close: closed_ = true; break;
-    case WindowEvent::Kind::pause: paused_ = !paused_; break;
-    case WindowEvent::Kind::screenshot:
-        notice_.post("saved the screen as " + save_numbered_screenshot(session_.screenshot()));
+bool RunWindow::handle_typing(const WindowEvent& event) {
+    if (slots_.is_asking()) {
+        const std::string reply = lower_case(event.text);
+        if (reply == "y" || reply == "n" || reply == "\x1b") {
+            answer(reply == "y");
+            return true;
+        }
+        if (event.key >= 0) {
+            withheld_keys_.insert(event.key);
+            return false;
+        }
+    }
+    const bool is_withheld = event.key < 0 && withheld_keys_.erase(-event.key) != 0;
+    if (!is_withheld && session_.replay() == nullptr) {
+        session_.live().deliver(event);
+    }
+    return session_.live().is_listening();
+}
+
+bool RunWindow::handle_hotkey(const WindowEvent& event) {
+    using Kind = WindowEvent::Kind;
+    if (slots_.is_asking()) {
+        answer(false);
+    }
+    next_title_ = {};
+    switch (event.kind) {
+    case Kind::close: closed_ = true; break;
+    case Kind::pause:
+        paused_ = !paused_;
+        notify(paused_ ? "paused" : "running");
         break;
-    case WindowEvent::Kind::save:
-        session_.save(snapshot_path_);
-        notice_.post("saved " + snapshot_path_);
+    case Kind::speed:
+        pacer_.toggle();
+        notify("running at " + pacer_.describe());
         break;
-    case WindowEvent::Kind::restore:
-        session_.restore(StoredSnapshot::open(snapshot_path_));
-        notice_.post("restored " + snapshot_path_);
+    case Kind::screenshot:
+        notify("saved the screen as " + save_numbered_screenshot(session_.screenshot()));
+        break;
+    case Kind::slot: notify(slots_.select(event.key)); break;
+    case Kind::save: notify(slots_.save()); break;
+    case Kind::restore: {
+        const std::string text = slots_.restore();
+        if (slots_.is_asking()) {
+            note(text);
+            window_->set_question(text);
+            return false;
+        }
+        notify(text);
         mark_dirty();
-        break;
-    case WindowEvent::Kind::debug: debug(); break;
+        return true;
+    }
+    case Kind::paste:
+        if (session_.replay() != nullptr) {
+            throw Error("cannot paste into a replay");
+        }
+        notify(session_.live().paste(event.text));
+        return true;
+    case Kind::debug: debug(); return true;
     default: break;
     }
+    return false;
+}
+
+void RunWindow::answer(bool yes) {
+    window_->set_question({});
+    mark_dirty();
+    next_title_ = {};
+    notify(slots_.answer(yes));
 }
 
 void RunWindow::debug() {
@@ -172,8 +222,9 @@ void RunWindow::update_title() {
     instructions_at_title_ = instructions;
 
     std::string title = title_of(session_);
-    const std::string state = finished_ ? "stopped" : paused_ ? "paused" : speed_;
-    for (const std::string& part : {state, status_of(extensions_), notice_.text_or("")}) {
+    const std::string state = finished_ ? "stopped" : is_paused() ? "paused" : speed_;
+    const std::string pace = pacer_.is_pacing() ? "at " + pacer_.describe() : "";
+    for (const std::string& part : {state, pace, status_of(extensions_)}) {
         title += part.empty() ? "" : " - " + part;
     }
     window_->set_title(title);

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "frontend/run/extension.hpp"
-#include "frontend/run/session.hpp"
-#include "frontend/terminal/notice.hpp"
+#include "frontend/run/pacer.hpp"
+#include "frontend/run/snapshot_slots.hpp"
 #include "frontend/window/live_window.hpp"
 
 namespace minuend {
@@ -12,7 +12,7 @@ class RunWindow {
 public:
     using Clock = LiveWindow::Clock;
 
-    RunWindow(Session& session, RunOptions options, const std::string& snapshot_path,
+    RunWindow(Session& session, Pacer& pacer, RunOptions options, const std::string& snapshot_path,
               RunExtensionList extensions);
     RunWindow(const RunWindow&) = delete;
     RunWindow& operator=(const RunWindow&) = delete;
@@ -28,8 +28,11 @@ public:
     /// What to poll() for events; negative while there is no window.
     int descriptor() const { return window_ ? window_->event_descriptor() : -1; }
 
+    /// Prints a note, and shows it in the window if there is one.
+    void notify(const std::string& text);
+
     bool is_open() const { return window_.has_value(); }
-    bool is_paused() const { return paused_; }
+    bool is_paused() const { return paused_ || slots_.is_asking(); }
     bool was_closed() const { return closed_; }
     /// Shows the last frame of the run, and returns true if the window is to stay open.
     bool finish();
@@ -37,14 +40,17 @@ public:
 private:
     bool is_window_due(Clock::duration check_period);
     void open();
-    bool handle(const WindowEvent& event);
-    void act_on_hotkey(WindowEvent::Kind key);
+    /// These return true if a waiting or resting guest should be woken.
+    bool handle_typing(const WindowEvent& event);
+    bool handle_hotkey(const WindowEvent& event);
+    void answer(bool yes);
     void debug();
     void update_title();
 
     Session& session_;
+    Pacer& pacer_;
     RunOptions options_;
-    std::string snapshot_path_;
+    SnapshotSlots slots_;
     RunExtensionList extensions_;
 
     std::optional<LiveWindow> window_;
@@ -54,6 +60,7 @@ private:
     Clock::time_point last_draw_check_;
     bool is_dirty_ = true;
     bool paused_ = false;
+    std::set<std::int32_t> withheld_keys_; ///< pressed during a question, and not yet released
     bool closed_ = false;
     bool finished_ = false;
     Clock::time_point opened_;
@@ -62,7 +69,6 @@ private:
     Clock::time_point next_title_;
     std::uint64_t instructions_at_title_ = 0;
     std::string speed_;
-    Notice notice_;
 };
 
 } // namespace minuend

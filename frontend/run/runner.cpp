@@ -29,7 +29,9 @@ bool wait_for_descriptors(int input, int window, std::chrono::nanoseconds time) 
 Runner::Runner(Session& session, const RunOptions& options, const std::string& snapshot_path,
                RunExtensionList extensions)
     : session_(session), extensions_(extensions), limits_(options.limits), quiet_(options.quiet),
-      slice_instructions_(min_slice_instructions), window_(session, options, snapshot_path, extensions) {
+      slice_instructions_(min_slice_instructions),
+      pacer_(options.speed, session.machine().description().clock_rate),
+      window_(session, pacer_, options, snapshot_path, extensions) {
     if (const std::optional<Recording>& recording = session.boot().recording) {
         limits_.instructions = std::min(limits_.instructions, recording->limits().instructions);
     }
@@ -74,50 +76,59 @@ bool Runner::step(const Advance& advance, Ending& ending) {
     session_.service(ending.stop);
     window_.mark_dirty();
 
-    ReplayHost* replay = session_.replay();
-    Clock::time_point deadline;
-    switch (ending.stop) {
-    case Stop::halted:
-    case Stop::fault:
-    case Stop::input: return false;
-    case Stop::limit: break;
-    case Stop::resting:
-        // A headless replay does not sleep.
-        if (replay == nullptr || window_.is_open()) {
-            deadline = session_.live().rest_end();
-        }
-        break;
-    case Stop::waiting:
-        if (replay != nullptr && !replay->skip_ahead()) {
-            return false;
-        }
-        if (replay == nullptr && !session_.live().hurry_input()) {
-            deadline = Clock::time_point::max();
-        }
-        break;
-    }
-    if (limits_.reached_by(session_.machine().counters())) {
+    const std::optional<Clock::time_point> deadline = wake_time(ending.stop);
+    if (!deadline || limits_.reached_by(session_.machine().counters())) {
         return false;
+    }
+    if (!quiet_ && pacer_.take_overload_warning()) {
+        status_line_.clear();
+        window_.notify("this computer cannot keep up with " + pacer_.describe());
     }
     if (!quiet_ && status_line_.is_due()) {
         status_line_.show(status_of(extensions_));
     }
-    idle_until(deadline);
+    idle_until(*deadline);
     ending.interrupted = is_interrupted();
     ending.signal = Interrupts::signal();
     return !ending.interrupted;
 }
 
-Stop Runner::run_slice(const Advance& advance) {
-    const std::uint64_t before = session_.machine().counters().instructions;
-    Limits limits = limits_;
-    limits.instructions =
-        std::min(limits.instructions, before + std::min(slice_instructions_, unlimited - before));
-    const std::chrono::nanoseconds start = thread_cpu_time();
-    const Stop stop = advance(limits);
-    const std::chrono::nanoseconds taken = thread_cpu_time() - start;
+std::optional<Runner::Clock::time_point> Runner::wake_time(Stop stop) {
+    constexpr Clock::time_point at_once;
+    ReplayHost* replay = session_.replay();
+    switch (stop) {
+    case Stop::halted:
+    case Stop::fault:
+    case Stop::input: break;
+    case Stop::limit: return at_once;
+    case Stop::resting:
+        // A replay sleeps only in a window or at a chosen speed.
+        if (replay != nullptr && !window_.is_open() && !pacer_.is_pacing()) {
+            return at_once;
+        }
+        return pacer_.scale_rest(session_.live().rest_end());
+    case Stop::waiting:
+        if (replay != nullptr) {
+            return replay->skip_ahead() ? std::optional(at_once) : std::nullopt;
+        }
+        return session_.live().hurry_input() ? at_once : Clock::time_point::max();
+    }
+    return std::nullopt;
+}
 
-    const std::uint64_t done = session_.machine().counters().instructions - before;
+Stop Runner::run_slice(const Advance& advance) {
+    const Counters before = session_.machine().counters();
+    const auto limit = [](std::uint64_t end, std::uint64_t done, std::uint64_t slice) {
+        return std::min(end, done + std::min(slice, unlimited - done));
+    };
+    const Clock::time_point start = Clock::now();
+    const std::chrono::nanoseconds cpu_start = thread_cpu_time();
+    const Stop stop = advance({limit(limits_.instructions, before.instructions, slice_instructions_),
+                               limit(limits_.cycles, before.cycles, pacer_.slice_cycles())});
+    const std::chrono::nanoseconds taken = thread_cpu_time() - cpu_start;
+    pacer_.account(session_.machine().counters().cycles - before.cycles, start, taken);
+
+    const std::uint64_t done = session_.machine().counters().instructions - before.instructions;
     // One slow slice may only mean that the JIT was translating, so the size shrinks by at most this factor.
     constexpr std::int64_t max_shrink = 4;
     if (taken > 2 * slice_time) {
@@ -134,15 +145,15 @@ void Runner::idle_until(Clock::time_point deadline) {
         if (window_.update()) {
             deadline = {};
         }
-        const bool paused = window_.is_paused();
+        const Clock::time_point start =
+            window_.is_paused() ? Clock::time_point::max() : std::max(deadline, pacer_.next_slice());
         const Clock::time_point now = Clock::now();
-        if (is_interrupted() || (!paused && now >= deadline)) {
+        if (is_interrupted() || now >= start) {
             return;
         }
-        const Clock::time_point wake =
-            paused ? window_.next_update() : std::min(deadline, window_.next_update());
-        const int input = paused ? -1 : session_.live().descriptor();
-        if (wait_for_descriptors(input, window_.descriptor(), wake - now)) {
+        // Input wakes a guest that waits or rests, but does not shorten a pause or the pacer's wait.
+        const int input = window_.is_paused() || now >= deadline ? -1 : session_.live().descriptor();
+        if (wait_for_descriptors(input, window_.descriptor(), std::min(start, window_.next_update()) - now)) {
             session_.live().stop_listening();
             deadline = {};
         }

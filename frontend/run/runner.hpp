@@ -11,7 +11,7 @@ namespace minuend {
 /// output, signals and the window.
 class Runner {
 public:
-    /// F5 and F9 use `snapshot_path`, or `minuend.snapshot` if it is empty.
+    /// `snapshot_path` is the file of the window's first snapshot slot; if empty, `minuend.snapshot`.
     Runner(Session& session, const RunOptions& options, const std::string& snapshot_path = {},
            RunExtensionList extensions = {});
 
@@ -27,7 +27,10 @@ private:
     /// Returns false when the run is over.
     bool step(const Advance& advance, Ending& ending);
     Stop run_slice(const Advance& advance);
-    /// Updates the window until `deadline` or until the guest has input, and for as long as it is paused.
+    /// When a guest that returned `stop` is next to run, unless input wakes it. None if the run is over.
+    std::optional<Clock::time_point> wake_time(Stop stop);
+    /// Updates the window until the next slice may start: `deadline` has passed or input has woken the guest,
+    /// the pacer allows it, and the run is not paused.
     void idle_until(Clock::time_point deadline);
     bool is_interrupted() const { return interrupts_.requested() || window_.was_closed(); }
 
@@ -36,6 +39,7 @@ private:
     Limits limits_;
     bool quiet_;
     std::uint64_t slice_instructions_;
+    Pacer pacer_;
     Interrupts interrupts_;
     RunWindow window_;
     StatusLine status_line_;

@@ -2,6 +2,7 @@
 
 #include "core/error.hpp"
 #include "frontend/cli/output_paths.hpp"
+#include "frontend/terminal/wording.hpp"
 #include "machines/builder.hpp"
 
 namespace minuend {
@@ -97,25 +98,37 @@ Snapshot Session::outline() {
 
 void Session::save(const std::string& path) {
     check_snapshot_path(files_, path);
-    write_snapshot(path, outline(), *machine_);
+    write_saved_run(path, outline(), *machine_, boot_.image_checksum);
 }
 
-void Session::restore(const StoredSnapshot& stored) {
-    const Snapshot& snapshot = stored.outline();
+void Session::check_restorable(const SavedRun& saved) const {
     if (recorder_ || replay_) {
         throw Error("cannot restore a snapshot while recording or replaying");
     }
-    if (description_of(registry_, snapshot).yaml != machine_->description().yaml) {
+    if (description_of(registry_, saved.snapshot.outline()).yaml != machine_->description().yaml) {
         throw Error("cannot restore a snapshot of another machine into this one");
     }
+}
+
+bool Session::is_same_program(const SavedRun& saved) const {
+    if (saved.image_checksum && boot_.image_checksum) {
+        return saved.image_checksum == boot_.image_checksum;
+    }
+    return file_name_of(saved.snapshot.outline().program_name) == file_name_of(boot_.program.name);
+}
+
+void Session::restore(const SavedRun& saved) {
+    check_restorable(saved);
+    const Snapshot& snapshot = saved.snapshot.outline();
     const Bytes before = save_state(*machine_);
     try {
-        stored.restore(*machine_);
+        saved.snapshot.restore(*machine_);
     } catch (const Error&) {
         load_state(*machine_, before);
         throw;
     }
     boot_.program.name = snapshot.program_name;
+    boot_.image_checksum = saved.image_checksum;
     live_.restore(snapshot.host, machine_->counters());
 }
 

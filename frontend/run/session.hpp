@@ -3,6 +3,7 @@
 #include "core/picture.hpp"
 #include "frontend/run/boot.hpp"
 #include "frontend/run/live_host.hpp"
+#include "frontend/run/saved_run.hpp"
 #include "machines/state/recording_host.hpp"
 #include "machines/state/replay_host.hpp"
 
@@ -39,8 +40,12 @@ public:
     Snapshot outline();
     /// Writes a snapshot. Throws an Error if `path` is another of the command's files.
     void save(const std::string& path);
+    /// Throws an Error if restore() would refuse this snapshot.
+    void check_restorable(const SavedRun& saved) const;
+    /// Compares the checksums of the images, or the programs' file names if either checksum is unknown.
+    bool is_same_program(const SavedRun& saved) const;
     /// Restores a snapshot of the same machine. If it throws, nothing has changed.
-    void restore(const StoredSnapshot& stored);
+    void restore(const SavedRun& saved);
 
 private:
     const Registry& registry_;

@@ -1,25 +1,14 @@
 #include "frontend/window/key_translator.hpp"
 
 #include <SDL_events.h>
-#include <optional>
+#include <algorithm>
+#include <utility>
 
 namespace minuend {
 
 namespace {
 
 using EventKind = WindowEvent::Kind;
-
-std::optional<EventKind> hotkey_of(SDL_Scancode code) {
-    switch (code) {
-    case SDL_SCANCODE_F5: return EventKind::save;
-    case SDL_SCANCODE_F8:
-    case SDL_SCANCODE_PAUSE: return EventKind::pause;
-    case SDL_SCANCODE_F9: return EventKind::restore;
-    case SDL_SCANCODE_F10: return EventKind::debug;
-    case SDL_SCANCODE_F12: return EventKind::screenshot;
-    default: return std::nullopt;
-    }
-}
 
 /// What a terminal would send for a key that SDL's text events leave out.
 std::string control_text(const SDL_Keysym& key) {
@@ -42,42 +31,58 @@ std::string control_text(const SDL_Keysym& key) {
 
 } // namespace
 
-void KeyTranslator::translate(const SDL_Event& event, std::vector<WindowEvent>& events) {
-    if (event.type == SDL_KEYDOWN) {
+void KeyTranslator::translate(const SDL_Event& event, const std::optional<WindowEvent>& hotkey,
+                              std::vector<WindowEvent>& events) {
+    if (hotkey) {
+        hotkey_code_ = event.key.keysym.scancode;
+        drops_text_ = true;
+        if (event.key.repeat == 0) {
+            released_.insert(held_.lower_bound(SDL_SCANCODE_LCTRL), held_.upper_bound(SDL_SCANCODE_RGUI));
+            release_all(events);
+            events.push_back(*hotkey);
+        }
+    } else if (event.type == SDL_KEYDOWN) {
         press(event, events);
-    } else if (event.type == SDL_KEYUP && held_.erase(event.key.keysym.scancode) != 0) {
-        events.push_back({EventKind::key, -event.key.keysym.scancode});
-    } else if (event.type == SDL_TEXTINPUT) {
+    } else if (event.type == SDL_KEYUP) {
+        released_.erase(event.key.keysym.scancode);
+        drops_text_ &= event.key.keysym.scancode != hotkey_code_;
+        if (held_.erase(event.key.keysym.scancode) != 0) {
+            events.push_back({EventKind::key, -event.key.keysym.scancode});
+        }
+    } else if (event.type == SDL_TEXTINPUT && !drops_text_) {
         events.push_back({EventKind::text, 0, event.text.text});
     } else if (event.type == SDL_WINDOWEVENT && event.window.event == SDL_WINDOWEVENT_FOCUS_LOST) {
-        for (const std::int32_t key : held_) {
-            events.push_back({EventKind::key, -key});
-        }
-        held_.clear();
+        release_all(events);
+        released_.clear();
     }
-}
-
-bool KeyTranslator::is_full_screen_key(const SDL_Event& event) const {
-    return may_be_hotkey(event) && event.key.keysym.scancode == SDL_SCANCODE_F11;
-}
-
-bool KeyTranslator::may_be_hotkey(const SDL_Event& event) const {
-    return hotkeys_ && event.type == SDL_KEYDOWN && event.key.repeat == 0 &&
-           (event.key.keysym.mod & (KMOD_CTRL | KMOD_SHIFT | KMOD_ALT | KMOD_GUI)) == 0;
 }
 
 void KeyTranslator::press(const SDL_Event& event, std::vector<WindowEvent>& events) {
     // SDL's scancodes are USB HID usages.
-    const SDL_Scancode code = event.key.keysym.scancode;
-    if (const std::optional<EventKind> hotkey = hotkey_of(code); hotkey && may_be_hotkey(event)) {
-        events.push_back({*hotkey});
+    const std::int32_t code = event.key.keysym.scancode;
+    // A hotkey's letter may still repeat after Ctrl and Alt have come up.
+    drops_text_ = code == hotkey_code_ && event.key.repeat != 0;
+    if (drops_text_) {
         return;
     }
-    if (event.key.repeat == 0 && code != SDL_SCANCODE_UNKNOWN && held_.insert(code).second) {
-        events.push_back({EventKind::key, code});
+    if (event.key.repeat == 0 && code != SDL_SCANCODE_UNKNOWN) {
+        const auto put_down = [&](std::int32_t key) {
+            if (held_.insert(key).second) {
+                events.push_back({EventKind::key, key});
+            }
+        };
+        std::ranges::for_each(std::exchange(released_, {}), put_down);
+        put_down(code);
+        hotkey_code_ = code == hotkey_code_ ? -1 : hotkey_code_;
     }
     if (std::string text = control_text(event.key.keysym); !text.empty()) {
         events.push_back({EventKind::text, 0, std::move(text)});
+    }
+}
+
+void KeyTranslator::release_all(std::vector<WindowEvent>& events) {
+    for (const std::int32_t key : std::exchange(held_, {})) {
+        events.push_back({EventKind::key, -key});
     }
 }
 

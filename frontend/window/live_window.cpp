@@ -5,15 +5,15 @@
 #include "core/files.hpp"
 #include "core/io/descriptor.hpp"
 #include "frontend/terminal/interrupts.hpp"
+#include "frontend/terminal/status_line.hpp"
+#include "frontend/window/main_thread.hpp"
 #include "frontend/window/x_connection.hpp"
 
 #include <atomic>
-#include <csignal>
 #include <future>
 #include <mutex>
 #include <sys/eventfd.h>
 #include <sys/socket.h>
-#include <thread>
 #include <utility>
 
 namespace minuend {
@@ -35,7 +35,8 @@ constexpr const char* lost_display = "the display was lost";
 
 } // namespace
 
-/// The window's event loop, and the state that it shares with the LiveWindow's thread.
+/// The window's event loop, which runs on the main thread, and the state that it shares with the LiveWindow's
+/// thread.
 struct LiveWindow::Shared {
     using Task = std::function<void(Window&)>;
 
@@ -90,13 +91,6 @@ struct LiveWindow::Shared {
     }
 
     void run(const WindowOptions& options) {
-        // These signals must interrupt the waits of the LiveWindow's thread, so this one blocks them.
-        sigset_t signals;
-        sigemptyset(&signals);
-        for (const int signal : {SIGINT, SIGTERM, SIGHUP}) {
-            sigaddset(&signals, signal);
-        }
-        pthread_sigmask(SIG_BLOCK, &signals, nullptr);
         stop_thread_on_x_failure([this] { publish([&] { is_lost = true; }); });
         try {
             Window window(options);
@@ -161,7 +155,7 @@ struct LiveWindow::Shared {
 LiveWindow::LiveWindow(const WindowOptions& options) : shared_(std::make_shared<Shared>()) {
     std::future<void> opened = shared_->opened.get_future();
     ++running_windows;
-    std::thread(&Shared::run, shared_, options).detach();
+    post_to_main_thread([shared = shared_, options] { shared->run(options); });
     if (!shared_->await(opened, Interrupts::any_requested)) {
         const std::lock_guard lock(shared_->mutex);
         shared_->quit = true;
@@ -202,10 +196,21 @@ void LiveWindow::show(const Draw& draw) {
     next_frame_ = (on_time ? next_frame_ : now) + std::max<Clock::duration>(period, cost * work_per_drawing);
 }
 
+void LiveWindow::post(std::function<void(Window&)> task) {
+    shared_->request([&] { shared_->tasks.push_back(std::move(task)); });
+}
+
 void LiveWindow::set_title(std::string title) {
-    shared_->request([&] {
-        shared_->tasks.emplace_back([title = std::move(title)](Window& window) { window.set_title(title); });
-    });
+    post([title = std::move(title)](Window& window) { window.set_title(title); });
+}
+
+void LiveWindow::notify(std::string text) {
+    note(text);
+    post([text = std::move(text)](Window& window) { window.show_notice(text); });
+}
+
+void LiveWindow::set_question(std::string text) {
+    post([text = std::move(text)](Window& window) { window.set_question(text); });
 }
 
 std::vector<WindowEvent> LiveWindow::events() {
@@ -235,11 +240,9 @@ int LiveWindow::event_descriptor() const {
 void LiveWindow::borrow(const std::function<void(Window&)>& use) {
     const auto task = std::make_shared<std::packaged_task<void(Window&)>>(use);
     std::future<void> done = task->get_future();
-    shared_->request([&] {
-        shared_->tasks.emplace_back([task, &shown = shared_->shown](Window& window) {
-            shown = {}; // `use` may replace the picture.
-            (*task)(window);
-        });
+    post([task, &shown = shared_->shown](Window& window) {
+        shown = {}; // `use` may replace the picture.
+        (*task)(window);
     });
     // `use` must not continue after this returns, so the connection to a frozen display is cut.
     while (!shared_->await(done, Interrupts::any_requested)) {

@@ -6,7 +6,7 @@
 
 namespace minuend {
 
-/// A Window on a thread of its own, so that work never waits for the display:
+/// A Window on the main thread, for use from another thread whose work never waits for the display:
 ///
 ///     while (working) {
 ///         work_for_a_few_milliseconds();
@@ -34,6 +34,10 @@ public:
     /// Shows a new frame now.
     void show(const Draw& draw);
     void set_title(std::string title);
+    /// Prints a note on stderr, and shows it over the picture for a few seconds.
+    void notify(std::string text);
+    /// Shows text over the picture until it is replaced; an empty text removes it.
+    void set_question(std::string text);
 
     /// The events since the last call. Never waits. Throws if the window's thread has failed,
     /// or the display is lost.
@@ -46,8 +50,10 @@ public:
     void borrow(const std::function<void(Window&)>& use);
 
 private:
+    void post(std::function<void(Window&)> task);
+
     struct Shared;
-    std::shared_ptr<Shared> shared_; ///< the thread may outlive this
+    std::shared_ptr<Shared> shared_; ///< the event loop may outlive this
     Picture drawing_;
     Clock::time_point next_frame_;
 };

@@ -1,11 +1,13 @@
 #include "frontend/window/window.hpp"
 
 #include "core/error.hpp"
+#include "frontend/window/hotkeys.hpp"
 #include "frontend/window/x_connection.hpp"
 
 #include <SDL.h>
 #include <algorithm>
 #include <array>
+#include <cmath>
 #include <cstdlib>
 #include <poll.h>
 #include <unistd.h>
@@ -13,6 +15,9 @@
 namespace minuend {
 
 namespace {
+
+constexpr std::chrono::seconds opening_help_time{5};
+constexpr std::chrono::seconds notice_time{4};
 
 [[noreturn]] void fail_to_open(const std::string& reason) {
     throw Error("cannot open a window: " + reason);
@@ -28,16 +33,16 @@ bool has_graphics_device() {
     return access("/dev/dri", F_OK) == 0 || access("/dev/nvidiactl", F_OK) == 0;
 }
 
-/// The largest whole multiple of a picture that fits an area, in its middle. Only a picture that is
-/// larger than the area is scaled by a fraction.
-SDL_Rect fit_picture(int width, int height, int area_width, int area_height) {
+/// The largest rectangle of a picture's shape that fits an area, in its middle. With `whole`, it is a whole
+/// multiple of the picture, unless the picture is larger than the area.
+SDL_Rect fit_picture(int width, int height, int area_width, int area_height, bool whole) {
     double scale =
         std::min(static_cast<double>(area_width) / width, static_cast<double>(area_height) / height);
-    if (scale > 1) {
+    if (whole && scale > 1) {
         scale = static_cast<int>(scale);
     }
-    const int fitted_width = std::max(1, static_cast<int>(width * scale));
-    const int fitted_height = std::max(1, static_cast<int>(height * scale));
+    const int fitted_width = std::max(1, static_cast<int>(std::lround(width * scale)));
+    const int fitted_height = std::max(1, static_cast<int>(std::lround(height * scale)));
     return {(area_width - fitted_width) / 2, (area_height - fitted_height) / 2, fitted_width, fitted_height};
 }
 
@@ -47,7 +52,7 @@ SDL_Rect opening_size(const WindowOptions& options) {
     SDL_Rect desktop{0, 0, 1024, 768};
     SDL_GetDisplayUsableBounds(0, &desktop);
     const SDL_Rect size = fit_picture(width, height, std::min(desktop.w, std::max(width, desktop.w * 2 / 3)),
-                                      std::min(desktop.h, std::max(height, desktop.h * 3 / 4)));
+                                      std::min(desktop.h, std::max(height, desktop.h * 3 / 4)), true);
     return {0, 0, std::max(size.w, 160), std::max(size.h, 64)};
 }
 
@@ -88,8 +93,8 @@ Window::Video::~Video() {
 }
 
 Window::Window(const WindowOptions& options)
-    : window_(nullptr, SDL_DestroyWindow), renderer_(nullptr, SDL_DestroyRenderer),
-      texture_(nullptr, SDL_DestroyTexture), keys_(options.hotkeys) {
+    : options_(options), window_(nullptr, SDL_DestroyWindow), renderer_(nullptr, SDL_DestroyRenderer),
+      texture_(nullptr, SDL_DestroyTexture) {
     const SDL_Rect size = opening_size(options);
     const Uint32 flags = SDL_WINDOW_RESIZABLE | SDL_WINDOW_ALLOW_HIGHDPI |
                          (options.full_screen ? SDL_WINDOW_FULLSCREEN_DESKTOP : 0);
@@ -102,6 +107,7 @@ Window::Window(const WindowOptions& options)
         fail_to_open(SDL_GetError());
     }
     x_socket_ = x_socket_of(handle());
+    help_.show(options.help, opening_help_time);
 }
 
 void Window::set_title(const std::string& title) {
@@ -127,17 +133,44 @@ void Window::set_picture(const Picture& picture) {
     needs_paint_ = true;
 }
 
+void Window::show_notice(std::string text) {
+    notice_.show(std::move(text), notice_time);
+    needs_paint_ = true;
+}
+
+void Window::set_question(std::string text) {
+    question_.show(std::move(text));
+    needs_paint_ = true;
+}
+
 void Window::paint() {
+    // On a HiDPI display the renderer has more pixels than the window has units.
+    int width = 0;
+    int height = 0;
+    int window_width = 0;
+    SDL_GetRendererOutputSize(renderer(), &width, &height);
+    SDL_GetWindowSize(handle(), &window_width, nullptr);
+    const float density = static_cast<float>(width) / static_cast<float>(std::max(window_width, 1));
+
     SDL_SetRenderDrawColor(renderer(), 0, 0, 0, SDL_ALPHA_OPAQUE);
     SDL_RenderClear(renderer());
     if (overlay_ != nullptr) {
+        // An overlay draws in the window's units, which mouse events use too.
+        SDL_RenderSetScale(renderer(), density, density);
         overlay_->draw();
-    } else if (texture_) {
-        int width = 0;
-        int height = 0;
-        SDL_GetRendererOutputSize(renderer(), &width, &height);
-        const SDL_Rect place = fit_picture(picture_width_, picture_height_, width, height);
-        SDL_RenderCopy(renderer(), texture(), nullptr, &place);
+        SDL_RenderSetScale(renderer(), 1, 1);
+    } else {
+        if (texture_) {
+            const SDL_Rect place =
+                fit_picture(picture_width_, picture_height_, width, height, !options_.scales_to_fit);
+            // At a small fractional scale, unfiltered pixels would visibly differ in size.
+            const bool filters = place.w % picture_width_ != 0 && place.w < 3 * picture_width_;
+            SDL_SetTextureScaleMode(texture(), filters ? SDL_ScaleModeLinear : SDL_ScaleModeNearest);
+            SDL_RenderCopy(renderer(), texture(), nullptr, &place);
+            SDL_SetTextureScaleMode(texture(), SDL_ScaleModeNearest);
+        }
+        (question_.is_shown() ? question_ : help_).draw(renderer(), density);
+        notice_.draw(renderer(), density);
     }
     SDL_RenderPresent(renderer());
     needs_paint_ = false;
@@ -156,13 +189,25 @@ std::vector<WindowEvent> Window::events(std::chrono::milliseconds timeout, int w
     for (; got != 0; got = SDL_PollEvent(&event)) {
         handle_event(event, events);
     }
+    needs_paint_ |= help_.expire();
+    needs_paint_ |= notice_.expire();
     return events;
 }
 
 std::vector<WindowEvent> Window::translate(const SDL_Event& event) {
     std::vector<WindowEvent> events;
-    keys_.translate(event, events);
+    keys_.translate(event, hotkey_in(event, false), events);
     return events;
+}
+
+bool Window::is_hotkey(const SDL_Event& event, WindowEvent::Kind kind) const {
+    const std::optional<WindowEvent> hotkey = hotkey_in(event, true);
+    return hotkey && hotkey->kind == kind && event.key.repeat == 0;
+}
+
+std::optional<WindowEvent> Window::hotkey_in(const SDL_Event& event, bool function_keys) const {
+    return options_.hotkeys && event.type == SDL_KEYDOWN ? hotkey_of(event.key.keysym, function_keys)
+                                                         : std::nullopt;
 }
 
 void Window::wake() {
@@ -174,15 +219,42 @@ void Window::wake() {
 void Window::handle_event(const SDL_Event& event, std::vector<WindowEvent>& events) {
     if (event.type == SDL_QUIT) {
         events.push_back({WindowEvent::Kind::close});
-    } else if (keys_.is_full_screen_key(event)) {
-        const bool full = (SDL_GetWindowFlags(handle()) & SDL_WINDOW_FULLSCREEN) != 0;
-        SDL_SetWindowFullscreen(handle(), full ? 0 : SDL_WINDOW_FULLSCREEN_DESKTOP);
-    } else if (overlay_ != nullptr) {
-        overlay_->take(event);
+    } else if (overlay_ == nullptr) {
+        std::vector<WindowEvent> translated;
+        keys_.translate(event, hotkey_in(event, options_.function_keys), translated);
+        for (WindowEvent& each : translated) {
+            dispatch(std::move(each), events);
+        }
+    } else if (is_hotkey(event, WindowEvent::Kind::full_screen)) {
+        dispatch({WindowEvent::Kind::full_screen}, events);
     } else {
-        keys_.translate(event, events);
+        overlay_->take(event);
     }
     needs_paint_ |= event.type == SDL_WINDOWEVENT;
+}
+
+void Window::dispatch(WindowEvent event, std::vector<WindowEvent>& events) {
+    using Kind = WindowEvent::Kind;
+    // Any press but a modifier's dismisses the list of keys.
+    const bool had_help = help_.is_shown();
+    if (event.kind != Kind::key || (event.key > 0 && event.key < SDL_SCANCODE_LCTRL)) {
+        help_.show(event.kind == Kind::help && !(had_help && help_was_requested_) ? options_.help : "");
+        help_was_requested_ = event.kind == Kind::help;
+        needs_paint_ |= had_help != help_.is_shown();
+    }
+    if (event.kind == Kind::full_screen) {
+        const bool full = (SDL_GetWindowFlags(handle()) & SDL_WINDOW_FULLSCREEN) != 0;
+        SDL_SetWindowFullscreen(handle(), full ? 0 : SDL_WINDOW_FULLSCREEN_DESKTOP);
+    } else if (event.kind == Kind::scaling) {
+        options_.scales_to_fit = !options_.scales_to_fit;
+        show_notice(options_.scales_to_fit ? "scaling to fit" : "scaling by a whole number");
+    } else if (event.kind != Kind::help) {
+        if (event.kind == Kind::paste) {
+            const Owned<char> text(SDL_GetClipboardText(), [](char* owned) { SDL_free(owned); });
+            event.text = text ? text.get() : "";
+        }
+        events.push_back(std::move(event));
+    }
 }
 
 } // namespace minuend

@@ -7,6 +7,7 @@
 #include <csignal>
 #include <ctime>
 #include <fcntl.h>
+#include <filesystem>
 #include <fstream>
 #include <poll.h>
 #include <pty.h>
@@ -255,6 +256,17 @@ double Process::cpu_seconds() const {
         return outcome_.cpu_seconds;
     }
     return static_cast<double>(time.tv_sec) + static_cast<double>(time.tv_nsec) / 1e9;
+}
+
+std::vector<double> Process::thread_cpu_seconds() const {
+    std::vector<double> times;
+    // Linux lists threads in the order of their creation.
+    for (const auto& task : std::filesystem::directory_iterator("/proc/" + std::to_string(id_) + "/task")) {
+        double nanoseconds = 0;
+        std::ifstream(task.path() / "schedstat") >> nanoseconds;
+        times.push_back(nanoseconds / 1e9);
+    }
+    return times;
 }
 
 double Process::cpu_seconds_beside(double seconds) const {

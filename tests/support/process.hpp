@@ -63,6 +63,8 @@ public:
     bool is_running();
     /// The CPU time of all its threads so far.
     double cpu_seconds() const;
+    /// The CPU time of each thread so far, starting with the main thread.
+    std::vector<double> thread_cpu_seconds() const;
     /// Its CPU time while the test spins for `seconds` of CPU time. Unlike a sleep, this scales with load.
     double cpu_seconds_beside(double seconds) const;
     /// Whether its main thread is blocked.

@@ -1,5 +1,4 @@
 #include "core/error.hpp"
-#include "core/files.hpp"
 #include "tests/bench/section.hpp"
 #include "tests/bench/table.hpp"
 #include "tests/support/xvfb.hpp"
@@ -32,11 +31,6 @@ struct RunFigures {
     std::uint64_t resident_bytes = 0;
 };
 
-double main_thread_cpu_seconds(const test::Process& process) {
-    const Bytes figures = read_file(fmt::format("/proc/{}/schedstat", process.id()), 1000);
-    return std::stod(std::string(figures.begin(), figures.end())) / 1e9;
-}
-
 /// Runs `minuend run` for a fixed wall time, start-up included.
 RunFigures measure_run(const test::Xvfb& screen, std::vector<std::string> arguments) {
     const test::Scratch scratch;
@@ -47,7 +41,7 @@ RunFigures measure_run(const test::Xvfb& screen, std::vector<std::string> argume
     const double early_cpu_seconds = process.cpu_seconds();
     std::this_thread::sleep_for(window_run_time / 2);
     const double late_cpu_seconds = process.cpu_seconds() - early_cpu_seconds;
-    const double machine_cpu_seconds = main_thread_cpu_seconds(process);
+    const double machine_cpu_seconds = process.thread_cpu_seconds().at(1); // The first shows the window.
     process.signal(SIGINT);
     const test::Outcome outcome = process.wait();
     const double seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();

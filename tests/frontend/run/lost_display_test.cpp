@@ -30,7 +30,7 @@ void check_run_outlives_display(DisplayFailure failure, bool in_debugger) {
     const RunFolder& folder = run.folder;
     run.screen.focus_window("Minuend");
     if (in_debugger) {
-        run.press("F10");
+        run.chord("b");
         REQUIRE(run.screen.title_comes_to_hold("debugger"));
     }
     lose_display(run.screen, run.process, failure);

@@ -37,6 +37,14 @@ struct WindowedRun {
         : screen(repeats_keys), process(folder.start(arguments, {.environment = screen.environment()})) {}
 
     void press(const std::string& key) const { screen.xdotool({"key", key}); }
+    /// Presses a key with Ctrl+Alt.
+    void chord(const std::string& key) const { press("ctrl+alt+" + key); }
+    /// Presses a hotkey, and waits for a new notice that holds `text`.
+    bool chord_says(const std::string& key, std::string_view text) {
+        const std::size_t start = process.err().size();
+        chord(key);
+        return eventually([&] { return process.err().find(text, start) != std::string::npos; });
+    }
 
     Xvfb screen;
     RunFolder folder;

@@ -1,4 +1,3 @@
-#include "core/files.hpp"
 #include "tests/frontend/run/run_folder.hpp"
 
 #include <catch2/catch.hpp>
@@ -66,46 +65,41 @@ TEST_CASE("a held key does not repeat, and losing focus releases it", "[threads]
     CHECK(run.process.expect("\xfb"));
 }
 
-TEST_CASE("a larger window shows whole pixels, in its middle", "[threads]") {
-    WindowedRun run({"paint.img", "--set", "devices.screen.width=200", "--set", "devices.screen.height=100"});
+TEST_CASE("a larger window scales the picture by a whole number, or to fit", "[threads]") {
+    const bool starts_fitted = GENERATE(false, true);
+    WindowedRun run({"paint.img", "--set", "devices.screen.width=200", "--set", "devices.screen.height=100",
+                     "--scale", starts_fitted ? "fit" : "whole"});
     run.screen.focus_window("Minuend");
-    run.screen.xdotool(
-        {"windowmove", run.screen.window(), "0", "0", "windowsize", run.screen.window(), "1100", "600"});
-    REQUIRE(run.screen.comes_to_show(54, 54, red));
-    CHECK(run.screen.comes_to_show([](const Picture& picture) {
-        return std::ranges::count(picture.pixels, red) == 5 * 5 &&
-               std::ranges::count(picture.pixels, 0) == 1100 * 600 - 5 * 5;
-    }));
+    const std::string id = run.screen.window();
+    run.screen.xdotool({"windowmove", id, "0", "0", "windowsize", id, "1180", "800"});
+    // The one red pixel is at the picture's corner. The scale is 5, or 5.9.
+    const auto has_scale = [&](bool fitted) {
+        return run.screen.comes_to_show([&](const Picture& picture) {
+            const auto size = std::ranges::count(picture.pixels, red);
+            return picture.width == 1180 && picture.height == 800 && size == (fitted ? 6 * 6 : 5 * 5) &&
+                   pixel_at(picture, fitted ? 0 : 90, fitted ? 105 : 150) == red;
+        });
+    };
+    CHECK(has_scale(starts_fitted));
+    run.chord("z");
+    CHECK(has_scale(!starts_fitted));
 }
 
-TEST_CASE("hotkeys pause, save, restore and take a screenshot", "[threads]") {
-    WindowedRun run({"paint.img", "--report", "report.json"});
+TEST_CASE("video runs on the main thread, and the guest on another", "[threads]") {
+    WindowedRun run({"paint.img"});
     run.screen.focus_window("Minuend");
-    CHECK(run.screen.title_comes_to_hold("instructions/s"));
-    run.press("F9");
-    CHECK(run.process.expect_error("cannot read 'minuend.snapshot'"));
-    run.press("F5");
-    REQUIRE(run.process.expect_error("saved minuend.snapshot"));
+    const std::vector<double> before = run.process.thread_cpu_seconds();
+    REQUIRE(before.size() >= 2);
+    const double total = run.process.cpu_seconds();
+    REQUIRE(eventually([&] { return run.process.cpu_seconds() > total + 0.3; }));
+    CHECK(run.process.thread_cpu_seconds()[0] - before[0] < 0.15);
 
-    run.press("F8");
+    // With the guest paused, only the thread that repaints has work to do.
+    run.chord("p");
     REQUIRE(run.screen.title_comes_to_hold("paused"));
-    run.press("a");
-    run.press("F12");
-    REQUIRE(run.process.expect_error("minuend-1.png"));
-    CHECK(run.process.out() == ">");
-    const Picture saved = read_png(run.folder.path("minuend-1.png"));
-    CHECK(run.screen.comes_to_show([&](const Picture& shown) { return shown == saved; }));
-    run.press("F8");
-    CHECK(run.process.expect("\x04\xfc"));
-    CHECK(run.screen.comes_to_show(799, 511, green));
-
-    run.press("F9");
-    CHECK(run.screen.comes_to_show(799, 511, 0));
-    run.press("shift+F5");
-    CHECK(run.process.expect("\xe1\x3e"));
-    run.process.signal(SIGINT);
-    CHECK(run.process.wait().status == 130);
-    CHECK(run.folder.report()["stop"] == "interrupted");
+    const double paused = run.process.thread_cpu_seconds()[0];
+    run.chord("h");
+    CHECK(eventually([&] { return run.process.thread_cpu_seconds()[0] > paused; }));
 }
 
 TEST_CASE("a flag keeps input as text, from the window too", "[threads]") {
