@@ -1,6 +1,7 @@
 #include "frontend/all_commands.hpp"
 #include "frontend/cli/command_line.hpp"
 #include "frontend/window/live_window.hpp"
+#include "frontend/window/main_thread.hpp"
 #include "hdl/registration.hpp"
 #include "machines/builtin.hpp"
 
@@ -33,11 +34,13 @@ int main(int argc, char** argv) {
         minuend::set_jit_switches(registry, switches, "MINUEND_JIT");
     }
     minuend::add_rtl_engine(registry);
-    const int status = minuend::run_command_line(minuend::all_commands(), registry, {argv, argv + argc});
-    if (minuend::LiveWindow::any_left_running()) {
-        // Xlib's destructor would free the locks that the thread uses.
-        std::fflush(nullptr);
-        std::_Exit(status);
-    }
-    return status;
+    return minuend::run_beside_main_thread([&] {
+        const int status = minuend::run_command_line(minuend::all_commands(), registry, {argv, argv + argc});
+        if (minuend::LiveWindow::any_left_running()) {
+            // Xlib's destructor would free the locks that the window's thread uses.
+            std::fflush(nullptr);
+            std::_Exit(status);
+        }
+        return status;
+    });
 }

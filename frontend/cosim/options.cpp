@@ -31,6 +31,7 @@ void refuse_with_random(const CosimOptions& options) {
         {!options.host.record.empty(), "--record"},
         {!options.host.replay.empty(), "--replay"},
         {options.running.limits.cycles != unlimited, "--max-cycles"},
+        {!options.running.speed.empty(), "--speed"},
         {!options.files.report.empty(), "--report"},
         {!options.files.dump.empty(), "--dump"},
         {!options.files.screenshot.empty(), "--screenshot"},

@@ -50,13 +50,13 @@ void View::update(const Experiment& experiment, Progress& progress, const Save& 
         try {
             handle(event, experiment, save);
         } catch (const Error& error) {
-            notice_.post(error.what());
+            window_.notify(error.what());
         }
     }
     if (window_.refresh([&](Picture& picture) { draw(experiment, picture); })) {
-        window_.set_title(fmt::format(
-            "Minuend - {} soup - {}{} - {}", machine_of(experiment.soup().recipe().dialect),
-            paused_ ? "paused at " : "", progress.text(), notice_.text_or("Z zooms, Space pauses")));
+        window_.set_title(fmt::format("Minuend - {} soup - {}{} - {}",
+                                      machine_of(experiment.soup().recipe().dialect),
+                                      paused_ ? "paused at " : "", progress.text(), "Z zooms, Space pauses"));
     }
 }
 
@@ -69,11 +69,11 @@ void View::handle(const WindowEvent& event, const Experiment& experiment, const 
     } else if (lower_case(event.text) == "z") {
         shows_bytes_ = !shows_bytes_;
     } else if (event.kind == Kind::save) {
-        notice_.post("saved " + save());
+        window_.notify("saved " + save());
     } else if (event.kind == Kind::screenshot) {
         Picture picture;
         draw(experiment, picture);
-        notice_.post("saved the window as " + save_numbered_screenshot(picture));
+        window_.notify("saved the window as " + save_numbered_screenshot(picture));
     }
 }
 

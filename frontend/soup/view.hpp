@@ -1,7 +1,6 @@
 #pragma once
 
 #include "frontend/soup/progress.hpp"
-#include "frontend/terminal/notice.hpp"
 #include "frontend/window/live_window.hpp"
 
 namespace minuend::soup {
@@ -31,7 +30,6 @@ private:
     bool paused_ = false;
     bool closed_ = false;
     bool shows_bytes_ = false;
-    Notice notice_;
     LiveWindow::Clock::time_point next_look_;
 };
 

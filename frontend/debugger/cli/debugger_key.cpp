@@ -6,7 +6,7 @@ namespace minuend {
 
 namespace {
 
-/// F10. Until it is pressed there is no debugger, and so no history.
+/// The window's key for the debugger. Until it is pressed there is no debugger, and so no history.
 class DebuggerKey : public RunExtension {
 public:
     void start(Session& session) override { session_ = &session; }

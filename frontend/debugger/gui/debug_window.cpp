@@ -129,8 +129,9 @@ private:
 
     bool press(const SDL_Event& event) {
         const SDL_Scancode key = event.key.keysym.scancode;
-        if (key == SDL_SCANCODE_F10 && may_resume_ && event.key.repeat == 0) {
+        if (may_resume_ && window_.is_hotkey(event, WindowEvent::Kind::debug)) {
             exit_ = WindowExit::resumed;
+            return true;
         }
         wants_screenshot_ |= key == SDL_SCANCODE_F12 && event.key.repeat == 0;
         return workbench_.controls().press(event) || key == SDL_SCANCODE_F10 || key == SDL_SCANCODE_F12;

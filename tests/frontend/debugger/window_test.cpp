@@ -142,9 +142,9 @@ TEST_CASE("every kind of machine has a view", "[slow]") {
     }
 }
 
-TEST_CASE("F10 lends a run's window to the debugger, and the run then goes on", "[slow]") {
+TEST_CASE("Ctrl+Alt+B lends a run's window to the debugger, and the run then goes on", "[slow]") {
     Seat seat({"run", "demo", "--record", "r"}, "Minuend - demo");
-    seat.press("F10");
+    seat.press("ctrl+alt+b");
     REQUIRE(seat.comes_to("debugger"));
     const std::string first_title = seat.screen.window_title();
     seat.enter("step 5000");
@@ -154,7 +154,7 @@ TEST_CASE("F10 lends a run's window to the debugger, and the run then goes on", 
     }));
     seat.enter("reverse-step 700");
     REQUIRE(seat.comes_to("(700 before the present)"));
-    seat.press("F10");
+    seat.press("ctrl+alt+b");
     REQUIRE(seat.comes_to("Minuend - demo"));
     seat.press("q");
     CHECK(seat.process.wait().status == 0);
