@@ -7,8 +7,8 @@ namespace minuend {
 
 class Archive;
 
-/// SourceText's clean-up for text that arrives a byte at a time: it gives UTF-8 with LF line ends.
-/// It never holds back a whole character, so a typed line comes through at once.
+/// Converts text that arrives a byte at a time to UTF-8 with LF line ends, as SourceText does for a file.
+/// Each character is passed on as soon as it is complete, so a typed line is not delayed.
 class TextStream {
 public:
     /// Appends to `text` whatever `byte` completes.
@@ -27,8 +27,7 @@ private:
     };
 
     void detect(std::string& text);
-    void decode_wide(std::string& text);
-    void emit(char character, std::string& text);
+    void decode(std::uint8_t byte, std::string& text);
 
     Encoding encoding_ = Encoding::unknown;
     std::string held_; ///< the start of a byte-order mark or of a UTF-16 character

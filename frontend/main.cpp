@@ -12,7 +12,7 @@
 
 namespace {
 
-/// Otherwise a file that is opened later would take a closed stream's number, and its traffic.
+/// Opens /dev/null on any closed standard stream, so that a file opened later cannot take its descriptor.
 void occupy_closed_streams() {
     for (int stream = 0; stream < 3; ++stream) {
         if (fcntl(stream, F_GETFD) < 0) {
@@ -37,7 +37,8 @@ int main(int argc, char** argv) {
     return minuend::run_beside_main_thread([&] {
         const int status = minuend::run_command_line(minuend::all_commands(), registry, {argv, argv + argc});
         if (minuend::LiveWindow::any_left_running()) {
-            // Xlib's destructor would free the locks that the window's thread uses.
+            // The main thread is stuck in the window, and Xlib's destructor would free the locks that it
+            // uses.
             std::fflush(nullptr);
             std::_Exit(status);
         }

@@ -87,7 +87,7 @@ void Outputs::write(const Ending& ending) {
     };
     failures.attempt([&] { session_.finish(ending.stop); });
     attempt(options_.save, [&] {
-        write_saved_run(options_.save, session_.outline(), machine, session_.boot().image_checksum);
+        write_saved_run(options_.save, session_.metadata(), machine, session_.boot().image_checksum);
     });
     if (trace_) {
         failures.attempt([&] { trace_->commit(); });

@@ -26,12 +26,12 @@ SavedRun open_saved_run(const std::string& path) {
     return {std::move(snapshot), checksum};
 }
 
-void write_saved_run(const std::string& path, Snapshot outline, Machine& machine,
+void write_saved_run(const std::string& path, Snapshot metadata, Machine& machine,
                      std::optional<std::uint32_t> image_checksum) {
     OutputFile file(path);
     file.write(snapshot_format.header());
     append_block(file, [&](Archive& archive) {
-        serialize_live(archive, outline, machine);
+        serialize_live(archive, metadata, machine);
         serialize_image_checksum(archive, image_checksum);
     });
     file.commit();

@@ -15,7 +15,7 @@ struct SavedRun {
 
 /// Throws an Error as StoredSnapshot::open() does.
 SavedRun open_saved_run(const std::string& path);
-void write_saved_run(const std::string& path, Snapshot outline, Machine& machine,
+void write_saved_run(const std::string& path, Snapshot metadata, Machine& machine,
                      std::optional<std::uint32_t> image_checksum);
 
 } // namespace minuend

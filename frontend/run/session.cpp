@@ -11,9 +11,9 @@ namespace {
 
 const HostState* saved_host(const Boot& boot) {
     if (boot.recording) {
-        return &boot.recording->start.outline().host;
+        return &boot.recording->start.metadata().host;
     }
-    return boot.snapshot ? &boot.snapshot->outline().host : nullptr;
+    return boot.snapshot ? &boot.snapshot->metadata().host : nullptr;
 }
 
 HostOptions options_for(const Boot& boot, HostOptions options) {
@@ -50,7 +50,7 @@ Session::Session(const Registry& registry, Boot boot, const std::string& engine,
         machine_->load(std::move(program));
     }
     choose_engine(registry, *machine_, engine);
-    live_.restore(boot_.snapshot ? boot_.snapshot->outline().host : HostState{}, machine_->counters());
+    live_.restore(boot_.snapshot ? boot_.snapshot->metadata().host : HostState{}, machine_->counters());
 }
 
 void Session::use_files(std::vector<FileUse> files) {
@@ -60,7 +60,7 @@ void Session::use_files(std::vector<FileUse> files) {
 
 void Session::begin() {
     if (recorder_) {
-        Snapshot start = outline();
+        Snapshot start = metadata();
         start.host = {.virtual_clock = start.host.virtual_clock};
         recorder_->start(record_path_, std::move(start), *machine_);
     }
@@ -89,8 +89,8 @@ Picture Session::screenshot() const {
     return picture;
 }
 
-Snapshot Session::outline() {
-    Snapshot snapshot = outline_of(*machine_);
+Snapshot Session::metadata() {
+    Snapshot snapshot = metadata_of(*machine_);
     snapshot.program_name = boot_.program.name;
     snapshot.host = live_.save(machine_->counters());
     return snapshot;
@@ -98,14 +98,14 @@ Snapshot Session::outline() {
 
 void Session::save(const std::string& path) {
     check_snapshot_path(files_, path);
-    write_saved_run(path, outline(), *machine_, boot_.image_checksum);
+    write_saved_run(path, metadata(), *machine_, boot_.image_checksum);
 }
 
 void Session::check_restorable(const SavedRun& saved) const {
     if (recorder_ || replay_) {
         throw Error("cannot restore a snapshot while recording or replaying");
     }
-    if (description_of(registry_, saved.snapshot.outline()).yaml != machine_->description().yaml) {
+    if (description_of(registry_, saved.snapshot.metadata()).yaml != machine_->description().yaml) {
         throw Error("cannot restore a snapshot of another machine into this one");
     }
 }
@@ -114,12 +114,12 @@ bool Session::is_same_program(const SavedRun& saved) const {
     if (saved.image_checksum && boot_.image_checksum) {
         return saved.image_checksum == boot_.image_checksum;
     }
-    return file_name_of(saved.snapshot.outline().program_name) == file_name_of(boot_.program.name);
+    return file_name_of(saved.snapshot.metadata().program_name) == file_name_of(boot_.program.name);
 }
 
 void Session::restore(const SavedRun& saved) {
     check_restorable(saved);
-    const Snapshot& snapshot = saved.snapshot.outline();
+    const Snapshot& snapshot = saved.snapshot.metadata();
     const Bytes before = save_state(*machine_);
     try {
         saved.snapshot.restore(*machine_);

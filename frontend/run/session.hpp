@@ -37,7 +37,7 @@ public:
     /// The machine must have a display.
     Picture screenshot() const;
     /// A snapshot without the machine's state.
-    Snapshot outline();
+    Snapshot metadata();
     /// Writes a snapshot. Throws an Error if `path` is another of the command's files.
     void save(const std::string& path);
     /// Throws an Error if restore() would refuse this snapshot.

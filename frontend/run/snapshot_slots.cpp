@@ -29,7 +29,7 @@ std::string SnapshotSlots::restore() {
     SavedRun saved = open_saved_run(path());
     session_.check_restorable(saved);
     const bool is_same = session_.is_same_program(saved);
-    const std::string name = file_name_of(saved.snapshot.outline().program_name);
+    const std::string name = file_name_of(saved.snapshot.metadata().program_name);
     unconfirmed_ = std::move(saved);
     if (is_same) {
         return answer(true);

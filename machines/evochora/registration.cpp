@@ -2,9 +2,8 @@
 
 #include "core/registry.hpp"
 #include "machines/evochora/language/assembler.hpp"
-#include "machines/evochora/language/disassembler.hpp"
 #include "machines/evochora/simulation.hpp"
-#include "machines/evochora/sweep.hpp"
+#include "machines/evochora/single_pass.hpp"
 
 namespace minuend::evochora {
 
@@ -24,10 +23,13 @@ CpuType cpu_type() {
 
 template <typename Kind>
 std::unique_ptr<Engine> make_scheduler(Machine& machine) {
-    return std::make_unique<Kind>(dynamic_cast<Simulation&>(machine).habitat(), machine.board().counters);
+    return std::make_unique<Kind>(dynamic_cast<Simulation&>(machine).shared(), machine.board());
 }
 
 Program assemble_files(const AssemblyRequest& request, const Description& description) {
+    if (!description.cpu.settings.has("payload_bits")) {
+        description.cpu.settings.fail("type", "the language evochora needs a CPU of type evochora");
+    }
     std::vector<Source> sources;
     sources.reserve(request.paths.size());
     for (const std::string& path : request.paths) {
@@ -38,16 +40,8 @@ Program assemble_files(const AssemblyRequest& request, const Description& descri
                     {payload_bits, request.include_folders, request.listing});
 }
 
-Language language() {
-    return {
-        .name = "evochora",
-        .is_source = is_source_path,
-        .assemble = assemble_files,
-        .disassemble =
-            [](const Program& program, const Description&) {
-                return disassemble(decode_image(program.image, program.name));
-            },
-    };
+std::string disassemble_program(const Program& program, const Description& /*description*/) {
+    return disassemble(decode_image(program.image, program.name));
 }
 
 } // namespace
@@ -60,6 +54,7 @@ void minuend::add_evochora(Registry& registry) {
     registry.engines.push_back(
         {"cycle", "evochora", 0, {}, evochora::make_scheduler<evochora::PhasedScheduler>});
     registry.engines.push_back(
-        {"interp", "evochora", 1, {}, evochora::make_scheduler<evochora::SweepScheduler>});
-    registry.languages.push_back(evochora::language());
+        {"interp", "evochora", 1, {}, evochora::make_scheduler<evochora::SinglePassScheduler>});
+    registry.languages.push_back(
+        {"evochora", evochora::is_source_path, evochora::assemble_files, evochora::disassemble_program});
 }

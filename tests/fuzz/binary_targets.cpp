@@ -60,8 +60,8 @@ Bytes stretched(std::string_view input) {
     return bytes;
 }
 
-/// No fuzzer gets past a checksum, so an input is the contents of blocks, and is packed here. One that
-/// starts like a file is taken as it is.
+/// Mutation cannot produce valid checksums, so an input holds the contents of blocks, and is packed here. An
+/// input that starts with a file's signature is used unchanged.
 Bytes packed_as(const BlockFormat& format, std::string_view input) {
     if (input.starts_with("minuend ")) {
         return bytes_of(input);
@@ -83,7 +83,7 @@ std::string saved(Fields... fields) {
     return squeezed(as_text(bytes));
 }
 
-/// It has a stack, frames, a brood and a child.
+/// An organism that uses its stacks, calls a procedure and forks.
 Program busy_organism() {
     return evochora::assemble(
         {source_of("SETV %DR0 0|1\nSETI %DR1 DATA:99\nFORK %DR0 %DR1 %DR0\nCALL P .WITH %DR1\n"
@@ -138,7 +138,7 @@ void fuzz_recording(const std::string& input) {
     ScriptedHost outer;
     ReplayHost host(recording, outer);
     const auto machine =
-        build_machine(test::registry(), description_of(test::registry(), recording.start.outline()), host);
+        build_machine(test::registry(), description_of(test::registry(), recording.start.metadata()), host);
     recording.start.restore(*machine);
     exercise(*machine);
     host.skip_ahead();
@@ -163,8 +163,8 @@ void fuzz_checkpoint(const std::string& input) {
 
 std::vector<std::string> checkpoint_seeds() {
     const Bytes soup(4 * soup::program_bytes, 7);
-    const soup::Recipe recipe{.programs = 4, .order = soup::Order::pattern, .pattern = {{0, 1}, {3, 2}}};
-    const Bytes file = soup::encode_checkpoint({.recipe = recipe, .history = {{}}, .state = {.bytes = soup}});
+    const soup::SoupConfig config{.programs = 4, .order = soup::Order::pattern, .pattern = {{0, 1}, {3, 2}}};
+    const Bytes file = soup::encode_checkpoint({.config = config, .history = {{}}, .state = {.bytes = soup}});
     std::string contents;
     BlockReader(fuzzed_checkpoint, file, "seed").read([&](Archive& archive) {
         for (std::uint8_t byte = 0; archive.has_more(); contents += static_cast<char>(byte)) {

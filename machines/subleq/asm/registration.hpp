@@ -1,9 +1,0 @@
-#pragma once
-
-namespace minuend {
-
-struct Registry;
-
-void add_esi(Registry& registry);
-
-} // namespace minuend
