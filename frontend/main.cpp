@@ -1,5 +1,6 @@
 #include "frontend/all_commands.hpp"
 #include "frontend/cli/command_line.hpp"
+#include "frontend/debugger/core/inspector.hpp"
 #include "frontend/window/live_window.hpp"
 #include "frontend/window/main_thread.hpp"
 #include "hdl/registration.hpp"
@@ -34,11 +35,11 @@ int main(int argc, char** argv) {
         minuend::set_jit_switches(registry, switches, "MINUEND_JIT");
     }
     minuend::add_rtl_engine(registry);
+    minuend::debug::add_builtin_inspectors(registry);
     return minuend::run_beside_main_thread([&] {
         const int status = minuend::run_command_line(minuend::all_commands(), registry, {argv, argv + argc});
         if (minuend::LiveWindow::any_left_running()) {
-            // The main thread is stuck in the window, and Xlib's destructor would free the locks that it
-            // uses.
+            // The main thread is stuck in Xlib, whose destructor would free the locks that it uses.
             std::fflush(nullptr);
             std::_Exit(status);
         }

@@ -14,6 +14,7 @@ class Session {
 public:
     Session(const Registry& registry, Boot boot, const std::string& engine, const HostOptions& options);
 
+    const Registry& registry() const { return registry_; }
     Machine& machine() const { return *machine_; }
     /// What the machine started from, without the program's image.
     const Boot& boot() const { return boot_; }
