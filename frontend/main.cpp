@@ -2,6 +2,7 @@
 #include "frontend/cli/command_line.hpp"
 #include "frontend/debugger/core/inspector.hpp"
 #include "frontend/window/live_window.hpp"
+#include "frontend/window/main_thread.hpp"
 #include "hdl/registration.hpp"
 #include "machines/builtin.hpp"
 
@@ -35,11 +36,13 @@ int main(int argc, char** argv) {
     }
     minuend::add_rtl_engine(registry);
     minuend::debug::add_builtin_inspectors(registry);
-    const int status = minuend::run_command_line(minuend::all_commands(), registry, {argv, argv + argc});
-    if (minuend::LiveWindow::any_left_running()) {
-        // A window's thread is still running, and Xlib's destructor would free the locks that it uses.
-        std::fflush(nullptr);
-        std::_Exit(status);
-    }
-    return status;
+    return minuend::run_beside_main_thread([&] {
+        const int status = minuend::run_command_line(minuend::all_commands(), registry, {argv, argv + argc});
+        if (minuend::LiveWindow::any_left_running()) {
+            // The main thread is stuck in Xlib, whose destructor would free the locks that it uses.
+            std::fflush(nullptr);
+            std::_Exit(status);
+        }
+        return status;
+    });
 }

@@ -6,7 +6,7 @@ namespace minuend {
 
 namespace {
 
-/// Opens the debugger when F10 is pressed in a run's window. No history is kept until then.
+/// Opens the debugger when its hotkey is pressed in a run's window. No history is kept until then.
 class DebuggerKey : public RunExtension {
 public:
     void start(Session& session) override { session_ = &session; }

@@ -144,9 +144,9 @@ TEST_CASE("every kind of machine has a view", "[slow]") {
     }
 }
 
-TEST_CASE("F10 opens the debugger in a run's window, and the run then resumes", "[slow]") {
+TEST_CASE("Ctrl+Alt+B opens the debugger in a run's window, and the run then resumes", "[slow]") {
     WindowFixture ui({"run", "demo", "--record", "r"}, "Minuend - demo");
-    ui.press("F10");
+    ui.press("ctrl+alt+b");
     REQUIRE(ui.comes_to("debugger"));
     const std::string first_title = ui.screen.window_title();
     ui.enter("step 5000");
@@ -156,7 +156,7 @@ TEST_CASE("F10 opens the debugger in a run's window, and the run then resumes", 
     }));
     ui.enter("reverse-step 700");
     REQUIRE(ui.comes_to("(700 before the present)"));
-    ui.press("F10");
+    ui.press("ctrl+alt+b");
     REQUIRE(ui.comes_to("Minuend - demo"));
     ui.press("q");
     CHECK(ui.process.wait().status == 0);
