@@ -23,7 +23,7 @@ bool report_mismatch(const Ending& ending) {
         note(mismatch.what());
         return true;
     } catch (const Error&) {
-        // conclude() rethrows it, after the output files are written.
+        // report_ending() rethrows it, after the output files are written.
     }
     return false;
 }
@@ -70,7 +70,7 @@ int cosim_program(const Registry& registry, const CosimOptions& options) {
     if (has_mismatch) {
         return exit_status::check_failed;
     }
-    const int status = conclude(session, ending, true);
+    const int status = report_ending(session, ending, true);
     if (!options.running.quiet) {
         note(fmt::format("the core agrees with the model: {}, {} (stop: {})",
                          counted(machine.counters().instructions - start.instructions, "instruction"),

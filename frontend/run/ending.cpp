@@ -47,7 +47,7 @@ int Ending::exit_status(const Machine& machine) const {
     return stop == Stop::halted ? machine.exit_code() & 0xFF : exit_status::success;
 }
 
-int conclude(Session& session, const Ending& ending, bool quiet) {
+int report_ending(Session& session, const Ending& ending, bool quiet) {
     if (ending.failure) {
         std::rethrow_exception(ending.failure);
     }

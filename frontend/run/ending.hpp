@@ -21,6 +21,6 @@ struct Ending {
 
 /// Says on stderr how a run ended, unless it halted after printing or drawing. Returns the exit status, or
 /// throws the failure.
-int conclude(Session& session, const Ending& ending, bool quiet);
+int report_ending(Session& session, const Ending& ending, bool quiet);
 
 } // namespace minuend

@@ -116,7 +116,7 @@ void LiveHost::service() {
     continue_paste(false);
 }
 
-bool LiveHost::hurry_input() {
+bool LiveHost::skip_input_delay() {
     bytes_.mark_blocking();
     continue_paste(true);
     return last_read_was_key_ ? keys_.skip_delay() : has_window_ && bytes_.has_buffered_byte();

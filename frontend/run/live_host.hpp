@@ -32,7 +32,7 @@ public:
     bool has_output() const { return !output_.empty(); }
     bool has_ever_written() const { return has_ever_written_; }
     /// Call it after Stop::waiting. Skips any delay before the next input, and returns true if any is ready.
-    bool hurry_input();
+    bool skip_input_delay();
     /// When the last rest() is over.
     Clock::time_point rest_end() const { return rest_end_; }
     /// Whether the guest's last read found nothing, so that new input should wake it.

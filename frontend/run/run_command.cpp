@@ -80,10 +80,10 @@ struct RunCommand {
             failures.attempt([&] { extension->finish(); });
         }
         if (failures.any()) {
-            failures.attempt([&] { conclude(session, ending, true); });
+            failures.attempt([&] { report_ending(session, ending, true); });
             failures.check();
         }
-        const int status = conclude(session, ending, running.quiet);
+        const int status = report_ending(session, ending, running.quiet);
         runner.show_last_frame(ending);
         return status;
     }

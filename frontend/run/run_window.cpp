@@ -201,8 +201,9 @@ void RunWindow::debug() {
     mark_dirty();
     for (const auto& extension : extensions_) {
         Failures failures;
-        failures.attempt(
-            [&] { window_->borrow([&](Window& window) { closed_ |= !extension->debug(window); }); });
+        failures.attempt([&] {
+            window_->run_on_window_thread([&](Window& window) { closed_ |= !extension->debug(window); });
+        });
         extension->end_debugging();
         failures.check();
     }

@@ -111,7 +111,7 @@ std::optional<Runner::Clock::time_point> Runner::wake_time(Stop stop) {
         if (replay != nullptr) {
             return replay->skip_ahead() ? std::optional(at_once) : std::nullopt;
         }
-        return session_.live().hurry_input() ? at_once : Clock::time_point::max();
+        return session_.live().skip_input_delay() ? at_once : Clock::time_point::max();
     }
     return std::nullopt;
 }

@@ -237,7 +237,7 @@ int LiveWindow::event_descriptor() const {
     return shared_->event_signal.get();
 }
 
-void LiveWindow::borrow(const std::function<void(Window&)>& use) {
+void LiveWindow::run_on_window_thread(const std::function<void(Window&)>& use) {
     const auto task = std::make_shared<std::packaged_task<void(Window&)>>(use);
     std::future<void> done = task->get_future();
     post([task, &shown = shared_->shown](Window& window) {

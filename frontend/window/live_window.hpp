@@ -47,7 +47,7 @@ public:
 
     /// Runs `use` on the window's thread and waits for it, so it may also touch what the caller owns.
     /// Throws an Error if the display is lost; `use` then stays blocked forever inside SDL.
-    void borrow(const std::function<void(Window&)>& use);
+    void run_on_window_thread(const std::function<void(Window&)>& use);
 
 private:
     void post(std::function<void(Window&)> task);

@@ -58,7 +58,7 @@ struct DebugCommand {
     void interact(debug::Driver& driver, Interrupts& interrupts) const {
         if (in_window) {
             LiveWindow live({.title = "Minuend debugger", .width = 1280, .height = 800, .hotkeys = true});
-            live.borrow([&](Window& window) {
+            live.run_on_window_thread([&](Window& window) {
                 debug::run_debug_window(window, driver, false, Interrupts::any_requested);
             });
             return;

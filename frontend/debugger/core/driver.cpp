@@ -81,7 +81,7 @@ Progress Driver::advance(std::uint64_t max_steps) {
         shell_.interrupt("the recording has no more input");
         return Progress::stopped;
     }
-    return replay != nullptr || session_.live().hurry_input() ? Progress::running : progress;
+    return replay != nullptr || session_.live().skip_input_delay() ? Progress::running : progress;
 }
 
 void Driver::wait(std::chrono::milliseconds longest) const {
