@@ -114,8 +114,9 @@ struct Addressing {
     }
     /// The operands must not be resolved yet.
     static std::int64_t extra_transfers_for(const Subtraction& step) {
-        return extra_transfers_of(step.source == step.target, (step.target & low) != 0,
-                                  (step.source & low) != 0 ? 1 : 0);
+        const std::int64_t for_source = (step.source & low) != 0 ? extra_transfers_of(false, false, 1) : 0;
+        const std::int64_t for_target = (step.target & low) != 0 ? extra_transfers_of(false, true) : 0;
+        return for_source + (step.source == step.target ? extra_transfers_of(true) : for_target);
     }
     /// The slow path, for data operands that are indirect, high or invalid. False if the CPU is needed.
     bool resolve(Subtraction& step) const {
@@ -161,7 +162,7 @@ private:
     bool step() {
         Subtraction step = fetch();
         if (Simple && ((step.source | step.target) & slow_bits_) == 0) [[likely]] {
-            extra_transfers_ += extra_transfers_of(step.source == step.target);
+            extra_transfers_ += step.source == step.target ? extra_transfers_of(true) : 0;
         } else {
             extra_transfers_ += at_.extra_transfers_for(step);
             if (!at_.resolve(step)) {
@@ -185,7 +186,7 @@ private:
         if (branch == setup_.halting_branch) [[unlikely]] {
             return bail_out();
         }
-        extra_transfers_ += is_indirect ? 1 : 0;
+        extra_transfers_ += is_indirect ? extra_transfers_of(false, false, 1) : 0;
         if (!retire(step)) {
             pc_ = opaque(branch);
         }

@@ -63,7 +63,8 @@ private:
     std::uint64_t last_armed_at_ = 0;
 };
 
-std::optional<Stop> TranslatingEngine::Runtime::advance(const Limits& limits) {
+// Flattened, because a guest that uses devices often spends its time here.
+[[gnu::flatten]] std::optional<Stop> TranslatingEngine::Runtime::advance(const Limits& limits) {
     if (machine_.cpu().between_instructions()) {
         if (until_poll() == 0) {
             return poll(limits);
@@ -96,9 +97,11 @@ std::optional<Stop> TranslatingEngine::Runtime::poll(const Limits& limits) {
 /// Counting positive results is slow, so translations do it only while the guest uses a timer that needs it.
 void TranslatingEngine::Runtime::update_counts_positives() {
     const TimerState timer = timer_state(machine_);
+    if (!timer.counts_positives) {
+        return;
+    }
     last_armed_at_ = timer.is_armed ? now() : last_armed_at_;
-    if (timer.counts_positives &&
-        (info_.counts_positives ? now() - last_armed_at_ > long_disarmed : timer.is_armed)) {
+    if (info_.counts_positives ? now() - last_armed_at_ > long_disarmed : timer.is_armed) {
         cache_.flush();
         info_.counts_positives = !info_.counts_positives;
     }

@@ -65,8 +65,8 @@ private:
             sum += name.empty() ? number : size == 1 ? name : number + '*' + name;
         };
         auto terms = form.slots; // Added terms are printed before subtracted ones.
-        std::ranges::stable_partition(
-            terms, [](const Term& term) { return static_cast<std::int32_t>(term.factor) >= 0; });
+        std::stable_partition(terms.begin(), terms.end(),
+                              [](const Term& term) { return static_cast<std::int32_t>(term.factor) >= 0; });
         for (const auto [id, factor] : terms) {
             const bool is_input = id < block_.values.size() && block_.values[id].kind == Value::Kind::input;
             if (factor != 0) {
@@ -80,7 +80,7 @@ private:
     }
 
     std::string text(const Value& value) const {
-        const std::string a = text(value.a);
+        std::string a = text(value.a);
         switch (value.kind) {
         case Value::Kind::load: return fmt::format("load({})", a);
         case Value::Kind::is_zero: return fmt::format("is_zero({})", a);

@@ -22,8 +22,7 @@ struct Thresholds {
     std::uint64_t exit_length = 30; ///< a return to the engine counts as this many of those
     /// Making code executable takes two system calls, so functions are compiled in batches this far apart.
     std::uint64_t batch_interval = 40'000;
-    /// Code that compares with this many different powers of two is a bit search, and skips the baseline
-    /// tier.
+    /// Code that compares with this many different powers of two is a bit search, and skips this tier.
     int bit_search_powers = 6;
 
     // Tier-up. A function of n instructions tiers up after running (n + overhead) * factor instructions.
@@ -56,15 +55,15 @@ struct Thresholds {
     std::int64_t baseline_credit = 2;  ///< for an interpreted instruction
     std::int64_t baseline_saving = 14; ///< for one that ran as baseline code
     struct Costs {
-        std::int64_t region = 0;
-        std::int64_t region_instruction = 0;
-        std::int64_t table_step = 0; ///< an instruction simulated to build a table
-        std::int64_t batch = 0;
-        std::int64_t function = 0;
-        std::int64_t function_instruction = 0;
+        std::int64_t region = 200'000;
+        std::int64_t region_instruction = 3'500;
+        std::int64_t table_step = 400; ///< an instruction simulated to build a table
+        std::int64_t batch = 150'000;
+        std::int64_t function = 30'000;
+        std::int64_t function_instruction = 400;
         /// The penalty for an invalidated region. Where code is being overwritten, new regions will not last.
-        std::int64_t invalidation = 0;
-    } costs{200'000, 3'500, 400, 150'000, 30'000, 400, 300'000};
+        std::int64_t invalidation = 300'000;
+    } costs;
 };
 
 /// For tests: a short guest goes through every tier and pass, and compiling is free.
@@ -83,6 +82,6 @@ inline constexpr Thresholds eager_thresholds{.max_interpreted = 5,
                                              .idle_length = 50,
                                              .review_branches = 1,
                                              .unpredictable_sixteenths = 0,
-                                             .costs = {}};
+                                             .costs = {0, 0, 0, 0, 0, 0, 0}};
 
 } // namespace minuend::subleq::jit

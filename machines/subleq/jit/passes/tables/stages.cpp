@@ -188,11 +188,11 @@ std::vector<State> finish_rare_states(Stage& stage, const std::vector<State>& st
 /// Whether at least three quarters of a stage's cases continue into the next stage.
 bool mostly_continues(const std::vector<State>& states) {
     unsigned live = 0;
-    unsigned parked = 0;
+    unsigned finished = 0;
     for (const State& state : states) {
-        (state.is_finished ? parked : live) += state.cases;
+        (state.is_finished ? finished : live) += state.cases;
     }
-    return live >= 3 * parked && live != 0;
+    return live >= 3 * finished && live != 0;
 }
 
 } // namespace
