@@ -80,7 +80,7 @@ private:
     }
 
     std::string text(const Value& value) const {
-        const std::string a = text(value.a);
+        std::string a = text(value.a);
         switch (value.kind) {
         case Value::Kind::load: return fmt::format("load({})", a);
         case Value::Kind::is_zero: return fmt::format("is_zero({})", a);
