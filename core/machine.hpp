@@ -18,6 +18,9 @@ namespace minuend {
 struct Limits {
     std::uint64_t instructions = unlimited;
     std::uint64_t cycles = unlimited;
+    /// For a caller that only wants control back: an engine may pass `instructions` by up to this many, to
+    /// stop at a point that does not affect what it compiles.
+    std::uint64_t slack = 0;
 
     bool reached_by(const Counters& done) const {
         return done.instructions >= instructions || done.cycles >= cycles;

@@ -1,4 +1,4 @@
-// Compiles if AsmJit has the interface that machines/subleq/jit/x64/ is written for.
+// Compiles if AsmJit has the interface that machines/subleq/jit/backend/x64/ is written for.
 #include <asmjit/x86.h>
 
 struct ProbeHandler : asmjit::ErrorHandler {

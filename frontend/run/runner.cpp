@@ -113,6 +113,7 @@ Stop Runner::run_slice(const Advance& advance) {
     Limits limits = limits_;
     limits.instructions =
         std::min(limits.instructions, before + std::min(slice_instructions_, unlimited - before));
+    limits.slack = limits_.instructions - limits.instructions;
     const std::chrono::nanoseconds start = thread_cpu_time();
     const Stop stop = advance(limits);
     const std::chrono::nanoseconds taken = thread_cpu_time() - start;

@@ -87,7 +87,7 @@ std::optional<std::uint64_t> RandomMap::add_overlay(Part part) {
     return add_anywhere(std::move(part));
 }
 
-void RandomMap::add_extras(bool with_clocks) {
+void RandomMap::add_extras() {
     for (std::uint64_t n = choices_.below(4); n > 0; --n) {
         add_anywhere({.type = choices_.one_in(4) ? "rom" : "ram",
                       .words = 1 + choices_.below(choices_.one_in(8)   ? 3000
@@ -109,7 +109,7 @@ void RandomMap::add_extras(bool with_clocks) {
     for (std::uint64_t n = choices_.below(3); n > 0; --n) {
         add_anywhere(choices_.pick(ports));
     }
-    for (std::uint64_t n = with_clocks ? choices_.below(3) : 0; n > 0; --n) {
+    for (std::uint64_t n = choices_.below(3); n > 0; --n) {
         add_overlay({.type = "clock", .words = 4});
     }
     if (choices_.one_in(3)) {

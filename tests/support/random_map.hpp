@@ -42,7 +42,7 @@ public:
     /// Puts a timer, clock or framebuffer over RAM, or else on words of its own.
     std::optional<std::uint64_t> add_overlay(Part part);
     /// A few memories, ports, clocks and framebuffers.
-    void add_extras(bool with_clocks = true);
+    void add_extras();
 
     const std::vector<Part>& parts() const { return parts_; }
     std::uint64_t last_word() const { return rules_.last_word; }

@@ -14,7 +14,7 @@ namespace {
 
 using subleq::Spec;
 
-/// From this size the translator sets registers apart, and makes drafts.
+/// From this size the JIT treats the first words as registers, and has a baseline tier.
 constexpr std::uint64_t large_ram_words = 1 << 20;
 
 void shuffle_operands(Spec& spec, Choices& choices) {
@@ -190,8 +190,7 @@ RandomMachine random_subleq(Choices& choices) {
     if (choices.one_in(2)) {
         add_timer(map, is_compiled && choices.one_in(2) ? std::optional(home) : std::nullopt, choices);
     }
-    // A clock far up a large RAM rules out drafts.
-    map.add_extras(map.parts()[0].words < large_ram_words || choices.one_in(3));
+    map.add_extras();
 
     RandomMachine machine{.instructions = is_compiled ? 1500U : 300U};
     machine.instructions *= choices.one_in(40) ? 10 : 1;

@@ -18,7 +18,10 @@ public:
     TranslatingEngine(SubleqMachine& machine, std::unique_ptr<Backend> backend, const Options& options);
     ~TranslatingEngine() override;
 
-    Stop run(const Limits& limits) override { return run(limits, unlimited); }
+    Stop run(const Limits& limits) override {
+        const std::uint64_t slack = std::min(limits.slack, unlimited - limits.instructions);
+        return run({limits.instructions + slack, limits.cycles}, limits.instructions);
+    }
     /// Also returns Stop::limit at the first return to the engine's loop once the instruction count has
     /// reached `pause_at`. A limit changes which instructions are interpreted, and so what is compiled; a
     /// pause does not.
