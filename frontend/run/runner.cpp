@@ -123,8 +123,11 @@ Stop Runner::run_slice(const Advance& advance) {
     };
     const Clock::time_point start = Clock::now();
     const std::chrono::nanoseconds cpu_start = thread_cpu_time();
-    const Stop stop = advance({limit(limits_.instructions, before.instructions, slice_instructions_),
-                               limit(limits_.cycles, before.cycles, pacer_.slice_cycles())});
+    Limits slice{limit(limits_.instructions, before.instructions, slice_instructions_),
+                 limit(limits_.cycles, before.cycles, pacer_.slice_cycles())};
+    // The slice's length follows the host's speed, so it must not decide what the JIT compiles.
+    slice.slack = limits_.instructions - slice.instructions;
+    const Stop stop = advance(slice);
     const std::chrono::nanoseconds taken = thread_cpu_time() - cpu_start;
     pacer_.account(session_.machine().counters().cycles - before.cycles, start, taken);
 
