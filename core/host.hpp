@@ -33,6 +33,9 @@ public:
     virtual void write(std::string_view bytes) = 0;
     /// Text about the guest, for stderr.
     virtual void log(std::string_view text) = 0;
+    /// The guest will only poll now() for this long. The result is as for rest(), and can be true only if
+    /// now() advances while the host waits. A duration of 0 just asks.
+    virtual bool await_clock(std::chrono::nanoseconds /*duration*/) { return false; }
     /// The guest has nothing to do for this long. Returns true if the host means to wait, in which
     /// case the machine hands back control with Stop::resting.
     virtual bool rest(std::chrono::nanoseconds /*duration*/) { return false; }
@@ -40,5 +43,10 @@ public:
 
 /// A fixed date plus `cycles` at `clock_rate` cycles a second.
 std::chrono::nanoseconds virtual_time(std::uint64_t cycles, std::uint64_t clock_rate);
+/// The sum, which wraps as virtual time does.
+inline std::chrono::nanoseconds advanced(std::chrono::nanoseconds time, std::chrono::nanoseconds by) {
+    return std::chrono::nanoseconds(static_cast<std::uint64_t>(time.count()) +
+                                    static_cast<std::uint64_t>(by.count()));
+}
 
 } // namespace minuend

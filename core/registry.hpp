@@ -69,11 +69,19 @@ struct FileType {
     bool is_ambiguous = false; ///< other machines use the extension too, so the user is told of the choice
 };
 
+/// Where an operating system has its shell, which decides the input that it reads.
+enum class GuestConsole : std::uint8_t {
+    unknown,
+    screen, ///< it reads scancodes
+    serial, ///< it reads text, even if it draws
+};
+
 /// What a program's image says about the machine that it needs.
 struct ImageMatch {
     std::string machine; ///< a description to switch to, unless the user named one; may be empty
     std::string reason;  ///< for that switch, as in "word 6 is 0x17F9C000"
     std::vector<std::string> overrides; ///< `KEY=VALUE` changes, applied before the user's
+    GuestConsole console = GuestConsole::unknown;
 };
 
 /// Examines a loaded program. `machine` is the name or path that the description was loaded by. Returns an

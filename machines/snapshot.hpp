@@ -14,8 +14,19 @@ struct HostState {
     std::uint64_t input_size = 0; ///< with the checksum, identifies the input file
     std::uint32_t input_checksum = 0;
 
+    // Older snapshots lack the rest.
+    std::int64_t time = -1;        ///< in ns; no later reading may be earlier. Negative if it is not known
+    std::int64_t virtual_lead = 0; ///< in ns; how far the virtual clock is ahead of virtual_time()
+    GuestConsole console = GuestConsole::unknown;
+    std::string input_mode;       ///< as the user gave it; empty for `auto`
+    bool owes_empty_read = false; ///< a character has been typed, and the next must wait for another poll
+
     void serialize(Archive& archive) {
         archive(virtual_clock, sends_keys, keys, unread_input, input_size, input_checksum);
+        if (archive.has_more()) {
+            archive(time, virtual_lead, console, input_mode, owes_empty_read);
+            archive.require(console <= GuestConsole::serial, "the guest's console");
+        }
     }
 };
 

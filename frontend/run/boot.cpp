@@ -3,6 +3,7 @@
 #include "core/diagnostics.hpp"
 #include "core/files.hpp"
 #include "core/io/compression.hpp"
+#include "core/io/descriptor.hpp"
 #include "core/scripted_host.hpp"
 #include "core/text/debug_files.hpp"
 #include "frontend/run/saved_run.hpp"
@@ -14,6 +15,7 @@
 #include "machines/program/machine_choice.hpp"
 #include "machines/program/warnings.hpp"
 
+#include <fcntl.h>
 #include <fmt/core.h>
 #include <utility>
 
@@ -107,10 +109,19 @@ void start_from_snapshot(Boot& boot, const Registry& registry, const MachineOpti
     boot.snapshot = std::move(snapshot);
 }
 
-} // namespace
+/// The guest's input then comes from the terminal, as a pager's keys do.
+void replace_stdin() {
+    Descriptor input(open("/dev/tty", O_RDONLY | O_CLOEXEC));
+    if (!input) {
+        input = Descriptor(open("/dev/null", O_RDONLY | O_CLOEXEC));
+    }
+    if (!input || dup2(input.get(), STDIN_FILENO) < 0) {
+        throw Error("cannot replace stdin: " + last_system_error());
+    }
+}
 
-Boot prepare_boot(const Registry& registry, const MachineOptions& options, const std::string& replay,
-                  const NeedsNoProgram& needs_no_program) {
+Boot read_boot_files(const Registry& registry, const MachineOptions& options, const std::string& replay,
+                     const NeedsNoProgram& needs_no_program) {
     Boot boot;
     boot.seed = options.seed.value_or(0);
     if (!replay.empty()) {
@@ -137,6 +148,7 @@ Boot prepare_boot(const Registry& registry, const MachineOptions& options, const
         boot.description = std::move(chosen.description);
         boot.program = std::move(chosen.program);
         boot.explanation = std::move(chosen.explanation);
+        boot.console = chosen.console;
     }
     if (!boot.snapshot) {
         boot.image_checksum = checksum(boot.program.image);
@@ -147,6 +159,24 @@ Boot prepare_boot(const Registry& registry, const MachineOptions& options, const
     if (!options.symbols.empty()) {
         boot.program.symbols = parse_symbols(SourceText::read(options.symbols));
     }
+    return boot;
+}
+
+} // namespace
+
+Boot prepare_boot(const Registry& registry, const MachineOptions& options, const std::string& replay,
+                  const NeedsNoProgram& needs_no_program) {
+    if (!options.reads_stdin()) {
+        return read_boot_files(registry, options, replay, needs_no_program);
+    }
+    if (isatty(STDIN_FILENO) != 0) {
+        throw Error("'-' reads the image from stdin, which is a terminal; redirect it, as in 'minuend run - "
+                    "< IMAGE'");
+    }
+    MachineOptions from_stdin = options;
+    from_stdin.program = "/dev/stdin";
+    Boot boot = read_boot_files(registry, from_stdin, replay, needs_no_program);
+    replace_stdin();
     return boot;
 }
 

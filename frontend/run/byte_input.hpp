@@ -19,6 +19,8 @@ public:
     bool has_byte();
     bool has_buffered_byte() const { return next_ < buffer_.size(); }
     Input next();
+    /// Whether this byte is next, and has arrived already.
+    bool is_next(char byte) const { return has_buffered_byte() && static_cast<char>(buffer_[next_]) == byte; }
     void allow_poll() { may_poll_ = true; }
     /// Adds bytes from elsewhere, such as the window.
     void append(std::string_view text) { buffer_.insert(buffer_.end(), text.begin(), text.end()); }

@@ -2,6 +2,7 @@
 
 #include "core/numbers.hpp"
 #include "frontend/terminal/status_line.hpp"
+#include "machines/esi/linux.hpp"
 
 #include <fmt/core.h>
 
@@ -57,6 +58,10 @@ int report_ending(Session& session, const Ending& ending, bool quiet) {
                     with_commas(machine.counters().cycles));
     if (ending.is(Stop::fault)) {
         note("fault: " + machine.fault());
+        const bool is_linux = session.live().console() != GuestConsole::unknown;
+        if (const std::string fork = is_linux ? esi::explain_linux_fault(machine) : ""; !fork.empty()) {
+            note(fork);
+        }
     } else if (!quiet && !ending.is(Stop::halted)) {
         const std::string_view how = ending.interrupted           ? "interrupted"
                                      : ending.stop == Stop::input ? "input ran out"

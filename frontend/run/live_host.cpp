@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <cstdio>
+#include <fmt/core.h>
 
 namespace minuend {
 
@@ -17,9 +18,9 @@ bool has_device(const Description& description, std::string_view type) {
 
 /// By default a polled console gets each key at once, and a blocking one gets lines that the terminal
 /// has echoed and edited.
-bool wants_raw_terminal(const HostOptions& options, const Description& description) {
-    if (options.input_mode != "auto") {
-        return options.input_mode != "lines";
+bool wants_raw_terminal(const std::string& input_mode, const Description& description) {
+    if (!input_mode.empty()) {
+        return input_mode != "lines";
     }
     return std::ranges::any_of(description.devices, [](const Component& device) {
         return device.type == "console" && !device.settings.boolean("blocking");
@@ -29,23 +30,34 @@ bool wants_raw_terminal(const HostOptions& options, const Description& descripti
 } // namespace
 
 LiveHost::LiveHost(const HostOptions& options, const Description& description, const HostState* saved)
-    : virtual_clock_(options.clock.empty() ? saved != nullptr && saved->virtual_clock
-                                           : options.clock == "virtual"),
-      clock_rate_(description.clock_rate),
-      // The guest's time is the steady clock plus this offset, so it never steps back.
-      clock_offset_(std::chrono::system_clock::now().time_since_epoch() - Clock::now().time_since_epoch()),
-      bytes_(options.input, wants_raw_terminal(options, description)),
+    : mode_flag_(options.input_mode == "auto" ? "" : options.input_mode),
+      input_mode_(mode_flag_.empty() && saved != nullptr ? saved->input_mode : mode_flag_),
+      has_typing_flag_(!options.typing.empty()),
+      clock_(options.clock.empty() ? saved != nullptr && saved->virtual_clock : options.clock == "virtual",
+             description.clock_rate),
+      bytes_(options.input, wants_raw_terminal(input_mode_, description)),
       typing_(for_flag("--type", [&] { return parse_typing(options.typing); })),
-      types_stdin_(options.input_mode == "keys"), has_keyboard_(has_device(description, "keyboard")) {
-    if ((types_stdin_ || !typing_.empty()) && !has_keyboard_) {
+      has_keyboard_(has_device(description, "keyboard")) {
+    if ((mode_flag_ == "keys" || !typing_.empty()) && !has_keyboard_) {
         throw Error(description.name +
                     " has no keyboard to send scancodes to; give it text, on stdin or by --input");
     }
-    if (options.input_mode == "auto") {
-        mode_ = !typing_.empty() || (saved != nullptr && saved->sends_keys) ? Mode::keys : Mode::automatic;
-    } else if (types_stdin_) {
-        mode_ = Mode::keys;
+}
+
+void LiveHost::choose_mode(const HostState& saved) {
+    console_ = saved.console;
+    const bool types_keys = has_typing_flag_ && mode_flag_.empty();
+    input_mode_ =
+        mode_flag_.empty() && !(types_keys && saved.input_mode != "keys") ? saved.input_mode : mode_flag_;
+    if (!input_mode_.empty()) {
+        types_stdin_ = input_mode_ == "keys";
+        mode_ = types_stdin_ ? Mode::keys : Mode::text;
+        return;
     }
+    types_stdin_ = console_ == GuestConsole::screen && has_keyboard_;
+    mode_ = types_stdin_ || types_keys || saved.sends_keys ? Mode::keys
+            : console_ == GuestConsole::serial             ? Mode::text
+                                                           : Mode::automatic;
 }
 
 Input LiveHost::read(Channel channel, const Counters& at) {
@@ -76,13 +88,17 @@ Input LiveHost::read_text(bool may_become_keys) {
 Input LiveHost::read_key(const Counters& at) {
     bool is_open = has_window_ || window_is_due_;
     if (types_stdin_ && keys_.empty()) {
-        Input byte;
-        while (keys_.empty() && (byte = bytes_.next()).status == Input::Status::ready) {
-            for (const std::int32_t code : keys_for_character(static_cast<char>(byte.value))) {
-                keys_.add({0, code});
-            }
+        // Linux reads all pending keys into a small buffer at each poll, so it gets one character a poll. The
+        // release comes with the press, so that a late poll cannot start the guest's auto-repeat.
+        if (std::exchange(owes_empty_read_, false)) {
+            return {Input::Status::pending};
         }
-        is_open |= byte.status == Input::Status::pending;
+        Input::Status status = Input::Status::ready;
+        while (keys_.empty() && status == Input::Status::ready) {
+            status = type_character();
+        }
+        owes_empty_read_ = !keys_.empty() && console_ == GuestConsole::screen;
+        is_open |= status == Input::Status::pending;
     }
     if (const std::optional<std::int32_t> code = keys_.next(at.instructions)) {
         return {Input::Status::ready, *code};
@@ -90,9 +106,20 @@ Input LiveHost::read_key(const Counters& at) {
     return {is_open || !keys_.empty() ? Input::Status::pending : Input::Status::ended};
 }
 
-std::chrono::nanoseconds LiveHost::now(const Counters& at) {
-    return virtual_clock_ ? virtual_time(at.cycles, clock_rate_)
-                          : Clock::now().time_since_epoch() + clock_offset_;
+Input::Status LiveHost::type_character() {
+    const Input byte = bytes_.next();
+    if (byte.status != Input::Status::ready || (byte.value == '\r' && bytes_.is_next('\n'))) {
+        return byte.status;
+    }
+    for (const std::int32_t code : keys_for_character(static_cast<char>(byte.value))) {
+        keys_.add({0, code});
+    }
+    if (keys_.empty() && !std::exchange(has_left_out_character_, true)) {
+        log(fmt::format("minuend: warning: leaving out input that a US keyboard cannot type, starting with "
+                        "byte {:#04x}\n",
+                        byte.value));
+    }
+    return byte.status;
 }
 
 void LiveHost::log(std::string_view text) {
@@ -100,12 +127,18 @@ void LiveHost::log(std::string_view text) {
     std::fputs(printable_text(text).c_str(), stderr);
 }
 
+bool LiveHost::await_clock(std::chrono::nanoseconds duration) {
+    is_awaiting_clock_ = duration.count() != 0 ? rest(duration) : is_awaiting_clock_;
+    return !clock_.is_virtual();
+}
+
 bool LiveHost::rest(std::chrono::nanoseconds duration) {
     constexpr std::chrono::nanoseconds longest = std::chrono::hours(24 * 365);
-    if (!virtual_clock_) {
+    if (!clock_.is_virtual()) {
         rest_end_ = Clock::now() + std::min(duration, longest);
+        is_awaiting_clock_ = false;
     }
-    return !virtual_clock_;
+    return !clock_.is_virtual();
 }
 
 void LiveHost::service() {
@@ -119,7 +152,8 @@ void LiveHost::service() {
 bool LiveHost::skip_input_delay() {
     bytes_.mark_blocking();
     continue_paste(true);
-    return last_read_was_key_ ? keys_.skip_delay() : has_window_ && bytes_.has_buffered_byte();
+    return last_read_was_key_ ? keys_.skip_delay() || (types_stdin_ && bytes_.has_buffered_byte())
+                              : has_window_ && bytes_.has_buffered_byte();
 }
 
 int LiveHost::descriptor() const {
@@ -174,12 +208,20 @@ void LiveHost::continue_paste(bool guest_is_blocked) {
 }
 
 HostState LiveHost::save(const Counters& at) const {
-    HostState state{virtual_clock_, mode_ == Mode::keys, keys_.save(at.instructions)};
+    HostState state{.sends_keys = mode_ == Mode::keys,
+                    .keys = keys_.save(at.instructions),
+                    .console = console_,
+                    .input_mode = input_mode_,
+                    .owes_empty_read = owes_empty_read_};
+    clock_.save(state, at);
     bytes_.save(state);
     return state;
 }
 
 void LiveHost::restore(const HostState& saved, const Counters& at) {
+    choose_mode(saved);
+    clock_.restore(saved, at);
+    owes_empty_read_ = saved.owes_empty_read;
     paste_.clear();
     bytes_.restore(saved);
     keys_.restore(saved.keys, at.instructions);

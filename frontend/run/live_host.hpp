@@ -1,6 +1,7 @@
 #pragma once
 
 #include "frontend/run/byte_input.hpp"
+#include "frontend/run/guest_clock.hpp"
 #include "frontend/run/guest_output.hpp"
 #include "frontend/run/key_queue.hpp"
 #include "frontend/run/options.hpp"
@@ -19,12 +20,13 @@ public:
     LiveHost(const HostOptions& options, const Description& description, const HostState* saved);
 
     Input read(Channel channel, const Counters& at) override;
-    std::chrono::nanoseconds now(const Counters& at) override;
+    std::chrono::nanoseconds now(const Counters& at) override { return clock_.read(at); }
     void write(std::string_view bytes) override {
         has_ever_written_ = true;
         output_.write(bytes);
     }
     void log(std::string_view text) override;
+    bool await_clock(std::chrono::nanoseconds duration) override;
     bool rest(std::chrono::nanoseconds duration) override;
 
     /// Call it between slices. Flushes the guest's output, and allows polling for new input.
@@ -35,6 +37,8 @@ public:
     bool skip_input_delay();
     /// When the last rest() is over.
     Clock::time_point rest_end() const { return rest_end_; }
+    /// Whether that rest waits for the time of day, so that `--speed` must not scale it.
+    bool is_awaiting_clock() const { return is_awaiting_clock_; }
     /// Whether the guest's last read found nothing, so that new input should wake it.
     bool is_listening() const { return listening_; }
     /// Call it on waking the guest, so that input which it leaves unread does not wake it again.
@@ -55,17 +59,22 @@ public:
     /// Returns a notice for the user. Throws an Error if the text cannot be pasted.
     std::string paste(std::string_view text);
     bool has_keyboard() const { return has_keyboard_ || asked_for_keys_; }
+    GuestConsole console() const { return console_; }
 
     HostState save(const Counters& at) const;
-    /// Replaces the queued input by a snapshot's. The first call also queues `--type`, so it must be made
-    /// even if there is no snapshot.
+    /// Takes the queued input, the input mode and the time from a snapshot. The first call also queues
+    /// `--type`, so it must be made even if there is no snapshot.
     void restore(const HostState& saved, const Counters& at);
 
 private:
     enum class Mode { automatic, text, keys };
 
+    /// The user's flags come first, then those of the saved run, and then what the image declares.
+    void choose_mode(const HostState& saved);
     Input read_text(bool may_become_keys);
     Input read_key(const Counters& at);
+    /// Queues the keys for the next character of the input. Returns the status of reading it.
+    Input::Status type_character();
     bool takes_keys() const { return mode_ != Mode::text || asked_for_keys_; }
     bool takes_text() const { return mode_ == Mode::text || (reads_text_port_ && !asked_for_keys_); }
     /// Queues an item of the window's input for the guest.
@@ -74,16 +83,21 @@ private:
     void continue_paste(bool guest_is_blocked);
 
     Mode mode_ = Mode::text;
-    bool virtual_clock_;
-    std::uint64_t clock_rate_;
-    std::chrono::nanoseconds clock_offset_;
+    std::string mode_flag_;  ///< `--input-mode`; empty for `auto`
+    std::string input_mode_; ///< that, or else the saved run's
+    bool has_typing_flag_;
+    GuestConsole console_ = GuestConsole::unknown;
+    GuestClock clock_;
     Clock::time_point rest_end_;
+    bool is_awaiting_clock_ = false;
 
     ByteInput bytes_;
     KeyQueue keys_;
     PasteQueue paste_;
     std::vector<KeyStroke> typing_;
-    bool types_stdin_; ///< the bytes of the input are turned into keys
+    bool types_stdin_ = false; ///< the bytes of the input are turned into keys
+    bool owes_empty_read_ = false;
+    bool has_left_out_character_ = false;
     bool has_keyboard_;
     bool has_window_ = false;
     std::function<bool()> window_is_due_;

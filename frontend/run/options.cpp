@@ -1,11 +1,14 @@
 #include "frontend/run/options.hpp"
 
+#include "core/error.hpp"
+
 namespace minuend {
 
 void MachineOptions::add_to(std::vector<Option>& options) {
     options.insert(
         options.end(),
-        {{"PROGRAM", "", "An image, a source file, or the name of a built-in program", &program},
+        {{"PROGRAM", "",
+          "An image, a source file, the name of a built-in program, or - for an image on stdin", &program},
          {"-m,--machine", "NAME|FILE", "The machine's description; by default the program chooses", &machine},
          {"--set", "KEY=VALUE", "Change one value of the description", &overrides},
          {"--engine", "NAME", "cycle, interp, jit or rtl; by default the fastest that fits", &engine},
@@ -20,7 +23,7 @@ void HostOptions::add_to(std::vector<Option>& options) {
                     {"--input-mode",
                      "MODE",
                      "What the guest reads: text, text edited a line at a time, or scancodes; auto is text "
-                     "until it draws",
+                     "until it draws, or as a Linux image says",
                      &input_mode,
                      {"auto", "text", "lines", "keys"}},
                     {"--type", "TEXT",
@@ -70,7 +73,11 @@ void OutputOptions::add_to(std::vector<Option>& options) {
 
 std::vector<FileUse> files_of(const MachineOptions& machine, const HostOptions& host,
                               const OutputOptions& outputs, const std::vector<FileUse>& others) {
-    std::vector<FileUse> uses = {{"the program", machine.program},
+    if (machine.reads_stdin() && host.input == "-") {
+        throw Error("stdin carries the image; give the guest its input in a file, or leave out --input");
+    }
+    // Unlike /dev/stdin, this name is followed to the file that stdin was redirected from.
+    std::vector<FileUse> uses = {{"the program", machine.reads_stdin() ? "/proc/self/fd/0" : machine.program},
                                  {"-m", machine.machine},
                                  {"--symbols", machine.symbols},
                                  {"--restore", machine.restore},

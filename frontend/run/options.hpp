@@ -19,6 +19,7 @@ struct MachineOptions {
     std::string symbols;
     std::string restore;
 
+    bool reads_stdin() const { return program == "-"; }
     void add_to(std::vector<Option>& options);
 };
 
@@ -61,7 +62,7 @@ struct OutputOptions {
     void add_to(std::vector<Option>& options);
 };
 
-/// The files that these groups name, and then `others`.
+/// The files that these groups name, and then `others`. Throws an Error if two of them are stdin.
 std::vector<FileUse> files_of(const MachineOptions& machine, const HostOptions& host,
                               const OutputOptions& outputs = {}, const std::vector<FileUse>& others = {});
 

@@ -65,12 +65,21 @@ void RunWindow::open() {
         if (!options_.quiet) {
             note(fmt::format("{}; running headless (--screenshot FILE saves the screen)", error.what()));
         }
+        note_unseen_shell();
         return;
     }
     session_.live().attach_window();
     is_dirty_ = true;
     opened_ = last_title_ = Clock::now();
     instructions_at_title_ = session_.machine().counters().instructions;
+}
+
+void RunWindow::note_unseen_shell() const {
+    if (!may_open_ && !window_ && !options_.quiet && session_.live().console() == GuestConsole::screen) {
+        note("this kernel has its shell on the screen (console=tty0), and prints only its early boot log "
+             "here; "
+             "to see the shell, run it on a display without --headless, or add --screenshot FILE");
+    }
 }
 
 bool RunWindow::update() {

@@ -31,6 +31,9 @@ public:
     /// Prints a note, and shows it in the window if there is one.
     void notify(const std::string& text);
 
+    /// Tells the user if the guest's shell is on a screen that will not be shown.
+    void note_unseen_shell() const;
+
     bool is_open() const { return window_.has_value(); }
     bool is_paused() const { return paused_ || slots_.is_asking(); }
     bool was_closed() const { return closed_; }

@@ -42,6 +42,7 @@ Ending Runner::run(const Advance& advance) {
     if (!quiet_ && !session_.boot().explanation.empty()) {
         note(session_.boot().explanation);
     }
+    window_.note_unseen_shell();
     Advance extended = advance;
     for (const auto& extension : extensions_) {
         extended = [&extension, next = std::move(extended)](const Limits& limits) {
@@ -106,7 +107,8 @@ std::optional<Runner::Clock::time_point> Runner::wake_time(Stop stop) {
         if (replay != nullptr && !window_.is_open() && !pacer_.is_pacing()) {
             return at_once;
         }
-        return pacer_.scale_rest(session_.live().rest_end());
+        return session_.live().is_awaiting_clock() ? session_.live().rest_end()
+                                                   : pacer_.scale_rest(session_.live().rest_end());
     case Stop::waiting:
         if (replay != nullptr) {
             return replay->skip_ahead() ? std::optional(at_once) : std::nullopt;

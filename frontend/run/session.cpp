@@ -50,7 +50,20 @@ Session::Session(const Registry& registry, Boot boot, const std::string& engine,
         machine_->load(std::move(program));
     }
     choose_engine(registry, *machine_, engine);
-    live_.restore(boot_.snapshot ? boot_.snapshot->metadata().host : HostState{}, machine_->counters());
+    restore_host(boot_.snapshot ? boot_.snapshot->metadata().host
+                                : HostState{.time = 0, .console = boot_.console});
+}
+
+void Session::restore_host(HostState state) {
+    if (replay_) {
+        state.time = 0; // The replay's own host sets the time.
+    } else if (state.time < 0) {
+        state.time =
+            (state.virtual_clock ? virtual_time(machine_->counters().cycles, boot_.description.clock_rate)
+                                 : last_clock_reading(*machine_))
+                .count();
+    }
+    live_.restore(state, machine_->counters());
 }
 
 void Session::use_files(std::vector<FileUse> files) {
@@ -61,7 +74,9 @@ void Session::use_files(std::vector<FileUse> files) {
 void Session::begin() {
     if (recorder_) {
         Snapshot start = metadata();
-        start.host = {.virtual_clock = start.host.virtual_clock};
+        start.host = {.virtual_clock = start.host.virtual_clock,
+                      .virtual_lead = start.host.virtual_lead,
+                      .console = start.host.console};
         recorder_->start(record_path_, std::move(start), *machine_);
     }
 }
@@ -93,6 +108,12 @@ Snapshot Session::metadata() {
     Snapshot snapshot = metadata_of(*machine_);
     snapshot.program_name = boot_.program.name;
     snapshot.host = live_.save(machine_->counters());
+    if (replay_) {
+        HostState& host = snapshot.host;
+        host.virtual_lead = saved_host(boot_)->virtual_lead;
+        host.time =
+            (host.virtual_clock ? replay_->now(machine_->counters()) : last_clock_reading(*machine_)).count();
+    }
     return snapshot;
 }
 
@@ -129,7 +150,7 @@ void Session::restore(const SavedRun& saved) {
     }
     boot_.program.name = snapshot.program_name;
     boot_.image_checksum = saved.image_checksum;
-    live_.restore(snapshot.host, machine_->counters());
+    restore_host(snapshot.host);
 }
 
 } // namespace minuend

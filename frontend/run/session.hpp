@@ -49,6 +49,9 @@ public:
     void restore(const SavedRun& saved);
 
 private:
+    /// Call it once the machine has been loaded or restored.
+    void restore_host(HostState state);
+
     const Registry& registry_;
     Boot boot_;
     std::string record_path_;

@@ -2,6 +2,7 @@
 
 #include "core/words.hpp"
 #include "machines/esi/boot_area.hpp"
+#include "machines/esi/linux.hpp"
 
 #include <fmt/core.h>
 
@@ -9,17 +10,48 @@ namespace minuend {
 
 namespace {
 
+/// A screen that ends at the top of RAM.
+struct TopScreen {
+    std::uint32_t width;
+    std::uint32_t height;
+
+    constexpr Address at() const { return 0x6000'0000 - Address{4} * width * height; }
+};
+
+constexpr TopScreen original_screen{800, 512};
+constexpr TopScreen later_forks_screen{1280, 960};
+
 /// The original image tool puts the word index of its VM's framebuffer in word 6.
-ImageMatch recognise_napkin(const std::string& machine, const Description& /*description*/,
+ImageMatch recognise_napkin(const std::string& machine, const Description& description,
                             const Program& program) {
     constexpr std::size_t mark_word = 6;
-    constexpr std::uint32_t mark = 0x17F9C000;
     const Bytes& image = program.image;
-    if (machine != "esi" || image.size() < 4 * (mark_word + 1) ||
-        load_word(&image[4 * mark_word], 4) != mark) {
+    const Word mark = image.size() >= 4 * (mark_word + 1) ? load_word(&image[4 * mark_word], 4) : 0;
+    const bool is_large = mark == later_forks_screen.at() / 4;
+    if (description.language != "esi" || (!is_large && mark != original_screen.at() / 4)) {
         return {};
     }
-    return {"esi-napkin", fmt::format("word {} is 0x{:X}", mark_word, mark)};
+    ImageMatch match{machine == "esi" ? "esi-napkin" : "", fmt::format("word {} is 0x{:X}", mark_word, mark)};
+    for (const Component& device : description.devices) {
+        // A user's own description keeps a screen that it has moved.
+        if (is_large && device.type == "framebuffer" &&
+            (machine == "esi" ||
+             (device.settings.has("at") && device.settings.address("at", 64) == original_screen.at()))) {
+            const auto [width, height] = later_forks_screen;
+            match.reason += fmt::format(", for a screen of {}x{}", width, height);
+            match.overrides = {fmt::format("devices.{}.at={:#x}", device.name, later_forks_screen.at()),
+                               fmt::format("devices.{}.width={}", device.name, width),
+                               fmt::format("devices.{}.height={}", device.name, height)};
+            break;
+        }
+    }
+    return match;
+}
+
+ImageMatch recognise_linux(const std::string& /*machine*/, const Description& description,
+                           const Program& program) {
+    return {.console =
+                description.language == "esi" ? esi::linux_console_of(program.image) : GuestConsole::unknown};
 }
 
 /// A program with esi::end_of_input_mark needs the console to give -1 at the end of its input.
@@ -45,7 +77,8 @@ void add_esi_recognition(Registry& registry) {
     for (const char* extension : {".s", ".asm", ".c", ".cc", ".cpp", ".cxx"}) {
         registry.file_types.push_back({extension, "esi", /*is_source=*/true, /*is_ambiguous=*/true});
     }
-    registry.recognisers.insert(registry.recognisers.end(), {recognise_napkin, recognise_end_of_input});
+    registry.recognisers.insert(registry.recognisers.end(),
+                                {recognise_napkin, recognise_linux, recognise_end_of_input});
 }
 
 } // namespace minuend

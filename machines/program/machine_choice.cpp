@@ -28,6 +28,9 @@ ChosenMachine load_with_machine(const Registry& registry, const std::string& pat
     for (const ImageRecogniser& recognise : registry.recognisers) {
         const ImageMatch match = recognise(first, chosen.description, chosen.program);
         settings.insert(settings.begin(), match.overrides.begin(), match.overrides.end());
+        if (match.console != GuestConsole::unknown) {
+            chosen.console = match.console;
+        }
         if (machine.empty() && !match.machine.empty()) {
             name = match.machine;
             chosen.explanation = fmt::format("running on {}, as {}", name, match.reason);

@@ -12,6 +12,7 @@ struct ChosenMachine {
     Program program;
     /// A note on which machine was chosen and why; empty if the choice is obvious.
     std::string explanation;
+    GuestConsole console = GuestConsole::unknown;
 };
 
 /// Loads a program for `machine`, a name or a file. If that is empty, the registry's file types choose it,

@@ -22,6 +22,7 @@ public:
     std::chrono::nanoseconds now(const Counters& at) override;
     void write(std::string_view bytes) override { source_.write(bytes); }
     void log(std::string_view text) override { source_.log(text); }
+    bool await_clock(std::chrono::nanoseconds duration) override { return source_.await_clock(duration); }
     bool rest(std::chrono::nanoseconds duration) override { return source_.rest(duration); }
 
 private:

@@ -8,6 +8,7 @@ namespace minuend {
 
 ReplayHost::ReplayHost(const Recording& recording, Host& outer)
     : outer_(outer), virtual_clock_(recording.start.metadata().host.virtual_clock),
+      virtual_lead_(recording.start.metadata().host.virtual_lead),
       readers_(HostEvents::stream_count, {recording.events}) {}
 
 bool ReplayHost::refill(std::size_t stream, std::uint64_t stamp, HostEvents::Stream& events) {
@@ -47,7 +48,7 @@ Input ReplayHost::read(Channel channel, const Counters& at) {
 
 std::chrono::nanoseconds ReplayHost::now(const Counters& at) {
     if (virtual_clock_) {
-        return outer_.now(at);
+        return advanced(outer_.now(at), virtual_lead_);
     }
     if (const std::optional<std::chrono::nanoseconds> time = replay_time(at.instructions)) {
         return *time;

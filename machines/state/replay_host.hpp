@@ -38,6 +38,7 @@ private:
 
     Host& outer_;
     bool virtual_clock_;
+    std::chrono::nanoseconds virtual_lead_;
     std::vector<StreamReader> readers_;
     Channel last_channel_ = Channel::bytes;
     bool skipping_ = false;

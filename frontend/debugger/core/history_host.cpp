@@ -78,9 +78,12 @@ std::chrono::nanoseconds HistoryHost::now(const Counters& at) {
         time = answers_.replay_time(queries_).value_or(virtual_reading);
     } else {
         time = outer_.now(at);
-        time = answers_.record_time(time == by_cycles ? virtual_reading : time, queries_);
+        virtual_lead_ = virtual_lead_.value_or(advanced(time, -by_cycles));
+        time = answers_.record_time(time == advanced(by_cycles, *virtual_lead_) ? virtual_reading : time,
+                                    queries_);
     }
-    return time == virtual_reading ? by_cycles : time;
+    return time == virtual_reading ? advanced(by_cycles, virtual_lead_.value_or(std::chrono::nanoseconds()))
+                                   : time;
 }
 
 void HistoryHost::write(std::string_view bytes) {

@@ -90,6 +90,9 @@ private:
     std::uint64_t queries_ = 0;    ///< made by this moment
     std::uint64_t last_query_ = 0; ///< the latest that has been answered
     std::uint64_t last_read_ = 0;  ///< the latest of those that was a read()
+    /// The first reading less virtual time. A restored machine's virtual clock may run ahead by a fixed
+    /// amount.
+    std::optional<std::chrono::nanoseconds> virtual_lead_;
     Transcript input_;
     Transcript output_;
     Transcript log_;

@@ -157,6 +157,7 @@ std::optional<Stop> TranslatingEngine::Runtime::run_interpreted(const Limits& li
     const std::optional<Stop> stop =
         interpret(machine_, info_.memory, limits, std::min(length, thresholds_.max_interpreted), observer);
     policy_.note_interpreted(now() - start);
+    idle_.note_cpu_step();
     return stop;
 }
 

@@ -1,6 +1,9 @@
 #include "core/error.hpp"
+#include "core/files.hpp"
+#include "core/words.hpp"
 #include "tests/bench/section.hpp"
 #include "tests/bench/table.hpp"
+#include "tests/support/linux_guest.hpp"
 #include "tests/support/xvfb.hpp"
 
 #include <csignal>
@@ -77,6 +80,62 @@ Row compare_with_headless(const test::Xvfb& screen, const std::string& title,
             ratio(&RunFigures::instructions_per_cpu_second)};
 }
 
+/// The share of a core and of the ticks that came on time, for `esi-napkin` and `esi` on each fast engine.
+Row measure_prompt(const test::Xvfb& screen, const std::string& title, const test::LinuxGuest& guest,
+                   bool in_window) {
+    const test::Scratch scratch;
+    Row row{title};
+    for (const char* machine : {"esi-napkin", "esi"}) {
+        for (const char* engine : {"jit", "interp"}) {
+            std::vector<std::string> arguments{scratch.write("linux.s", guest.source()),
+                                               "-m",
+                                               machine,
+                                               "--engine",
+                                               engine,
+                                               "--dump",
+                                               scratch.path("low"),
+                                               "--range",
+                                               ":0x1000"};
+            if (!in_window) {
+                arguments.emplace_back("--headless");
+            }
+            const RunFigures run = measure_run(screen, arguments);
+            const Bytes low = read_file(scratch.path("low"), unlimited);
+            const auto count = [&](Address at) { return static_cast<double>(load_word(&low.at(at), 4)); };
+            row.push_back(
+                fmt::format("{:.1f}%, {:.0f}%", 100 * run.cores,
+                            100 * count(test::LinuxGuest::polls_at) / count(test::LinuxGuest::jiffies_at)));
+        }
+    }
+    return row;
+}
+
+void print_idle_figures(const test::Xvfb& screen, const Arguments& arguments) {
+    using Turns = test::LinuxGuest::Turns;
+    print_table(
+        "A guest like Linux at its prompt: share of one core, and ticks on time",
+        {{"Idle loop", "`esi-napkin`, `jit`", "`esi-napkin`, `interp`", "`esi`, `jit`", "`esi`, `interp`"},
+         measure_prompt(screen, "1,500 instructions with interrupts off, 500 on", {}, false),
+         measure_prompt(screen, "The same, in a window", {.draw_at = 1}, true),
+         measure_prompt(screen, "10,000 off, 100 on", {.off = 10'000, .on = 100}, false),
+         measure_prompt(screen, "Every fifth turn longer", {.turns = Turns::periodic}, false),
+         measure_prompt(screen, "Branching on each bit of its counter", {.turns = Turns::by_counter_bits},
+                        false)});
+
+    const test::Scratch scratch;
+    std::vector<std::string> guests = arguments.images_ending({".bootimage"});
+    guests.push_back(scratch.write("polling-35-times-a-second.s",
+                                   test::clock_polling_source(1'000'000, 28'571, 1'000'000)));
+    std::vector<Row> rows{{"Guest", "Headless", "In a window"}};
+    for (const std::string& guest : guests) {
+        const auto share = [&](const char* flag, const char* value) {
+            return fmt::format("{:.1f}%", 100 * measure_run(screen, {guest, flag, value}).cores);
+        };
+        rows.push_back({stem_of(guest), share("--headless", "-q"), share("--input-mode", "keys")});
+    }
+    print_table("Guests that wait for the clock: share of one core", rows);
+}
+
 void run_window(const Arguments& arguments) {
     const test::Xvfb screen;
     const test::Scratch scratch;
@@ -92,13 +151,15 @@ void run_window(const Arguments& arguments) {
                 {{"Measure", "Value"},
                  {"Share of one core", fmt::format("{:.1f}%", 100 * idle.cores)},
                  {"Peak resident memory", fmt::format("{} MB", idle.resident_bytes / 1'000'000)}});
+    print_idle_figures(screen, arguments);
 }
 
 } // namespace
 
 Section window_section() {
     return {"window",
-            "Speed in a window against headless speed, and an idle guest's CPU use. Needs Xvfb",
+            "Speed in a window against headless speed, and idle guests' CPU use; an image is a game's "
+            ".bootimage. Needs Xvfb",
             {},
             run_window};
 }

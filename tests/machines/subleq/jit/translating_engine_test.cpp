@@ -84,7 +84,7 @@ TEST_CASE("an idle loop is skipped with every count and interrupt in its place")
     CHECK(statistics.skipped > 400'000);
 }
 
-TEST_CASE("a long idle loop that calls routines and uses its stack is skipped, unless it counts") {
+TEST_CASE("a long idle loop that calls routines and uses its stack is skipped, even if it counts") {
     const bool counts = GENERATE(false, true);
     const test::Scratch scratch;
     const std::string path = scratch.write("idle.s", ".equ COUNTS, " + std::to_string(counts) + R"(
@@ -115,7 +115,7 @@ main:   clr     INT_HANDLER
     fast.run(200'000'000);
     plain.run(200'000'000);
     CHECK(fast.state() == plain.state());
-    CHECK((counts ? statistics.skipped == 0 : statistics.skipped > 100'000'000));
+    CHECK(statistics.skipped > 100'000'000);
 }
 
 TEST_CASE("an idle guest hands the time that it skips to the host") {
