@@ -3,7 +3,9 @@
 # It prints B, and then + or - and the scancode for each key event, and a dot after each poll that found any.
 # It halts after JIFFIES ticks, or on the release of Q.
 .include "lib/macros.s"
-.include "lib/runtime.s"
+.if UNEVEN == 2
+.include "lib/runtime/bitwise.s"
+.endif
 .equ irqs, 0x400
 .equ jiffies, 0x404
 .equ polls, 0x408

@@ -1,8 +1,10 @@
 #include "machines/subleq/interp/counting_loop.hpp"
 
 #include "machines/subleq/interp/plain_decoder.hpp"
+#include "machines/subleq/interp/value_range.hpp"
 
 #include <map>
+#include <tuple>
 #include <unordered_map>
 
 namespace minuend::subleq {
@@ -13,12 +15,17 @@ namespace {
 constexpr std::size_t max_loop_slots = 384;
 constexpr std::size_t max_loop_blocks = 4096;
 constexpr std::uint64_t max_analysis_work = 500'000;
+/// Paths that differ only in their ranges get up to this many blocks, and then one with no ranges.
+constexpr std::size_t max_range_variants = 8;
 /// Bounds the host's time in one skip.
 constexpr std::uint64_t max_blocks_per_skip = 1 << 20;
 
 bool is_positive_slot(std::uint32_t value) {
     return static_cast<std::int32_t>(value) > 0;
 }
+
+constexpr ValueRange positive_values{1, 0x7FFF'FFFE};
+constexpr ValueRange other_values{0x8000'0000, 0x8000'0000};
 
 } // namespace
 
@@ -38,8 +45,14 @@ private:
     struct Cell {
         std::uint32_t value = 0; ///< in the top bits, as in a slot
         Slot origin = 0;
+        /// Of a variable's cell, as branches have narrowed it. A search for bits has many branches that can
+        /// go only one way. Comparisons of cells ignore it.
+        ValueRange range{};
 
-        auto operator<=>(const Cell&) const = default;
+        bool operator==(const Cell& other) const { return value == other.value && origin == other.origin; }
+        auto operator<=>(const Cell& other) const {
+            return std::tie(value, origin) <=> std::tie(other.value, other.origin);
+        }
     };
     using Cells = std::vector<Cell>; ///< by slot; those past the end are as in `initial_`
     struct WordInfo {
@@ -93,7 +106,7 @@ private:
     Slot last_target_ = 0;
 
     std::vector<Block> blocks_;
-    std::map<std::pair<Address, Cells>, std::uint32_t> block_numbers_;
+    std::map<std::pair<Address, Cells>, std::vector<Path>> block_starts_;
     std::vector<Path> pending_;
     std::uint64_t longest_ = 0;
     std::uint64_t work_ = 0;
@@ -130,7 +143,7 @@ std::optional<CountingLoop> CountingLoop::Analysis::run() {
 
 CountingLoop::Analysis::Result CountingLoop::Analysis::build_graph() {
     blocks_.assign(1, {});
-    block_numbers_.clear();
+    block_starts_.clear();
     pending_.assign(1, {.pc = head_});
     while (!pending_.empty()) {
         Path path = std::move(pending_.back());
@@ -166,13 +179,19 @@ CountingLoop::Analysis::Result CountingLoop::Analysis::evaluate(Path path, Block
             break;
         }
         const Cell result = cells[last_target_];
-        if (result.origin != 0 && instruction->branch != instruction->next) {
+        const ValueRange range = result.origin != 0 ? result.range : ValueRange{result.value, 0};
+        const std::optional<ValueRange> if_positive = range.within(positive_values);
+        const std::optional<ValueRange> otherwise = range.within(other_values);
+        if (if_positive && otherwise && instruction->branch != instruction->next) {
+            const auto follow = [&](Address pc, const ValueRange& narrowed) {
+                cells[last_target_].range = narrowed;
+                return block_at({0, pc, cells, path.length});
+            };
             block.tested = last_target_;
-            block.next = {block_at({0, instruction->branch, cells, path.length}),
-                          block_at({0, instruction->next, cells, path.length})};
+            block.next = {follow(instruction->branch, *otherwise), follow(instruction->next, *if_positive)};
             return Result::done;
         }
-        path.pc = is_positive_slot(result.value) ? instruction->next : instruction->branch;
+        path.pc = if_positive ? instruction->next : instruction->branch;
         if (path.pc == head_ && is_armed_ && !was_armed &&
             std::ranges::all_of(address_slots_, [&](Slot slot) { return cells[slot] == in_memory_[slot]; })) {
             longest_ = std::max(longest_, path.length);
@@ -215,7 +234,11 @@ bool CountingLoop::Analysis::subtract(const PlainDecoder::Instruction& instructi
         }
         is_armed_ = constant != 0;
     }
-    cells[target->slot] = {origin == 0 ? constant : 0, origin};
+    ValueRange range = subtrahend.origin == 0 ? minuend.range
+                       : minuend.origin == 0  ? subtrahend.range.negated()
+                                              : ValueRange{};
+    range.first += constant;
+    cells[target->slot] = origin == 0 ? Cell{constant} : Cell{0, origin, range};
     if (origin != 0) {
         block.operations.push_back({target->slot, minuend.origin != 0 ? target->slot : Slot{},
                                     subtrahend.origin != 0 ? source->slot : Slot{},
@@ -250,19 +273,25 @@ CountingLoop::Analysis::Result CountingLoop::Analysis::fail_to_decode() {
     return Result::restart;
 }
 
-/// Paths that reach one instruction with the same cells share a block.
+/// Paths that reach one instruction with the same cells share a block, if its ranges hold theirs.
 std::uint32_t CountingLoop::Analysis::block_at(Path path) {
     while (!path.cells.empty() && path.cells.back() == initial_[path.cells.size() - 1]) {
         path.cells.pop_back();
     }
-    const auto [found, is_new] =
-        block_numbers_.try_emplace({path.pc, path.cells}, static_cast<std::uint32_t>(blocks_.size()));
-    if (is_new) {
-        path.block = found->second;
-        blocks_.emplace_back();
-        pending_.push_back(std::move(path));
+    std::vector<Path>& variants = block_starts_[{path.pc, path.cells}];
+    for (const Path& variant : variants) {
+        if (std::ranges::equal(variant.cells, path.cells, &ValueRange::contains, &Cell::range,
+                               &Cell::range)) {
+            return variant.block;
+        }
     }
-    return found->second;
+    if (variants.size() >= max_range_variants) {
+        std::ranges::for_each(path.cells, [](Cell& cell) { cell.range = {}; });
+    }
+    path.block = static_cast<std::uint32_t>(blocks_.size());
+    blocks_.emplace_back();
+    variants.push_back(path);
+    return pending_.emplace_back(std::move(path)).block;
 }
 
 /// If not, the loop can end by itself and go on to another that has no end.

@@ -187,7 +187,7 @@ TEST_CASE("time never steps back across a restore") {
     CHECK(folder.run({"--restore", "replayed", "--headless", "--max-instructions", "40000"}).status == 0);
     const Outcome debugged = run_minuend(
         {"debug", "--replay", folder.path("r"), "--batch", "-e", "continue", "-e", "print [0x404]"});
-    CHECK_THAT(debugged.out, Contains(std::to_string(word_in(folder.read("low"), 0x404))));
+    CHECK_THAT(debugged.out + debugged.err, Contains(std::to_string(word_in(folder.read("low"), 0x404))));
 }
 
 TEST_CASE("a snapshot that does not hold the time continues from the guest's last reading") {

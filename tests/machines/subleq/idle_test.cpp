@@ -144,6 +144,41 @@ TEST_CASE("counters of other shapes are skipped exactly too") {
     CHECK(statistics.skipped > 100'000);
 }
 
+TEST_CASE("random counting loops are skipped exactly") {
+    const Scratch scratch;
+    std::mt19937 random(17);
+    int skipped_cases = 0;
+    constexpr int cases = 40;
+    for (int number = 0; number < cases; ++number) {
+        // Each line may branch forwards. The counter's large step takes it through every range.
+        constexpr std::array<std::string_view, 3> words{"count", "sum", "other"};
+        constexpr std::array<std::uint32_t, 6> constants{0, 1, ~0U, 1U << 30, 1U << 31, 3U << 30};
+        std::string body = fmt::format("addi count, {}\n mov sum, count\n clr other\n", random() / 2);
+        constexpr unsigned lines = 14;
+        for (unsigned line = 0; line < lines; ++line) {
+            const std::string source = random() % 3 == 0
+                                           ? std::string(words[random() % words.size()])
+                                           : fmt::format("={}", constants[random() % constants.size()]);
+            const std::string_view target = words[1 + random() % 2];
+            const auto branch = line + 1 + random() % std::min(3U, lines - line);
+            body += fmt::format("line{}: {}subleq {}, {}, line{}\n", line,
+                                line == 7 ? "li INT_HANDLER, tick\n" : "", source, target, branch);
+        }
+        body += fmt::format("line{}: clr INT_HANDLER", lines);
+        const std::string machine = number % 2 == 0 ? "esi" : "esi-napkin";
+        CAPTURE(machine, body);
+        const std::string path = scratch.write("idle.s", guest_with_critical_section(body));
+        Rig fast({machine, {"devices.timer.period=3000"}}, path);
+        Rig model({machine, {"devices.timer.period=3000"}, "cycle"}, path);
+        const subleq::jit::Statistics& statistics = translate_with(fast, {});
+        fast.run(20'000);
+        model.run(20'000);
+        REQUIRE(fast.state() == model.state());
+        skipped_cases += statistics.skipped != 0 ? 1 : 0;
+    }
+    CHECK(skipped_cases > cases / 2);
+}
+
 TEST_CASE("a busy loop never sleeps, however few words it touches") {
     const std::string source = GENERATE(
         guest_with_critical_section("inc count\n bgt count, =2000000000, done"),
