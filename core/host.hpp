@@ -33,8 +33,8 @@ public:
     virtual void write(std::string_view bytes) = 0;
     /// Text about the guest, for stderr.
     virtual void log(std::string_view text) = 0;
-    /// The guest will only poll now() for this long. The result is as for rest(), and can be true only if
-    /// now() advances while the host waits. A duration of 0 just asks.
+    /// The guest will only poll now() for this long after its last reading. The result is as for rest(), and
+    /// can be true only if now() advances while the host waits. A duration of 0 just asks.
     virtual bool await_clock(std::chrono::nanoseconds /*duration*/) { return false; }
     /// The guest has nothing to do for this long. Returns true if the host means to wait, in which
     /// case the machine hands back control with Stop::resting.

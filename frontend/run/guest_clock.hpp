@@ -15,6 +15,10 @@ public:
     std::chrono::nanoseconds read(const Counters& at) {
         return last_reading_ = advanced(base_time(at), lead_);
     }
+    /// Real time since the last reading of the time of day.
+    std::chrono::nanoseconds since_last_reading() const {
+        return advanced(base_time({}), lead_) - last_reading_;
+    }
 
     void save(HostState& state, const Counters& at) const;
     /// `at` is the restored machine's counters.

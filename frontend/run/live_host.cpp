@@ -128,7 +128,10 @@ void LiveHost::log(std::string_view text) {
 }
 
 bool LiveHost::await_clock(std::chrono::nanoseconds duration) {
-    is_awaiting_clock_ = duration.count() != 0 ? rest(duration) : is_awaiting_clock_;
+    if (duration.count() != 0 && !clock_.is_virtual()) {
+        rest_end_ = Clock::now() + duration - clock_.since_last_reading();
+        is_awaiting_clock_ = true;
+    }
     return !clock_.is_virtual();
 }
 

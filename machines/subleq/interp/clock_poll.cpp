@@ -169,11 +169,12 @@ std::optional<Address> find_clock(const SubleqMachine& machine) {
                                                                         : std::nullopt;
 }
 
-nanoseconds measure_clock_poll(const SubleqMachine& machine, const PlainMemory& memory, Address clock,
-                               Word empty_input, nanoseconds longest, std::uint64_t& work) {
+std::optional<nanoseconds> measure_clock_poll(const SubleqMachine& machine, const PlainMemory& memory,
+                                              Address clock, Word empty_input, nanoseconds longest,
+                                              std::uint64_t& work) {
     TrialRun run(machine, memory, clock, empty_input);
     const std::size_t period = find_period(run);
-    const nanoseconds wait = period != 0 ? find_wait(run, period, longest) : nanoseconds();
+    const auto wait = period != 0 ? std::optional(find_wait(run, period, longest)) : std::nullopt;
     work += run.work();
     return wait;
 }

@@ -153,6 +153,12 @@ CountingLoop::Analysis::Result CountingLoop::Analysis::build_graph() {
         if (const Result result = evaluate(std::move(path), block); result != Result::done) {
             return result;
         }
+        if (number != 0 && block.next[1] == number && block.operations.size() == 1) {
+            const Operation& only = block.operations[0];
+            const bool counts_down =
+                only.minuend == block.tested && only.subtrahend == 0 && is_positive_slot(0 - only.constant);
+            block.countdown = counts_down ? 0 - only.constant : 0;
+        }
         blocks_[number] = std::move(block);
     }
     return Result::done;
@@ -353,6 +359,12 @@ std::optional<SkippedWork> CountingLoop::iterate(Values& values, std::uint64_t& 
     for (std::uint32_t number = 0; blocks_left != 0;) {
         --blocks_left;
         const Block& block = blocks_[number];
+        if (const std::uint32_t step = block.countdown; step != 0 && is_positive_slot(slots[block.tested])) {
+            const std::uint32_t repeats = (slots[block.tested] - 1) / step;
+            slots[block.tested] -= repeats * step;
+            work.add(block.work, repeats);
+            work.timer_counts += block.operations[0].is_counted ? repeats : 0;
+        }
         for (const Operation& operation : block.operations) {
             const std::uint32_t result =
                 slots[operation.minuend] - slots[operation.subtrahend] + operation.constant;

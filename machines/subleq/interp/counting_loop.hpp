@@ -69,6 +69,8 @@ private:
         SkippedWork work;
         Slot tested = 0;
         std::array<std::uint32_t, 2> next{}; ///< by whether `tested` is positive
+        /// If not 0, the block only takes this from `tested`, and repeats while that is positive.
+        std::uint32_t countdown = 0;
     };
     struct Constant {
         const std::uint8_t* storage = nullptr;

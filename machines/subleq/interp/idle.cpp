@@ -31,6 +31,7 @@ constexpr std::int64_t reading_cost = 500;
 /// With this, trial runs may also take about half as long as the sleeps that they allow.
 constexpr std::int64_t trial_credit_per_nanosecond = 250;
 constexpr std::int64_t max_trial_credit = 1'000'000'000;
+constexpr std::int64_t max_trial_backoff = 16;
 constexpr std::uint64_t min_series_length = 4;
 
 } // namespace
@@ -241,13 +242,25 @@ void IdleSkipper::note_clock_reading(const Cpu::Instruction& done) {
     if (gap > max_handler_length || series_length_ == 0) {
         series_length_ = 0;
         timer_due_at_series_start_ = timer_due();
+        short_wait_at_.reset();
     }
     const auto earned = static_cast<std::int64_t>(std::min<std::uint64_t>(gap, max_trial_credit));
     trial_credit_ = std::min(trial_credit_ + earned + reading_cost, max_trial_credit);
     // Until an interrupt has come and gone, another task may be ready to run.
     const bool may_have_work = is_timer_running_ && timer_due() == timer_due_at_series_start_;
     is_clock_check_due_ = ++series_length_ >= min_series_length && trial_credit_ > 0 && !may_have_work &&
-                          clock_sleep_allowed().count() != 0 && machine_.board().host->await_clock({});
+                          !is_in_short_wait() && clock_sleep_allowed().count() != 0 &&
+                          machine_.board().host->await_clock({});
+}
+
+Word IdleSkipper::clock_nanoseconds() const {
+    return machine_.bus().peek(*clock_ + 2 * machine_.spec().stride()).value_or(0);
+}
+
+bool IdleSkipper::is_in_short_wait() const {
+    constexpr Word per_second = 1'000'000'000;
+    return short_wait_at_ &&
+           Duration((clock_nanoseconds() + per_second - *short_wait_at_) % per_second) <= shortest_clock_wait;
 }
 
 /// No instruction runs during this kind of sleep, so it delays every event.
@@ -260,18 +273,19 @@ IdleSkipper::Duration IdleSkipper::clock_sleep_allowed() {
 }
 
 std::optional<Stop> IdleSkipper::check_clock_poll() {
-    const auto start = std::chrono::steady_clock::now();
     std::uint64_t work = 0;
-    const Duration wait =
+    const std::optional<Duration> polling =
         measure_clock_poll(machine_, memory_, *clock_, empty_input_, clock_sleep_allowed(), work);
-    trial_credit_ +=
-        wait.count() * trial_credit_per_nanosecond - static_cast<std::int64_t>(work) * trial_cost;
+    const Duration wait = polling.value_or(Duration());
+    trial_credit_ += wait.count() * trial_credit_per_nanosecond -
+                     static_cast<std::int64_t>(work) * trial_cost * trial_backoff_;
+    short_wait_at_ = polling == Duration() ? std::optional(clock_nanoseconds()) : std::nullopt;
+    trial_backoff_ = polling ? 1 : std::min(2 * trial_backoff_, max_trial_backoff);
     for (Duration* left : {&until_interrupt_.before(timer_due()),
                            &until_event_.before(machine_.board().scheduler.next_cycle())}) {
         *left -= std::min(*left, wait);
     }
-    const Duration rest = wait - (std::chrono::steady_clock::now() - start);
-    return rest.count() > 0 && machine_.board().host->await_clock(rest) ? std::optional(Stop::resting)
+    return wait.count() > 0 && machine_.board().host->await_clock(wait) ? std::optional(Stop::resting)
                                                                         : std::nullopt;
 }
 

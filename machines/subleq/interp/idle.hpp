@@ -222,6 +222,9 @@ private:
     void note_interrupt(Address pc);
     void note_io(const Cpu::Instruction& done);
     void note_clock_reading(const Cpu::Instruction& done);
+    Word clock_nanoseconds() const;
+    /// Whether a wait that was too short to sleep in may still be going on.
+    bool is_in_short_wait() const;
     Duration clock_sleep_allowed();
     std::optional<Stop> check_clock_poll();
 
@@ -243,9 +246,11 @@ private:
     std::uint64_t series_length_ = 0;
     std::uint64_t timer_due_at_series_start_ = 0;
     std::uint64_t counts_at_last_reading_ = 0;
-    bool is_timer_running_ = false; ///< it advanced between the last two readings
+    bool is_timer_running_ = false;     ///< it advanced between the last two readings
+    std::optional<Word> short_wait_at_; ///< the clock's nanoseconds when a trial run last found such a wait
     Word empty_input_ = 0;
-    std::int64_t trial_credit_ = 0; ///< what trial runs may cost, in translated instructions
+    std::int64_t trial_credit_ = 0;  ///< what trial runs may cost, in translated instructions
+    std::int64_t trial_backoff_ = 1; ///< multiplies that cost, and grows while trials find the guest busy
     bool is_clock_check_due_ = false;
 };
 

@@ -78,7 +78,7 @@ TEST_CASE("a kernel's idle loop sleeps for less than a tick between interrupts")
     const std::string machine = GENERATE("esi", "esi-napkin");
     const std::string engine = GENERATE(from_range(fast_engines()));
     const LinuxGuest guest =
-        GENERATE(LinuxGuest{}, LinuxGuest{.counts = false}, LinuxGuest{.off = 6000, .on = 8},
+        GENERATE(LinuxGuest{}, LinuxGuest{.counts = false}, LinuxGuest{.off = 6000, .on = 100},
                  LinuxGuest{.turns = Turns::periodic}, LinuxGuest{.turns = Turns::by_counter_bits});
     CAPTURE(machine, engine, guest.counts, guest.off, guest.turns);
     SleepingRig rig({.machine = machine, .engine = engine}, guest.source());
@@ -126,6 +126,9 @@ TEST_CASE("counters of other shapes are skipped exactly too") {
         "li INT_HANDLER, tick\n addi count, 0x1234567\n clr INT_HANDLER", // and on, where `esi` counts its
                                                                           // sign
         "inc count\n mov other, count\n add other, other",
+        // an inner loop whose length varies
+        "li INT_HANDLER, tick\n loop count, 1f\n li count, 40\n1: mov other, count\n2: subleq =3, other, "
+        "main\n jmp 2b",
         "mov other, sum\n mov sum, count\n inc count", // a delay line
         "addi count, 0x1234567\n blez count, 1f\n inc other\n1:",
         "call enable\n inc count\n clr INT_HANDLER\n call enable\n inc other\n jmp main"); // one head, two
@@ -200,13 +203,12 @@ TEST_CASE("a busy loop never sleeps, however few words it touches") {
 TEST_CASE("a guest that polls the clock sleeps, but never past the time that it waits for") {
     const unsigned microseconds = GENERATE(1000, 28'571);
     const std::string engine = GENERATE(from_range(fast_engines()));
-    constexpr unsigned waits = 20;
+    constexpr unsigned waits = 8;
     SleepingRig rig({.engine = engine}, clock_polling_source(waits, microseconds, 200'000));
     CHECK(rig.run_through_rests(unlimited) == Stop::halted);
     const std::chrono::nanoseconds wanted = waits * microseconds * 1us;
     CHECK(rig.sleeper.slept + rig.sleeper.readings * 100ns <= wanted + waits * 1us);
-    // The time that a trial run takes comes off its sleep, which matters on a slow host.
-    CHECK(rig.sleeper.slept > wanted / 4);
+    CHECK(rig.sleeper.slept > wanted * 2 / 3);
     CHECK(rig.sleeper.longest <= 7ms);
 }
 
