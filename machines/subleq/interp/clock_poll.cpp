@@ -10,6 +10,7 @@ namespace {
 using std::chrono::nanoseconds;
 
 constexpr std::uint64_t max_instructions_between_readings = 20'000;
+constexpr std::uint64_t min_gap_allowed = 200;
 /// The state must repeat within this many readings of the clock.
 constexpr std::size_t max_readings = 8;
 /// The wait is doubled until the guest stops polling, and the last step is then halved this many times.
@@ -39,6 +40,8 @@ public:
 
     const Mark& mark() const { return now_; }
     std::uint64_t work() const { return work_; }
+    /// From now on, gives up on a guest that takes much longer to read the clock than its whole run so far.
+    void expect_same_pace() { max_gap_ = std::min(max_gap_, 2 * work_ + min_gap_allowed); }
 
     void undo_to(const Mark& mark) {
         for (; log_.size() > mark.stores; log_.pop_back()) {
@@ -55,7 +58,7 @@ public:
             return span != nullptr ? std::optional<Word>(word_at(decoder_.storage_in(*span, address)))
                                    : std::nullopt;
         };
-        for (const std::uint64_t end = work_ + max_instructions_between_readings; work_ < end; ++work_) {
+        for (const std::uint64_t end = work_ + max_gap_; work_ < end; ++work_) {
             const std::optional<PlainDecoder::Instruction> instruction = decoder_.decode(now_.pc, load);
             const Span* span = instruction ? decoder_.span_of(instruction->target) : nullptr;
             if (span == nullptr || !span->writable) {
@@ -117,6 +120,7 @@ private:
     std::vector<std::pair<std::uint8_t*, std::uint32_t>> log_; ///< each store's place and old value
     Mark now_;
     std::uint64_t work_ = 0;
+    std::uint64_t max_gap_ = max_instructions_between_readings;
 };
 
 /// Runs until the state repeats, and returns the number of readings in one period; 0 if it does not repeat.
@@ -147,6 +151,7 @@ bool is_polling_after(TrialRun& run, std::size_t period, nanoseconds later) {
 }
 
 nanoseconds find_wait(TrialRun& run, std::size_t period, nanoseconds longest) {
+    run.expect_same_pace();
     nanoseconds good{};
     nanoseconds tried = shortest_clock_wait;
     while (tried <= longest && good != longest && is_polling_after(run, period, tried)) {
