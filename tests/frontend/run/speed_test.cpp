@@ -42,7 +42,7 @@ TEST_CASE("the pacer scales a sleep, but does not wait twice for an idle loop") 
     CHECK(pacer.scale_rest(start + 8000s) < start + 2500s);
 }
 
-TEST_CASE("--speed holds a headless run back, without busy waiting") {
+TEST_CASE("the --speed flag holds a headless run back, without busy waiting") {
     const RunFolder folder;
     const auto start = Pacer::Clock::now();
     const Outcome outcome =
@@ -70,7 +70,7 @@ TEST_CASE("a paced run does not catch up after it was suspended") {
     CHECK(seconds_since(start) > 0.3); // A dot takes ten cycles.
 }
 
-TEST_CASE("--speed changes no result under the virtual clock") {
+TEST_CASE("the --speed flag changes no result under the virtual clock") {
     const RunFolder folder;
     const std::string engine = GENERATE("cycle", "interp", "");
     for (const std::string speed : {"", "0.05"}) {
