@@ -83,7 +83,7 @@ void Arguments::expect_end() {
 }
 
 bool Arguments::sees(std::string_view token) {
-    return is_name_part(token.back()) ? Scanner(scanner_).word() == token
+    return is_name_part(token.back()) ? Scanner(scanner_.rest()).word() == token
                                       : scanner_.rest().starts_with(token);
 }
 

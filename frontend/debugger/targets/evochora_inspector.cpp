@@ -298,18 +298,18 @@ std::string EvochoraInspector::thread_label() const {
 }
 
 std::string EvochoraInspector::threads_report() const {
-    constexpr std::size_t most_listed = 100;
+    constexpr std::size_t max_rows = 100;
     const std::vector<const evochora::Organism*> listed = simulation().population().listed();
     std::string text = fmt::format("   {:>8} {:>10} {:>10}  IP\n", "ID", "GENERATION", "ENERGY");
-    for (const evochora::Organism* each : std::span(listed).first(std::min(listed.size(), most_listed))) {
+    for (const evochora::Organism* each : std::span(listed).first(std::min(listed.size(), max_rows))) {
         text +=
             fmt::format("{} {:8} {:10} {:>10}  {}\n", each == organism() ? "=>" : "  ", each->id,
                         each->lineage.generation, each->is_alive() ? std::to_string(each->energy) : "dead",
                         address_text(world_.address_of(each->ip)));
     }
-    return listed.size() <= most_listed
+    return listed.size() <= max_rows
                ? text
-               : text + fmt::format("and {} more\n", with_commas(listed.size() - most_listed));
+               : text + fmt::format("and {} more\n", with_commas(listed.size() - max_rows));
 }
 
 } // namespace minuend::debug
