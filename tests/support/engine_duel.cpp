@@ -42,6 +42,20 @@ DuelSetup random_esi(Choices& choices) {
     constexpr std::uint64_t periods[] = {1, 7, 97, 1500, 20000, 300000};
     const std::uint64_t period = periods[choices.below(6)];
     setup.rig.overrides.push_back(fmt::format("devices.timer.period={}", period + choices.below(3)));
+    if (choices.one_in(3)) {
+        for (const auto& [device, address] :
+             {std::pair<const char*, Address>{"second={type: ram, size: 64", 0x2000'0000},
+              {"top={type: ram, size: 64", 0xFFFF'FF00},
+              {"table={type: rom, size: 64", 0x2000'0040},
+              {"far={type: clock", 0x7000}}) {
+            if (choices.one_in(2)) {
+                const std::uint64_t wait_states = choices.one_in(3) ? 1 + choices.below(3) : 0;
+                setup.rig.overrides.push_back(
+                    fmt::format("devices.{}, at: {}, wait_states: {}}}", device, address, wait_states));
+                setup.room.landmarks.insert(setup.room.landmarks.end(), {address, address + 8, address + 60});
+            }
+        }
+    }
     return setup;
 }
 

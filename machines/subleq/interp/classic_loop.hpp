@@ -1,39 +1,9 @@
 #pragma once
 
-#include "core/words.hpp"
-#include "machines/subleq/cpu/timing.hpp"
 #include "machines/subleq/interp/budget.hpp"
+#include "machines/subleq/interp/general_loop.hpp"
 
 namespace minuend::subleq {
-
-/// An instruction that is about to store.
-struct Subtraction {
-    Address pc = 0;
-    Address source = 0;
-    Address target = 0;
-    bool source_is_direct = true;
-    bool target_is_direct = true;
-    const std::uint8_t* source_storage = nullptr;
-    const std::uint8_t* target_storage = nullptr;
-    unsigned word_bytes = 0;
-
-    // These load on demand, because few observers need them and the loop has no spare registers.
-    Word old() const { return load_word(target_storage, word_bytes); }
-    bool changes() const { return load_word(source_storage, word_bytes) != 0; }
-};
-
-/// An observer is told what the interpreter does, and can end its loop. This one does nothing; others derive
-/// from it.
-struct NoObserver {
-    /// Called before each store. If it returns false, the loop ends before the instruction.
-    static bool before_store(const Subtraction& /*step*/, unsigned /*stride*/) { return true; }
-    /// Called after each instruction that could have branched; the loop ends if it returns false.
-    static bool after_branch(Address /*from*/, Address /*to*/, unsigned /*stride*/) { return true; }
-    /// Called after each instruction that ran on the CPU instead of the loop.
-    static void after_cpu_step(const Cpu::Instruction& /*done*/) {}
-    /// If true, interpret() returns.
-    static bool is_done() { return false; }
-};
 
 namespace classic {
 
@@ -45,7 +15,8 @@ struct Setup {
     Address code_size = 0; ///< PCs from `code_base` whose instruction lies within the span and does not halt
     std::uintptr_t ram_origin = 0;
     Span ram;
-    Span snooped;
+    const SubleqMachine& machine;
+    const PlainMemory& memory;
     Address vector = unlimited;
     Address halting_branch = unlimited;
     const std::uint8_t* touched = nullptr;
@@ -63,6 +34,7 @@ struct Progress {
     Address pc = 0;
     std::uint64_t left = 0;           ///< of the budget
     std::int64_t extra_transfers = 0; ///< see extra_transfers_of()
+    Counters elsewhere;               ///< of the instructions that used memory other than the main RAM
     std::uint64_t timer_counts = 0;
     std::uint64_t counted_to = 0; ///< the instruction or positive count at the last update of `timer_counts`
 };
@@ -132,6 +104,12 @@ struct Addressing {
     std::uintptr_t ram_origin = setup.ram_origin;
 };
 
+/// It is not inlined, and copies the observer, so that the loop keeps its registers.
+template <typename Stepper, typename Observer>
+[[gnu::flatten, gnu::noinline]] auto step_generally(const Setup& setup, Address pc, Observer observer) {
+    return Stepper(setup.machine, setup.memory).step(pc, observer);
+}
+
 /// The interpreter's hot loop. It is inlined into one function, so that its members live in host registers.
 template <typename GuestWord, unsigned Stride, bool Simple, bool CountsPositives, typename Observer>
 class Loop {
@@ -151,6 +129,8 @@ public:
     }
 
 private:
+    using Stepper = GeneralStepper<GuestWord, true>;
+
     bool may_fetch() const { return left_ != 0 && pc_ - (Simple ? 0 : setup_.code_base) < setup_.code_size; }
 
     Subtraction fetch() const {
@@ -166,7 +146,8 @@ private:
         } else {
             extra_transfers_ += at_.extra_transfers_for(step);
             if (!at_.resolve(step)) {
-                return bail_out();
+                bail_out();
+                return step_elsewhere();
             }
         }
         if (!can_store(step)) [[unlikely]] {
@@ -193,6 +174,22 @@ private:
         return observer_.after_branch(step.pc, pc_, Stride);
     }
 
+    /// For an instruction whose data may lie outside the main RAM.
+    bool step_elsewhere() {
+        const Address pc = pc_;
+        const auto result = setup_.memory.spans.size() == 1 ? typename Stepper::Result{}
+                                                            : step_generally<Stepper>(setup_, pc, observer_);
+        if (result.clocks == 0) {
+            return false;
+        }
+        ++progress_.elsewhere.instructions;
+        progress_.elsewhere.cycles += result.clocks;
+        positives_ += CountsPositives && result.is_positive;
+        --left_;
+        pc_ = result.next_pc;
+        return !result.may_branch || observer_.after_branch(pc, pc_, Stride);
+    }
+
     /// Ends the loop before the current instruction. Its transfers were counted early, to save a register.
     bool bail_out() {
         pc_ = opaque(pc_);
@@ -201,14 +198,15 @@ private:
     }
 
     bool can_store(Subtraction step) {
-        if (setup_.snooped.holds(step.source) || setup_.snooped.holds(step.target)) [[unlikely]] {
-            return false;
-        }
-        if (step.target == setup_.vector) [[unlikely]] {
-            if (setup_.armed_vector == nullptr) {
+        if ((filter_[step.source / Stride % PlainMemory::filter_words] |
+             filter_[step.target / Stride % PlainMemory::filter_words]) != 0) [[unlikely]] {
+            if (setup_.memory.is_snooped(step.source) || setup_.memory.is_snooped(step.target) ||
+                (step.target == setup_.vector && setup_.armed_vector == nullptr)) {
                 return false;
             }
-            update_timer();
+            if (step.target == setup_.vector) {
+                update_timer();
+            }
         }
         step.source_storage = at_.storage_of(step.source);
         step.target_storage = at_.storage_of(step.target);
@@ -245,6 +243,7 @@ private:
     const Addressing<GuestWord, Stride, Simple> at_{setup_};
     /// Any address without these bits is an aligned word of RAM.
     const Address slow_bits_ = ~(std::bit_floor(setup_.ram.size) - 1) | at_.low;
+    const std::uint8_t* const filter_ = setup_.memory.special_filter.data();
     Address pc_ = progress_.pc;
     std::uint64_t left_ = progress_.left;
     std::int64_t extra_transfers_ = 0;
@@ -299,8 +298,9 @@ std::uint64_t run_classic(SubleqMachine& machine, const PlainMemory& memory, std
     }
 
     const std::uint64_t done = budget - now.left;
-    const std::uint64_t cycles = done * Timing::uniform(3, code->clocks, memory.ram.clocks).clocks(false) +
-                                 now.extra_transfers * memory.ram.clocks;
+    const std::uint64_t usual_clocks = Timing::uniform(3, code->clocks, memory.ram.clocks).clocks(false);
+    const std::uint64_t cycles = (done - now.elsewhere.instructions) * usual_clocks +
+                                 now.extra_transfers * memory.ram.clocks + now.elsewhere.cycles;
     retire(machine, {done, cycles}, now.timer_counts, now.pc);
     return done;
 }

@@ -1,7 +1,6 @@
 #pragma once
 
 #include "machines/subleq/interp/classic_loop.hpp"
-#include "machines/subleq/interp/general_loop.hpp"
 
 namespace minuend::subleq {
 
@@ -49,6 +48,25 @@ std::optional<Stop> interpret(SubleqMachine& machine, const PlainMemory& memory,
             }
         }
     } while (counters.instructions < end && !observer.is_done());
+    return std::nullopt;
+}
+
+/// Runs `count` instructions on the CPU, to see which RAM holds the guest's variables. If nearly all store to
+/// one that is not the main RAM, sets `main` to its address.
+template <typename Observer>
+std::optional<Stop> sample_main_ram(SubleqMachine& machine, const PlainMemory& memory, const Limits& limits,
+                                    unsigned count, const Observer& observer, Address& main) {
+    std::vector<unsigned> stores(memory.spans.size());
+    for (unsigned i = 0; i < count && memory.has_several_rams; ++i) {
+        std::optional<Stop> stop = machine.due_stop(limits);
+        if (stop || (stop = step_cpu(machine, observer))) {
+            return stop;
+        }
+        const Span* span = memory.span_at(machine.cpu().instruction().addresses[machine.spec().result]);
+        if (span != nullptr && span->writable && ++stores[span - memory.spans.data()] > count * 3 / 4) {
+            main = span->base;
+        }
+    }
     return std::nullopt;
 }
 

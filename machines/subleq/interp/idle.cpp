@@ -27,9 +27,8 @@ void IdleDetector::start_iteration() {
 
 bool IdleDetector::is_memory_unchanged() const {
     return std::equal(low_words_.begin(), low_words_.end(), memory_.ram.storage) &&
-           std::all_of(other_words_.begin(), other_words_.end(), [&](const auto& word) {
-               return load_word(storage_of(word.first), machine_.spec().shape.word_bytes()) == word.second;
-           });
+           std::all_of(other_words_.begin(), other_words_.end(),
+                       [&](const auto& word) { return machine_.bus().peek(word.first) == word.second; });
 }
 
 void IdleDetector::note_branch(Address to) {

@@ -19,7 +19,8 @@ public:
     bool is_done() const { return state_ != State::searching; }
 
     void note_store(Address word, Word old_value) {
-        if (start_pc_ && storage_of(word) >= memory_.ram.storage + low_words_.size()) {
+        if (start_pc_ &&
+            (!memory_.ram.holds(word) || storage_of(word) >= memory_.ram.storage + low_words_.size())) {
             other_words_.try_emplace(word, old_value);
         }
     }

@@ -6,7 +6,7 @@
 
 namespace minuend::subleq {
 
-PlainMemory::PlainMemory(const SubleqMachine& machine) {
+PlainMemory::PlainMemory(const SubleqMachine& machine, Address main) {
     const BusShape& shape = machine.spec().shape;
     unsigned slowest = 1;
     for (const Bus::Region& region : machine.bus().regions()) {
@@ -15,6 +15,12 @@ PlainMemory::PlainMemory(const SubleqMachine& machine) {
         }
         const Span next{region.first << shape.address_shift, region.words << shape.address_shift,
                         region.storage, 1 + region.wait_states, region.writable};
+        if (region.device != nullptr) {
+            snooped.push_back(next);
+            for (std::uint64_t i = 0; i < std::min<std::uint64_t>(region.words, filter_words); ++i) {
+                special_filter[(region.first + i) % filter_words] = 1;
+            }
+        }
         slowest = std::max(slowest, next.clocks);
         Span* last = spans.empty() ? nullptr : &spans.back();
         if (last != nullptr && last->base + last->size == next.base && last->clocks == next.clocks &&
@@ -26,28 +32,16 @@ PlainMemory::PlainMemory(const SubleqMachine& machine) {
         }
     }
     for (const Span& span : spans) {
-        if (span.writable && span.size > ram.size) {
-            ram = span;
-        }
+        has_several_rams = has_several_rams || (span.writable && ram.size != 0);
+        ram = span.writable && (ram.size == 0 || span.holds(main)) ? span : ram;
     }
-    // Only devices within `ram` are included; a span over all of them could need 2^64 addresses.
-    for (const Bus::Region& region : machine.bus().regions()) {
-        const Address base = region.first << shape.address_shift;
-        if (region.device != nullptr && ram.holds(base)) {
-            snooped.base = snooped.size == 0 ? base : snooped.base;
-            snooped.size = base + (region.words << shape.address_shift) - snooped.base;
-        }
+    if (const InterruptController& interrupts = machine.cpu().interrupts(); interrupts.has_vector()) {
+        special_filter[(interrupts.vector_address() >> shape.address_shift) % filter_words] = 1;
     }
     const Spec& spec = machine.spec();
     const unsigned other_pointers = (spec.indirect ? spec.operand_count - 1 : 0) + spec.branch_pointer;
     max_clocks =
         Timing::uniform(spec.operand_count, slowest, slowest, spec.indirect, other_pointers).clocks(false);
-}
-
-const Span* PlainMemory::span_at(Address address) const {
-    const auto found =
-        std::find_if(spans.begin(), spans.end(), [&](const Span& span) { return span.holds(address); });
-    return found == spans.end() ? nullptr : &*found;
 }
 
 } // namespace minuend::subleq

@@ -2,11 +2,12 @@
 
 #include "machines/subleq/cpu/machine.hpp"
 
+#include <algorithm>
 #include <vector>
 
 namespace minuend::subleq {
 
-/// A contiguous range of storage whose words all take the same number of clocks.
+/// Consecutive words of RAM or ROM that are contiguous on the host and have the same wait states.
 struct Span {
     Address base = 0;
     Address size = 0; ///< in addresses
@@ -17,18 +18,37 @@ struct Span {
     bool holds(Address address) const { return address - base < size; }
 };
 
-/// The storage that the fast engines access directly. An instruction that touches anything else runs on the
-/// CPU.
+/// The part of the bus that the fast engines use without calling any device. They leave any instruction that
+/// touches something else to the CPU.
 struct PlainMemory {
-    explicit PlainMemory(const SubleqMachine& machine);
+    static constexpr std::size_t filter_words = 4096;
+
+    /// The main RAM is the writable span that holds `main`, or else the first writable one.
+    PlainMemory(const SubleqMachine& machine, Address main);
+    explicit PlainMemory(const SubleqMachine& machine) : PlainMemory(machine, machine.spec().start) {}
 
     /// The span that holds an address, or null.
-    const Span* span_at(Address address) const;
+    const Span* span_at(Address address) const {
+        for (const Span& span : spans) {
+            if (span.holds(address)) {
+                return &span;
+            }
+        }
+        return nullptr;
+    }
+    /// Whether a device must see the word's reads as a source, and its writes.
+    bool is_snooped(Address address) const {
+        return std::ranges::any_of(snooped, [&](const Span& span) { return span.holds(address); });
+    }
 
-    std::vector<Span> spans;
-    Span ram;     ///< the largest writable span, and the only one that the fast engines write
-    Span snooped; ///< covers the words of `ram` that a device watches; only the CPU reads them as a source
-    /// The most clocks that one instruction can take, not counting an interrupt entry.
+    std::vector<Span> spans; ///< in order of address
+    /// The main RAM, which has the shortest paths. It should be the one that holds the guest's variables.
+    Span ram;
+    bool has_several_rams = false;
+    std::vector<Span> snooped;
+    /// By word index modulo the size: 1 if such a word may be snooped, or be the interrupt vector.
+    std::array<std::uint8_t, filter_words> special_filter{};
+    /// The most that one instruction can take, short of an interrupt.
     std::uint64_t max_clocks = 0;
 };
 

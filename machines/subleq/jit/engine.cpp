@@ -16,6 +16,8 @@ constexpr unsigned max_wait_states = 63;
 constexpr std::uint64_t min_counts_to_arm = 1 << 14;
 /// Translations stop counting positive results when the timer has been disarmed for this many instructions.
 constexpr std::uint64_t long_disarmed = 200'000'000;
+/// Each change of the main RAM discards all translations.
+constexpr unsigned max_main_ram_changes = 4;
 constexpr Thresholds default_thresholds;
 
 } // namespace
@@ -23,13 +25,18 @@ constexpr Thresholds default_thresholds;
 /// All that the engine has derived from the machine's state, and the steps of its loop.
 class TranslatingEngine::Runtime {
 public:
-    Runtime(SubleqMachine& machine, Backend& backend, const Options& options, Statistics& statistics)
+    Runtime(SubleqMachine& machine, Backend& backend, const Options& options, Statistics& statistics,
+            Address main_ram)
         : machine_(machine), backend_(backend), statistics_(statistics),
           thresholds_(options.eager ? eager_thresholds : default_thresholds),
-          info_(machine, options, backend.traits.max_ram_offset) {}
+          info_(machine, options, backend.traits.max_ram_offset, main_ram) {}
 
     /// Polls, or runs translated code, or interprets, for a bounded number of instructions.
     std::optional<Stop> advance(const Limits& limits);
+    /// Set if the guest's variables have turned out to be in another RAM than the main one.
+    std::optional<Address> better_main_ram() const {
+        return main_ram_ != info_.memory.ram.base ? std::optional(main_ram_) : std::nullopt;
+    }
     Invalidator& invalidator() { return invalidator_; }
 
 private:
@@ -61,6 +68,7 @@ private:
     const std::uint64_t max_run_ =
         std::min(max_budget, low_bits(budget_shift) / (info_.memory.max_clocks - base_clocks));
     std::uint64_t last_armed_at_ = 0;
+    Address main_ram_ = info_.memory.ram.base;
 };
 
 // Flattened, because a guest that uses devices often spends its time here.
@@ -85,7 +93,9 @@ std::optional<Stop> TranslatingEngine::Runtime::poll(const Limits& limits) {
         const std::optional<Stop> stop =
             interpret(machine_, info_.memory, limits, thresholds_.profile_length, observer);
         policy_.finish_profile();
-        return stop;
+        return stop ? stop
+                    : sample_main_ram(machine_, info_.memory, limits, thresholds_.ram_sample_length, stores_,
+                                      main_ram_);
     }
     const std::uint64_t interval = policy_.poll_interval();
     const std::uint64_t max_length = thresholds_.idle_length + interval / thresholds_.idle_length_divisor;
@@ -192,9 +202,14 @@ TranslatingEngine::~TranslatingEngine() {
 Stop TranslatingEngine::run(const Limits& limits, std::uint64_t pause_at) {
     const Limits with_pause{std::min(limits.instructions, pause_at), limits.cycles};
     for (;;) {
+        if (!is_stale_ && main_ram_changes_ < max_main_ram_changes && runtime_->better_main_ram()) {
+            main_ram_ = *runtime_->better_main_ram();
+            ++main_ram_changes_;
+            is_stale_ = true;
+        }
         if (is_stale_) {
             runtime_.reset();
-            runtime_ = std::make_unique<Runtime>(machine_, *backend_, options_, statistics_);
+            runtime_ = std::make_unique<Runtime>(machine_, *backend_, options_, statistics_, main_ram_);
             is_stale_ = false;
         }
         std::optional<Stop> stop = machine_.due_stop(with_pause);

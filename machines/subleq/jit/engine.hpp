@@ -39,6 +39,8 @@ private:
     Options options_;
     Statistics statistics_;
     std::unique_ptr<Runtime> runtime_;
+    Address main_ram_ = machine_.spec().start;
+    unsigned main_ram_changes_ = 0;
     bool is_stale_ = true; ///< `runtime_` must be made anew; forget() cannot free it, as it may be running
 };
 

@@ -104,7 +104,8 @@ Temp Arithmetic::build_value(const Value& value) {
     case Value::Kind::input: return emit({.code = Op::Code::read_word, .number = value.number});
     case Value::Kind::temporary: return compute(value.a);
     case Value::Kind::load: return emit({Op::Code::load, index_in(info_.data, value.a)});
-    case Value::Kind::is_zero: return emit({Op::Code::is_zero, compute(value.a)});
+    case Value::Kind::at_most:
+        return emit({.code = Op::Code::at_most, .a = compute(value.a), .number = value.number});
     case Value::Kind::select:
         return emit({Op::Code::select, compute(value.a), compute(value.b), compute(value.c)});
     case Value::Kind::bits:

@@ -68,10 +68,11 @@ public:
 
 /// What the shared code must know of a backend.
 struct BackendInfo {
-    bool is_native = false;           ///< the host executes its code; bytecode is only read
-    std::uint64_t scratch_bytes = 0;  ///< of writable memory that it needs just below the arena
-    std::uint64_t max_ram_offset = 0; ///< the largest constant offset into RAM that it can address
-    std::uint32_t patch_bytes = 0;    ///< the most that link() or unlink() changes
+    bool is_native = false;          ///< the host executes its code; bytecode is only read
+    std::uint64_t scratch_bytes = 0; ///< of writable memory that it needs just below the arena
+    std::uint64_t max_ram_offset =
+        0; ///< the largest constant offset into the main RAM that baseline code may use
+    std::uint32_t patch_bytes = 0; ///< the most that link() or unlink() changes
 };
 
 /// A code generator. Everything that depends on the host's instruction set is behind this interface.

@@ -46,14 +46,18 @@ private:
 
 void Lowering::lower_guard(const Guard& guard) {
     using Code = Op::Code;
-    const auto check = [&](Code code, Temp temp, Word32 number) {
-        emit({.code = code, .a = temp, .number = number});
+    const auto check = [&](Code code, Temp temp, Word32 number, Word32 extra = 0) {
+        emit({.code = code, .a = temp, .number = number, .extra = extra});
     };
     switch (guard.kind) {
     case Guard::Kind::readable:
     case Guard::Kind::writable: {
         const Temp index = arithmetic_.index_in(info_.data, guard.value);
         check(Code::check_below, index, info_.data.words);
+        for (const IndexRange& gap :
+             guard.kind == Guard::Kind::writable ? info_.data.write_gaps : info_.data.read_gaps) {
+            check(Code::check_outside, index, gap.first, gap.words);
+        }
         if (const std::uint8_t flags = info_.forbidden_flags(guard.kind == Guard::Kind::writable);
             flags != 0) {
             check(Code::check_flags, index, flags);
@@ -66,8 +70,8 @@ void Lowering::lower_guard(const Guard& guard) {
     case Guard::Kind::jumpable:
         return check(Code::check_below, arithmetic_.index_in(info_.code, guard.value), info_.code.words);
     case Guard::Kind::avoids:
-        return check(Code::check_differs, arithmetic_.index_in(info_.data, guard.value),
-                     static_cast<Word32>(info_.index(guard.number - info_.data.base)));
+        return check(Code::check_outside, arithmetic_.index_in(info_.data, guard.value),
+                     static_cast<Word32>(info_.index(guard.number - info_.data.base)), 1);
     case Guard::Kind::equals: return check(Code::check_equal, arithmetic_.compute(guard.value), guard.number);
     case Guard::Kind::may_arm: return check(Code::check_arming, arithmetic_.compute(guard.value), 0);
     }

@@ -21,7 +21,7 @@ struct Op {
         multiply,  ///< a * number
         product,   ///< a * b
         select,    ///< b if the word a is not positive, else c
-        is_zero,   ///< 1 if the word a is 0, else 0
+        at_most,   ///< 1 if the word a is at most `number`, unsigned, else 0
         index,     ///< the address a as a word index; out of every range if it is not aligned
         load,      ///< word a of the data range
         bits,      ///< a >> extra & number
@@ -30,7 +30,7 @@ struct Op {
         check_below,   ///< a < number
         check_flags,   ///< word a of the data range has none of the flags `number`
         check_touched, ///< word a of the data range has been accessed
-        check_differs, ///< a != number
+        check_outside, ///< a is not among the `extra` values from `number`
         check_equal,   ///< the word a is `number`
         check_arming,  ///< the word a is 0, or the timer may be armed
         commit,        ///< marks the end of the checks

@@ -40,7 +40,7 @@ private:
 
     bool is_usable(Word32 operand) const {
         const Word32 word = spec_.is_indirect(operand) ? operand - 1 : operand;
-        return word % word_bytes == 0 && word < ram_end_ && !info_.memory.snooped.holds(word) &&
+        return word % word_bytes == 0 && word < ram_end_ && !info_.memory.is_snooped(word) &&
                (word != info_.vector || word < info_.register_end);
     }
 

@@ -19,7 +19,7 @@ void Invalidator::note_cpu_step(const Cpu::Instruction& done) {
     if (changes || is_literal) {
         invalidate(word);
     }
-    if (is_literal && info_.is_direct_ram(word)) {
+    if (is_literal && info_.is_ram(word)) {
         info_.flags[word] |= WordFlags::variable;
     }
 }

@@ -36,7 +36,9 @@ private:
     bool should_specialise(unsigned position, Word32 word) const;
     bool check_branch(const Operand& branch);
     bool note_arming(const DataOperand& target, const Linear& old, const Linear& value);
-    void count(const Operand& source, const Operand& target, const Timing& timing);
+    Linear extra_clocks(const DataOperand& operand);
+    void count(const Operand& source, const Operand& target, const Linear& source_extra,
+               const Linear& target_extra, const Timing& timing);
     void follow(const Operand& branch, const DataOperand& target, const Linear& value);
     Word32 next_pc() const { return pc_ + static_cast<Word32>(spec_.length()); }
 
@@ -92,7 +94,7 @@ bool BlockBuilder::try_instruction() {
 /// Otherwise it is a computed address, whose guard these values would always fail. Code that has pointers
 /// seldom patches itself, so the word was probably data in an earlier program.
 bool BlockBuilder::should_specialise(unsigned position, Word32 word) const {
-    return spec_.indirect && (spec_.is_indirect(word) || word < info_.register_end ||
+    return spec_.indirect && (spec_.is_indirect(word) || info_.is_among_registers(word) ||
                               (position == spec_.branch && word == next_pc()));
 }
 
@@ -104,7 +106,7 @@ std::optional<Operand> BlockBuilder::operand(unsigned position) {
     }
     const bool is_literal = !info_.is_variable(at);
     if (!word->is_constant()) {
-        const Word32 present = info_.value_at(info_.memory.ram, at);
+        const Word32 present = info_.value_at(*info_.memory.span_at(at), at);
         if (!should_specialise(position, present)) {
             return Operand{*word, *word};
         }
@@ -142,8 +144,8 @@ bool BlockBuilder::note_arming(const DataOperand& target, const Linear& old, con
         return false;
     }
     Values& values = block_.values;
-    block_.arming = values.subtract(values.make({Value::Kind::is_zero, 0, old}),
-                                    values.make({Value::Kind::is_zero, 0, value}));
+    block_.arming = values.subtract(values.make({Value::Kind::at_most, 0, old}),
+                                    values.make({Value::Kind::at_most, 0, value}));
     if (value != constant(0)) {
         state_.require({Guard::Kind::may_arm, value});
     }
@@ -198,8 +200,8 @@ bool BlockBuilder::evaluate() {
     }
     const std::optional<DataOperand> from = state_.resolve(source->address, source->is_literal);
     const std::optional<DataOperand> to = state_.resolve(target->address, target->is_literal);
-    if (!from || !to || (to->is_static && info_.memory.snooped.holds(to->address.constant)) ||
-        (from->is_static && info_.memory.snooped.holds(from->address.constant))) {
+    if (!from || !to || (to->is_static && info_.memory.is_snooped(to->address.constant)) ||
+        (from->is_static && info_.memory.is_snooped(from->address.constant))) {
         return false;
     }
     const std::optional<Linear> subtrahend = state_.read(*from);
@@ -215,10 +217,12 @@ bool BlockBuilder::evaluate() {
         return false;
     }
 
-    count(*source, *target,
+    const Linear source_extra = extra_clocks(*from);
+    count(*source, *target, source_extra, extra_clocks(*to),
           {.fetches = 3 * code->clocks,
            .source = from->clocks,
            .target = to->clocks,
+           .result = to->clocks,
            .target_pointer = target->pointer_clocks,
            .other_pointers = source->pointer_clocks + branch->pointer_clocks});
     if (info_.counts_positives) {
@@ -228,21 +232,41 @@ bool BlockBuilder::evaluate() {
     return true;
 }
 
-void BlockBuilder::count(const Operand& source, const Operand& target, const Timing& timing) {
+/// What a transfer at a computed address takes beyond DataOperand::clocks, if the banks' wait states differ.
+Linear BlockBuilder::extra_clocks(const DataOperand& operand) {
+    const std::vector<BankMap::Bank>& banks = info_.data.banks;
+    if (operand.address.is_constant()) {
+        return {};
+    }
+    Linear extra = constant(banks.back().clocks - operand.clocks);
+    for (std::size_t i = 1; i < banks.size(); ++i) {
+        if (const Word32 difference = banks[i - 1].clocks - banks[i].clocks; difference != 0) {
+            const auto last_below =
+                static_cast<Word32>(info_.data.base + banks[i].first * spec_.stride() - 1);
+            const Linear is_below = block_.values.make({Value::Kind::at_most, last_below, operand.address});
+            extra = block_.values.add(extra, is_below, difference);
+        }
+    }
+    return extra;
+}
+
+void BlockBuilder::count(const Operand& source, const Operand& target, const Linear& source_extra,
+                         const Linear& target_extra, const Timing& timing) {
     Values& values = block_.values;
     ++block_.instructions;
+    // `same` is 1 if the operand words are identical. They may be so at run time, unless one is a pointer or
+    // names a private word.
+    Linear same = constant(source.word == target.word ? 1 : 0);
     const bool are_constant = source.word.is_constant() && target.word.is_constant();
-    block_.cost.constant += counter_cost(timing.clocks(are_constant && source.word == target.word));
-    if (are_constant) {
-        return;
-    }
-    // The operands may be identical at run time, unless one is a pointer or names a private word.
     const Operand& fixed = source.word.is_constant() ? source : target;
-    if (!fixed.word.is_constant() || (fixed.pointer_clocks == 0 && !info_.is_private(fixed.word.constant))) {
-        const Linear same = values.make({Value::Kind::is_zero, 0, values.subtract(source.word, target.word)});
-        block_.cost = values.add(block_.cost, same,
-                                 counter_cost(timing.clocks(true)) - counter_cost(timing.clocks(false)));
+    if (!are_constant && (!fixed.word.is_constant() ||
+                          (fixed.pointer_clocks == 0 && !info_.is_private(fixed.word.constant)))) {
+        same = values.make({Value::Kind::at_most, 0, values.subtract(source.word, target.word)});
     }
+    const Linear saving = target_extra.plus(static_cast<Word32>(timing.clocks(false) - timing.clocks(true)));
+    block_.cost = values.add(block_.cost.plus(counter_cost(timing.clocks(false))),
+                             values.make({Value::Kind::product, 0, same, saving}));
+    block_.cost = values.subtract(block_.cost, values.add(source_extra, target_extra, 2));
 }
 
 void BlockBuilder::follow(const Operand& branch, const DataOperand& target, const Linear& value) {

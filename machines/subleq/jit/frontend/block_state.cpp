@@ -49,9 +49,6 @@ std::optional<Linear> BlockState::read_static(Address address, bool may_fold) {
         dependencies_.push_back(word);
         return constant(info_.value_at(*span, word));
     }
-    if (!info_.is_direct_ram(word)) {
-        return std::nullopt;
-    }
     for (const Store& store : block_.stores) {
         if (!rule_out_alias(word, store.address)) {
             return std::nullopt;
@@ -92,7 +89,7 @@ std::optional<DataOperand> BlockState::resolve(const Linear& address, bool is_li
     }
     // A word that is reached through a pointer is seldom constant, so it is treated as a computed address.
     const bool is_static =
-        is_literal || !span->writable || word < info_.register_end || info_.is_variable(word);
+        is_literal || !span->writable || info_.is_among_registers(word) || info_.is_variable(word);
     return DataOperand{constant(word), is_static, span->clocks};
 }
 
@@ -122,7 +119,7 @@ std::optional<Linear> BlockState::read_computed(const Linear& address) {
 bool BlockState::write(const DataOperand& operand, const Linear& old, const Linear& value) {
     if (operand.is_static) {
         const Word32 word = operand.address.constant;
-        if (!info_.is_direct_ram(word) || !info_.is_variable(word)) {
+        if (!info_.is_ram(word) || !info_.is_variable(word)) {
             // Clearing a word that is always 0 is how code jumps; it changes nothing.
             return old == value;
         }

@@ -83,7 +83,9 @@ private:
         std::string a = text(value.a);
         switch (value.kind) {
         case Value::Kind::load: return fmt::format("load({})", a);
-        case Value::Kind::is_zero: return fmt::format("is_zero({})", a);
+        case Value::Kind::at_most:
+            return value.number == 0 ? fmt::format("is_zero({})", a)
+                                     : fmt::format("at_most({}, {:#x})", a, value.number);
         case Value::Kind::select: return fmt::format("{} <= 0 ? {} : {}", a, text(value.b), text(value.c));
         case Value::Kind::bits: return fmt::format("({}) >> {} & {:#x}", a, value.number, value.b.constant);
         case Value::Kind::table_load: return fmt::format("table[{}]", text(value.a.plus(value.number)));

@@ -52,8 +52,9 @@ std::optional<Linear> Values::fold(const Value& value) {
     const bool known = value.a.is_constant();
     switch (value.kind) {
     case Value::Kind::temporary: return value.a.count <= 1 ? std::optional(value.a) : std::nullopt;
-    case Value::Kind::is_zero:
-        return known ? std::optional(constant(word_of(value.a.constant) == 0 ? 1 : 0)) : std::nullopt;
+    case Value::Kind::at_most:
+        return known ? std::optional(constant(word_of(value.a.constant) <= value.number ? 1 : 0))
+                     : std::nullopt;
     case Value::Kind::select:
         if (known || value.b == value.c) {
             return is_positive(value.a.constant) ? value.c : value.b;

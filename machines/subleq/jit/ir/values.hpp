@@ -48,7 +48,7 @@ struct Value {
         input,      ///< guest word `number` at the start of the block
         temporary,  ///< `a`, as one term
         load,       ///< the word at address `a`
-        is_zero,    ///< 1 if the word `a` is 0, else 0
+        at_most,    ///< 1 if the word `a` is at most `number`, unsigned, else 0
         select,     ///< `b` if the word `a` is not positive, else `c`
         bits,       ///< `a` shifted right by `number`, and masked with the constant `b`
         table_load, ///< entry `number + a` of the region's table

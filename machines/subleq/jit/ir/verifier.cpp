@@ -63,8 +63,7 @@ private:
             for (const Linear* operand : {&value.a, &value.b, &value.c}) {
                 check_form(*operand, id);
             }
-            require(value.kind != Value::Kind::input || info_.is_direct_ram(value.number),
-                    "an input is not in RAM");
+            require(value.kind != Value::Kind::input || info_.is_ram(value.number), "an input is not in RAM");
             require(value.kind != Value::Kind::load || is_readable(block, value.a), "a load has no guard");
             require(value.kind != Value::Kind::table_load || value.number < region_.table.size(),
                     "a table load starts outside the table");
@@ -74,8 +73,7 @@ private:
 
     void check_effects(const Block& block) {
         for (const Write& write : block.writes) {
-            require(info_.is_direct_ram(write.word) && info_.is_aligned(write.word) &&
-                        info_.is_variable(write.word),
+            require(info_.is_ram(write.word) && info_.is_aligned(write.word) && info_.is_variable(write.word),
                     "a written word is not a variable");
             require(block.write_to(write.word) == &write, "a word is written twice");
             require(write.word != info_.vector || block.arming.has_value(),

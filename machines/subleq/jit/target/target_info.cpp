@@ -11,16 +11,15 @@ namespace minuend::subleq::jit {
 namespace {
 
 constexpr std::uint64_t large_memory_words = 1 << 20;
-/// A misaligned address is rotated into the top two bits of its index, so this keeps it out of every range.
-constexpr std::uint64_t max_range_words = (1 << 30) - 1;
 
 } // namespace
 
-TargetInfo::TargetInfo(const SubleqMachine& from, const Options& with, std::uint64_t ram_offset_limit)
-    : machine(from), spec(from.spec()), options(with), max_ram_offset(ram_offset_limit), memory(from),
-      end(from.cpu().memory_length()), touched(spec.count_accesses ? from.cpu().accesses().marks() : nullptr),
+TargetInfo::TargetInfo(const SubleqMachine& from, const Options& with, std::uint64_t ram_offset_limit,
+                       Address main_ram)
+    : machine(from), spec(from.spec()), options(with), max_ram_offset(ram_offset_limit),
+      memory(from, main_ram), end(from.cpu().memory_length()),
+      touched(spec.count_accesses ? from.cpu().accesses().marks() : nullptr),
       flags(index(end) + WordSet::chunk_words, spec.shape.address_shift) {
-    const Span& snooped = memory.snooped;
     for (const Bus::Region& region : machine.bus().regions()) {
         if (region.storage != nullptr && region.device != nullptr) {
             std::fill_n(flags.data() + region.first, region.words, WordFlags::variable | WordFlags::device);
@@ -32,19 +31,21 @@ TargetInfo::TargetInfo(const SubleqMachine& from, const Options& with, std::uint
         flags[timer.saved_pc] = WordFlags::variable;
     }
 
-    const Span& ram = memory.ram;
-    const Address registers = ram.base + register_words * spec.stride();
-    const bool devices_among_registers = snooped.size == 0 || snooped.base + snooped.size <= registers;
-    if (index(ram.size) >= large_memory_words && devices_among_registers) {
-        register_end = static_cast<Word32>(registers);
+    std::vector<Span> excluded;
+    if (index(memory.ram.size) >= large_memory_words) {
+        register_end = memory.ram.base + register_words * spec.stride();
+        excluded = memory.snooped;
+        excluded.push_back({memory.ram.base, register_words * spec.stride()});
     }
-    const auto range = [&](Address first, Address last) {
-        return AddressRange{
-            static_cast<Word32>(first),
-            static_cast<Word32>(std::min(index(std::max(first, last) - first), max_range_words))};
-    };
-    data = range(std::max<Address>(ram.base, register_end), ram.base + ram.size);
-    code = range(spec.halts_on_zero_branch ? spec.stride() : 0, end);
+    data = BankMap(memory, spec.shape, excluded);
+    const Address first = spec.halts_on_zero_branch ? spec.stride() : 0;
+    code = {static_cast<Word32>(first),
+            static_cast<Word32>(std::min<Address>(index(end - first), ~Word32{0}))};
+}
+
+std::uint8_t* TargetInfo::storage_of(Address address) const {
+    const Span& span = *memory.span_at(address);
+    return span.storage + index(address - span.base) * spec.shape.word_bytes();
 }
 
 Word32 TargetInfo::value_at(const Span& span, Address address) const {

@@ -1,15 +1,12 @@
 #pragma once
 
-#include "machines/subleq/interp/plain_memory.hpp"
 #include "machines/subleq/jit/options.hpp"
+#include "machines/subleq/jit/target/bank_map.hpp"
 #include "machines/subleq/jit/target/word_flags.hpp"
 
 #include <vector>
 
 namespace minuend::subleq::jit {
-
-/// A guest address or value. The JIT runs words of at most 32 bits.
-using Word32 = std::uint32_t;
 
 // Translated code keeps two counts in one 64-bit register, the counter. The bits from `budget_shift` up hold
 // the instructions left in the budget. The bits below hold the clocks spent beyond `base_clocks` an
@@ -24,35 +21,33 @@ inline Word32 counter_cost(std::uint64_t clocks) {
     return static_cast<Word32>((1 << budget_shift) + base_clocks - clocks);
 }
 
-/// In a large memory, this many words at the start of RAM are treated as the guest's registers.
+/// In a large memory, this many words at the start of the main RAM are treated as the guest's registers.
 inline constexpr unsigned register_words = 128;
-
-/// The words that an address computed at run time may name.
-struct AddressRange {
-    Word32 base = 0;
-    Word32 words = 0;
-};
 
 /// The guest machine as the compilers see it. Every translation assumes that only `flags` changes.
 struct TargetInfo {
-    /// `ram_offset_limit` is BackendInfo::max_ram_offset.
-    TargetInfo(const SubleqMachine& from, const Options& with, std::uint64_t ram_offset_limit);
+    /// `ram_offset_limit` is BackendInfo::max_ram_offset, and `main_ram` is passed to PlainMemory.
+    TargetInfo(const SubleqMachine& from, const Options& with, std::uint64_t ram_offset_limit,
+               Address main_ram = 0);
 
     /// The number of the word at an address.
     std::uint64_t index(Address address) const { return address >> spec.shape.address_shift; }
     bool is_aligned(Address address) const { return (address & (spec.stride() - 1)) == 0; }
     bool is_variable(Address address) const { return (flags[address] & WordFlags::variable) != 0; }
-    /// The distance in bytes of a word of RAM from the start of RAM's storage.
+    /// The distance in bytes of a word of the main RAM from the start of its storage.
     std::uint64_t ram_offset(Address address) const {
         return index(address - memory.ram.base) * spec.shape.word_bytes();
     }
-    /// Whether translated code can address the word by a constant offset into RAM.
-    bool is_direct_ram(Address address) const {
-        return memory.ram.holds(address) && ram_offset(address) <= max_ram_offset;
+    bool is_ram(Address address) const {
+        const Span* span = memory.span_at(address);
+        return span != nullptr && span->writable;
+    }
+    bool is_among_registers(Address address) const {
+        return address >= memory.ram.base && address < register_end;
     }
     /// Whether every computed address that names the word fails its guard, so that nothing can alias it.
     bool is_private(Address address) const {
-        return address < register_end || (flags[address] & WordFlags::pinned) != 0;
+        return is_among_registers(address) || (flags[address] & WordFlags::pinned) != 0;
     }
     /// The flags that make the guard of a computed address fail.
     std::uint8_t forbidden_flags(bool writing) const {
@@ -70,6 +65,8 @@ struct TargetInfo {
     }
     /// Without indirect operands, calls cannot be told from other jumps.
     bool predicts_returns() const { return options.returns && spec.indirect; }
+    /// `address` must be in storage.
+    std::uint8_t* storage_of(Address address) const;
     Word32 value_at(const Span& span, Address address) const;
     /// The word's position in `pins`.
     std::optional<unsigned> pin_of(Word32 word) const;
@@ -85,9 +82,9 @@ struct TargetInfo {
     const std::uint8_t* touched = nullptr;
 
     /// The end of the guest's registers, or 0 in a small memory. Only registers are then pinned, and `data`
-    /// excludes them, so a load through a pointer needs a range check but no test of the flags.
-    Word32 register_end = 0;
-    AddressRange data; ///< for loads and stores
+    /// excludes them and snooped words, so a load through a pointer needs no test of the flags.
+    Address register_end = 0;
+    BankMap data;      ///< for loads and stores
     AddressRange code; ///< for jumps
 
     std::vector<Word32> pins;      ///< the words that are kept in host registers

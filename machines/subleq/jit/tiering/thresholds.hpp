@@ -38,6 +38,7 @@ struct Thresholds {
     std::uint64_t max_poll_interval = 50'000'000;
     std::uint64_t min_translated_run = 2000; ///< a poll that is due sooner than this is put off
     std::uint64_t profile_length = 4000;
+    unsigned ram_sample_length = 200; ///< follows a profile, if there are several RAMs; see sample_main_ram()
     /// An idle check finds loops of this length, plus the poll interval divided by `idle_length_divisor`.
     std::uint64_t idle_length = 1000;
     std::uint64_t idle_length_divisor = 3000;
@@ -79,6 +80,7 @@ inline constexpr Thresholds eager_thresholds{.max_interpreted = 5,
                                              .max_pc_sample_interval = 1 << 13,
                                              .min_poll_interval = 100,
                                              .profile_length = 30,
+                                             .ram_sample_length = 8,
                                              .idle_length = 50,
                                              .review_branches = 1,
                                              .unpredictable_sixteenths = 0,

@@ -34,7 +34,7 @@ other:  subleq  Z, Z, R7|I
     rejects("too many terms", [](Region&, Block& b) { b.cost.count = Linear::max_terms + 1; });
     rejects("before it is defined", [](Region&, Block& b) { b.cost = {0, 1, {Term{b.values.size(), 1}}}; });
     rejects("before it is defined", [](Region&, Block& b) {
-        b.values.make({Value::Kind::is_zero, 0, {0, 1, {Term{b.values.size(), 1}}}});
+        b.values.make({Value::Kind::at_most, 0, {0, 1, {Term{b.values.size(), 1}}}});
     });
     rejects("not canonical", [](Region&, Block& b) { b.cost = {0, 2, {Term{1, 1}, Term{0, 1}}}; });
     rejects("not canonical", [](Region&, Block& b) { b.cost = {0, 1, {Term{0, 0}}}; });

@@ -125,7 +125,7 @@ private:
 
 class BytecodeBackend : public Backend {
 public:
-    BytecodeBackend() : Backend({.max_ram_offset = UINT32_MAX, .patch_bytes = sizeof(Instruction)}) {}
+    BytecodeBackend() : Backend({.patch_bytes = sizeof(Instruction)}) {}
 
     unsigned max_pins(const TargetInfo& /*info*/) const override { return pin_slots; }
 

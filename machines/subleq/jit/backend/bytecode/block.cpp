@@ -143,8 +143,8 @@ void BlockEncoder::encode_effects() {
     }
     for (const Write& write : block_.writes) {
         if (!info_.pin_of(write.word)) {
-            effects.push_back(as(Code::write_word, forms_.as_sum(write.value),
-                                 static_cast<Word32>(info_.ram_offset(write.word))));
+            effects.push_back(as(Code::write_word, forms_.as_sum(write.value)));
+            effects.back().set_host_address(info_.storage_of(write.word));
         }
     }
     for (const Store& store : block_.stores) {

@@ -119,12 +119,16 @@ Slot FormEncoder::slot_of(ValueId id) {
 
 Instruction FormEncoder::encode_value(const Value& value) {
     switch (value.kind) {
-    case Value::Kind::input:
-        return {.code = Code::read_word, .number = static_cast<Word32>(info_.ram_offset(value.number))};
+    case Value::Kind::input: {
+        Instruction read{.code = Code::read_word};
+        read.set_host_address(info_.storage_of(value.number));
+        return read;
+    }
     case Value::Kind::temporary: return prepare(value.a);
-    case Value::Kind::is_zero: {
+    case Value::Kind::at_most: {
         Instruction test = as_sum(value.a);
-        test.code = Code::is_zero;
+        test.code = Code::at_most;
+        test.number = value.number;
         return test;
     }
     case Value::Kind::bits:

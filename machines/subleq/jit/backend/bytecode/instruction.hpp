@@ -25,8 +25,8 @@ struct alignas(16) Instruction {
         bits,       ///< as `sum`, with a >> `small` & `number` in place of a
         table_load, ///< as `sum`, with entry a of the table at `distance` in place of a
         product,    ///< as `sum`, with a times slot `number` in place of a
-        is_zero,    ///< 1 if the word A + B + K is 0, else 0
-        read_word,  ///< the guest word at byte `number` of RAM
+        at_most,    ///< 1 if the word A + B + K is at most `number`, else 0
+        read_word,  ///< the guest word at host_address()
 
         // These jump if they fail.
         load,         ///< A + K, in words, is below `number` and lacks the flags `small`; loads the next slot
@@ -36,7 +36,7 @@ struct alignas(16) Instruction {
         check_arming,  ///< the word A + K is 0, or the timer may be armed
         check_budget,  ///< `number` instructions may run
 
-        write_word,    ///< the guest word at byte `number` of RAM becomes A + B + K
+        write_word,    ///< the guest word at host_address() becomes A + B + K
         store,         ///< word b of the data range becomes A + K
         note_arming,   ///< adds A + B + K times the timer's clock to JitState::armings
         count,         ///< the counter falls by A + B + K
@@ -61,11 +61,20 @@ struct alignas(16) Instruction {
     Word32 a_factor = 0;
     Word32 b_factor = 0;
     Word32 constant = 0;
-    Word32 number = 0;
     std::array<std::uint8_t, 2> weights{}; ///< the weight if the result is positive, and if its negation is
     std::uint16_t positives = 0;
+    Word32 number = 0;
     std::int32_t distance = 0; ///< of a jump: bytes from this instruction's end
 
+    /// It takes the place of `number` and `distance`.
+    std::uint8_t* host_address() const {
+        return reinterpret_cast<std::uint8_t*>(number | std::uint64_t{static_cast<Word32>(distance)} << 32);
+    }
+    void set_host_address(const std::uint8_t* address) {
+        const std::uint64_t bits = reinterpret_cast<std::uintptr_t>(address);
+        number = static_cast<Word32>(bits);
+        distance = static_cast<std::int32_t>(bits >> 32);
+    }
     bool is_check() const { return code >= Code::load && code <= Code::check_budget; }
 };
 static_assert(sizeof(Instruction) == 32);

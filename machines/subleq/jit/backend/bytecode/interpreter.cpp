@@ -11,7 +11,7 @@ using Code = Instruction::Code;
 using Slots = std::array<Word32, slot_count>;
 
 /// The bytecode interpreter. It is inlined into one function, so that its members live in host registers.
-template <typename GuestWord, bool CountsPositives>
+template <typename GuestWord, bool CountsPositives, bool HasBanks>
 class Interpreter {
 public:
     Interpreter(const TargetInfo& info, const EmitContext& context, JitState& state, Slots& slots)
@@ -32,10 +32,9 @@ public:
 private:
     template <typename Visit>
     void for_each_pin(Visit visit) {
-        const Address base = info_.memory.ram.base;
         Word32* slot = &slots_[first_pin_slot];
         for (const Word32 word : info_.pins) {
-            visit(*slot++, ram_ + ((word - base) >> shift_) * sizeof(GuestWord));
+            visit(*slot++, info_.memory.ram.storage + info_.ram_offset(word));
         }
     }
 
@@ -68,8 +67,8 @@ private:
         switch (ip_->code) {
         case Code::bits: return sum_with(slots_[ip_->a] >> ip_->small & ip_->number);
         case Code::product: return sum_with(slots_[ip_->a] * slots_[ip_->number]);
-        case Code::is_zero: return word_of(sum()) == 0 ? 1 : 0;
-        default: return load_cell<GuestWord>(ram_ + ip_->number);
+        case Code::at_most: return word_of(sum()) <= ip_->number ? 1 : 0;
+        default: return load_cell<GuestWord>(ip_->host_address());
         }
     }
 
@@ -79,8 +78,29 @@ private:
             (touched_ != nullptr && touched_[word] == 0)) [[unlikely]] {
             return false;
         }
-        slots_[ip_->result + 1] = load_cell<GuestWord>(data_ + word * sizeof(GuestWord));
+        if constexpr (HasBanks) {
+            const BankMap::Bank& bank = bank_at(word);
+            if (word - bank.first >= bank.words ||
+                (!bank.writable && (ip_->small & WordFlags::depended_on) != 0)) {
+                return false;
+            }
+        }
+        slots_[ip_->result + 1] = load_cell<GuestWord>(data_word(word));
         return true;
+    }
+
+    /// The last bank that starts at or below an index.
+    const BankMap::Bank& bank_at(Word32 index) const {
+        const BankMap::Bank* bank = last_bank_;
+        while (index < bank->first) {
+            --bank;
+        }
+        return *bank;
+    }
+
+    std::uint8_t* data_word(Word32 index) const {
+        return reinterpret_cast<std::uint8_t*>((HasBanks ? bank_at(index).origin : origin_) +
+                                               index * sizeof(GuestWord));
     }
 
     bool passes() {
@@ -97,8 +117,8 @@ private:
 
     void apply() {
         switch (ip_->code) {
-        case Code::write_word: store_cell<GuestWord>(ram_ + ip_->number, sum()); break;
-        case Code::store: store_cell<GuestWord>(data_ + slots_[ip_->b] * sizeof(GuestWord), scale()); break;
+        case Code::write_word: store_cell<GuestWord>(ip_->host_address(), sum()); break;
+        case Code::store: store_cell<GuestWord>(data_word(slots_[ip_->b]), scale()); break;
         case Code::note_arming:
             state_.armings +=
                 sum() * (CountsPositives ? positives_ : static_cast<Word32>(counter_ >> budget_shift));
@@ -175,9 +195,8 @@ private:
     const EmitContext& context_;
     JitState& state_;
     Slots& slots_;
-    std::uint8_t* const ram_ = info_.memory.ram.storage;
-    std::uint8_t* const data_ =
-        ram_ + info_.index(info_.data.base - info_.memory.ram.base) * sizeof(GuestWord);
+    const BankMap::Bank* const last_bank_ = &info_.data.banks.back();
+    const std::uintptr_t origin_ = last_bank_->origin;
     const std::uint8_t* const flags_ = &info_.flags[info_.data.base];
     const std::uint8_t* const touched_ =
         info_.touched == nullptr ? nullptr : info_.touched + info_.index(info_.data.base);
@@ -187,18 +206,20 @@ private:
     std::uint32_t positives_ = 0;
 };
 
-template <typename GuestWord, bool CountsPositives>
+template <typename GuestWord, bool CountsPositives, bool HasBanks>
 [[gnu::flatten, gnu::noinline]] void interpret(const TargetInfo& info, const EmitContext& context,
                                                JitState& state, const std::uint8_t* code) {
     Slots slots; // NOLINT: each is set before it is read, and zeroing them is measurably slow
-    Interpreter<GuestWord, CountsPositives>(info, context, state, slots).run(code);
+    Interpreter<GuestWord, CountsPositives, HasBanks>(info, context, state, slots).run(code);
 }
 
 template <typename GuestWord>
 void run_words(const TargetInfo& info, const EmitContext& context, JitState& state,
                const std::uint8_t* code) {
-    (info.counts_positives ? interpret<GuestWord, true> : interpret<GuestWord, false>)(info, context, state,
-                                                                                       code);
+    constexpr std::array variants{interpret<GuestWord, false, false>, interpret<GuestWord, false, true>,
+                                  interpret<GuestWord, true, false>, interpret<GuestWord, true, true>};
+    variants[(info.counts_positives ? 2 : 0) + (info.data.banks.size() > 1 ? 1 : 0)](info, context, state,
+                                                                                     code);
 }
 
 } // namespace

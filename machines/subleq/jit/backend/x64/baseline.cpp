@@ -35,6 +35,7 @@ private:
     void count_positive(const Sum& value);
     void count_positive_pair(const Sum& value);
     void check_range(const x86::Gpd& index, const AddressRange& range, const MicroOp& op);
+    void address_pointer(const MicroOp& op);
     void write_vector(const MicroOp& op);
     void fail_if(x86::CondCode condition, Word32 exit) {
         failures_.push_back({jumps_.open_jump(condition), exit});
@@ -49,6 +50,9 @@ private:
     const TargetInfo& info_ = env_.info;
     const baseline::Function& function_;
     JumpEmitter jumps_;
+    /// Baseline code counts the main RAM's clocks for every transfer.
+    const std::vector<IndexRange> gaps_ = info_.data.gaps(
+        [&](const BankMap::Bank& bank) { return bank.writable && bank.clocks == info_.memory.ram.clocks; });
     std::array<asmjit::Operand, baseline::no_location> locations_;
     std::vector<std::uint32_t> starts_; ///< the code offset of each instruction that is a label
     Word32 last_label_ = 0;             ///< the index of the last label so far
@@ -94,12 +98,11 @@ void BaselineEmitter::emit(const MicroOp& op) {
             a_.add(positives_register, op.value.constant);
         }
         return;
-    case Code::address_pointer:
-        check_range(address_register, info_.data, op);
-        locations_[baseline::memory_location] = env_.data_word(address_register);
-        return;
+    case Code::address_pointer: return address_pointer(op);
     case Code::check_writable:
-        a_.test(env_.byte_for(info_.flags.data(), address_register), info_.forbidden_flags(true));
+        a_.test(env_.is_data_near() ? env_.byte_for(info_.flags.data(), address_register)
+                                    : env_.slot(flags_slot, 1),
+                info_.forbidden_flags(true));
         return fail_if(x86::CondCode::kNE, op.number);
     case Code::check_equal:
         a_.emit(Inst::kIdCmp, locations_[op.location], immediate(op.value.constant));
@@ -197,6 +200,23 @@ void BaselineEmitter::check_range(const x86::Gpd& index, const AddressRange& ran
     a_.ror(index, info_.spec.shape.address_shift);
     a_.cmp(index, immediate(range.words));
     fail_if(x86::CondCode::kAE, op.number);
+}
+
+void BaselineEmitter::address_pointer(const MicroOp& op) {
+    check_range(address_register, info_.data, op);
+    for (const IndexRange& gap : gaps_) {
+        env_.compare_with_range(address_register, gap);
+        fail_if(x86::CondCode::kB, op.number);
+    }
+    if (env_.is_data_near()) {
+        locations_[baseline::memory_location] = env_.data_word(address_register);
+        return;
+    }
+    // The host address replaces the index, which check_writable would need.
+    a_.movzx(x86::eax, env_.byte_for(info_.flags.data(), address_register));
+    a_.mov(env_.slot(flags_slot), x86::eax);
+    a_.lea(address_register.r64(), env_.data_word(address_register));
+    locations_[baseline::memory_location] = x86::dword_ptr(address_register.r64());
 }
 
 void BaselineEmitter::write_vector(const MicroOp& op) {

@@ -20,7 +20,9 @@ inline constexpr int state_slot = 0;
 inline constexpr int host_stack_slot = 8;
 inline constexpr int armings_slot = 16;
 inline constexpr int arming_forbidden_slot = 20;
-inline constexpr int first_spill_slot = 24;
+inline constexpr int flags_slot =
+    24; ///< the WordFlags of the word that baseline code has addressed, if banks differ
+inline constexpr int first_spill_slot = 32;
 inline constexpr int spill_slots_end = 4096;
 /// Includes a page of padding: some processors treat a store close to code as a change to that code.
 inline constexpr int slot_bytes = 8192;
@@ -54,16 +56,50 @@ struct Environment {
         return x86::ptr_rel(reinterpret_cast<std::uintptr_t>(context.arena - slot_bytes + offset), bytes);
     }
 
-    x86::Mem word_at(Word32 address) const {
-        return x86::ptr(ram_register, static_cast<std::int32_t>(info.ram_offset(address)),
-                        info.spec.shape.word_bytes());
+    bool is_near(Word32 address) const {
+        return info.memory.ram.holds(address) && info.ram_offset(address) <= info.max_ram_offset;
     }
 
-    /// A word of the data range.
+    /// A word of RAM. Unless it is_near(), this emits code that sets rax.
+    x86::Mem word_at(Word32 address) const {
+        const unsigned bytes = info.spec.shape.word_bytes();
+        if (is_near(address)) {
+            return x86::ptr(ram_register, static_cast<std::int32_t>(info.ram_offset(address)), bytes);
+        }
+        assembler.long_().mov(x86::rax, info.storage_of(address));
+        return x86::ptr(x86::rax, 0, bytes);
+    }
+
+    bool is_data_near() const { return info.data.is_in_main_ram && is_near(info.data.base); }
+
+    /// A word of the data range. Unless is_data_near(), this emits code that sets rax and the flags.
     x86::Mem data_word(const x86::Gpd& index) const {
-        x86::Mem word = word_at(info.data.base);
-        word.setIndex(index.r64(), std::countr_zero(info.spec.shape.word_bytes()));
-        return word;
+        const unsigned bytes = info.spec.shape.word_bytes();
+        if (is_data_near()) {
+            x86::Mem word = word_at(info.data.base);
+            word.setIndex(index.r64(), std::countr_zero(bytes));
+            return word;
+        }
+        const asmjit::Label found = assembler.newLabel();
+        const std::vector<BankMap::Bank>& banks = info.data.banks;
+        for (std::size_t i = 0; i < banks.size(); ++i) {
+            if (i != 0 && banks[i].origin == banks[i - 1].origin) {
+                continue;
+            }
+            if (i != 0) {
+                assembler.cmp(index, immediate(banks[i].first));
+                assembler.jb(found);
+            }
+            assembler.long_().mov(x86::rax, banks[i].origin);
+        }
+        assembler.bind(found);
+        return x86::ptr(x86::rax, index.r64(), std::countr_zero(bytes), 0, bytes);
+    }
+
+    /// Sets the carry flag if `index` is in `range`, using rax.
+    void compare_with_range(const x86::Gpd& index, const IndexRange& range) const {
+        assembler.lea(x86::eax, x86::ptr(index.r64(), static_cast<std::int32_t>(-range.first)));
+        assembler.cmp(x86::eax, immediate(range.words));
     }
 
     /// An element of a host array. It is addressed from the guest's RAM if that is within 2 GiB, and

@@ -14,7 +14,8 @@ void OpEmitter::start_block(const asmjit::Label& failed, const asmjit::Label& ta
 void OpEmitter::store(const x86::Mem& to, Temp value, Word32 number) {
     if (value != no_temp) {
         assembler_.mov(to, env_.narrow(registers_.use(value)));
-    } else if (info_.spec.shape.word_bits == 16) { // A 16-bit immediate stalls some decoders.
+    } else if (info_.spec.shape.word_bits == 16 &&
+               to.baseId() != x86::Gp::kIdAx) { // A 16-bit immediate stalls some decoders.
         assembler_.mov(x86::eax, number);
         assembler_.mov(to, x86::ax);
     } else {
@@ -42,7 +43,11 @@ x86::Gpd OpEmitter::in_place(const Op& op) {
 
 void OpEmitter::emit(const Op& op) {
     using Code = Op::Code;
-    table_in_rax_ = table_in_rax_ && op.result != no_temp && op.code != Code::is_zero;
+    const bool selects_bank = (op.code == Code::load || op.code == Code::store) && !env_.is_data_near();
+    const bool uses_rax = op.result == no_temp || op.code == Code::at_most || selects_bank ||
+                          (op.code == Code::read_word && !env_.is_near(op.number));
+    table_in_rax_ = table_in_rax_ && !uses_rax;
+    in_flags_ = selects_bank ? no_temp : in_flags_;
     // These leave the flags alone, so one test serves several selects.
     switch (op.code) {
     case Code::constant: assembler_.mov(registers_.define(op.result), op.number); return;
@@ -140,10 +145,10 @@ void OpEmitter::emit_arithmetic(const Op& op) {
             assembler_.imul(registers_.define(op.result, op.a), operand, immediate(op.number));
         }
         return;
-    case Code::is_zero: {
+    case Code::at_most: {
         const x86::Gp operand = env_.narrow(registers_.use(op.a));
-        assembler_.test(operand, operand);
-        assembler_.sete(x86::al);
+        assembler_.cmp(operand, word_immediate(op.number));
+        assembler_.setbe(x86::al);
         assembler_.movzx(registers_.define(op.result, op.a), x86::al);
         return;
     }
@@ -181,9 +186,14 @@ void OpEmitter::emit_check(const Op& op) {
         assembler_.cmp(operand, immediate(op.number));
         assembler_.jae(failed_);
         return;
-    case Code::check_differs:
-        assembler_.cmp(operand, immediate(op.number));
-        assembler_.je(failed_);
+    case Code::check_outside:
+        if (op.extra == 1) {
+            assembler_.cmp(operand, immediate(op.number));
+            assembler_.je(failed_);
+        } else {
+            env_.compare_with_range(operand, {op.number, op.extra});
+            assembler_.jb(failed_);
+        }
         return;
     case Code::check_touched:
         assembler_.cmp(env_.byte_for(info_.touched, operand), 0);
