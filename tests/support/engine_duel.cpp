@@ -42,18 +42,22 @@ DuelSetup random_esi(Choices& choices) {
     constexpr std::uint64_t periods[] = {1, 7, 97, 1500, 20000, 300000};
     const std::uint64_t period = periods[choices.below(6)];
     setup.rig.overrides.push_back(fmt::format("devices.timer.period={}", period + choices.below(3)));
-    if (choices.one_in(3)) {
-        for (const auto& [device, address] :
-             {std::pair<const char*, Address>{"second={type: ram, size: 64", 0x2000'0000},
-              {"top={type: ram, size: 64", 0xFFFF'FF00},
-              {"table={type: rom, size: 64", 0x2000'0040},
-              {"far={type: clock", 0x7000}}) {
-            if (choices.one_in(2)) {
-                const std::uint64_t wait_states = choices.one_in(3) ? 1 + choices.below(3) : 0;
-                setup.rig.overrides.push_back(
-                    fmt::format("devices.{}, at: {}, wait_states: {}}}", device, address, wait_states));
-                setup.room.landmarks.insert(setup.room.landmarks.end(), {address, address + 8, address + 60});
-            }
+    return setup;
+}
+
+DuelSetup random_esi_with_other_memories(Choices& choices) {
+    DuelSetup setup = random_esi(choices);
+    setup.rig.engine = "cycle";
+    for (const auto& [device, address] :
+         {std::pair<const char*, Address>{"second={type: ram, size: 64", 0x2000'0000},
+          {"top={type: ram, size: 64", 0xFFFF'FF00},
+          {"table={type: rom, size: 64", 0x2000'0040},
+          {"far={type: clock", 0x7000}}) {
+        if (choices.one_in(2)) {
+            const std::uint64_t wait_states = choices.one_in(3) ? 1 + choices.below(3) : 0;
+            setup.rig.overrides.push_back(
+                fmt::format("devices.{}, at: {}, wait_states: {}}}", device, address, wait_states));
+            setup.room.landmarks.insert(setup.room.landmarks.end(), {address, address + 8, address + 60});
         }
     }
     return setup;
@@ -264,16 +268,23 @@ std::vector<std::string> traits_of(const Machine& machine) {
     return traits;
 }
 
-} // namespace
-
-DuelResult duel_engines(Choices& choices, std::uint64_t instructions, Tiering tiering) {
-    const DuelSetup setup = random_setup(choices);
+DuelResult duel_on(const DuelSetup& setup, Choices& choices, std::uint64_t instructions, Tiering tiering) {
     const Description description = load_description(registry(), setup.rig.machine, setup.rig.overrides);
     const Program program{"random",
                           random_guest(subleq::read_spec(description.cpu.settings), setup.room, choices)};
     Duel duel(setup.rig, description, {.program = program, .instructions = instructions}, choices);
     duel.add_candidates(tiering);
     return duel.run(fmt::format("on {} with {}", setup.rig.machine, fmt::join(setup.rig.overrides, " ")));
+}
+
+} // namespace
+
+DuelResult duel_engines(Choices& choices, std::uint64_t instructions, Tiering tiering) {
+    return duel_on(random_setup(choices), choices, instructions, tiering);
+}
+
+DuelResult duel_with_other_memories(Choices& choices, std::uint64_t instructions) {
+    return duel_on(random_esi_with_other_memories(choices), choices, instructions, Tiering::eager);
 }
 
 DuelResult duel_on_random_description(Choices& choices) {

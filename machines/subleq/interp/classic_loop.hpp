@@ -198,8 +198,8 @@ private:
     }
 
     bool can_store(Subtraction step) {
-        if ((filter_[step.source / Stride % PlainMemory::filter_words] |
-             filter_[step.target / Stride % PlainMemory::filter_words]) != 0) [[unlikely]] {
+        if ((filter_[step.source % PlainMemory::filter_size] |
+             filter_[step.target % PlainMemory::filter_size]) != 0) [[unlikely]] {
             if (setup_.memory.is_snooped(step.source) || setup_.memory.is_snooped(step.target) ||
                 (step.target == setup_.vector && setup_.armed_vector == nullptr)) {
                 return false;

@@ -31,8 +31,8 @@ template <typename GuestWord, bool AnySpan>
 template <typename GuestWord>
 std::uint64_t choose_general_loop(SubleqMachine& machine, const PlainMemory& memory, std::uint64_t budget) {
     const Spec& spec = machine.spec();
-    const bool is_simple =
-        memory.spans.size() == 1 && memory.ram.size != 0 && !spec.indirect && !spec.count_accesses;
+    const bool is_simple = memory.spans.size() == 1 && memory.ram.size != 0 && memory.snooped.empty() &&
+                           !spec.indirect && !spec.count_accesses;
     return (is_simple ? general_loop<GuestWord, false> : general_loop<GuestWord, true>)(machine, memory,
                                                                                         budget);
 }

@@ -8,7 +8,8 @@
 namespace minuend::subleq {
 
 /// Interprets single subtractions for a CPU of any form. With `AnySpan` it reaches all of plain memory,
-/// follows pointers and heeds access counts. Without, it is quicker and reaches only the main RAM.
+/// follows pointers, and heeds snoopers and access counts. Without, it is quicker and reaches only the main
+/// RAM.
 template <typename GuestWord, bool AnySpan>
 class GeneralStepper {
 public:
@@ -27,39 +28,42 @@ public:
     /// `pc` must be below Cpu::loop_boundary(). Only the observer's before_store() is called.
     template <typename Observer>
     Result step(Address pc, const Observer& observer) const {
-        const Operand code = find(pc);
-        if (code.span == nullptr || !code.span->holds(pc + spec_.length() - 1) || !is_fetched(pc)) {
+        Operand code;
+        if (!find(pc, spec_.length(), code) || !is_fetched(pc)) {
             return {};
         }
         const auto word = [&](unsigned position) {
             return load_cell<GuestWord>(code.storage + position * sizeof(GuestWord));
         };
-        const Operand source = data_operand(pc, word(spec_.source));
-        const Operand target = data_operand(pc, word(spec_.target));
-        const Operand result = spec_.result == spec_.target ? target : data_operand(pc, word(spec_.result));
-        if (source.span == nullptr || target.span == nullptr || result.span == nullptr ||
-            !result.span->writable || needs_cpu(source.address, result.address)) {
+        Operand source;
+        Operand target;
+        Operand result;
+        if (!resolve_data(pc, word(spec_.source), source) || !resolve_data(pc, word(spec_.target), target) ||
+            !resolve_data(pc, word(spec_.result), result) || !result.writable ||
+            needs_cpu(source.address, result.address)) {
             return {};
         }
         const auto value = static_cast<GuestWord>(target.value() - source.value());
         const bool stores_branch = spec_.late_branch && result.address == pc + spec_.branch * spec_.stride();
-        const Operand branch = branch_operand(pc, stores_branch ? value : word(spec_.branch), result, value);
-        if (branch.span == nullptr ||
+        Operand branch;
+        if (!resolve_branch(pc, stores_branch ? value : word(spec_.branch), result.address, value, branch) ||
             !observer.before_store({pc, source.address, target.address, source.pointer_clocks == 0,
                                     target.pointer_clocks == 0, source.storage, target.storage,
                                     sizeof(GuestWord)},
                                    spec_.stride())) {
             return {};
         }
-        const Timing timing{.fetches = spec_.operand_count * code.span->clocks,
-                            .source = source.span->clocks,
-                            .target = target.span->clocks,
-                            .result = result.span->clocks,
+        const Timing timing{.fetches = spec_.operand_count * code.clocks,
+                            .source = source.clocks,
+                            .target = target.clocks,
+                            .result = result.clocks,
                             .target_pointer = target.pointer_clocks,
                             .other_pointers = source.pointer_clocks + branch.pointer_clocks +
                                               (spec_.result == spec_.target ? 0 : result.pointer_clocks)};
-        const auto clocks =
-            static_cast<std::uint32_t>(timing.clocks(word(spec_.source) == word(spec_.target)));
+        const bool same_operands = word(spec_.source) == word(spec_.target);
+        const auto clocks = static_cast<std::uint32_t>(AnySpan         ? timing.clocks(same_operands)
+                                                       : same_operands ? same_clocks_
+                                                                       : usual_clocks_);
         store_cell<GuestWord>(result.storage, value);
         const bool is_positive = signed_of(value) > 0;
         const Address following = pc + spec_.length();
@@ -67,18 +71,21 @@ public:
     }
 
 private:
-    /// A word that an operand leads to. With no span, the CPU must handle it.
+    /// A word that an operand leads to.
     struct Operand {
         Address address = 0;
-        const Span* span = nullptr;
         std::uint8_t* storage = nullptr;
+        unsigned clocks = 0;
         unsigned pointer_clocks = 0;
+        bool writable = false;
 
         GuestWord value() const { return load_cell<GuestWord>(storage); }
     };
 
     static std::int64_t signed_of(GuestWord word) { return static_cast<std::make_signed_t<GuestWord>>(word); }
-    bool is_aligned(Address address) const { return (address & (spec_.stride() - 1)) == 0; }
+    bool is_aligned(Address address) const {
+        return sizeof(GuestWord) == 1 || (address & (spec_.stride() - 1)) == 0;
+    }
     bool is_touched(Address address) const {
         return !AnySpan || touched_ == nullptr || touched_[address >> spec_.shape.address_shift] != 0;
     }
@@ -88,8 +95,7 @@ private:
                is_touched(pc + spec_.length() - stride);
     }
     bool needs_cpu(Address source, Address result) const {
-        return result == vector_ ||
-               (has_snoopers_ && (memory_.is_snooped(source) || memory_.is_snooped(result)));
+        return result == vector_ || (AnySpan && (memory_.is_snooped(source) || memory_.is_snooped(result)));
     }
     /// With signed addresses a negative operand is rounded upward, which is left to the CPU.
     bool is_pointer(GuestWord word) const {
@@ -102,45 +108,55 @@ private:
     }
     Address relative_to(Address pc, Address offset) const { return (pc + offset) & spec_.address_mask(); }
 
-    Operand find(Address address, unsigned pointer_clocks = 0) const {
-        const Span* span = ram_.holds(address) ? &ram_ : AnySpan ? memory_.span_at(address) : nullptr;
-        if (span == nullptr || !is_touched(address)) {
-            return {};
+    // These return false if the instruction needs the CPU.
+
+    /// Finds `length` addresses that lie in one span.
+    bool find(Address address, Address length, Operand& found) const {
+        const Span* other = AnySpan && !ram_.holds(address) ? memory_.span_at(address) : nullptr;
+        const Span span = other != nullptr ? *other : ram_;
+        if (!span.holds(address) || !span.holds(address + length - 1) || !is_touched(address)) {
+            return false;
         }
-        const Address scale = sizeof(GuestWord) >> spec_.shape.address_shift;
-        return {address, span, span->storage + (address - span->base) * scale, pointer_clocks};
+        const Address scale = sizeof(GuestWord) == 1 ? 1 : sizeof(GuestWord) >> spec_.shape.address_shift;
+        found = {address, span.storage + (address - span.base) * scale, span.clocks, 0,
+                 !AnySpan || span.writable};
+        return true;
     }
 
-    Operand data_operand(Address pc, GuestWord word) const {
+    bool resolve_data(Address pc, GuestWord word, Operand& data) const {
         const bool follows = is_pointer(word);
         word -= follows ? 1 : 0;
-        const Address address = !spec_.relative ? word : relative_to(pc, spec_.wrap ? word : signed_of(word));
-        const Operand named = is_aligned(word) ? find(wrapped(address)) : Operand{};
-        if (!follows || named.span == nullptr) {
-            return named;
+        const Address offset = static_cast<Address>(signed_of(word)) & offset_mask_;
+        const Address address = ((pc & pc_mask_) + offset) & spec_.address_mask();
+        if (!is_aligned(word) || !find(wrapped(address), 1, data)) {
+            return false;
         }
-        return is_aligned(named.value()) ? find(wrapped(named.value()), named.span->clocks) : Operand{};
+        if (!follows) {
+            return true;
+        }
+        const Operand pointer = data;
+        const bool is_found = is_aligned(pointer.value()) && find(wrapped(pointer.value()), 1, data);
+        data.pointer_clocks = pointer.clocks;
+        return is_found;
     }
 
-    /// Any span marks the destination as valid. A `branch_pointer` is read after `value` has gone to
-    /// `result`.
-    Operand branch_operand(Address pc, GuestWord word, const Operand& result, GuestWord value) const {
+    /// A `branch_pointer` is read after `value` has been stored at `result`.
+    bool resolve_branch(Address pc, GuestWord word, Address result, GuestWord value, Operand& branch) const {
         const bool follows = is_pointer(word);
         word -= follows ? 1 : 0;
-        Operand branch{spec_.relative ? relative_to(pc, signed_of(word)) : word, &ram_};
+        branch.address = spec_.relative ? relative_to(pc, signed_of(word)) : word;
         if (!is_aligned(word)) {
-            return {};
+            return false;
         }
         if (follows || spec_.branch_pointer) {
-            const Operand pointer = find(follows ? branch.address : wrapped(branch.address));
-            if (pointer.span == nullptr) {
-                return {};
+            Operand pointer;
+            if (!find(follows ? branch.address : wrapped(branch.address), 1, pointer)) {
+                return false;
             }
-            branch.address = !follows && pointer.address == result.address ? value : pointer.value();
-            branch.pointer_clocks = pointer.span->clocks;
+            branch.address = !follows && pointer.address == result ? value : pointer.value();
+            branch.pointer_clocks = pointer.clocks;
         }
-        return is_aligned(branch.address) && (branch.address != 0 || !spec_.halts_on_zero_branch) ? branch
-                                                                                                  : Operand{};
+        return is_aligned(branch.address) && (branch.address != 0 || !spec_.halts_on_zero_branch);
     }
 
     // These are copies, since the compiler must assume that a byte store can alias the originals.
@@ -150,7 +166,13 @@ private:
     const Address last_;
     const Address vector_;
     const std::uint8_t* const touched_;
-    const bool has_snoopers_ = !memory_.snooped.empty();
+    // With these a data address needs no branch on `relative` or `wrap`.
+    const Address pc_mask_ = spec_.relative ? unlimited : 0;
+    const Address offset_mask_ = spec_.relative && !spec_.wrap ? unlimited : spec_.word_mask();
+    const Timing uniform_ =
+        Timing::uniform(spec_.operand_count, ram_.clocks, ram_.clocks, false, spec_.branch_pointer);
+    const std::uint64_t usual_clocks_ = uniform_.clocks(false);
+    const std::uint64_t same_clocks_ = uniform_.clocks(true);
 };
 
 /// The same as run_classic(), for a CPU of any other form, such as a tape's. It has no observer.

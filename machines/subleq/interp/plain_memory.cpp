@@ -17,8 +17,8 @@ PlainMemory::PlainMemory(const SubleqMachine& machine, Address main) {
                         region.storage, 1 + region.wait_states, region.writable};
         if (region.device != nullptr) {
             snooped.push_back(next);
-            for (std::uint64_t i = 0; i < std::min<std::uint64_t>(region.words, filter_words); ++i) {
-                special_filter[(region.first + i) % filter_words] = 1;
+            for (std::uint64_t i = 0; i < std::min<Address>(next.size, filter_size); ++i) {
+                special_filter[(next.base + i) % filter_size] = 1;
             }
         }
         slowest = std::max(slowest, next.clocks);
@@ -36,7 +36,7 @@ PlainMemory::PlainMemory(const SubleqMachine& machine, Address main) {
         ram = span.writable && (ram.size == 0 || span.holds(main)) ? span : ram;
     }
     if (const InterruptController& interrupts = machine.cpu().interrupts(); interrupts.has_vector()) {
-        special_filter[(interrupts.vector_address() >> shape.address_shift) % filter_words] = 1;
+        special_filter[interrupts.vector_address() % filter_size] = 1;
     }
     const Spec& spec = machine.spec();
     const unsigned other_pointers = (spec.indirect ? spec.operand_count - 1 : 0) + spec.branch_pointer;

@@ -21,7 +21,7 @@ struct Span {
 /// The part of the bus that the fast engines use without calling any device. They leave any instruction that
 /// touches something else to the CPU.
 struct PlainMemory {
-    static constexpr std::size_t filter_words = 4096;
+    static constexpr std::size_t filter_size = 4096;
 
     /// The main RAM is the writable span that holds `main`, or else the first writable one.
     PlainMemory(const SubleqMachine& machine, Address main);
@@ -46,8 +46,8 @@ struct PlainMemory {
     Span ram;
     bool has_several_rams = false;
     std::vector<Span> snooped;
-    /// By word index modulo the size: 1 if such a word may be snooped, or be the interrupt vector.
-    std::array<std::uint8_t, filter_words> special_filter{};
+    /// By address modulo the size: 1 if such a word may be snooped, or be the interrupt vector.
+    std::array<std::uint8_t, filter_size> special_filter{};
     /// The most that one instruction can take, short of an interrupt.
     std::uint64_t max_clocks = 0;
 };

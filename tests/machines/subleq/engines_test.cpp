@@ -44,6 +44,19 @@ TEST_CASE("the engines agree on random self-modifying guests, wherever they are 
     CHECK(total.skipped >= duels / 100);
 }
 
+TEST_CASE("the engines agree on random guests that use several memories") {
+    const auto [first, duels] = test::duel_seeds(300);
+    std::uint64_t translated = 0;
+    for (std::uint64_t seed = first; seed != first + 1 + duels / 3; ++seed) {
+        CAPTURE(seed);
+        test::Choices choices(seed);
+        const test::DuelResult result = test::duel_with_other_memories(choices, 20'000);
+        REQUIRE(result.mismatch == "");
+        translated += result.statistics.native;
+    }
+    CHECK((duels < 300 || translated > duels * 500));
+}
+
 TEST_CASE("the engines agree on longer random guests, with the thresholds that ship") {
     constexpr std::uint64_t usual_count = 300;
     const auto [first, duels] = test::duel_seeds(usual_count);

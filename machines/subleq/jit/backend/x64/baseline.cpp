@@ -36,6 +36,7 @@ private:
     void count_positive_pair(const Sum& value);
     void check_range(const x86::Gpd& index, const AddressRange& range, const MicroOp& op);
     void address_pointer(const MicroOp& op);
+    void check_writable(const MicroOp& op);
     void write_vector(const MicroOp& op);
     void fail_if(x86::CondCode condition, Word32 exit) {
         failures_.push_back({jumps_.open_jump(condition), exit});
@@ -99,11 +100,7 @@ void BaselineEmitter::emit(const MicroOp& op) {
         }
         return;
     case Code::address_pointer: return address_pointer(op);
-    case Code::check_writable:
-        a_.test(env_.is_data_near() ? env_.byte_for(info_.flags.data(), address_register)
-                                    : env_.slot(flags_slot, 1),
-                info_.forbidden_flags(true));
-        return fail_if(x86::CondCode::kNE, op.number);
+    case Code::check_writable: return check_writable(op);
     case Code::check_equal:
         a_.emit(Inst::kIdCmp, locations_[op.location], immediate(op.value.constant));
         return fail_if(x86::CondCode::kNE, op.number);
@@ -212,11 +209,21 @@ void BaselineEmitter::address_pointer(const MicroOp& op) {
         locations_[baseline::memory_location] = env_.data_word(address_register);
         return;
     }
-    // The host address replaces the index, which check_writable would need.
-    a_.movzx(x86::eax, env_.byte_for(info_.flags.data(), address_register));
-    a_.mov(env_.slot(flags_slot), x86::eax);
+    // The host address replaces the index, which check_writable() may need.
+    a_.mov(env_.slot(index_slot, 8), address_register.r64());
     a_.lea(address_register.r64(), env_.data_word(address_register));
     locations_[baseline::memory_location] = x86::dword_ptr(address_register.r64());
+}
+
+void BaselineEmitter::check_writable(const MicroOp& op) {
+    if (env_.is_data_near()) {
+        a_.test(env_.byte_for(info_.flags.data(), address_register), info_.forbidden_flags(true));
+    } else {
+        a_.long_().mov(x86::rax, &info_.flags[info_.data.base]);
+        a_.add(x86::rax, env_.slot(index_slot, 8));
+        a_.test(x86::byte_ptr(x86::rax), info_.forbidden_flags(true));
+    }
+    fail_if(x86::CondCode::kNE, op.number);
 }
 
 void BaselineEmitter::write_vector(const MicroOp& op) {

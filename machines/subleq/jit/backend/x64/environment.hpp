@@ -20,8 +20,7 @@ inline constexpr int state_slot = 0;
 inline constexpr int host_stack_slot = 8;
 inline constexpr int armings_slot = 16;
 inline constexpr int arming_forbidden_slot = 20;
-inline constexpr int flags_slot =
-    24; ///< the WordFlags of the word that baseline code has addressed, if banks differ
+inline constexpr int index_slot = 24; ///< of the word that baseline code has addressed, if there are banks
 inline constexpr int first_spill_slot = 32;
 inline constexpr int spill_slots_end = 4096;
 /// Includes a page of padding: some processors treat a store close to code as a change to that code.
@@ -80,6 +79,7 @@ struct Environment {
             word.setIndex(index.r64(), std::countr_zero(bytes));
             return word;
         }
+        constexpr std::size_t max_short_banks = 5; // A short jump goes 127 bytes, and a bank takes up to 23.
         const asmjit::Label found = assembler.newLabel();
         const std::vector<BankMap::Bank>& banks = info.data.banks;
         for (std::size_t i = 0; i < banks.size(); ++i) {
@@ -88,7 +88,7 @@ struct Environment {
             }
             if (i != 0) {
                 assembler.cmp(index, immediate(banks[i].first));
-                assembler.jb(found);
+                (banks.size() - i <= max_short_banks ? assembler.short_() : assembler).jb(found);
             }
             assembler.long_().mov(x86::rax, banks[i].origin);
         }
