@@ -5,6 +5,7 @@
 #include "frontend/assembler/image_files.hpp"
 #include "frontend/cli/command.hpp"
 #include "frontend/terminal/status_line.hpp"
+#include "machines/esi/elf_program.hpp"
 #include "machines/loader.hpp"
 #include "machines/program/firmware.hpp"
 #include "machines/program/machine_choice.hpp"
@@ -40,6 +41,14 @@ struct AsmOptions {
             machine = machine.empty() ? firmware->machine : machine;
         }
     }
+
+    /// An ELF file is for `esi` here, whichever machine `minuend run` would choose for it.
+    Description description_for(const Registry& registry, const std::string& path) const {
+        const std::string name = !machine.empty()                ? machine
+                                 : subleq_asm::is_elf_file(path) ? "esi"
+                                                                 : machine_for_path(registry, path);
+        return load_description(registry, name, overrides);
+    }
 };
 
 const Language& assembly_language_of(const Registry& registry, const Description& description) {
@@ -60,9 +69,7 @@ int run_asm(const Registry& registry, AsmOptions options) {
     InputLog inputs;
     std::string& first = options.request.paths.front();
     options.resolve_firmware(first);
-    const Description description = load_description(
-        registry, options.machine.empty() ? machine_for_path(registry, first) : options.machine,
-        options.overrides);
+    const Description description = options.description_for(registry, first);
     const Language& language = assembly_language_of(registry, description);
     options.request.listing = !options.files.listing.empty();
     Program program = language.assemble(options.request, description);
@@ -83,11 +90,24 @@ int run_asm(const Registry& registry, AsmOptions options) {
     return exit_status::success;
 }
 
+/// An ELF file is shown by itself, without the libraries that running it would link.
+ChosenMachine load_for_disassembly(const Registry& registry, const AsmOptions& options) {
+    if (subleq_asm::is_elf_file(options.program)) {
+        ChosenMachine chosen{options.description_for(registry, options.program)};
+        if (chosen.description.language == "esi") {
+            chosen.program = esi::link_for_disassembly(subleq_asm::read_input(options.program),
+                                                       esi::make_target(chosen.description));
+            return chosen;
+        }
+    }
+    return load_with_machine(registry, options.program, options.machine, options.overrides);
+}
+
 int run_disasm(const Registry& registry, AsmOptions options) {
     options.resolve_firmware(options.program);
     InputLog inputs;
     OutputFile output(options.files.image.empty() ? "/dev/stdout" : options.files.image);
-    ChosenMachine chosen = load_with_machine(registry, options.program, options.machine, options.overrides);
+    ChosenMachine chosen = load_for_disassembly(registry, options);
     show_warnings(warnings_about(registry, chosen.description, chosen.program));
     const Language& language = assembly_language_of(registry, chosen.description);
     if (!language.disassemble) {
@@ -150,7 +170,7 @@ Command make_disasm_command() {
         .options =
             {
                 {.names = "PROGRAM",
-                 .help = "An image, or a source to see expanded",
+                 .help = "An image, an ESI ELF file, or a source to see expanded",
                  .target = &options->program,
                  .required = true},
                 {"-o,--output", "FILE", "Write the source here instead of to standard output",

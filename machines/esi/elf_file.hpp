@@ -40,10 +40,19 @@ public:
     /// Counts bytes read, and throws once overlapping parts have made that far more than the file's size.
     void count_read(std::uint64_t size);
 
-    /// Must be called before the two functions below.
+    /// The header. Throws unless the file is an executable or a shared library for ESI.
+    Elf32_Ehdr esi_header() const;
+    /// The segments that take up memory.
+    std::vector<Elf32_Phdr> loaded_segments();
+
+    /// Must be called before the functions below.
     const std::vector<Elf32_Shdr>& read_sections();
     const Elf32_Shdr& linked_section(const Elf32_Shdr& from) const;
-    std::string name_of(const Elf32_Sym& symbol, const Elf32_Shdr& symbols);
+    /// A name in the string table that `user` links to, with `_` for blanks and control characters.
+    std::string string_at(Elf32_Word offset, const Elf32_Shdr& user);
+    std::string name_of(const Elf32_Sym& symbol, const Elf32_Shdr& symbols) {
+        return string_at(symbol.st_name, symbols);
+    }
 
 private:
     std::span<const std::uint8_t> contents_;

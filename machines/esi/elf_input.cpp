@@ -13,7 +13,6 @@ using subleq_asm::Binding;
 using subleq_asm::Expression;
 using subleq_asm::Overflow;
 
-constexpr Elf32_Half esi_machine = 0xB124;
 constexpr Elf32_Word packed_relocations = 19; // SHT_RELR, which older headers lack
 
 enum RelocationType : Elf32_Word { no_relocation = 0, add_symbol = 1, add_base = 8, subtract_symbol = 200 };
@@ -57,25 +56,14 @@ public:
 
 private:
     void read_header() {
-        header_ = file_.record<Elf32_Ehdr>(0, "header");
-        if (header_.e_ident[EI_CLASS] != ELFCLASS32 || header_.e_ident[EI_DATA] != ELFDATA2LSB ||
-            header_.e_machine != esi_machine) {
-            throw Error(fmt::format("it is an ELF file for another processor ({:#x}), not for ESI ({:#x})",
-                                    header_.e_machine, esi_machine));
-        }
-        if (header_.e_type != ET_EXEC && header_.e_type != ET_DYN) {
-            throw Error("it is not an executable or a shared library; link object files with ld.lld first");
-        }
+        header_ = file_.esi_header();
         if (module_.target.word_bytes != 4 || module_.target.unit_bytes != 1) {
             throw Error("ESI executables need a machine with 32-bit words and byte addresses");
         }
     }
 
     void load_segments() {
-        auto segments =
-            file_.table<Elf32_Phdr>(header_.e_phoff, header_.e_phnum * sizeof(Elf32_Phdr), "segment table");
-        std::erase_if(segments,
-                      [](const Elf32_Phdr& each) { return each.p_type != PT_LOAD || each.p_memsz == 0; });
+        const std::vector<Elf32_Phdr> segments = file_.loaded_segments();
         if (segments.empty()) {
             throw Error("it has nothing to load");
         }

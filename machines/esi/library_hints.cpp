@@ -7,10 +7,10 @@ namespace minuend::esi {
 
 subleq_asm::LibraryHints library_hints(const Target& target) {
     subleq_asm::LibraryHints hints;
-    hints["__subleq_syscall"] = "; __subleq_syscall is the entry to the Linux kernel, which no library "
-                                "here has, so this code runs only under ESI Linux";
-    for (const auto& [path, contents] : {std::pair("builtin:firmware/esi/lib/runtime.s", "the runtime"),
-                                         std::pair("builtin:firmware/esi/lib/libc.s", "a small C library")}) {
+    hints[system_call_entry] = "; __subleq_syscall is the entry to the Linux kernel, which no library "
+                               "here has, so this code runs only under ESI Linux";
+    for (const auto& [path, contents] :
+         {std::pair(runtime_path, "the runtime"), std::pair(c_library_path, "a small C library")}) {
         Module library(target);
         try {
             assemble_source(library, SourceText::read(path), {});

@@ -8,6 +8,11 @@ namespace minuend::esi {
 using subleq_asm::Module;
 using subleq_asm::Target;
 
+inline constexpr const char* runtime_path = "builtin:firmware/esi/lib/runtime.s";
+inline constexpr const char* c_library_path = "builtin:firmware/esi/lib/libc.s";
+/// The symbol through which a program calls ESI's Linux kernel.
+inline constexpr const char* system_call_entry = "__subleq_syscall";
+
 /// The target for a description. If its language is `esi`, that has ESI's boot area, registers and libraries.
 Target make_target(const Description& description);
 

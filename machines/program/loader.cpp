@@ -4,6 +4,7 @@
 #include "core/io/compression.hpp"
 #include "core/numbers.hpp"
 #include "core/text/debug_files.hpp"
+#include "machines/esi/elf_program.hpp"
 #include "machines/program/file_kind.hpp"
 #include "machines/program/text_image.hpp"
 
@@ -122,11 +123,14 @@ std::string program_extension(std::string_view path) {
 }
 
 const FileType* file_type_of(const Registry& registry, std::string_view path) {
+    // A program for ESI's Linux was built against the original VM, which rounds unaligned pointers.
+    static const FileType linux_program{.machine = "esi-napkin", .is_ambiguous = true};
     for (const std::string& extension : {program_extension(path), std::string()}) {
         const auto& types = registry.file_types;
         const auto found = std::ranges::find(types.rbegin(), types.rend(), extension, &FileType::extension);
         if (found != types.rend()) {
-            return &*found;
+            return found->machine == "esi" && esi::is_elf_with_imports(std::string(path)) ? &linux_program
+                                                                                          : &*found;
         }
     }
     return nullptr;
@@ -136,6 +140,9 @@ Program load_program(const Registry& registry, const Description& description, c
                      const LoadProgress& progress) {
     if (is_named_as_compressed(path) && is_named_as_source(registry, path)) {
         throw Error(fmt::format("'{}' is compressed source; unpack it first", path));
+    }
+    if (description.language == "esi" && subleq_asm::is_elf_file(path)) {
+        return esi::link_for_running(subleq_asm::read_input(path), esi::make_target(description));
     }
     Program program;
     const Language* language = find_named(registry.languages, description.language);

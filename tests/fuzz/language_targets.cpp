@@ -1,6 +1,6 @@
 #include "core/error.hpp"
 #include "machines/builder.hpp"
-#include "machines/esi/target.hpp"
+#include "machines/esi/elf_program.hpp"
 #include "machines/loader.hpp"
 #include "machines/subleq/asm/assembler.hpp"
 #include "tests/fuzz/targets.hpp"
@@ -81,12 +81,22 @@ auto linker_target() {
     };
 }
 
+/// Links an ELF file as `disasm` does, and then as `run` does.
+auto executable_target() {
+    const Description description = load_description(test::registry(), "esi", {"devices.ram.size=1MiB"});
+    return [target = esi::make_target(description)](const std::string& input) {
+        esi::link_for_disassembly({"input", bytes_of(input)}, target);
+        esi::link_for_running({"input", bytes_of(input)}, target);
+    };
+}
+
 } // namespace
 
 std::vector<Target> language_targets() {
     return {
         {"esi", linker_target(), subleq_seeds},
         {"elf", linker_target(), seeds_of({elf_seed()})},
+        {"executable", executable_target(), seeds_of({elf_seed()})},
         {"subleq", language_target("subleq16", {"devices.ram.size=1024"}), subleq_seeds},
         {"sic1", language_target("sic1"), seeds_under("firmware/sic1", ".sic")},
         {"xusto", language_target("xusto", {"cpu.stack_limit=999"}), seeds_under("firmware/xusto", ".xs2")},

@@ -14,15 +14,19 @@ namespace {
 
 constexpr std::string_view elf_magic = "\177ELF";
 
+} // namespace
+
 /// Only regular files are probed, because reading from a pipe would consume its bytes.
-bool starts_as_elf(const std::string& path) {
+bool is_elf_file(const std::string& path) {
     std::string start(elf_magic.size(), '\0');
     std::error_code missing;
     return std::filesystem::is_regular_file(path, missing) &&
            std::ifstream(path).read(start.data(), std::ssize(start)) && start == elf_magic;
 }
 
-} // namespace
+LinkInput read_input(const std::string& path) {
+    return {path, read_file(path, is_elf_file(path) ? limits::image_bytes : SourceText::max_bytes)};
+}
 
 void add_input(Module& module, LinkInput input, const std::vector<std::string>& include_folders) {
     if (module.target.platform.add_elf != nullptr && as_text(input.contents).starts_with(elf_magic)) {
@@ -41,8 +45,7 @@ Program assemble(const std::vector<LinkInput>& inputs, const AssemblyRequest& re
         add_input(module, input, request.include_folders);
     }
     for (const std::string& path : request.paths) {
-        const std::uint64_t max_bytes = starts_as_elf(path) ? limits::image_bytes : SourceText::max_bytes;
-        add_input(module, {path, read_file(path, max_bytes)}, request.include_folders);
+        add_input(module, read_input(path), request.include_folders);
     }
     if (module.inputs.empty()) {
         throw Error("there is no file to assemble");
@@ -56,7 +59,7 @@ Program assemble(const std::vector<LinkInput>& inputs, const AssemblyRequest& re
 
 bool needs_assembling(const std::string& path) {
     const std::string extension = extension_of(path);
-    return extension == ".s" || extension == ".asm" || starts_as_elf(path);
+    return extension == ".s" || extension == ".asm" || is_elf_file(path);
 }
 
 } // namespace minuend::subleq_asm

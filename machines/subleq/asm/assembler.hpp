@@ -12,13 +12,20 @@ struct LinkInput {
     Bytes contents;
 };
 
+LinkInput read_input(const std::string& path);
+
 /// Assembles and links `inputs`, followed by the files that the request names.
 Program assemble(const std::vector<LinkInput>& inputs, const AssemblyRequest& request, const Target& target);
 /// Assembles one more input into a module that is not linked yet.
 void add_input(Module& module, LinkInput input, const std::vector<std::string>& include_folders);
 
-/// True for assembly source, by its extension, and for an ELF file, by its first bytes.
+/// Goes by the file's first bytes.
+bool is_elf_file(const std::string& path);
+/// True for assembly source, by its extension, and for an ELF file.
 bool needs_assembling(const std::string& path);
+
+/// The labels after this one stand for imports. The disassembler names them in data words too.
+inline constexpr const char* imports_label = "__imports";
 
 /// Source that assembles to the same image, with the program's symbols as labels.
 std::string disassemble(const Program& program, const Target& target);

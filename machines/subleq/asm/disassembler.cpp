@@ -14,7 +14,7 @@ class Disassembler {
 public:
     Disassembler(const Program& program, const Target& target)
         : image_(program.image), target_(target), count_(image_.size() / target.word_bytes), starts_(count_),
-          labelled_(count_) {
+          labelled_(count_), imports_start_(program.symbols.find(imports_label)) {
         for (const Symbol& each : target.platform.registers) {
             registers_[each.address] = each.name;
         }
@@ -28,6 +28,9 @@ public:
             text_ += "        .noboot\n";
         }
         for (std::size_t index = 0; index < count_;) {
+            if (address_of(index) == imports_start_) {
+                text_ += "\n# The file imports the names below. Their words only give them addresses.\n";
+            }
             write_labels(index, 0);
             index += starts_[index] ? write_instruction(index) : write_data(index);
         }
@@ -157,6 +160,18 @@ private:
         return value > -65536 && value < 65536 ? std::to_string(value) : fmt::format("{:#x}", word);
     }
 
+    /// Compiled code keeps the addresses of imports in constants, mostly negated.
+    std::string format_data(Word word) const {
+        const Word negated = -word & low_bits(target_.word_bytes * 8);
+        for (const auto& [address, sign] : {std::pair(word, ""), std::pair(negated, "-")}) {
+            const auto index = imports_start_ && address > *imports_start_ ? index_of(address) : std::nullopt;
+            if (index && names_.contains(*index)) {
+                return sign + label_of(*index);
+            }
+        }
+        return format_number(word);
+    }
+
     std::string format_operand(Word word, bool is_branch) const {
         const Address address = without_indirection(word);
         const std::string_view suffix = address == word ? "" : "|I";
@@ -200,7 +215,7 @@ private:
         }
         std::string values;
         for (end = start; continues(end) && end - start < words_per_line; ++end) {
-            values += (values.empty() ? "" : ", ") + format_number(word_at(end));
+            values += (values.empty() ? "" : ", ") + format_data(word_at(end));
         }
         write_line(".word   " + values, address_of(start));
         return end - start;
@@ -219,6 +234,7 @@ private:
     std::size_t count_;        ///< of whole words
     std::vector<bool> starts_; ///< for each word, whether an instruction starts there
     std::vector<bool> labelled_;
+    std::optional<Address> imports_start_;
     std::unordered_map<std::size_t, std::vector<std::string>> names_;
     std::unordered_map<Address, std::string> registers_;
     std::string text_;

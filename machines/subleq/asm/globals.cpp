@@ -93,11 +93,14 @@ void collect_globals(Module& module) {
     }
 }
 
+std::map<std::string_view, Address> linker_symbols(const Module& module) {
+    return {{"_end", module.bounds.end},
+            {"__init_array_start", module.bounds.constructors_start},
+            {"__init_array_end", module.bounds.constructors_end}};
+}
+
 void resolve_imports(Module& module) {
-    const std::map<std::string_view, Address> linker_symbols{
-        {"_end", module.bounds.end},
-        {"__init_array_start", module.bounds.constructors_start},
-        {"__init_array_end", module.bounds.constructors_end}};
+    const auto provided = linker_symbols(module);
     std::vector<const ModuleSymbol*> undefined;
     for (std::uint32_t index = 0; index < module.symbols.size(); ++index) {
         ModuleSymbol& symbol = module.symbols[index];
@@ -107,7 +110,7 @@ void resolve_imports(Module& module) {
         if (const auto global = module.globals.find(symbol.name); global != module.globals.end()) {
             symbol.value = global->second == index ? symbol.value
                                                    : Expression{Expression::Base::symbol, global->second, 0};
-        } else if (const auto own = linker_symbols.find(symbol.name); own != linker_symbols.end()) {
+        } else if (const auto own = provided.find(symbol.name); own != provided.end()) {
             symbol.fallback = static_cast<std::int64_t>(own->second);
         } else if (symbol.binding == Binding::weak) {
             symbol.fallback = symbol.fallback.value_or(0);

@@ -18,6 +18,8 @@ Bytes join_sections(const Module& module);
 
 /// Fills the module's `globals`. Two global definitions of one name are an error.
 void collect_globals(Module& module);
+/// The symbols that the linker itself defines. Their values are final after lay_out().
+std::map<std::string_view, Address> linker_symbols(const Module& module);
 /// Gives a value to every symbol that an input uses but does not define, or throws an Error that names it.
 void resolve_imports(Module& module);
 

@@ -18,6 +18,19 @@ Rig run_with_libc(const std::string& main, const std::string& input = "") {
 \name:  .asciz "\value"
         .popsection
         .endm
+        .macro returns value
+        bne     R20, =\value, abort
+        .endm
+        .macro fails_with number
+        returns -1
+        call    __errno_location
+        bne     R20|I, =\number, abort
+        .endm
+        .macro stack first, second=0, third=0
+        li      SP|I, \first
+        sw      =\second, SP, 4
+        sw      =\third, SP, 8
+        .endm
 _start: call    __uClibc_main, =main, ZERO, ZERO, ZERO
 )";
     Rig rig({.input = input},
@@ -75,6 +88,121 @@ TEST_CASE("the C library reads, allocates, compares and runs constructors") {
 )",
                                   "hi");
     CHECK(rig.host->output() == "hi\nhig");
+    CHECK(rig.machine->exit_code() == 0);
+}
+
+TEST_CASE("the C library presents the screen as /dev/fb0") {
+    const Rig rig = run_with_libc(R"(
+        text    screen, "/dev/fb0"
+        text    other, "/dev/fb1"
+        array   info, 41
+        SIZE = 800 * 512 * 4
+main:   addi    SP, -12
+        stack   other
+        call    open
+        fails_with 2
+        stack   3, 0x4600, info
+        call    ioctl
+        fails_with 25
+        stack   screen
+        call    open
+        returns 3
+
+        stack   3, 0x4602, info
+        call    ioctl
+        returns 0
+        bne     info + 16, =__screen_at, abort
+        bne     info + 20, =SIZE, abort
+        bne     info + 44, =3200, abort
+        li      info + 160, 77
+        stack   3, 0x4600, info
+        call    ioctl
+        bne     info, =800, abort
+        bne     info + 4, =512, abort
+        bne     info + 24, =32, abort
+        bne     info + 32, =16, abort
+        bne     info + 160, =77, abort
+        stack   3, 0x4601, info
+        call    ioctl
+        fails_with 25
+
+        stack   3, 4096
+        call    mmap, ZERO, =SIZE - 4096, =3, ONE
+        returns __screen_at + 4096
+        call    mmap, ZERO, =SIZE, =3, ONE
+        fails_with 22
+        stack   1
+        call    mmap, ZERO, =4, =3, ONE
+        fails_with 19
+        call    malloc, =4
+        call    mmap, ZERO, =5000, =3, =0x22
+        mov     R3, R20
+        call    __subleq_and, R3, =4095
+        returns 0
+        call    malloc, =4
+        sub     R20, R3
+        blt     R20, =5000, abort
+        call    mmap, ZERO, =0x7fffffff, =3, =0x22
+        fails_with 12
+
+        call    lseek, =3, =-4, =2
+        returns SIZE - 4
+        call    write, =3, =screen, =8
+        returns 4
+        bne     __screen_at + SIZE - 4, =0x7665642f, abort
+        call    write, =3, =screen, =8
+        fails_with 28
+        call    read, =3, =info, =8
+        returns 0
+        call    lseek, =3, =-3, ONE
+        call    read, =3, =info + 4, =8
+        returns 3
+        call    lseek, =3, =-1, ZERO
+        fails_with 22
+        call    lseek, ONE, ZERO, ZERO
+        fails_with 29
+        call    close, =3
+        returns 0
+        call    close, =3
+        fails_with 9
+        call    puts, =info + 4
+        call    exit, ZERO
+)");
+    CHECK(rig.host->output() == "dev\n");
+    CHECK(rig.machine->exit_code() == 0);
+}
+
+TEST_CASE("the C library answers a cursor query while the screen is open, and passes other text on") {
+    const Rig rig = run_with_libc(R"(
+        text    screen, "/dev/fb0"
+        text    query, "\033[6n"
+        text    mixed, "a\033[6m\033\033[6nb\033["
+        array   settings, 16
+main:   addi    SP, -12
+        call    fputs, =query
+        stack   screen
+        call    open
+        stack   mixed
+        call    printf
+        li      R3, 7
+1:      call    getchar
+        putc    R20
+        loop    R3, 1b
+        li      settings + 60, 77
+        call    tcgetattr, ZERO, =settings
+        returns 0
+        bne     settings + 20, =1 << 24, abort
+        bne     settings + 60, =77, abort
+        call    tcgetattr, =3, =settings
+        fails_with 25
+        call    isatty, ONE
+        returns 1
+        call    isatty, =3
+        returns 0
+        call    exit, ZERO
+)",
+                                  "x");
+    CHECK(rig.host->output() == "\033[6na\033[6m\033b\033[1;1Rx\033[");
     CHECK(rig.machine->exit_code() == 0);
 }
 

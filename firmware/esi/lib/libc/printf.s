@@ -23,7 +23,7 @@
 .endm
 
 .macro .write_character character
-        putc    \character
+        call    put_byte, \character
         inc     .Lwritten
 .endm
 

@@ -30,8 +30,10 @@
 
 # Only `esi` has an exit code. Elsewhere its exit instruction reads input, so that is used only for a failure.
         export  _exit, exit
-        beqz    R21, 1f
-        subleq  -4, R21, -4
+        mov     R3, R21
+        call    print_held_bytes
+        beqz    R3, 1f
+        subleq  -4, R3, -4
 1:      halt
 
         export  abort
