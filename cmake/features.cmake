@@ -85,6 +85,20 @@ if(MINUEND_DWARF)
   endif()
 endif()
 
+if(MINUEND_OPL3)
+  # Snapshots hold the fields of AdPlug's emulator, and those change between its releases.
+  pkg_check_modules(adplug QUIET adplug)
+  if(adplug_FOUND)
+    minuend_compiles(minuend_adplug_is_known SOURCES ${PROJECT_SOURCE_DIR}/devices/sound/opl3.cpp
+                     INCLUDES ${adplug_INCLUDE_DIRS})
+  endif()
+  if(NOT adplug_FOUND)
+    minuend_switch_off(OPL3 "The sound device's OPL3 needs AdPlug (Debian: libadplug-dev), which was not found.")
+  elseif(NOT minuend_adplug_is_known)
+    minuend_switch_off(OPL3 "The sound device's OPL3 does not compile with AdPlug ${adplug_VERSION}.")
+  endif()
+endif()
+
 find_package(SDL2 CONFIG REQUIRED)
 if(MINUEND_DEBUG_WINDOW)
   include(${CMAKE_CURRENT_LIST_DIR}/imgui.cmake)

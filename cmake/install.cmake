@@ -31,7 +31,7 @@ install(EXPORT minuend-targets NAMESPACE minuend:: DESTINATION ${package_folder}
 # A header that is installed is a promise: programs written against it must keep building.
 set(core_headers archive bus description device diagnostics document error files host inspector irq keys machine memory numbers
                  picture program registry scheduler scripted_host settings source symbols types)
-set(devices_headers registration)
+set(devices_headers registration sound)
 set(machines_headers builder builtin loader program_loader snapshot)
 foreach(folder core devices machines)
   list(TRANSFORM ${folder}_headers REPLACE ".+" "${folder}/\\0.hpp" OUTPUT_VARIABLE headers)

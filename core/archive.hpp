@@ -40,6 +40,10 @@ public:
                        const std::function<void(Piece)>& sink);
 
     bool is_loading() const { return out_ == nullptr; }
+    /// Whether the fields go into the checksum that compares a replay with its recording. State that the
+    /// guest cannot observe, and that depends on the host's timing, is then left out.
+    bool is_checksum() const { return is_checksum_; }
+    void mark_as_checksum() { is_checksum_ = true; }
 
     template <typename... Fields>
     void operator()(Fields&... fields) {
@@ -95,6 +99,7 @@ private:
     /// Consumes at least one byte, and at most `most`.
     Piece take(std::uint64_t most);
 
+    bool is_checksum_ = false;
     Bytes* out_ = nullptr;
     Stream* stream_ = nullptr; ///< when streaming, `out_` is this stream's buffer
     Piece in_;

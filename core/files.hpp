@@ -46,6 +46,9 @@ public:
     const std::string& path() const;
     void write(std::string_view text);
     void write(std::span<const std::uint8_t> bytes);
+    /// Overwrites the first bytes written, as for a header that holds a length. Does nothing to a pipe or a
+    /// device.
+    void rewrite_start(std::span<const std::uint8_t> bytes);
     void flush();
     void commit();
 

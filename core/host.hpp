@@ -19,6 +19,16 @@ struct Input {
     std::int32_t value = 0;
 };
 
+/// Frames of sound a second. It is the OPL3's own rate.
+inline constexpr std::uint32_t audio_rate = 49'716;
+
+/// One sample of each stereo channel.
+struct AudioFrame {
+    std::int16_t left = 0;
+    std::int16_t right = 0;
+    bool operator==(const AudioFrame&) const = default;
+};
+
 /// A guest's only contact with the outside world. Everything that is not determined by the guest's state
 /// comes through read() and now(), so recording those two is enough to replay a run.
 class Host {
@@ -36,6 +46,8 @@ public:
     /// The guest has nothing to do for this long. Returns true if the host means to wait, in which
     /// case the machine hands back control with Stop::resting.
     virtual bool rest(std::chrono::nanoseconds /*duration*/) { return false; }
+    /// The next frames of the guest's sound, silence included, at audio_rate by the time that now() gives.
+    virtual void play(std::span<const AudioFrame> /*frames*/) {}
 };
 
 /// A fixed date plus `cycles` at `clock_rate` cycles a second.

@@ -1,2 +1,6 @@
-minuend_library(devices USES minuend::core)
+set(unbuilt "")
+set(libraries "")
+minuend_choose(OPL3 sound/opl3.cpp sound/none/ ${adplug_LDFLAGS})
+minuend_library(devices EXCEPT ${unbuilt} USES minuend::core PRIVATE ${libraries})
+target_include_directories(minuend_devices SYSTEM PRIVATE ${adplug_INCLUDE_DIRS})
 minuend_tune(framebuffer.cpp OPTIONS -O3)

@@ -13,10 +13,9 @@ Word Clock::read(std::uint64_t offset, TransferKind /*kind*/) {
     const auto now = static_cast<Word>(board_.host->now(board_.counters).count());
     const Word seconds = now / per_second;
     const Word seconds_high = shape.word_bits < 64 ? seconds >> shape.word_bits : 0;
-    std::uint8_t* cell = cells_.data();
-    for (const Word value : {seconds, seconds_high, now % per_second, Word{0}}) {
-        store_word(cell, shape.word_bytes(), value);
-        cell += shape.word_bytes();
+    const Word values[] = {seconds, seconds_high, now % per_second, 0};
+    for (std::uint64_t word = 0; word < words_; ++word) {
+        store_word(&cells_[word * shape.word_bytes()], shape.word_bytes(), values[word]);
     }
     return 0;
 }
@@ -24,8 +23,15 @@ Word Clock::read(std::uint64_t offset, TransferKind /*kind*/) {
 DeviceType clock_type() {
     return {"clock",
             "Four words of RAM, set to seconds (low, high), nanoseconds and 0 when the first is a source",
-            {},
-            [](const Settings& /*settings*/, Board& board) { return std::make_unique<Clock>(board); }};
+            {{.name = "words",
+              .type = Key::Type::count,
+              .help = "With 3, the fourth word is left free for another device",
+              .fallback = "4",
+              .min = 3,
+              .max = 4}},
+            [](const Settings& settings, Board& board) {
+                return std::make_unique<Clock>(board, settings.count("words"));
+            }};
 }
 
 } // namespace minuend

@@ -13,6 +13,7 @@ DeviceType keyboard_type();
 DeviceType timer_type();
 DeviceType clock_type();
 DeviceType framebuffer_type();
+DeviceType sound_type();
 DeviceType halt_type();
 DeviceType input_port_type();
 DeviceType output_port_type();

@@ -7,7 +7,7 @@ namespace minuend {
 void add_standard_devices(Registry& registry) {
     registry.devices.insert(registry.devices.end(),
                             {ram_type(), rom_type(), console_type(), keyboard_type(), timer_type(),
-                             clock_type(), framebuffer_type(), halt_type()});
+                             clock_type(), framebuffer_type(), sound_type(), halt_type()});
 }
 
 } // namespace minuend

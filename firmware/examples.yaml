@@ -1,6 +1,7 @@
 # What `minuend run MACHINE` boots. A program that is listed for two machines runs by default on the first.
 esi: esi/demo.s
 esi-napkin: esi/demo.s
+esi-sound: esi/demo.s
 evochora: evochora/spiral.evo
 evochora-life: evochora/ancestor.evo
 sic1: sic1/primes.sic

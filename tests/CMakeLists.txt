@@ -34,7 +34,7 @@ add_test(NAME "layering: the check finds a violation of each rule"
          COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/layering/planted_violations.sh)
 
 # CTest's summary then names each feature whose tests are missing.
-foreach(feature JIT RTL MPI DEBUG_WINDOW LINE_EDITOR DWARF)
+foreach(feature JIT RTL MPI DEBUG_WINDOW LINE_EDITOR DWARF OPL3)
   if(NOT MINUEND_${feature})
     add_test(NAME "the tests that need MINUEND_${feature}" COMMAND ${CMAKE_COMMAND} -E false)
     set_tests_properties("the tests that need MINUEND_${feature}" PROPERTIES DISABLED ON)

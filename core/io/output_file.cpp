@@ -178,6 +178,13 @@ void OutputFile::write(std::span<const std::uint8_t> bytes) {
     write(as_text(bytes));
 }
 
+void OutputFile::rewrite_start(std::span<const std::uint8_t> bytes) {
+    state_->drain();
+    if (state_->temporary) {
+        state_->require(::pwrite(state_->file.get(), bytes.data(), bytes.size(), 0) == std::ssize(bytes));
+    }
+}
+
 void OutputFile::flush() {
     state_->drain();
     if (state_->mode == Mode::growing) {

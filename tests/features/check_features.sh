@@ -19,11 +19,11 @@ configure() {
 mkdir packages
 configure -DCMAKE_DISABLE_FIND_PACKAGE_asmjit=ON || { cat log && exit 1; }
 [[ $(uname -m) != x86_64 ]] || expect "Building with MINUEND_JIT off."
-for feature in RTL SOUP LINE_EDITOR DWARF DEBUG_WINDOW TESTS; do
+for feature in RTL SOUP LINE_EDITOR DWARF OPL3 DEBUG_WINDOW TESTS; do
     expect "Building with MINUEND_$feature off."
 done
 mapfile -t fallbacks < <("$cmake" --build build -- -t inputs minuend | grep '/none/.*\.o$')
-((${#fallbacks[@]} == 5)) || { echo "wanted five fallbacks, and got: ${fallbacks[*]}" && exit 1; }
+((${#fallbacks[@]} == 6)) || { echo "wanted six fallbacks, and got: ${fallbacks[*]}" && exit 1; }
 "$cmake" --build build --parallel 1 --target "${fallbacks[@]}"
 
 # Libraries of a later day, with nothing of the interfaces that we know.
