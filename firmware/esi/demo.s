@@ -9,6 +9,7 @@
 .include "lib/demo/font.s"
 .include "lib/demo/screen.s"
 .include "lib/demo/keys.s"
+.include "lib/demo/sound.s"
 .include "lib/demo/tasks.s"
 .include "lib/demo/clock.s"
 .include "lib/demo/fractal.s"

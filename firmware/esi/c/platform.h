@@ -11,6 +11,7 @@
 _Noreturn void __subleq_exit(int status);
 int __subleq_read_console(void);
 void __subleq_read_clock(uint32_t words[3]);
+void __subleq_subtract(volatile uint32_t* word, uint32_t value);
 uint32_t __subleq_exchange_handler(uint32_t handler);
 void __subleq_wait_for_interrupt(void);
 void* __subleq_memcpy(void* to, const void* from, size_t count);

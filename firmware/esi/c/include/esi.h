@@ -54,6 +54,33 @@ enum esi_key {
     ESI_KEY_RIGHT_ALT = 230
 };
 
+/* ---- Sound ---- */
+
+/* Whether there is a sound card, as on `esi-sound`. Without one, the other functions do nothing. */
+int esi_has_sound(void);
+/* Starts a sine wave of up to 6,200 Hz on the OPL3, in place of whatever that was playing, and returns. */
+void esi_beep(uint32_t hertz, uint32_t milliseconds);
+
+enum { ESI_SOUND_CAPACITY = 16384, ESI_OPL3_MAX_DELAY = 32767 };
+
+/* Starts an empty stream of 4,000 to 96,000 frames a second. Returns 0 if it cannot. */
+int esi_sound_open(uint32_t rate);
+/* Adds frames to the stream. It waits while ESI_SOUND_CAPACITY are queued, which a timer handler must avoid.
+ */
+void esi_sound_write(const uint32_t* frames, uint32_t count);
+/* The frames that have been written and not yet played. */
+uint32_t esi_sound_queued(void);
+
+/* A frame, from samples of -32,768 to 32,767. */
+static inline uint32_t esi_sound_frame(int32_t left, int32_t right) {
+    return ((uint32_t)right << 16) + (uint32_t)(left < 0 ? left + 0x10000 : left);
+}
+
+/* Writes a register of the OPL3 after `delay` milliseconds. Delayed writes keep their order. */
+void esi_opl3_write(uint32_t address, uint32_t value, uint32_t delay);
+/* Drops the delayed writes, and releases every key. */
+void esi_opl3_stop(void);
+
 /* ---- Time ---- */
 
 struct esi_time {

@@ -8,5 +8,6 @@
 .include "calls.s"
 .include "faults.s"
 .include "devices.s"
+.include "sound.s"
 .include "timer.s"
 .include "unaligned.s"

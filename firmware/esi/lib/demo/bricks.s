@@ -37,6 +37,7 @@
         .text
         function run_bricks
         page    "Bricks"
+        start_sound
         hint    "Arrows", "move"
         hint    "Space", "serve"
         hint    "Esc", "menu"
@@ -72,11 +73,13 @@
         jmp     .Lstep
 
 .Lwall_down:
+        beep    1320
         call    wipe_ball
         bge     speed_y, =TOP_SPEED, .Lnew_wall
         addi    speed_y, PIXEL / 2
         jmp     .Lnew_wall
 .Lball_lost:
+        beep    110
         call    wipe_ball
         loop    lives, .Lnew_ball
         call    draw_score
@@ -217,6 +220,7 @@ rest_ball:
         call    break_bricks, ball_x, ball_y
         blez    R20, 3f
         add     score, R20
+        beep    880
         call    draw_score
         li      R20, 1
 3:      endfunction
@@ -233,6 +237,7 @@ bounce_off_bat:
         negate  T0
         negate  T1
 1:      bge     T0, =(BAT_WIDTH + BALL_SIZE) / 2, 2f
+        beep    440
         li      heading_y, -1
         mov     heading_x, T1
         muli    T0, PIXEL / 16
