@@ -7,8 +7,9 @@
 #   WAD          the game's data
 #   DOOM_ARGS    Doom's options, which an ESI image fixes when it is linked
 #
-# toolchain.mk lists the other variables. The targets are doom, doom-timedemo and, for ESI,
-# doom-timedemo-noblit. A native build has no window, and runs in BUILD, where it finds a link to the WAD.
+# The game has sound with MACHINE=esi-sound. toolchain.mk lists the other variables.
+# The targets are doom, doom-timedemo and, for ESI, doom-timedemo-noblit. A native build has no window or
+# sound, and runs in BUILD, where it finds a link to the WAD.
 
 here := $(dir $(lastword $(MAKEFILE_LIST)))
 include $(here)toolchain.mk
@@ -27,13 +28,15 @@ engine := d_event d_iwad d_loop d_mode deh_io deh_main deh_mapping deh_str deh_t
     m_cheat m_config m_controls m_fixed m_misc memio sha1 tables v_diskicon v_video w_checksum w_file \
     w_file_stdc w_main w_merge w_wad z_zone \
     $(filter-out doom/doom_icon,$(patsubst $(src)/%.c,%,$(sort $(wildcard $(src)/doom/*.c))))
-platform := blit no_desktop no_glob no_network no_sound start system timer video zone
+platform := blit no_desktop no_glob no_network start system timer video zone
 programs := doom doom-timedemo
-flags := -I$(here)include -isystem $(src) -DWAD_NAME='"$(notdir $(WAD))"'
+flags := -I$(here)include -isystem $(src) -isystem $(DOOM_SOURCE)/opl -DWAD_NAME='"$(notdir $(WAD))"'
 
 ifneq ($(ESI),)
 programs += doom-timedemo-noblit
+sound := sound music engine/i_oplmusic engine/midifile engine/mus2mid opl/opl_queue
 else
+sound := no_sound
 platform += host
 flags += -idirafter $(ESI_INCLUDE) -DESI_SCREEN_WIDTH=800 -DESI_SCREEN_HEIGHT=512
 wad_link := $(BUILD)/$(notdir $(WAD))
@@ -46,8 +49,8 @@ outputs := $(programs:%=$(BUILD)/%$(EXE))
 all: $(programs)
 $(programs): %: $(BUILD)/%$(EXE)
 
-$(BUILD)/doom$(EXE): $(obj)/game.o $(obj)/keyboard.o
-$(BUILD)/doom-timedemo$(EXE) $(BUILD)/doom-timedemo-noblit$(EXE): $(obj)/timedemo.o
+$(BUILD)/doom$(EXE): $(obj)/game.o $(obj)/keyboard.o $(sound:%=$(obj)/%.o)
+$(BUILD)/doom-timedemo$(EXE) $(BUILD)/doom-timedemo-noblit$(EXE): $(obj)/timedemo.o $(obj)/no_sound.o
 $(BUILD)/doom-timedemo-noblit$(EXE): private own_arguments := -noblit
 
 $(outputs): $(objects) $(WAD) $(LINKER_FILES) $(obj)/link-settings | $(wad_link)
@@ -57,6 +60,10 @@ $(outputs): $(objects) $(WAD) $(LINKER_FILES) $(obj)/link-settings | $(wad_link)
 $(obj)/engine/z_zone.o: private flags += -DZ_Malloc=unpadded_zone_malloc
 
 $(obj)/engine/%.o: $(src)/%.c $(obj)/compile-settings
+	@mkdir -p $(@D)
+	$(COMPILE) $(flags)
+
+$(obj)/opl/%.o: $(DOOM_SOURCE)/opl/%.c $(obj)/compile-settings
 	@mkdir -p $(@D)
 	$(COMPILE) $(flags)
 
@@ -72,4 +79,4 @@ $(obj)/link-settings: FORCE
 $(wad_link): FORCE
 	@mkdir -p $(@D) && { [ $@ -ef $(WAD) ] || ln -sf $(abspath $(WAD)) $@; }
 
--include $(wildcard $(obj)/*.d $(obj)/engine/*.d $(obj)/engine/doom/*.d)
+-include $(wildcard $(obj)/*.d $(obj)/*/*.d $(obj)/engine/doom/*.d)

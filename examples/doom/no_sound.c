@@ -1,4 +1,4 @@
-/* ESI has no sound device. */
+/* No sound, for the timedemo and for a native build. */
 #include "i_sound.h"
 
 #include <stdio.h>

@@ -25,6 +25,11 @@ void blit(const struct frame* frame);
 /* keyboard.c */
 void post_key_events(void);
 
+/* music.c */
+void start_music(void);
+/* Plays the next stretch of the score, which the card will reach in `delay` milliseconds. */
+void advance_music(uint32_t microseconds, uint32_t delay);
+
 /* start.c. The user's arguments take precedence over `defaults`, which ends with NULL. */
 _Noreturn void start_doom(int argc, char** argv, char* const* defaults);
 

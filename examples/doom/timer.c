@@ -7,7 +7,7 @@ int I_GetTime(void) {
     return (int)((unsigned)I_GetTimeMS() * TICRATE / 1000);
 }
 
-/* Doom waits for vertical blanks only to let its farewell sound finish. */
+/* Doom waits for vertical blanks, at 70 a second, only to let its farewell sound finish. */
 void I_WaitVBL(int count) {
-    (void)count;
+    I_Sleep(count * 1000 / 70);
 }

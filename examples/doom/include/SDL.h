@@ -15,6 +15,8 @@ typedef union SDL_Event SDL_Event;
 #define SDL_BYTEORDER SDL_LIL_ENDIAN
 #define SDL_SwapLE16(value) (value)
 #define SDL_SwapLE32(value) (value)
+#define SDL_SwapBE16 __builtin_bswap16
+#define SDL_SwapBE32 __builtin_bswap32
 
 #if __BYTE_ORDER__ != __ORDER_LITTLE_ENDIAN__
 #error "This platform layer needs a little-endian machine."
