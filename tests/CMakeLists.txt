@@ -7,6 +7,9 @@ add_custom_target(cases) # every Catch2 program
 if(NOT MINUEND_DWARF)
   list(APPEND MINUEND_TEST_SPEC ~[dwarf])
 endif()
+if(NOT MINUEND_OPL3)
+  list(APPEND MINUEND_TEST_SPEC ~[opl3])
+endif()
 
 add_subdirectory(support)
 

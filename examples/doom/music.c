@@ -10,7 +10,6 @@
 
 int snd_musicdevice = SNDDEVICE_SB;
 int snd_samplerate;
-char* snd_dmxoption = "-opl3 -reverse"; /* 18 voices, with left and right the correct way round */
 
 static opl_callback_queue_t* callbacks;
 static uint64_t score_time; /* in microseconds; it stands still during a pause */
@@ -93,6 +92,7 @@ void advance_music(uint32_t microseconds, uint32_t delay) {
 static boolean has_music;
 
 void start_music(void) {
+    snd_dmxoption = "-opl3 -reverse"; /* 18 voices, with left and right the correct way round */
     has_music = music_opl_module.Init();
 }
 
