@@ -13,11 +13,9 @@ namespace minuend {
 /// guest's accesses. For a machine with no card it does nothing.
 class AudioOutput {
 public:
-    using Clock = std::chrono::steady_clock;
-
     explicit AudioOutput(bool is_muted) : is_muted_(is_muted) {}
 
-    void attach(const Machine& machine) { card_ = machine.bus().find<SoundCard>(); }
+    void attach(const Machine& machine, bool has_virtual_clock);
     /// Null if the machine has none.
     SoundCard* card() const { return card_; }
     /// Leaves out the note that there is no audio device.
@@ -31,19 +29,23 @@ public:
     void play_until(std::chrono::nanoseconds time);
     /// How long the host may wait before it calls play_until() again.
     std::chrono::nanoseconds longest_wait() const;
+    /// How many cycles the machine may run before that.
+    std::uint64_t slice_cycles() const { return slice_cycles_; }
 
-    /// Plays what a guest that has stopped left queued. For the speaker that takes real time, which passes in
-    /// `wait_until`; that returns false to cut the sound short.
-    void play_queued(const std::function<bool(Clock::time_point)>& wait_until);
+    /// Plays what a guest that has stopped left queued, which takes real time if it goes to the speaker. The
+    /// card's state is not changed.
+    void play_queued(const std::function<bool()>& is_interrupted);
     /// Completes the file.
     void commit();
 
 private:
     void open_speaker();
+    void check() const;
 
     bool is_muted_;
     bool is_quiet_ = false;
     SoundCard* card_ = nullptr;
+    std::uint64_t slice_cycles_ = unlimited;
     std::optional<std::chrono::nanoseconds> time_; ///< of the last play_until()
     std::optional<Speaker> speaker_;
     std::optional<WavFile> file_;

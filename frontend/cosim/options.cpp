@@ -31,6 +31,7 @@ void refuse_with_random(const CosimOptions& options) {
         {!options.files.report.empty(), "--report"},
         {!options.files.dump.empty(), "--dump"},
         {!options.files.screenshot.empty(), "--screenshot"},
+        {!options.files.audio.empty(), "--audio"},
         {!options.files.save.empty(), "--save"},
     };
     for (const auto& [is_given, flag] : given) {

@@ -36,7 +36,8 @@ LiveHost::LiveHost(const HostOptions& options, const Description& description, c
       clock_offset_(std::chrono::system_clock::now().time_since_epoch() - Clock::now().time_since_epoch()),
       bytes_(options.input, wants_raw_terminal(options, description)),
       typing_(for_flag("--type", [&] { return parse_typing(options.typing); })),
-      types_stdin_(options.input_mode == "keys"), has_keyboard_(has_device(description, "keyboard")) {
+      types_stdin_(options.input_mode == "keys"), has_keyboard_(has_device(description, "keyboard")),
+      audio_(options.mute) {
     if ((types_stdin_ || !typing_.empty()) && !has_keyboard_) {
         throw Error(description.name +
                     " has no keyboard to send scancodes to; give it text, on stdin or by --input");

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "frontend/audio/audio_output.hpp"
 #include "frontend/run/byte_input.hpp"
 #include "frontend/run/guest_output.hpp"
 #include "frontend/run/key_queue.hpp"
@@ -26,6 +27,10 @@ public:
     }
     void log(std::string_view text) override;
     bool rest(std::chrono::nanoseconds duration) override;
+    void play(std::span<const AudioFrame> frames) override { audio_.play(frames); }
+
+    AudioOutput& audio() { return audio_; }
+    bool has_virtual_clock() const { return virtual_clock_; }
 
     /// Call it between slices. Flushes the guest's output, and allows polling for new input.
     void service();
@@ -94,6 +99,7 @@ private:
 
     GuestOutput output_;
     bool has_ever_written_ = false;
+    AudioOutput audio_;
 };
 
 } // namespace minuend

@@ -31,7 +31,8 @@ void HostOptions::add_to(std::vector<Option>& options) {
                      &clock,
                      {"host", "virtual"}},
                     {"--record", "FILE", "Record the run, so that it can be replayed exactly", &record},
-                    {"--replay", "FILE", "Replay a recording", &replay}});
+                    {"--replay", "FILE", "Replay a recording", &replay},
+                    {"--mute", "", "Play no sound", &mute}});
 }
 
 void RunOptions::add_to(std::vector<Option>& options) {
@@ -59,6 +60,7 @@ void OutputOptions::add_to(std::vector<Option>& options) {
                     {"--dump", "FILE", "Write the memory at the end", &dump},
                     {"--range", "START:END", "Dump only these bytes, END excluded", &range},
                     {"--screenshot", "FILE", "Write the screen at the end, as a PNG", &screenshot},
+                    {"--audio", "FILE", "Write the sound, as a WAV file", &audio},
                     {"--trace", "FILE", "Write a line for each step", &trace},
                     {"--trace-level",
                      "LEVEL",
@@ -79,6 +81,7 @@ std::vector<FileUse> files_of(const MachineOptions& machine, const HostOptions& 
                                  {"--report", outputs.report, true},
                                  {"--dump", outputs.dump, true},
                                  {"--screenshot", outputs.screenshot, true},
+                                 {"--audio", outputs.audio, true},
                                  {"--trace", outputs.trace, true},
                                  {"--save", outputs.save, true},
                                  {"--record", host.record, true}};

@@ -30,6 +30,7 @@ struct HostOptions {
     std::string clock; ///< if empty, as in the snapshot, or else the host's
     std::string record;
     std::string replay;
+    bool mute = false;
 
     void add_to(std::vector<Option>& options);
 };
@@ -54,6 +55,7 @@ struct OutputOptions {
     std::string dump;
     std::string range;
     std::string screenshot;
+    std::string audio;
     std::string trace;
     std::string trace_level;
     std::string save;

@@ -45,6 +45,12 @@ Outputs::Outputs(OutputOptions options, Session& session) : options_(std::move(o
     if (!options_.screenshot.empty() && machine.display() == nullptr) {
         throw Error(fmt::format("--screenshot: {} has no screen", machine.description().name));
     }
+    if (!options_.audio.empty()) {
+        if (session.audio().card() == nullptr) {
+            throw Error(fmt::format("--audio: {} has no sound device", machine.description().name));
+        }
+        session.audio().write_to(options_.audio);
+    }
     for (const std::string& path : {options_.report, options_.dump, options_.screenshot, options_.save}) {
         check_writable(path);
     }
@@ -92,6 +98,7 @@ void Outputs::write(const Ending& ending) {
     if (trace_) {
         failures.attempt([&] { trace_->commit(); });
     }
+    attempt(options_.audio, [&] { session_.audio().commit(); });
     attempt(options_.screenshot, [&] { write_file(options_.screenshot, encode_png(session_.screenshot())); });
     attempt(options_.dump, [&] {
         OutputFile file(options_.dump);

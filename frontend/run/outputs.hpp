@@ -6,7 +6,7 @@
 
 namespace minuend {
 
-/// The files that a run writes: its report, dump, screenshot, trace and snapshot.
+/// The files that a run writes: its report, dump, screenshot, sound, trace and snapshot.
 class Outputs {
 public:
     /// Checks the flags and paths, so that an Error comes before the run and not after it.

@@ -32,6 +32,7 @@ Runner::Runner(Session& session, const RunOptions& options, const std::string& s
       slice_instructions_(min_slice_instructions),
       pacer_(options.speed, session.machine().description().clock_rate),
       window_(session, pacer_, options, snapshot_path, extensions) {
+    session.audio().set_quiet(quiet_);
     if (const std::optional<Recording>& recording = session.boot().recording) {
         limits_.instructions = std::min(limits_.instructions, recording->limits().instructions);
     }
@@ -51,6 +52,12 @@ Ending Runner::run(const Advance& advance) {
     Ending ending;
     try {
         while (step(extended, ending)) {
+        }
+        if (ending.is(Stop::halted) || ending.is(Stop::input)) {
+            session_.audio().play_queued([&] {
+                window_.update();
+                return is_interrupted();
+            });
         }
     } catch (const Error&) {
         ending.interrupted = true;
@@ -124,7 +131,8 @@ Stop Runner::run_slice(const Advance& advance) {
     const Clock::time_point start = Clock::now();
     const std::chrono::nanoseconds cpu_start = thread_cpu_time();
     Limits slice{limit(limits_.instructions, before.instructions, slice_instructions_),
-                 limit(limits_.cycles, before.cycles, pacer_.slice_cycles())};
+                 limit(limits_.cycles, before.cycles,
+                       std::min(pacer_.slice_cycles(), session_.audio().slice_cycles()))};
     // The slice's length follows the host's speed, so it must not decide what the JIT compiles.
     slice.slack = limits_.instructions - slice.instructions;
     const Stop stop = advance(slice);
@@ -156,9 +164,14 @@ void Runner::idle_until(Clock::time_point deadline) {
         }
         // Input wakes a guest that waits or rests, but does not shorten a pause or the pacer's wait.
         const int input = window_.is_paused() || now >= deadline ? -1 : session_.live().descriptor();
-        if (wait_for_descriptors(input, window_.descriptor(), std::min(start, window_.next_update()) - now)) {
+        const std::chrono::nanoseconds time = std::min(start, window_.next_update()) - now;
+        if (wait_for_descriptors(input, window_.descriptor(),
+                                 std::min(time, session_.audio().longest_wait()))) {
             session_.live().stop_listening();
             deadline = {};
+        }
+        if (!window_.is_paused()) {
+            session_.play_sound();
         }
     }
 }

@@ -51,6 +51,10 @@ Session::Session(const Registry& registry, Boot boot, const std::string& engine,
     }
     choose_engine(registry, *machine_, engine);
     live_.restore(boot_.snapshot ? boot_.snapshot->metadata().host : HostState{}, machine_->counters());
+    audio().attach(*machine_, live_.has_virtual_clock());
+    if (boot_.snapshot && !replay_) {
+        resume_sound(boot_.snapshot->metadata().host);
+    }
 }
 
 void Session::use_files(std::vector<FileUse> files) {
@@ -59,6 +63,7 @@ void Session::use_files(std::vector<FileUse> files) {
 }
 
 void Session::begin() {
+    play_sound();
     if (recorder_) {
         Snapshot start = metadata();
         start.host = {.virtual_clock = start.host.virtual_clock};
@@ -75,6 +80,7 @@ void Session::service(Stop stop) {
     if (replay_) {
         replay_->check();
     }
+    play_sound();
 }
 
 void Session::finish(Stop stop) {
@@ -130,6 +136,33 @@ void Session::restore(const SavedRun& saved) {
     boot_.program.name = snapshot.program_name;
     boot_.image_checksum = saved.image_checksum;
     live_.restore(snapshot.host, machine_->counters());
+    resume_sound(snapshot.host);
+}
+
+std::optional<std::chrono::nanoseconds> Session::sound_time() {
+    if (live_.has_virtual_clock()) {
+        return live_.now(machine_->counters());
+    }
+    // A recording or the debugger shows the guest a time that is up to a millisecond old. Sound that was
+    // played beyond that time would make the guest's next write late.
+    constexpr std::chrono::milliseconds lag{2};
+    return replay_ ? replay_->last_time() : live_.now(machine_->counters()) - lag;
+}
+
+void Session::play_sound() {
+    if (audio().card() == nullptr) {
+        return;
+    }
+    if (const std::optional<std::chrono::nanoseconds> time = sound_time()) {
+        audio().play_until(*time);
+    }
+}
+
+void Session::resume_sound(const HostState& saved) {
+    // Virtual time is restored with the cycle count.
+    if (audio().card() != nullptr && !(saved.virtual_clock && live_.has_virtual_clock())) {
+        audio().card()->resume_at(*sound_time());
+    }
 }
 
 } // namespace minuend

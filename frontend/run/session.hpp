@@ -20,6 +20,7 @@ public:
     const Boot& boot() const { return boot_; }
     /// In a replay, this host is used only for output.
     LiveHost& live() { return live_; }
+    AudioOutput& audio() { return live_.audio(); }
     /// Null unless the run is a replay.
     ReplayHost* replay() { return replay_ ? &*replay_ : nullptr; }
     bool is_recording() const { return recorder_.has_value(); }
@@ -32,6 +33,9 @@ public:
     void begin();
     /// Call it after each run of the machine. Throws an Error if input or output has failed.
     void service(Stop stop);
+    /// Plays the sound up to the guest's present. service() does so too. Throws an Error if its file has
+    /// failed.
+    void play_sound();
     /// Completes the recording. `stop` is what the machine last returned.
     void finish(Stop stop);
 
@@ -49,6 +53,10 @@ public:
     void restore(const SavedRun& saved);
 
 private:
+    /// The time that the sound may be played up to; none until a replay has given the guest a time.
+    std::optional<std::chrono::nanoseconds> sound_time();
+    void resume_sound(const HostState& saved);
+
     const Registry& registry_;
     Boot boot_;
     std::string record_path_;

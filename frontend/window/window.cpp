@@ -87,7 +87,7 @@ Window::Video::Video() {
 
 Window::Video::~Video() {
     SDL_QuitSubSystem(SDL_INIT_VIDEO);
-    if (SDL_WasInit(SDL_INIT_VIDEO) == 0) {
+    if (SDL_WasInit(SDL_INIT_VIDEO | SDL_INIT_AUDIO) == 0) {
         SDL_Quit();
     }
 }

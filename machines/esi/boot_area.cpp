@@ -24,6 +24,7 @@ Bytes make_boot_area(const BootSettings& settings) {
     // Word 6 holds the framebuffer's word address, which identifies the machine that the image is for.
     put(24, {settings.framebuffer.value_or(0) / 4});
     put(minus_one, {~Word{0}, 1});
+    put(sound_mark_at, {settings.has_sound_card ? sound_mark : 0});
     put(boot_jump, {z, z, settings.entry});
     return area;
 }

@@ -22,6 +22,24 @@ ImageMatch recognise_napkin(const std::string& machine, const Description& /*des
     return {"esi-napkin", fmt::format("word {} is 0x{:X}", mark_word, mark)};
 }
 
+/// An image for esi-napkin that has esi::sound_mark, or the name of Linux's driver for the card.
+ImageMatch recognise_sound(const std::string& machine, const Description& description,
+                           const Program& program) {
+    const Bytes& image = program.image;
+    if (recognise_napkin(machine, description, program).machine.empty() ||
+        image.size() < esi::boot_area_size) {
+        return {};
+    }
+    if (load_word(&image[esi::sound_mark_at], 4) == esi::sound_mark) {
+        return {"esi-sound", "it was built for that machine"};
+    }
+    constexpr std::string_view driver = "subleq_sound: ";
+    if (::memmem(image.data(), image.size(), driver.data(), driver.size()) != nullptr) {
+        return {"esi-sound", "it holds Linux's driver for that card"};
+    }
+    return {};
+}
+
 /// A program with esi::end_of_input_mark needs the console to give -1 at the end of its input.
 ImageMatch recognise_end_of_input(const std::string& /*machine*/, const Description& description,
                                   const Program& program) {
@@ -45,7 +63,8 @@ void add_esi_recognition(Registry& registry) {
     for (const char* extension : {".s", ".asm", ".c", ".cc", ".cpp", ".cxx"}) {
         registry.file_types.push_back({extension, "esi", /*is_source=*/true, /*is_ambiguous=*/true});
     }
-    registry.recognisers.insert(registry.recognisers.end(), {recognise_napkin, recognise_end_of_input});
+    registry.recognisers.insert(registry.recognisers.end(),
+                                {recognise_napkin, recognise_sound, recognise_end_of_input});
 }
 
 } // namespace minuend

@@ -52,7 +52,9 @@ Address choose_stack_top(Module& module) {
 }
 
 void write_boot_area(Module& module, Bytes& image) {
-    const BootSettings settings{choose_entry(module), choose_stack_top(module), module.target.framebuffer};
+    const auto card = module.target.predefined.find("__sound_at");
+    const BootSettings settings{choose_entry(module), choose_stack_top(module), module.target.framebuffer,
+                                card != module.target.predefined.end() && card->second == sound_card_at};
     const bool is_stored = settings.stack_top + 4 <= image.size();
     if (is_stored && sign_extend(load_word(&image[settings.stack_top], 4), 32) > 0) {
         throw Error("the word at __stack_top must not be positive, as the boot code branches on it");

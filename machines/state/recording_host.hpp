@@ -23,6 +23,7 @@ public:
     void write(std::string_view bytes) override { source_.write(bytes); }
     void log(std::string_view text) override { source_.log(text); }
     bool rest(std::chrono::nanoseconds duration) override { return source_.rest(duration); }
+    void play(std::span<const AudioFrame> frames) override { source_.play(frames); }
 
 private:
     void write_block(RunMark mark);

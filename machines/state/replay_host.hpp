@@ -18,12 +18,15 @@ public:
     bool skip_ahead();
     /// Call it after each run of the machine. Throws Error if the recording has proved to be damaged.
     void check() const;
+    /// The recorded clock reading that the guest was last given, if any.
+    std::optional<std::chrono::nanoseconds> last_time() const { return state().time; }
 
     Input read(Channel channel, const Counters& at) override;
     std::chrono::nanoseconds now(const Counters& at) override;
     void write(std::string_view bytes) override { outer_.write(bytes); }
     void log(std::string_view text) override { outer_.log(text); }
     bool rest(std::chrono::nanoseconds duration) override;
+    void play(std::span<const AudioFrame> frames) override { outer_.play(frames); }
 
 private:
     /// Each stream is read separately, so that only one block of it is in memory however far the others

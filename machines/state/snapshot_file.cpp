@@ -53,7 +53,10 @@ void write_snapshot(const std::string& path, Snapshot metadata, Machine& machine
 }
 
 std::uint32_t state_checksum(Machine& machine) {
-    const Fields state = [&](Archive& archive) { machine.serialize(archive); };
+    const Fields state = [&](Archive& archive) {
+        archive.mark_as_checksum();
+        machine.serialize(archive);
+    };
     std::uint32_t sum = 0;
     Archive::stream(state, Archive::measure(state),
                     [&](Archive::Piece piece) { sum = checksum(piece, sum); });

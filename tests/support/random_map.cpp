@@ -112,6 +112,14 @@ void RandomMap::add_extras() {
     for (std::uint64_t n = choices_.below(3); n > 0; --n) {
         add_overlay({.type = "clock", .words = 4});
     }
+    if (choices_.one_in(5)) {
+        const bool is_wide = shape_.word_bits >= 32;
+        add_overlay(
+            {.type = "sound",
+             .words = 8,
+             .keys = fmt::format(", registers: [base, capacity, produced, played, note, busy, rate, {}]",
+                                 is_wide ? "opl3" : "opl3_data")});
+    }
     if (choices_.one_in(3)) {
         const std::uint64_t words = 1 + choices_.below(12);
         add_overlay({.type = "framebuffer",

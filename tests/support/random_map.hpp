@@ -41,7 +41,7 @@ public:
     std::optional<std::uint64_t> add_anywhere(Part part);
     /// Puts a timer, clock or framebuffer over RAM, or else on words of its own.
     std::optional<std::uint64_t> add_overlay(Part part);
-    /// A few memories, ports, clocks and framebuffers.
+    /// A few memories, ports, clocks and framebuffers, and perhaps a sound device.
     void add_extras();
 
     const std::vector<Part>& parts() const { return parts_; }

@@ -95,6 +95,15 @@ void HistoryHost::log(std::string_view text) {
     }
 }
 
+void HistoryHost::play(std::span<const AudioFrame> frames) {
+    const std::uint64_t repeated = std::min<std::uint64_t>(frames_heard_ - frames_, frames.size());
+    frames_ += frames.size();
+    frames_heard_ = std::max(frames_heard_, frames_);
+    if (repeated != frames.size()) {
+        outer_.play(frames.subspan(repeated));
+    }
+}
+
 void HistoryHost::offer(std::string_view text) {
     for (const char byte : text) {
         offered_.push_back({Channel::bytes, static_cast<std::uint8_t>(byte)});
@@ -131,7 +140,7 @@ bool HistoryHost::take_replayed() {
 }
 
 HistoryHost::Position HistoryHost::position() const {
-    return {queries_, answers_.state(), input_.position(), output_.position(), log_.position()};
+    return {queries_, answers_.state(), input_.position(), output_.position(), log_.position(), frames_};
 }
 
 void HistoryHost::seek(const Position& position) {
@@ -140,6 +149,7 @@ void HistoryHost::seek(const Position& position) {
     input_.seek(position.input);
     output_.seek(position.output);
     log_.seek(position.log);
+    frames_ = position.frames;
 }
 
 void HistoryHost::drop_ahead(bool keep_input) {
@@ -151,6 +161,7 @@ void HistoryHost::drop_ahead(bool keep_input) {
     }
     answers_.truncate();
     last_query_ = queries_;
+    frames_heard_ = frames_;
     last_read_ = std::min(last_read_, queries_);
     for (Transcript* transcript : {&input_, &output_, &log_}) {
         transcript->drop_ahead();

@@ -28,7 +28,7 @@ private:
 };
 
 /// Replaces a machine's host while it exists. It records new queries, and answers repeated ones from its log,
-/// so replayed steps neither query the real host nor print again.
+/// so replayed steps neither query the real host nor print or play again.
 class HistoryHost : public Host {
 public:
     struct Position {
@@ -37,6 +37,7 @@ public:
         std::uint64_t input = 0;
         std::uint64_t output = 0;
         std::uint64_t log = 0;
+        std::uint64_t frames = 0;
     };
 
     explicit HistoryHost(Board& board);
@@ -48,6 +49,7 @@ public:
     std::chrono::nanoseconds now(const Counters& at) override;
     void write(std::string_view bytes) override;
     void log(std::string_view text) override;
+    void play(std::span<const AudioFrame> frames) override;
     /// Sleeping does not affect the guest's state, so it is not recorded.
     bool rest(std::chrono::nanoseconds duration) override { return outer_.rest(duration); }
 
@@ -87,9 +89,11 @@ private:
     /// Stamped with the number of the query, from 1. An instruction count would not do: the debugger can
     /// stop between two queries of one instruction.
     HostLog answers_;
-    std::uint64_t queries_ = 0;    ///< made by this moment
-    std::uint64_t last_query_ = 0; ///< the latest that has been answered
-    std::uint64_t last_read_ = 0;  ///< the latest of those that was a read()
+    std::uint64_t queries_ = 0;      ///< made by this moment
+    std::uint64_t last_query_ = 0;   ///< the latest that has been answered
+    std::uint64_t last_read_ = 0;    ///< the latest of those that was a read()
+    std::uint64_t frames_ = 0;       ///< of sound, by this moment
+    std::uint64_t frames_heard_ = 0; ///< by the real host
     Transcript input_;
     Transcript output_;
     Transcript log_;

@@ -1,5 +1,5 @@
 #include "core/host.hpp"
-#include "tests/frontend/run/workplace.hpp"
+#include "tests/frontend/run/run_folder.hpp"
 #include "tests/machines/esi/compiler/c_programs.hpp"
 #include "tests/support/rig.hpp"
 
@@ -25,8 +25,8 @@ Arguments joined(Arguments first, const Arguments& second) {
 constexpr std::size_t wav_header_size = 44;
 
 /// A folder with guests that make sounds, and sox to measure them with.
-struct Studio : Workplace {
-    Studio() {
+struct SoundFolder : RunFolder {
+    SoundFolder() {
         // 0.3 s of 1,000 Hz from the ring, on the left only. It halts once that has been played.
         write("ring.s", R"(
             .include "lib/macros.s"
@@ -127,176 +127,177 @@ Arguments run_engines() {
     return joined(library_engines(), rtl.status == 0 ? Arguments{"rtl"} : Arguments{});
 }
 
-void check_tone_on_every_engine(const Studio& studio, const std::string& program, double hertz,
+void check_tone_on_every_engine(const SoundFolder& folder, const std::string& program, double hertz,
                                 double seconds) {
-    const std::string expected = studio.record(Studio::slow_card(program));
-    CHECK(studio.has_valid_header());
-    CHECK(studio.pitch("out.wav") == Approx(hertz).margin(1));
-    CHECK(studio.seconds("out.wav") == Approx(seconds).margin(0.002));
+    const std::string expected = folder.record(SoundFolder::slow_card(program));
+    CHECK(folder.has_valid_header());
+    CHECK(folder.pitch("out.wav") == Approx(hertz).margin(1));
+    CHECK(folder.seconds("out.wav") == Approx(seconds).margin(0.002));
     for (const std::string& engine : run_engines()) {
         INFO(engine);
-        CHECK((studio.record(joined(Studio::slow_card(program), {"--engine", engine})) == expected));
+        CHECK((folder.record(joined(SoundFolder::slow_card(program), {"--engine", engine})) == expected));
     }
 }
 
 } // namespace
 
 TEST_CASE("a tone from the ring has the right pitch, length and side, and is the same on every engine") {
-    const Studio studio;
-    check_tone_on_every_engine(studio, "ring.s", 1000, 0.3);
-    CHECK(studio.seconds("out.wav", "2") == 0);
+    const SoundFolder folder;
+    check_tone_on_every_engine(folder, "ring.s", 1000, 0.3);
+    CHECK(folder.seconds("out.wav", "2") == 0);
 }
 
 TEST_CASE("a tone from the OPL3 has the right pitch and length, and is the same on every engine", "[opl3]") {
-    check_tone_on_every_engine(Studio(), "opl3.s", 440, 0.4);
+    check_tone_on_every_engine(SoundFolder(), "opl3.s", 440, 0.4);
 }
 
 TEST_CASE("under the host clock, a tone has its real length whatever the guest's speed") {
-    const Studio studio;
+    const SoundFolder folder;
     const auto start = std::chrono::steady_clock::now();
-    studio.record(
+    folder.record(
         {"ring.s", "-m", "esi-sound", "--set", GENERATE("clock_rate=1", "clock_rate=1_000_000_000_000")});
     CHECK(std::chrono::steady_clock::now() - start >= std::chrono::milliseconds(300));
-    CHECK(studio.seconds("out.wav") == Approx(0.3).margin(0.002));
+    CHECK(folder.seconds("out.wav") == Approx(0.3).margin(0.002));
 }
 
 TEST_CASE("a SIC-1 plays a scale") {
-    const Studio studio;
-    studio.record({source_path("examples/sound/scale.sic"), "--set",
+    const SoundFolder folder;
+    folder.record({source_path("examples/sound/scale.sic"), "--set",
                    "devices.sound={type: sound, at: 252, registers: [note]}"});
-    CHECK(studio.seconds("out.wav") == Approx(0.8).margin(0.002));
-    CHECK(studio.pitch("out.wav", {"trim", "0", "0.1"}) == Approx(262).margin(2));
-    CHECK(studio.pitch("out.wav", {"trim", "0.7"}) == Approx(523).margin(2));
+    CHECK(folder.seconds("out.wav") == Approx(0.8).margin(0.002));
+    CHECK(folder.pitch("out.wav", {"trim", "0", "0.1"}) == Approx(262).margin(2));
+    CHECK(folder.pitch("out.wav", {"trim", "0.7"}) == Approx(523).margin(2));
 }
 
 TEST_CASE("a restored run continues with the same samples", "[opl3]") {
-    const Studio studio;
+    const SoundFolder folder;
     // Unlike opl3.s, this guest is still running while its tones play.
-    std::string both = studio.read("ring.s");
+    std::string both = folder.read("ring.s");
     both.insert(both.find("subleq =8000"), R"(
         .irp command, 0x2321, 0x63F0, 0x830F, 0xA044, 0xB032, 200 << 17 | 0xB012
                 subleq =\command, 0x10C
         .endr
     )");
-    studio.write("both.s", both);
-    const std::string whole = studio.record(Studio::slow_card("both.s"));
-    const std::string first = studio.record(
-        joined(Studio::slow_card("both.s"), {"--max-cycles", "45001", "--save", "half.snapshot"}), 3);
-    const std::string second = studio.record({"--restore", "half.snapshot", "--headless"});
+    folder.write("both.s", both);
+    const std::string whole = folder.record(SoundFolder::slow_card("both.s"));
+    const std::string first = folder.record(
+        joined(SoundFolder::slow_card("both.s"), {"--max-cycles", "45001", "--save", "half.snapshot"}), 3);
+    const std::string second = folder.record({"--restore", "half.snapshot", "--headless"});
     CHECK(second.size() > whole.size() / 4);
     CHECK((first.substr(wav_header_size) + second.substr(wav_header_size) == whole.substr(wav_header_size)));
 
     // The host's time is far from the snapshot's, and still no sample is lost.
-    const std::string later = studio.record({"--restore", "half.snapshot", "--headless", "--clock", "host"});
+    const std::string later = folder.record({"--restore", "half.snapshot", "--headless", "--clock", "host"});
     CHECK((later.substr(wav_header_size, second.size() / 2) ==
            second.substr(wav_header_size, second.size() / 2)));
 }
 
 TEST_CASE("a recording made under the host clock replays with the same sound") {
-    const Studio studio;
-    const std::string live = studio.record({"ring.s", "-m", "esi-sound", "--record", "run.rec"});
-    CHECK(studio.seconds("out.wav") == Approx(0.3).margin(0.002));
-    CHECK((studio.record({"--replay", "run.rec"}).substr(wav_header_size, live.size() / 2) ==
+    const SoundFolder folder;
+    const std::string live = folder.record({"ring.s", "-m", "esi-sound", "--record", "run.rec"});
+    CHECK(folder.seconds("out.wav") == Approx(0.3).margin(0.002));
+    CHECK((folder.record({"--replay", "run.rec"}).substr(wav_header_size, live.size() / 2) ==
            live.substr(wav_header_size, live.size() / 2)));
-    CHECK(studio.seconds("out.wav") == Approx(0.3).margin(0.002));
+    CHECK(folder.seconds("out.wav") == Approx(0.3).margin(0.002));
 }
 
 TEST_CASE("a note is heard while the guest waits for input, and Ctrl-C leaves a valid file", "[threads]") {
-    const Studio studio;
-    Process process = studio.start(joined(Studio::beeper(), {"--audio", "out.wav"}), Studio::disk_speaker());
+    const SoundFolder folder;
+    Process process =
+        folder.start(joined(SoundFolder::beeper(), {"--audio", "out.wav"}), SoundFolder::disk_speaker());
     const auto heard_frames = [&] {
-        const std::string played = file_exists(studio.path("speaker.raw")) ? studio.read("speaker.raw") : "";
+        const std::string played = file_exists(folder.path("speaker.raw")) ? folder.read("speaker.raw") : "";
         return played.size() - std::ranges::count(played, '\0');
     };
     // A busy host may drop some of the note.
     REQUIRE(eventually([&] { return heard_frames() > 48'000 / 10 * 3; }));
-    const std::uintmax_t so_far = std::filesystem::file_size(studio.path("speaker.raw"));
+    const std::uintmax_t so_far = std::filesystem::file_size(folder.path("speaker.raw"));
     REQUIRE(eventually(
-        [&] { return std::filesystem::file_size(studio.path("speaker.raw")) > so_far + 48'000 * 3; }));
+        [&] { return std::filesystem::file_size(folder.path("speaker.raw")) > so_far + 48'000 * 3; }));
     process.signal(SIGINT);
     CHECK(process.wait().status == 130);
-    CHECK(studio.pitch("speaker.raw") == Approx(440).margin(5));
-    CHECK(studio.has_valid_header());
-    CHECK(studio.pitch("out.wav") == Approx(440).margin(1));
-    CHECK(studio.seconds("out.wav") == Approx(0.5).margin(0.002));
+    CHECK(folder.pitch("speaker.raw") == Approx(440).margin(5));
+    CHECK(folder.has_valid_header());
+    CHECK(folder.pitch("out.wav") == Approx(440).margin(1));
+    CHECK(folder.seconds("out.wav") == Approx(0.5).margin(0.002));
 }
 
 TEST_CASE("a run waits for the speaker to play what a halted guest has queued", "[threads]") {
-    const Studio studio;
+    const SoundFolder folder;
     const auto start = std::chrono::steady_clock::now();
-    const Outcome outcome = studio.run(Studio::beeper(), Studio::disk_speaker());
+    const Outcome outcome = folder.run(SoundFolder::beeper(), SoundFolder::disk_speaker());
     CHECK(std::chrono::steady_clock::now() - start >= std::chrono::milliseconds(500));
     CHECK(outcome.status == 0);
     CHECK(outcome.err.empty());
-    CHECK(studio.pitch("speaker.raw") == Approx(440).margin(5));
+    CHECK(folder.pitch("speaker.raw") == Approx(440).margin(5));
 }
 
 TEST_CASE("a missing audio device is a note, and only once there is something to hear") {
-    const Studio studio;
+    const SoundFolder folder;
     const ProcessOptions no_device{.environment = {"SDL_AUDIODRIVER=none"}};
-    const Outcome outcome = studio.run(joined(Studio::beeper(), {"--audio", "out.wav"}), no_device);
+    const Outcome outcome = folder.run(joined(SoundFolder::beeper(), {"--audio", "out.wav"}), no_device);
     CHECK(outcome.status == 0);
     CHECK_THAT(outcome.err,
                Catch::Matches("minuend: there is no audio device, so no sound is played \\(.*\\)\n"));
-    CHECK(studio.seconds("out.wav") == Approx(0.5).margin(0.002));
-    CHECK(studio.run(joined(Studio::beeper(), {"-q"}), no_device).err.empty());
-    CHECK(studio.run({"esi/hello", "-m", "esi-sound"}, no_device).err.empty());
+    CHECK(folder.seconds("out.wav") == Approx(0.5).margin(0.002));
+    CHECK(folder.run(joined(SoundFolder::beeper(), {"-q"}), no_device).err.empty());
+    CHECK(folder.run({"esi/hello", "-m", "esi-sound"}, no_device).err.empty());
 }
 
 TEST_CASE("a fault leaves a valid WAV file") {
-    const Studio studio;
-    std::string source = studio.read("ring.s");
-    studio.write("fault.s", source.replace(source.rfind("halt"), 4, "subleq 0x7FFFFFF0, Z"));
-    studio.record(Studio::slow_card("fault.s"), 1);
-    CHECK(studio.has_valid_header());
-    CHECK(studio.seconds("out.wav") == Approx(0.3).margin(0.002));
+    const SoundFolder folder;
+    std::string source = folder.read("ring.s");
+    folder.write("fault.s", source.replace(source.rfind("halt"), 4, "subleq 0x7FFFFFF0, Z"));
+    folder.record(SoundFolder::slow_card("fault.s"), 1);
+    CHECK(folder.has_valid_header());
+    CHECK(folder.seconds("out.wav") == Approx(0.3).margin(0.002));
 }
 
 TEST_CASE("--audio refuses what it cannot do") {
-    const Studio studio;
+    const SoundFolder folder;
     const auto [arguments, cause] = GENERATE(table<Arguments, std::string>({
         {{"esi/hello", "--audio", "out.wav"}, "--audio: esi has no sound device"},
         {{"ring.s", "-m", "esi-sound", "--audio", "ring.s"}, "the program"},
         {{"ring.s", "-m", "esi-sound", "--audio", "missing/out.wav"}, "cannot write 'missing/out.wav'"},
         {{"ring.s", "-m", "esi-sound", "--audio", "/dev/full", "--mute"}, "No space left"},
     }));
-    const std::string program = studio.read("ring.s");
-    const Outcome outcome = studio.run(arguments);
+    const std::string program = folder.read("ring.s");
+    const Outcome outcome = folder.run(arguments);
     CHECK(outcome.status == 2);
     CHECK_THAT(outcome.err, Contains(cause));
-    CHECK(studio.read("ring.s") == program);
-    CHECK_FALSE(file_exists(studio.path("out.wav")));
+    CHECK(folder.read("ring.s") == program);
+    CHECK_FALSE(file_exists(folder.path("out.wav")));
 }
 
 TEST_CASE("an image that was built for esi-sound runs there by itself") {
-    const Studio studio;
-    REQUIRE(run_minuend({"asm", "ring.s", "-m", "esi-sound", "-o", "ring.img"}, {.folder = studio.folder()})
+    const SoundFolder folder;
+    REQUIRE(run_minuend({"asm", "ring.s", "-m", "esi-sound", "-o", "ring.img"}, {.folder = folder.folder()})
                 .status == 0);
-    CHECK_THAT(studio.run({"ring.img", "--mute"}).err, Contains("running on esi-sound"));
+    CHECK_THAT(folder.run({"ring.img", "--mute"}).err, Contains("running on esi-sound"));
 
-    REQUIRE(run_minuend({"asm", "opl3.s", "-m", "esi-napkin", "-o", "plain.img"}, {.folder = studio.folder()})
+    REQUIRE(run_minuend({"asm", "opl3.s", "-m", "esi-napkin", "-o", "plain.img"}, {.folder = folder.folder()})
                 .status == 0);
-    CHECK_THAT(studio.run({"plain.img"}).err, Contains("running on esi-napkin"));
-    studio.write("linux.img", studio.read("plain.img") + std::string("6subleq_sound: /dev/dsp\0", 24));
-    CHECK_THAT(studio.run({"linux.img", "--mute"}).err, Contains("running on esi-sound"));
+    CHECK_THAT(folder.run({"plain.img"}).err, Contains("running on esi-napkin"));
+    folder.write("linux.img", folder.read("plain.img") + std::string("6subleq_sound: /dev/dsp\0", 24));
+    CHECK_THAT(folder.run({"linux.img", "--mute"}).err, Contains("running on esi-sound"));
 }
 
 TEST_CASE("the demo's game beeps when a brick breaks", "[opl3][slow]") {
-    const Studio studio;
-    studio.record({"esi-sound", "--headless", "--clock", "virtual", "--set", "clock_rate=30_000_000",
+    const SoundFolder folder;
+    folder.record({"esi-sound", "--headless", "--clock", "virtual", "--set", "clock_rate=30_000_000",
                    "--type", "2{space}", "--max-cycles", "70_000_000"},
                   3);
-    CHECK(studio.pitch("out.wav", {"trim", "0", "0.1"}) == Approx(880).margin(3));
+    CHECK(folder.pitch("out.wav", {"trim", "0", "0.1"}) == Approx(880).margin(3));
 }
 
 TEST_CASE("C beeps and streams samples, and runs in silence without a card", "[opl3][slow]") {
-    const Studio studio;
+    const SoundFolder folder;
     const CProject project;
     project.cc(
-        {"-O2", source_path("examples/sound/siren.c"), "-m", "esi-sound", "-o", studio.path("siren.img")});
-    studio.record({"siren.img", "--clock", "virtual", "--set", "clock_rate=200_000_000"});
-    CHECK(studio.pitch("out.wav", {"trim", "0", "0.2"}) == Approx(440).margin(1));
-    CHECK(studio.pitch("out.wav", {"trim", "-0.51", "-0.49"}) == Approx(600).margin(25));
-    CHECK(studio.seconds("out.wav", "2") == Approx(1.3).margin(0.05));
-    CHECK_THAT(studio.run({"siren.img", "-m", "esi-napkin"}).out, Contains("There is no sound card"));
+        {"-O2", source_path("examples/sound/siren.c"), "-m", "esi-sound", "-o", folder.path("siren.img")});
+    folder.record({"siren.img", "--clock", "virtual", "--set", "clock_rate=200_000_000"});
+    CHECK(folder.pitch("out.wav", {"trim", "0", "0.2"}) == Approx(440).margin(1));
+    CHECK(folder.pitch("out.wav", {"trim", "-0.51", "-0.49"}) == Approx(600).margin(25));
+    CHECK(folder.seconds("out.wav", "2") == Approx(1.3).margin(0.05));
+    CHECK_THAT(folder.run({"siren.img", "-m", "esi-napkin"}).out, Contains("There is no sound card"));
 }

@@ -1,4 +1,7 @@
+#include "machines/loader.hpp"
+#include "machines/program_loader.hpp"
 #include "tests/frontend/debugger/fixture.hpp"
+#include "tests/support/sound_rig.hpp"
 
 #include <catch2/catch.hpp>
 #include <random>
@@ -290,6 +293,31 @@ TEST_CASE("a change in the past becomes part of the history") {
     debugged.command("input 2 2");
     debugged.command("continue");
     CHECK(debugged.command("output") == "4\n");
+}
+
+TEST_CASE("steps that are run again play no sound") {
+    const Scratch scratch;
+    const std::string program = scratch.write("notes.s", R"(
+        main:   subleq  =69, 0x400
+        1:      subleq  0x404, R3
+                subleq  Z, Z, 1b
+    )");
+    // One instruction lasts for about thirty frames.
+    const RigOptions options{
+        "esi", {"clock_rate=10_000", "devices.sound={type: sound, at: 0x400, registers: [note, busy]}"}};
+    SoundRig straight(
+        options, load_program(registry(), load_description(registry(), "esi", options.overrides), program));
+    SoundRig debugged(options, load_program(registry(), straight.machine().description(), program));
+    debug::Shell shell(debug::make_inspector(debugged.machine()), {}, [](std::string_view) {});
+    for (const char* line : {"step 100", "reverse-step 70", "step 30", "goto 5", "step 145"}) {
+        shell.enter(line);
+        while (shell.is_busy()) {
+            shell.advance();
+        }
+    }
+    straight.machine().run({150});
+    CHECK(std::ranges::count(straight.frames(), AudioFrame{4096, 4096}) > 1500);
+    CHECK((debugged.frames() == straight.frames()));
 }
 
 TEST_CASE("a fault can be fixed and run past") {
