@@ -1,6 +1,7 @@
 #include "frontend/audio/jitter_buffer.hpp"
 
 #include <algorithm>
+#include <utility>
 
 namespace minuend {
 
@@ -30,6 +31,10 @@ void JitterBuffer::pull(std::span<AudioFrame> out) {
     if (!playing_ && queue_.size() < target_) {
         return;
     }
+    if (std::exchange(was_cut_off_, false)) {
+        // The burst that ends a stall is as long as the stall, so this is enough to ride out another.
+        target_ = std::min(queue_.size() + min_target / 2, max_target);
+    }
     const auto size = static_cast<double>(queue_.size());
     const auto target = static_cast<double>(target_);
     constexpr double smoothing = 0.02;
@@ -50,9 +55,7 @@ void JitterBuffer::pull(std::span<AudioFrame> out) {
         if (queue_.size() < 2) {
             playing_ = false;
             // A guest that stops in silence has only gone idle.
-            if (last_played_ != AudioFrame{}) {
-                target_ = std::min(target_ + min_target / 2, max_target);
-            }
+            was_cut_off_ = last_played_ != AudioFrame{};
             return;
         }
         if (now_ >= muted_until_) {

@@ -31,6 +31,7 @@ private:
     std::deque<AudioFrame> queue_;
     std::size_t target_ = min_target; ///< the size to start playing at, and to stay near
     bool playing_ = false;
+    bool was_cut_off_ = false; ///< by an underrun in the middle of a sound
     AudioFrame last_played_;
     double mean_size_ = 0;
     double phase_ = 0; ///< of the way from the first frame to the second

@@ -45,12 +45,11 @@ TEST_CASE("playback has no gaps and little latency when the two clocks differ") 
 
 TEST_CASE("playback adds latency for a guest that delivers in bursts") {
     Playback playback;
-    playback.run(200, 1, 3);
+    playback.run(100, 1);
+    CHECK(playback.run(9, 1, 9) != 0);
     for (int stall = 0; stall < 4; ++stall) {
-        playback.run(9, 1, 9);
-        playback.run(100, 1);
+        CHECK(playback.run(200, 1) + playback.run(9, 1, 9) == 0);
     }
-    CHECK(playback.run(9, 1, 9) + playback.run(100, 1) == 0);
 }
 
 TEST_CASE("playback recovers at once from a long stall") {

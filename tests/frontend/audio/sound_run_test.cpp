@@ -181,7 +181,7 @@ TEST_CASE("a restored run continues with the same samples", "[opl3]") {
     folder.write("both.s", both);
     const std::string whole = folder.record(SoundFolder::slow_card("both.s"));
     const std::string first = folder.record(
-        joined(SoundFolder::slow_card("both.s"), {"--max-cycles", "45001", "--save", "half.snapshot"}), 3);
+        joined(SoundFolder::slow_card("both.s"), {"--max-cycles", "45001", "--save", "half.snapshot"}));
     const std::string second = folder.record({"--restore", "half.snapshot", "--headless"});
     CHECK(second.size() > whole.size() / 4);
     CHECK((first.substr(wav_header_size) + second.substr(wav_header_size) == whole.substr(wav_header_size)));
@@ -248,7 +248,7 @@ TEST_CASE("a fault leaves a valid WAV file") {
     const SoundFolder folder;
     std::string source = folder.read("ring.s");
     folder.write("fault.s", source.replace(source.rfind("halt"), 4, "subleq 0x7FFFFFF0, Z"));
-    folder.record(SoundFolder::slow_card("fault.s"), 1);
+    folder.record(SoundFolder::slow_card("fault.s"), 3);
     CHECK(folder.has_valid_header());
     CHECK(folder.seconds("out.wav") == Approx(0.3).margin(0.002));
 }
@@ -285,8 +285,7 @@ TEST_CASE("an image that was built for esi-sound runs there by itself") {
 TEST_CASE("the demo's game beeps when a brick breaks", "[opl3][slow]") {
     const SoundFolder folder;
     folder.record({"esi-sound", "--headless", "--clock", "virtual", "--set", "clock_rate=30_000_000",
-                   "--type", "2{space}", "--max-cycles", "70_000_000"},
-                  3);
+                   "--type", "2{space}", "--max-cycles", "70_000_000"});
     CHECK(folder.pitch("out.wav", {"trim", "0", "0.1"}) == Approx(880).margin(3));
 }
 
@@ -297,7 +296,7 @@ TEST_CASE("C beeps and streams samples, and runs in silence without a card", "[o
         {"-O2", source_path("examples/sound/siren.c"), "-m", "esi-sound", "-o", folder.path("siren.img")});
     folder.record({"siren.img", "--clock", "virtual", "--set", "clock_rate=200_000_000"});
     CHECK(folder.pitch("out.wav", {"trim", "0", "0.2"}) == Approx(440).margin(1));
-    CHECK(folder.pitch("out.wav", {"trim", "-0.51", "-0.49"}) == Approx(600).margin(25));
+    CHECK(folder.pitch("out.wav", {"trim", "0.79", "0.02"}) == Approx(600).margin(25));
     CHECK(folder.seconds("out.wav", "2") == Approx(1.3).margin(0.05));
     CHECK_THAT(folder.run({"siren.img", "-m", "esi-napkin"}).out, Contains("There is no sound card"));
 }

@@ -6,12 +6,11 @@
         subleq  =(\address) << 8 | (\value), __sound_at
 .endm
 
-# The voice becomes a half sine wave that starts at once and dies away. Its modulator never starts.
+# The voice becomes a sine wave that starts at once and dies away. Its modulator never starts.
 .macro start_sound
         .write_opl3 0x23, 0x01          # the carrier's frequency multiple
-        .write_opl3 0x63, 0xF7          # its attack and decay rates
-        .write_opl3 0x83, 0xF7          # its sustain level and release rate
-        .write_opl3 0xE3, 0x01          # its waveform
+        .write_opl3 0x63, 0xF6          # its attack and decay rates
+        .write_opl3 0x83, 0xF6          # its sustain level and release rate
 .endm
 
 # For 48 to 1,550 Hz. In block 5, the chip's 10-bit frequency number is in units of 49,716 / 2^15 Hz.
