@@ -17,6 +17,12 @@ cases:
     engines: [interp, jit]
     expect: {output: "checksum 0177ed38\n", instructions: 304977602, cycles: 1769188005}
 
+  - name: the runtime keeps nothing in the sound card's words
+    machine: esi-sound
+    program: ../../firmware/esi/bench-bits.s
+    engines: [interp, jit]
+    expect: {output: "checksum 0177ed38\n", instructions: 304977602, cycles: 1769188005}
+
   - name: the memory workload
     machine: esi
     program: ../../firmware/esi/bench-memory.s

@@ -192,6 +192,13 @@ TEST_CASE("a restored run continues with the same samples", "[opl3]") {
            second.substr(wav_header_size, second.size() / 2)));
 }
 
+TEST_CASE("a released snapshot plays the rest of its tone", "[opl3]") {
+    const SoundFolder folder;
+    folder.record({"--restore", source_path("tests/samples/esi-sound-1.snapshot"), "--max-cycles", "50_000"});
+    CHECK(folder.pitch("out.wav") == Approx(440).margin(1));
+    CHECK(folder.seconds("out.wav") == Approx(0.397).margin(0.002));
+}
+
 TEST_CASE("a recording made under the host clock replays with the same sound") {
     const SoundFolder folder;
     const std::string live = folder.record({"ring.s", "-m", "esi-sound", "--record", "run.rec"});
