@@ -223,6 +223,7 @@ TEST_CASE("the card carries on after a jump in the host's time") {
     SECTION("across a restore") {
         rig.wait(1h);
         rig.card().resume_at(rig.now());
+        CHECK(rig.read(busy_word) == 100);
     }
     rig.wait(500ms);
     CHECK(rig.read(busy_word) == 50);
