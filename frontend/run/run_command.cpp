@@ -5,6 +5,7 @@
 #include "frontend/cli/failures.hpp"
 #include "frontend/run/outputs.hpp"
 #include "frontend/run/runner.hpp"
+#include "machines/esi/elf_program.hpp"
 #include "machines/program/firmware.hpp"
 
 #include <algorithm>
@@ -71,6 +72,8 @@ struct RunCommand {
         for (const auto& extension : extensions) {
             extension->start(session);
         }
+        // Under Linux, the picture that a program has drawn stays on the screen after it exits.
+        running.hold = running.hold || esi::is_elf_with_imports(machine.program);
         Runner runner(session, running, files.save.empty() ? machine.restore : files.save, extensions);
         const Ending ending = runner.run([&](const Limits& limits) { return outputs.advance(limits); });
 

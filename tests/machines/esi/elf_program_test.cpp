@@ -149,7 +149,7 @@ TEST_CASE("an executable that opens /dev/fb0 draws in the window", "[threads]") 
     const Scratch scratch;
     scratch.write("draw", drawing_program());
     Xvfb screen;
-    Process minuend(minuend_command({"run", "draw", "--hold"}),
+    Process minuend(minuend_command({"run", "draw"}),
                     {.folder = scratch.folder(), .environment = screen.environment()});
     screen.focus_window("Minuend");
     screen.xdotool({"key", "ctrl+alt+h"});
