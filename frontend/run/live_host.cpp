@@ -37,7 +37,7 @@ LiveHost::LiveHost(const HostOptions& options, const Description& description, c
              description.clock_rate),
       bytes_(options.input, wants_raw_terminal(input_mode_, description)),
       typing_(for_flag("--type", [&] { return parse_typing(options.typing); })),
-      has_keyboard_(has_device(description, "keyboard")) {
+      has_keyboard_(has_device(description, "keyboard")), audio_(options.mute) {
     if ((mode_flag_ == "keys" || !typing_.empty()) && !has_keyboard_) {
         throw Error(description.name +
                     " has no keyboard to send scancodes to; give it text, on stdin or by --input");

@@ -24,6 +24,7 @@ public:
     void log(std::string_view text) override { source_.log(text); }
     bool await_clock(std::chrono::nanoseconds duration) override { return source_.await_clock(duration); }
     bool rest(std::chrono::nanoseconds duration) override { return source_.rest(duration); }
+    void play(std::span<const AudioFrame> frames) override { source_.play(frames); }
 
 private:
     void write_block(RunMark mark);

@@ -59,12 +59,9 @@ void IdleDetector::note_store(Address pc, Address word, Word old_value, bool cha
 }
 
 bool IdleDetector::is_memory_unchanged() const {
-    const BusShape& shape = machine_.spec().shape;
     return std::equal(low_words_.begin(), low_words_.end(), low_span_.storage) &&
            std::ranges::all_of(other_words_, [&](const auto& word) {
-               const Span& span = *memory_.span_at(word.first);
-               const Address index = (word.first - span.base) >> shape.address_shift;
-               return load_word(span.storage + index * shape.word_bytes(), shape.word_bytes()) == word.second;
+               return machine_.bus().peek(word.first) == word.second;
            });
 }
 

@@ -4,7 +4,7 @@
 #include "machines/subleq/cpu/timing.hpp"
 #include "machines/subleq/interp/plain_memory.hpp"
 
-#include <algorithm>
+#include <array>
 
 namespace minuend::subleq {
 
@@ -21,24 +21,14 @@ public:
     };
 
     PlainDecoder(const SubleqMachine& machine, const PlainMemory& memory)
-        : spec_(machine.spec()), memory_(memory), loop_boundary_(machine.cpu().loop_boundary()) {
-        for (const Bus::Region& region : machine.bus().regions()) {
-            if (region.storage != nullptr && region.device != nullptr) {
-                snooped_.push_back(
-                    {region.first << spec_.shape.address_shift, region.words << spec_.shape.address_shift});
-            }
-        }
-    }
+        : spec_(machine.spec()), memory_(memory), loop_boundary_(machine.cpu().loop_boundary()) {}
 
     /// The span of an aligned word that no device snoops, or null.
     const Span* span_of(Address word) {
         if (!last_span_ || !last_span_->holds(word)) {
             last_span_ = memory_.span_at(word);
         }
-        const bool is_plain = is_aligned(word) && std::ranges::none_of(snooped_, [&](const Span& span) {
-                                  return span.holds(word);
-                              });
-        return is_plain ? last_span_ : nullptr;
+        return is_aligned(word) && !memory_.is_snooped(word) ? last_span_ : nullptr;
     }
     std::uint8_t* storage_in(const Span& span, Address word) const {
         return span.storage + ((word - span.base) >> spec_.shape.address_shift) * spec_.shape.word_bytes();
@@ -79,7 +69,6 @@ private:
     const Spec& spec_;
     const PlainMemory& memory_;
     Address loop_boundary_;
-    std::vector<Span> snooped_;
     const Span* last_span_ = nullptr;
 };
 
