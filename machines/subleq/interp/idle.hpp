@@ -5,6 +5,7 @@
 #include "machines/subleq/interp/driver.hpp"
 
 #include <unordered_map>
+#include <utility>
 
 namespace minuend::subleq {
 
