@@ -114,7 +114,9 @@ private:
 };
 
 std::optional<CountingLoop> CountingLoop::Analysis::run() {
-    const bool is_usable = head_span_ != nullptr && timer_.is_armed && find_word(timer_.vector) != nullptr;
+    // A skipped iteration may take a path that has never run, and its first accesses would go uncounted.
+    const bool is_usable = !machine_.spec().count_accesses && head_span_ != nullptr && timer_.is_armed &&
+                           find_word(timer_.vector) != nullptr;
     Result result = is_usable ? Result::restart : Result::failed;
     while (result == Result::restart) {
         result = build_graph();

@@ -170,6 +170,9 @@ bool IdleSkipper::keeps_ticks(bool enables_interrupts) const {
 }
 
 SkippedWork IdleSkipper::skip_limit(const Limits& limits, bool is_counted, bool keeps_ticks) const {
+    if (is_counted && machine_.board().cpu_inputs.interrupt) {
+        return {};
+    }
     const Allowance allowed = allowance(machine_, limits, is_counted);
     const std::uint64_t rate = machine_.description().clock_rate;
     const std::uint64_t longest = std::max(keeps_ticks ? rate : rate / skips_per_second, min_skip_cycles);

@@ -147,6 +147,20 @@ TEST_CASE("counters of other shapes are skipped exactly too") {
     CHECK(statistics.skipped > 100'000);
 }
 
+TEST_CASE("a counting loop's rare path adds to the count of words accessed") {
+    const Scratch scratch;
+    const std::string path = scratch.write(
+        "idle.s", guest_with_critical_section("inc count\n mov other, count\n subleq =2999, other, 1f\n"
+                                              "subleq =1, other, 2f\n jmp 1f\n2: inc sum\n1:"));
+    const std::vector<std::string> overrides{"cpu.count_accesses=true", "devices.timer.period=9000"};
+    Rig fast({"esi-napkin", overrides}, path);
+    Rig model({"esi-napkin", overrides, "cycle"}, path);
+    fast.run(100'000);
+    model.run(100'000);
+    CHECK(model.machine->bus().peek(*model.machine->program().symbols.find("sum")) == 1);
+    CHECK(fast.state() == model.state());
+}
+
 TEST_CASE("random counting loops are skipped exactly") {
     const Scratch scratch;
     std::mt19937 random(17);
