@@ -260,7 +260,7 @@ TEST_CASE("a fault leaves a valid WAV file") {
     CHECK(folder.seconds("out.wav") == Approx(0.3).margin(0.002));
 }
 
-TEST_CASE("--audio refuses what it cannot do") {
+TEST_CASE("the --audio flag refuses what it cannot do") {
     const SoundFolder folder;
     const auto [arguments, cause] = GENERATE(table<Arguments, std::string>({
         {{"esi/hello", "--audio", "out.wav"}, "--audio: esi has no sound device"},
