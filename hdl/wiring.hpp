@@ -8,7 +8,18 @@ namespace minuend::hdl {
 // Drives a core's input pins from a machine, for the rtl engine and for cosim.
 
 /// Resets a core so that it takes over at the machine's PC, and gives the first clock after the reset.
-void reset_core(Core& core, const subleq::SubleqMachine& machine);
+inline void reset_core(Core& core, const subleq::SubleqMachine& machine) {
+    constexpr int reset_clocks = 4;
+    const subleq::InterruptController& interrupts = machine.cpu().interrupts();
+    core.in = {.reset = true,
+               .start_pc = machine.cpu().registers().pc,
+               .irq_vector = interrupts.has_vector() ? interrupts.vector_address() : 0};
+    for (int i = 0; i < reset_clocks; ++i) {
+        core.clock();
+    }
+    core.in.reset = false;
+    core.clock();
+}
 
 /// Whether the bus answers with an error: nothing is mapped there, or a fetch or pointer names the I/O port.
 inline bool is_bus_error(const subleq::SubleqMachine& machine, Address address, TransferKind kind) {

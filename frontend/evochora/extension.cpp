@@ -4,16 +4,60 @@
 #include "core/numbers.hpp"
 #include "frontend/cli/failures.hpp"
 #include "frontend/evochora/logs.hpp"
-#include "frontend/evochora/place_option.hpp"
 #include "frontend/run/session.hpp"
+#include "machines/program/firmware.hpp"
 
+#include <algorithm>
 #include <fmt/core.h>
+#include <nlohmann/json.hpp>
 
 namespace minuend::evochora {
 
 namespace {
 
 constexpr std::uint64_t default_sample_period = 1000;
+
+/// Cuts off what follows the last `mark`, if that is made only of `allowed`.
+std::string take_suffix(std::string& text, char mark, std::string_view allowed) {
+    const std::size_t at = text.rfind(mark);
+    if (file_exists(text) || at == std::string::npos || at + 1 == text.size() ||
+        text.find_first_not_of(allowed, at + 1) != std::string::npos) {
+        return {};
+    }
+    std::string suffix = text.substr(at + 1);
+    text.resize(at);
+    return suffix;
+}
+
+std::string program_path(const std::string& name) {
+    if (file_exists(name)) {
+        return name;
+    }
+    if (const std::optional<Firmware> firmware = find_firmware(name, "evochora")) {
+        return firmware->path;
+    }
+    throw Error(fmt::format(
+        "--place: there is no file or built-in program '{}'; the form is FILE[@X,Y][:COPIES]", name));
+}
+
+/// A parsed argument of `--place`.
+struct PlaceOption {
+    std::string path;
+    std::string yaml; ///< its entry for `cpu.programs`
+};
+
+/// Reads FILE[@X,Y][:COPIES]. Throws Error if there is no such program.
+PlaceOption parse_place(std::string argument) {
+    const std::string copies = take_suffix(argument, ':', "0123456789_");
+    std::string at = take_suffix(argument, '@', "0123456789-,|");
+    std::ranges::replace(at, '|', ',');
+    const std::string path = program_path(argument);
+    // A JSON string is also a valid YAML string.
+    const std::string file =
+        nlohmann::json(path).dump(-1, ' ', false, nlohmann::json::error_handler_t::replace);
+    return {path, fmt::format("{{file: {}{}{}}}", file, at.empty() ? "" : ", at: [" + at + "]",
+                              copies.empty() ? "" : ", copies: " + copies)};
+}
 
 /// Evochora's flags of `minuend run`: placing programs, logging the population, and choosing the plane.
 class EvochoraExtension : public RunExtension {

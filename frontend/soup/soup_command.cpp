@@ -1,7 +1,7 @@
 #include "core/error.hpp"
 #include "core/io/input_log.hpp"
 #include "frontend/cli/output_paths.hpp"
-#include "frontend/soup/modes.hpp"
+#include "frontend/soup/initial_state.hpp"
 #include "frontend/soup/mpi_world.hpp"
 
 #include <memory>

@@ -1,7 +1,7 @@
 #include "core/numbers.hpp"
 #include "frontend/cli/failures.hpp"
+#include "frontend/soup/initial_state.hpp"
 #include "frontend/soup/log_file.hpp"
-#include "frontend/soup/modes.hpp"
 #include "frontend/soup/mpi_world.hpp"
 #include "frontend/soup/progress.hpp"
 #include "frontend/soup/summary_file.hpp"

@@ -1,7 +1,6 @@
-#include "frontend/suite/key_script.hpp"
-
 #include "core/diagnostics.hpp"
 #include "core/keys.hpp"
+#include "frontend/suite/suite.hpp"
 
 #include <fmt/core.h>
 
@@ -50,19 +49,6 @@ std::vector<std::int32_t> codes_of(const Settings& step) {
 }
 
 } // namespace
-
-std::vector<Key> key_script_keys() {
-    return {
-        {.name = "at",
-         .type = Key::Type::count,
-         .help = "The number of instructions after which it happens.",
-         .required = true},
-        {.name = "press", .help = "A key that goes down."},
-        {.name = "release", .help = "A key that comes up."},
-        {.name = "tap", .help = "A key that goes down and comes up."},
-        {.name = "type", .help = "Text to tap out on a US keyboard."},
-    };
-}
 
 std::vector<KeyEvent> read_key_script(const std::vector<Settings>& steps) {
     std::vector<KeyEvent> events;

@@ -1,7 +1,6 @@
 #pragma once
 
 #include "core/registry.hpp"
-#include "frontend/suite/key_script.hpp"
 
 #include <memory>
 #include <string>
@@ -20,6 +19,12 @@ struct Expectation {
     std::vector<std::string> path; ///< the path of a report field, or a word's symbol or address
     std::uint64_t first = 0;       ///< a word's index in its list, or a dump's first byte
     std::uint64_t end = unlimited; ///< of a dump
+};
+
+struct KeyEvent {
+    std::uint64_t instruction = 0;
+    std::int32_t code = 0; ///< a USB HID usage, negated on release
+    bool operator==(const KeyEvent&) const = default;
 };
 
 /// One entry of a suite, with the defaults applied.
@@ -47,6 +52,9 @@ struct Suite {
 
 /// A number's 64 bits, whether it was written with a sign or not.
 std::uint64_t bits_of(const std::string& number);
+
+/// Reads the steps of a case's `keys`.
+std::vector<KeyEvent> read_key_script(const std::vector<Settings>& steps);
 
 /// The top level of a suite file.
 std::vector<Key> suite_keys(const Registry& registry);

@@ -36,6 +36,19 @@ std::vector<Key> expectation_keys() {
     };
 }
 
+std::vector<Key> key_script_keys() {
+    return {
+        {.name = "at",
+         .type = Key::Type::count,
+         .help = "The number of instructions after which it happens.",
+         .required = true},
+        {.name = "press", .help = "A key that goes down."},
+        {.name = "release", .help = "A key that comes up."},
+        {.name = "tap", .help = "A key that goes down and comes up."},
+        {.name = "type", .help = "Text to tap out on a US keyboard."},
+    };
+}
+
 std::vector<Key> run_keys(const Registry& registry) {
     using enum Key::Type;
     std::vector<std::string> engines = names_of(registry.engines);

@@ -2,7 +2,6 @@
 
 #include "core/error.hpp"
 #include "core/numbers.hpp"
-#include "frontend/debugger/core/profile.hpp"
 #include "machines/evochora/describe.hpp"
 
 #include <algorithm>

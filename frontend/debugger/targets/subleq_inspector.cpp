@@ -1,6 +1,5 @@
 #include "core/error.hpp"
 #include "frontend/debugger/core/inspector.hpp"
-#include "frontend/debugger/core/profile.hpp"
 #include "frontend/debugger/core/reports.hpp"
 #include "machines/esi/boot_area.hpp"
 #include "machines/subleq/cpu/describe.hpp"
@@ -35,7 +34,9 @@ struct CountingObserver : subleq::NoObserver {
         return true;
     }
     void after_cpu_step(const subleq::Cpu::Instruction& done) const { correct(done.pc); }
-    void correct(Address pc) const { executed->add(pc, counters->instructions - uncounted - executed->total()); }
+    void correct(Address pc) const {
+        executed->add(pc, counters->instructions - uncounted - executed->total());
+    }
 };
 
 /// The program's symbols, plus the names of ESI's registers, which a bare image lacks.
