@@ -43,10 +43,4 @@ inline void give_ack(Core& core, Word data, bool irq, bool halt) {
     core.clock();
 }
 
-inline void give_error(Core& core) {
-    core.in.ack = core.in.irq = core.in.halt = false;
-    core.in.error = true;
-    core.clock();
-}
-
 } // namespace minuend::hdl

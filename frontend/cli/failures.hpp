@@ -38,11 +38,7 @@ public:
 
     bool any() const { return !causes_.empty(); }
     /// Throws one Error that names every cause, if there was any.
-    void check() const {
-        if (any()) {
-            throw Error(causes_);
-        }
-    }
+    void check() const { refuse_if(any(), causes_); }
 
 private:
     std::string causes_;

@@ -63,10 +63,6 @@ double Progress::rate_since(const Sample& then) const {
     return present.epochs > then.epochs ? static_cast<double>(present.epochs - then.epochs) / seconds : 0;
 }
 
-double Progress::mean_rate() const {
-    return rate_since(start_);
-}
-
 std::optional<double> Progress::share() const {
     if (experiment_.schedule().epochs == unlimited) {
         return std::nullopt;

@@ -16,7 +16,7 @@ public:
     /// The fraction of the scheduled epochs that is done; empty if there is no limit.
     std::optional<double> share() const;
     /// Epochs a second since construction.
-    double mean_rate() const;
+    double mean_rate() const { return rate_since(start_); }
 
 private:
     using Clock = std::chrono::steady_clock;

@@ -72,9 +72,7 @@ private:
         if (!options_.dump.empty()) {
             dump_.emplace(options_.dump);
         }
-        if (!options_.save.empty()) {
-            check_writable(with_epoch(options_.save, start.state.epochs));
-        }
+        check_writable(with_epoch(options_.save, start.state.epochs));
         if (!options_.frames.empty()) {
             prepare_folder(options_.frames);
         }

@@ -63,24 +63,20 @@ SummaryFile SummaryFile::claim(std::string path, std::string tag) {
     // picks up the rows of a sweep that was just finishing.
     SummaryFile summary(std::move(path), std::move(tag));
     check_writable(summary.path_);
-    summary.lock();
-    summary.read();
-    return summary;
-}
-
-void SummaryFile::lock() {
     // The summary itself cannot hold the lock, as each write replaces it.
-    const std::string folder = true_path(path_) + ".runs";
+    const std::string folder = true_path(summary.path_) + ".runs";
     prepare_folder(folder);
-    lock_ = Descriptor(::open((folder + "/lock").c_str(), O_RDWR | O_CREAT | O_CLOEXEC, 0666));
-    if (!lock_) {
+    summary.lock_ = Descriptor(::open((folder + "/lock").c_str(), O_RDWR | O_CREAT | O_CLOEXEC, 0666));
+    if (!summary.lock_) {
         throw Error(fmt::format("cannot write '{}/lock': {}", folder, last_system_error()));
     }
     // Some cluster file systems have no locks, which is no reason to refuse a sweep.
-    if (::flock(lock_.get(), LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
-        throw Error(
-            fmt::format("another sweep is writing '{}'; wait for it, or give another --summary", path_));
+    if (::flock(summary.lock_.get(), LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
+        throw Error(fmt::format("another sweep is writing '{}'; wait for it, or give another --summary",
+                                summary.path_));
     }
+    summary.read();
+    return summary;
 }
 
 void SummaryFile::read() {

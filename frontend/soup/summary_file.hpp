@@ -39,7 +39,6 @@ public:
 
 private:
     void read();
-    void lock();
 
     std::string path_;
     std::string tag_;

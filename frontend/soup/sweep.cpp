@@ -109,7 +109,10 @@ class Coordinator {
 public:
     explicit Coordinator(const Sweep& sweep)
         : sweep_(sweep), summary_(SummaryFile::claim(sweep.options.summary, sweep.tag)),
-          busy_workers_(sweep.ranks.count() - 1), done_before_(count_done()), done_(done_before_) {}
+          busy_workers_(sweep.ranks.count() - 1),
+          done_before_(
+              std::ranges::count_if(sweep.runs, [&](const RunKey& run) { return summary_.has(run); })),
+          done_(done_before_) {}
 
     void run() {
         summary_.write();
@@ -128,10 +131,6 @@ public:
 
 private:
     using Clock = Sweep::Clock;
-
-    std::size_t count_done() const {
-        return std::ranges::count_if(sweep_.runs, [&](const RunKey& run) { return summary_.has(run); });
-    }
 
     std::optional<std::size_t> take_run() {
         while (next_ < sweep_.runs.size() && summary_.has(sweep_.runs[next_])) {

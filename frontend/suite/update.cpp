@@ -5,6 +5,7 @@
 #include "core/io/input_log.hpp"
 #include "core/io/read_timeout.hpp"
 #include "core/io/resources.hpp"
+#include "core/text/unicode.hpp"
 #include "frontend/suite/case_machine.hpp"
 #include "frontend/suite/rewrite.hpp"
 
@@ -56,10 +57,9 @@ bool need_same_corrections(const RunResult& one, const RunResult& other) {
 
 /// Keeps CRLF line ends and a byte-order mark, so that only the changed lines show in a diff.
 std::string with_encoding_of(std::string_view text, const Bytes& original) {
-    constexpr std::string_view utf8_mark = "\xEF\xBB\xBF";
     const std::string_view old = as_text(original);
     const bool crlf = old.find('\r') != std::string_view::npos && old.find('\n') != std::string_view::npos;
-    std::string saved(old.starts_with(utf8_mark) ? utf8_mark : "");
+    std::string saved(old.starts_with(byte_order_mark::utf8) ? byte_order_mark::utf8 : "");
     for (const char byte : text) {
         saved += byte == '\n' && crlf ? "\r" : "";
         saved += byte;

@@ -35,7 +35,9 @@ void Checker::acknowledge(const ModelTransfer& transfer) {
 }
 
 void Checker::refuse() {
-    give_error(core_);
+    core_.in.ack = core_.in.irq = core_.in.halt = false;
+    core_.in.error = true;
+    core_.clock();
     ++clock_;
 }
 

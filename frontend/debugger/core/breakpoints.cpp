@@ -48,8 +48,7 @@ void BreakpointSet::enable(unsigned number, bool enabled) {
 }
 
 void BreakpointSet::remove_temporary() {
-    if (std::erase_if(breakpoints_, [](const Breakpoint& breakpoint) { return breakpoint.is_temporary; }) !=
-        0) {
+    if (std::erase_if(breakpoints_, std::mem_fn(&Breakpoint::is_temporary)) != 0) {
         rebuild_filter();
     }
 }
@@ -77,10 +76,6 @@ std::string BreakpointSet::describe(const Breakpoint& breakpoint) const {
                        breakpoint.number, verbs[static_cast<int>(breakpoint.kind)],
                        breakpoint.words > 1 ? fmt::format("{} words from ", breakpoint.words) : "", what,
                        breakpoint.condition.value ? " if " + breakpoint.condition.text : "");
-}
-
-bool BreakpointSet::any_enabled() const {
-    return std::ranges::any_of(breakpoints_, &Breakpoint::enabled);
 }
 
 Address BreakpointSet::word_address(const Breakpoint& breakpoint, std::uint64_t index) const {

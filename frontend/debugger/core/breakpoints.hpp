@@ -2,6 +2,8 @@
 
 #include "frontend/debugger/core/expression.hpp"
 
+#include <algorithm>
+
 namespace minuend::debug {
 
 /// A breakpoint or a watchpoint.
@@ -46,7 +48,7 @@ public:
     bool has_breakpoint_at(Address address) const;
     std::string describe(const Breakpoint& breakpoint) const;
 
-    bool any_enabled() const;
+    bool any_enabled() const { return std::ranges::any_of(breakpoints_, &Breakpoint::enabled); }
     /// The addresses that can cause a hit. Null if every step must be checked.
     const AddressFilter* filter() const { return filter_.get(); }
     /// Saves the watched values for comparison. Call it after any steps that check() did not see.

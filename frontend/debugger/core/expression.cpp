@@ -3,6 +3,7 @@
 #include "core/diagnostics.hpp"
 #include "core/numbers.hpp"
 #include "core/text/operators.hpp"
+#include "core/text/unicode.hpp"
 
 #include <algorithm>
 #include <fmt/core.h>
@@ -45,11 +46,6 @@ Expression combine(Operator op, std::string_view /*spelling*/, Expression left, 
 
 Expression constant(Value value) {
     return {[value] { return value; }};
-}
-
-bool equal_ignoring_case(std::string_view a, std::string_view b) {
-    return std::ranges::equal(
-        a, b, [](unsigned char x, unsigned char y) { return std::tolower(x) == std::tolower(y); });
 }
 
 /// The text up to the next blank.
@@ -316,8 +312,7 @@ std::optional<Address> Arguments::find_symbol(std::string_view name) const {
         return std::nullopt;
     }
     const auto loose = std::ranges::find_if(symbols.all(), [&](const Symbol& symbol) {
-        return equal_ignoring_case(std::string_view(symbol.name).substr(symbol.name.starts_with('@') ? 1 : 0),
-                                   name);
+        return lower_case(symbol.name.substr(symbol.name.starts_with('@') ? 1 : 0)) == lower_case(name);
     });
     return loose == symbols.all().end() ? std::nullopt : std::optional(loose->address);
 }
@@ -326,7 +321,7 @@ const Register* Arguments::find_register(std::string_view name) const {
     name.remove_prefix(name.starts_with('$') || name.starts_with('%') ? 1 : 0);
     const std::vector<Register>& all = inspector_.registers();
     const auto found =
-        std::ranges::find_if(all, [&](const Register& r) { return equal_ignoring_case(r.name, name); });
+        std::ranges::find_if(all, [&](const Register& r) { return lower_case(r.name) == lower_case(name); });
     return found == all.end() ? nullptr : &*found;
 }
 
@@ -349,13 +344,8 @@ std::optional<CodeLocation> place_of_line(const Inspector& inspector, std::strin
 }
 
 std::vector<std::string> known_names(const Inspector& inspector) {
-    std::vector<std::string> names;
-    for (const Symbol& symbol : inspector.symbols().all()) {
-        names.push_back(symbol.name);
-    }
-    for (const Register& known : inspector.registers()) {
-        names.push_back(known.name);
-    }
+    std::vector<std::string> names = names_of(inspector.symbols().all());
+    std::ranges::copy(names_of(inspector.registers()), std::back_inserter(names));
     return names;
 }
 

@@ -63,10 +63,6 @@ History::Checkpoints::iterator History::at_or_before(std::uint64_t step) {
     return std::prev(checkpoints_.upper_bound(std::max(step, start())));
 }
 
-void History::rewind(std::uint64_t step) {
-    load(at_or_before(step)->second);
-}
-
 bool History::must_rewind_for(std::uint64_t step) {
     const bool has_passed = inspector_.between_steps() ? now() > step : now() >= step;
     return has_passed || at_or_before(step)->first > now();

@@ -33,7 +33,7 @@ public:
     /// `until`.
     Stop advance(std::uint64_t until, const RunFunction& run_to);
     /// Restores the last checkpoint at or before a step, or else the first.
-    void rewind(std::uint64_t step);
+    void rewind(std::uint64_t step) { load(at_or_before(step)->second); }
     /// False if running on from here reaches `step` at least as soon as rewind() would.
     bool must_rewind_for(std::uint64_t step);
     /// Restores the last checkpoint whose cycle count is at most `cycle`.

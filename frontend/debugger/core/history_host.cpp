@@ -1,7 +1,6 @@
 #include "frontend/debugger/core/history_host.hpp"
 
 #include <algorithm>
-#include <utility>
 
 namespace minuend::debug {
 
@@ -133,10 +132,6 @@ std::string HistoryHost::text_ahead() const {
         }
     }
     return text;
-}
-
-bool HistoryHost::take_replayed() {
-    return std::exchange(replayed_, false);
 }
 
 HistoryHost::Position HistoryHost::position() const {

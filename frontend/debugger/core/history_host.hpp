@@ -3,6 +3,8 @@
 #include "core/machine.hpp"
 #include "machines/state/host_log.hpp"
 
+#include <utility>
+
 namespace minuend::debug {
 
 /// One stream of text to or from the guest, with a position that follows the machine through the history.
@@ -60,7 +62,7 @@ public:
     /// Whether the history holds reads or output after this moment.
     bool has_more() const { return last_read_ > queries_ || output_.position() != output_.end(); }
     /// Whether the last read since the previous call was answered from the record.
-    bool take_replayed();
+    bool take_replayed() { return std::exchange(replayed_, false); }
 
     Position position() const;
     void seek(const Position& position);

@@ -65,6 +65,10 @@ std::string device_line(const Bus& bus, const Bus::Slot& slot) {
 
 } // namespace
 
+std::string_view without_indent(std::string_view line) {
+    return line.substr(std::min(line.find_first_not_of(" \t"), line.size()));
+}
+
 std::string location_text(const Location& location) {
     return fmt::format("{}:{}", file_name_of(location.source->name()), location.line);
 }
@@ -93,9 +97,7 @@ std::string position_report(Debugger& debugger) {
         return text;
     }
     if (const Location* at = inspector.source()) {
-        const std::string_view line = at->source->line(at->line);
-        text += fmt::format("   {}  {}\n", location_text(*at),
-                            line.substr(std::min(line.find_first_not_of(" \t"), line.size())));
+        text += fmt::format("   {}  {}\n", location_text(*at), without_indent(at->source->line(at->line)));
     }
     const std::vector<CodeLine> next = inspector.disassemble(inspector.pc(), 1);
     return text + fmt::format("=> {}  {}\n", inspector.place_text({inspector.pc()}),

@@ -24,6 +24,7 @@ std::string symbols_report(const Inspector& inspector, std::string_view part);
 /// Every device, or the one with this name.
 std::string devices_report(const Machine& machine, std::string_view name = {});
 
+std::string_view without_indent(std::string_view line);
 /// As in "hello.s:12".
 std::string location_text(const Location& location);
 

@@ -13,10 +13,6 @@ namespace minuend::debug {
 
 namespace {
 
-std::string_view without_indent(std::string_view line) {
-    return line.substr(std::min(line.find_first_not_of(" \t"), line.size()));
-}
-
 std::string_view first_word(std::string_view line) {
     return line.substr(0, line.find_first_of(" \t"));
 }

@@ -28,102 +28,75 @@ bool draw_code_row(std::string_view margin, std::string_view text, bool is_curre
            ImGui::IsMouseHoveringRect(corner, {end.x - ImGui::GetStyle().ScrollbarSize, end.y});
 }
 
-class SourcePanel : public Panel {
-public:
-    explicit SourcePanel(PanelContext& context) : context_(context) {}
-
-    void draw() override {
-        const Location* current = context_.inspector().source();
-        const bool has_moved =
-            current != nullptr && (current->source != shown_.source || current->line != shown_.line);
-        if (has_moved) {
-            shown_ = *current;
-        } else if (!shown_.source && !context_.inspector().program().lines.empty()) {
-            shown_ = context_.inspector().program().lines.front().location;
-        }
-        if (!shown_.source) {
-            draw_text("No source is known here.", colour::faint);
-            return;
-        }
-        draw_text(current != nullptr ? location_text(shown_) : "The next instruction has no source line.",
-                  colour::name);
-        ImGui::BeginChild("lines", {}, false, ImGuiWindowFlags_HorizontalScrollbar);
-        if (has_moved) {
-            bring_into_view();
-        }
-        draw_lines(current != nullptr);
-        ImGui::EndChild();
+void bring_into_view(std::uint32_t line) {
+    const float height = ImGui::GetTextLineHeightWithSpacing();
+    const float top = height * static_cast<float>(line - 1);
+    if (top < ImGui::GetScrollY() || top + 3 * height > ImGui::GetScrollY() + ImGui::GetWindowHeight()) {
+        ImGui::SetScrollY(std::max(0.0F, top - ImGui::GetWindowHeight() / 3));
     }
+}
 
-private:
-    void bring_into_view() const {
-        const float height = ImGui::GetTextLineHeightWithSpacing();
-        const float top = height * static_cast<float>(shown_.line - 1);
-        if (top < ImGui::GetScrollY() || top + 3 * height > ImGui::GetScrollY() + ImGui::GetWindowHeight()) {
-            ImGui::SetScrollY(std::max(0.0F, top - ImGui::GetWindowHeight() / 3));
-        }
-    }
-
-    void draw_lines(bool shows_current) const {
-        const std::vector<std::uint32_t> marked = lines_with_breakpoints(context_.debugger(), shown_.source);
-        ImGuiListClipper clipper;
-        clipper.Begin(static_cast<int>(shown_.source->line_count()), ImGui::GetTextLineHeightWithSpacing());
-        while (clipper.Step()) {
-            for (auto line = static_cast<std::uint32_t>(clipper.DisplayStart + 1);
-                 line <= static_cast<std::uint32_t>(clipper.DisplayEnd); ++line) {
-                if (!draw_code_row(fmt::format("{:3}", line), shown_.source->line(line),
-                                   shows_current && line == shown_.line,
-                                   std::ranges::count(marked, line) != 0)) {
-                    continue;
-                }
-                if (const std::optional<CodeLocation> place =
-                        place_of_line(context_.inspector(), shown_.source->name(), line)) {
-                    context_.toggle_breakpoint(Breakpoint::Kind::execute, *place);
-                }
+void draw_source_lines(const PanelContext& context, const Location& shown, bool shows_current) {
+    const std::vector<std::uint32_t> marked = lines_with_breakpoints(context.debugger(), shown.source);
+    ImGuiListClipper clipper;
+    clipper.Begin(static_cast<int>(shown.source->line_count()), ImGui::GetTextLineHeightWithSpacing());
+    while (clipper.Step()) {
+        for (auto line = static_cast<std::uint32_t>(clipper.DisplayStart + 1);
+             line <= static_cast<std::uint32_t>(clipper.DisplayEnd); ++line) {
+            if (!draw_code_row(fmt::format("{:3}", line), shown.source->line(line),
+                               shows_current && line == shown.line, std::ranges::count(marked, line) != 0)) {
+                continue;
+            }
+            if (const std::optional<CodeLocation> place =
+                    place_of_line(context.inspector(), shown.source->name(), line)) {
+                context.toggle_breakpoint(Breakpoint::Kind::execute, *place);
             }
         }
     }
-
-    PanelContext& context_;
-    Location shown_;
-};
-
-class DisassemblyPanel : public Panel {
-public:
-    explicit DisassemblyPanel(PanelContext& context) : context_(context) {}
-
-    void draw() override {
-        const Inspector& inspector = context_.inspector();
-        const auto rows = static_cast<std::size_t>(
-            std::max(2.0F, ImGui::GetContentRegionAvail().y / ImGui::GetTextLineHeightWithSpacing() - 1));
-        // Scroll only when the next instruction is out of view.
-        std::vector<CodeLine> lines = inspector.disassemble(top_, rows);
-        if (std::ranges::count(lines, inspector.pc(), &CodeLine::address) == 0) {
-            top_ = inspector.pc();
-            lines = inspector.disassemble(top_, rows);
-        }
-        for (const CodeLine& line : lines) {
-            if (draw_code_row(fmt::format("{:22}", inspector.place_text({line.address})), line.text,
-                              line.address == inspector.pc(),
-                              context_.debugger().breakpoints().has_breakpoint_at(line.address))) {
-                context_.toggle_breakpoint(Breakpoint::Kind::execute, {line.address});
-            }
-        }
-    }
-
-private:
-    PanelContext& context_;
-    Address top_ = 0;
-};
+}
 
 } // namespace
 
-std::unique_ptr<Panel> make_source_panel(PanelContext& context) {
-    return std::make_unique<SourcePanel>(context);
+void draw_source(PanelContext& context, Location& shown) {
+    const Location* current = context.inspector().source();
+    const bool has_moved =
+        current != nullptr && (current->source != shown.source || current->line != shown.line);
+    if (has_moved) {
+        shown = *current;
+    } else if (!shown.source && !context.inspector().program().lines.empty()) {
+        shown = context.inspector().program().lines.front().location;
+    }
+    if (!shown.source) {
+        draw_text("No source is known here.", colour::faint);
+        return;
+    }
+    draw_text(current != nullptr ? location_text(shown) : "The next instruction has no source line.",
+              colour::name);
+    ImGui::BeginChild("lines", {}, false, ImGuiWindowFlags_HorizontalScrollbar);
+    if (has_moved) {
+        bring_into_view(shown.line);
+    }
+    draw_source_lines(context, shown, current != nullptr);
+    ImGui::EndChild();
 }
 
-std::unique_ptr<Panel> make_disassembly_panel(PanelContext& context) {
-    return std::make_unique<DisassemblyPanel>(context);
+void draw_disassembly(PanelContext& context, Address& top) {
+    const Inspector& inspector = context.inspector();
+    const auto rows = static_cast<std::size_t>(
+        std::max(2.0F, ImGui::GetContentRegionAvail().y / ImGui::GetTextLineHeightWithSpacing() - 1));
+    // Scroll only when the next instruction is out of view.
+    std::vector<CodeLine> lines = inspector.disassemble(top, rows);
+    if (std::ranges::count(lines, inspector.pc(), &CodeLine::address) == 0) {
+        top = inspector.pc();
+        lines = inspector.disassemble(top, rows);
+    }
+    for (const CodeLine& line : lines) {
+        if (draw_code_row(fmt::format("{:22}", inspector.place_text({line.address})), line.text,
+                          line.address == inspector.pc(),
+                          context.debugger().breakpoints().has_breakpoint_at(line.address))) {
+            context.toggle_breakpoint(Breakpoint::Kind::execute, {line.address});
+        }
+    }
 }
 
 } // namespace minuend::debug

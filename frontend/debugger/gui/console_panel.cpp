@@ -77,7 +77,9 @@ void ConsolePanel::submit() {
 
 void ConsolePanel::edit(ImGuiInputTextCallbackData& field) {
     if (field.EventFlag == ImGuiInputTextFlags_CallbackCompletion) {
-        complete(field);
+        const Completion completion = shell_.complete({field.Buf, static_cast<std::size_t>(field.CursorPos)});
+        field.InsertChars(field.CursorPos, completion.addition.c_str());
+        append(completion.choices);
     } else if (field.EventFlag == ImGuiInputTextFlags_CallbackHistory) {
         recalled_ = field.EventKey == ImGuiKey_UpArrow ? std::max<std::size_t>(recalled_, 1) - 1
                                                        : std::min(recalled_ + 1, history_.size());
@@ -86,12 +88,6 @@ void ConsolePanel::edit(ImGuiInputTextCallbackData& field) {
         replace_line(field, *prefill_);
         prefill_.reset();
     }
-}
-
-void ConsolePanel::complete(ImGuiInputTextCallbackData& field) {
-    const Completion completion = shell_.complete({field.Buf, static_cast<std::size_t>(field.CursorPos)});
-    field.InsertChars(field.CursorPos, completion.addition.c_str());
-    append(completion.choices);
 }
 
 } // namespace minuend::debug

@@ -19,7 +19,6 @@ private:
     void draw_command_line();
     void submit();
     void edit(ImGuiInputTextCallbackData& field);
-    void complete(ImGuiInputTextCallbackData& field);
 
     Shell& shell_;
     std::string log_;

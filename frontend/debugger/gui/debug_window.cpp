@@ -31,10 +31,6 @@ bool is_input(const SDL_Event& event) {
     return event.type == SDL_WINDOWEVENT || (event.type >= SDL_KEYDOWN && event.type <= SDL_MOUSEWHEEL);
 }
 
-bool is_from_keyboard(const SDL_Event& event) {
-    return event.type == SDL_KEYDOWN || event.type == SDL_KEYUP || event.type == SDL_TEXTINPUT;
-}
-
 /// The window's event loop. Input is queued, and dispatched in order to the controls, the widgets or the
 /// guest.
 class DebugWindow : public Overlay {

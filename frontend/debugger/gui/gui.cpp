@@ -64,9 +64,7 @@ Gui::Kind Gui::kind_of(const SDL_Event& event) {
     if (event.type == SDL_MOUSEMOTION) {
         return Kind::motion;
     }
-    const bool is_typing =
-        event.type == SDL_TEXTINPUT || event.type == SDL_KEYDOWN || event.type == SDL_KEYUP;
-    return is_typing && !is_editing_key(event) ? Kind::text : Kind::other;
+    return is_from_keyboard(event) && !is_editing_key(event) ? Kind::text : Kind::other;
 }
 
 bool Gui::is_ready_for(const SDL_Event& event) const {
@@ -95,10 +93,6 @@ void Gui::send(const SDL_Event& event) {
     last_kind_ = kind_of(event);
     // The second frame releases a key, or positions a popup.
     frames_needed_ = last_kind_ == Kind::other ? 2 : 1;
-}
-
-bool Gui::has_text_field() const {
-    return ImGui::GetIO().WantTextInput && ImGui::IsAnyItemActive();
 }
 
 void Gui::draw(const std::function<void()>& content) {

@@ -7,13 +7,13 @@
 
 namespace minuend::debug {
 
+inline bool is_from_keyboard(const SDL_Event& event) {
+    return event.type == SDL_KEYDOWN || event.type == SDL_KEYUP || event.type == SDL_TEXTINPUT;
+}
+
 /// Runs Dear ImGui on a window, which it enlarges if need be. ImGui samples the keys and the mouse once a
 /// frame, so with slow frames clicks would be misplaced and keys would repeat. This class feeds it events one
 /// at a time, each with the frames that it needs.
-///
-/// ImGui sees only how the keys and the mouse stand at each frame, and its backend asks the host for that.
-/// When frames are slow, clicks would land elsewhere and keys would repeat. So this plays events to it one
-/// by one, each with the frames that it needs.
 class Gui {
 public:
     explicit Gui(Window& window);
@@ -25,7 +25,7 @@ public:
     bool is_ready_for(const SDL_Event& event) const;
     void send(const SDL_Event& event);
     /// Whether typing would reach a field.
-    bool has_text_field() const;
+    bool has_text_field() const { return ImGui::GetIO().WantTextInput && ImGui::IsAnyItemActive(); }
 
     /// Draws a frame, whose widgets come from `content`.
     void draw(const std::function<void()>& content);

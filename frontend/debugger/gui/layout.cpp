@@ -49,7 +49,6 @@ std::unique_ptr<Panel> make_view(PanelContext& context) {
 
 PanelLayout::PanelLayout(Window& window, Driver& driver)
     : context_{window, driver}, controls_(context_), console_(driver.shell()),
-      source_(make_source_panel(context_)), disassembly_(make_disassembly_panel(context_)),
       memory_(make_memory_panel(context_)), view_(make_view(context_)) {}
 
 void PanelLayout::draw() {
@@ -77,9 +76,9 @@ void PanelLayout::draw() {
 void PanelLayout::draw_code() {
     if (ImGui::BeginTabBar("code")) {
         if (!context_.inspector().program().lines.empty()) {
-            tab("Source", [&] { source_->draw(); });
+            tab("Source", [&] { draw_source(context_, source_line_); });
         }
-        tab("Disassembly", [&] { disassembly_->draw(); });
+        tab("Disassembly", [&] { draw_disassembly(context_, disassembly_top_); });
         ImGui::EndTabBar();
     }
 }

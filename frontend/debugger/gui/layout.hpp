@@ -22,8 +22,8 @@ private:
     PanelContext context_;
     Controls controls_;
     ConsolePanel console_;
-    std::unique_ptr<Panel> source_;
-    std::unique_ptr<Panel> disassembly_;
+    Location source_line_;
+    Address disassembly_top_ = 0;
     std::unique_ptr<Panel> memory_;
     std::unique_ptr<Panel> view_;
     Address menu_word_ = 0;

@@ -67,9 +67,10 @@ public:
     virtual void draw() = 0;
 };
 
-std::unique_ptr<Panel> make_source_panel(PanelContext& context);
-std::unique_ptr<Panel> make_disassembly_panel(PanelContext& context);
 std::unique_ptr<Panel> make_memory_panel(PanelContext& context);
+/// `shown` and `top` keep the position from one frame to the next.
+void draw_source(PanelContext& context, Location& shown);
+void draw_disassembly(PanelContext& context, Address& top);
 void draw_registers(PanelContext& context);
 void draw_breakpoints(PanelContext& context);
 void draw_transcripts(PanelContext& context);

@@ -144,10 +144,6 @@ Stop EvochoraInspector::run_counting(const Limits& limits, ExecutionCounts& exec
     return scheduler_.run(limits);
 }
 
-Address EvochoraInspector::pc() const {
-    return world_.address_of(organism() != nullptr ? organism()->ip : 0);
-}
-
 const Program& EvochoraInspector::program() const {
     const Program* own = organism() != nullptr ? simulation_.program_of(*organism()) : nullptr;
     return own != nullptr ? *own : simulation_.program();
@@ -215,14 +211,6 @@ void EvochoraInspector::select(std::uint64_t id) {
         throw Error(fmt::format("organism {} is not alive at this tick", id));
     }
     selected_ = id;
-}
-
-Value EvochoraInspector::value_of(Word word) const {
-    return Cell::from_word(word).payload();
-}
-
-std::string EvochoraInspector::word_text(Word word) const {
-    return to_text(Cell::from_word(word));
 }
 
 Cell EvochoraInspector::make_cell(Cell old, Value value, std::string_view type) const {

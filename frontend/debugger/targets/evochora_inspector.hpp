@@ -22,7 +22,7 @@ public:
     std::optional<Stop> step(StepRecord& record) override;
     Stop run_counting(const Limits& limits, ExecutionCounts& executed) override;
 
-    Address pc() const override;
+    Address pc() const override { return world_.address_of(organism() != nullptr ? organism()->ip : 0); }
     const Program& program() const override;
     Address locate(Address in_program) const override;
     unsigned axes() const override { return torus_.axes(); }
@@ -37,8 +37,8 @@ public:
     std::string thread_label() const override;
     std::string threads_report() const override;
 
-    Value value_of(Word word) const override;
-    std::string word_text(Word word) const override;
+    Value value_of(Word word) const override { return evochora::Cell::from_word(word).payload(); }
+    std::string word_text(Word word) const override { return to_text(evochora::Cell::from_word(word)); }
     void store(Address address, Value value, std::string_view type) override;
     std::vector<CodeLine> disassemble(Address from, std::size_t count) const override;
     std::string view() const override;
