@@ -5,6 +5,7 @@
 #include "core/text/printable.hpp"
 #include "frontend/catalog/reference.hpp"
 #include "frontend/cli/command.hpp"
+#include "frontend/cli/failures.hpp"
 #include "machines/builder.hpp"
 #include "machines/description/schema.hpp"
 #include "machines/loader.hpp"
@@ -126,9 +127,7 @@ std::string catalog_text(const Registry& registry, const CatalogOptions& options
     if (!options.machine.empty()) {
         return show_machine(registry, options);
     }
-    if (!options.overrides.empty()) {
-        throw Error("--set needs a MACHINE to change");
-    }
+    refuse_if(!options.overrides.empty(), "--set needs a MACHINE to change");
     if (options.schema) {
         return description_schema(registry);
     }

@@ -18,9 +18,7 @@ namespace minuend {
 namespace {
 
 void store(std::string& target, const std::string& text) {
-    if (text.empty()) {
-        throw Error("the value is empty");
-    }
+    refuse_if(text.empty(), "the value is empty");
     target = text;
 }
 

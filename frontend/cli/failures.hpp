@@ -2,6 +2,7 @@
 
 #include "core/error.hpp"
 
+#include <fmt/core.h>
 #include <functional>
 #include <string>
 
@@ -10,6 +11,15 @@ namespace minuend {
 inline void refuse_if(bool wrong, const std::string& message) {
     if (wrong) {
         throw Error(message);
+    }
+}
+
+/// Formats the message only if it is needed.
+template <typename First, typename... Rest>
+void refuse_if(bool wrong, fmt::format_string<const First&, const Rest&...> message, const First& first,
+               const Rest&... rest) {
+    if (wrong) {
+        throw Error(fmt::format(message, first, rest...));
     }
 }
 

@@ -2,6 +2,7 @@
 #include "core/files.hpp"
 #include "core/io/input_log.hpp"
 #include "frontend/cli/command.hpp"
+#include "frontend/cli/failures.hpp"
 #include "frontend/compiler/cc_options.hpp"
 #include "frontend/terminal/status_line.hpp"
 #include "machines/esi/compiler/driver.hpp"
@@ -9,7 +10,6 @@
 #include "machines/loader.hpp"
 
 #include <algorithm>
-#include <fmt/core.h>
 
 namespace minuend::cc {
 
@@ -88,10 +88,8 @@ void warn_of_missing_lines(const compiler::Request& request) {
 int run_cc(const Registry& registry, CcOptions options) {
     InputLog read;
     const Description description = load_description(registry, options.machine, options.overrides);
-    if (description.language != "esi") {
-        throw Error(
-            fmt::format("C needs an ESI machine, and the language of '{}' is not 'esi'", description.name));
-    }
+    refuse_if(description.language != "esi", "C needs an ESI machine, and the language of '{}' is not 'esi'",
+              description.name);
     const esi::Target target = esi::make_target(description);
     check_outputs(options, target, read);
     if (options.stage == CcOptions::Stage::gcc_only) {

@@ -1,6 +1,7 @@
 #include "frontend/compiler/cc_options.hpp"
 
 #include "core/error.hpp"
+#include "frontend/cli/failures.hpp"
 
 #include <algorithm>
 #include <fmt/core.h>
@@ -19,9 +20,7 @@ bool is_one_of(std::string_view word, std::initializer_list<std::string_view> li
 void reject_if_unsupported(const std::string& word) {
     const bool changes_target = (word.starts_with("-march=") && word != "-march=rv32im") ||
                                 (word.starts_with("-mabi=") && word != "-mabi=ilp32");
-    if (changes_target) {
-        throw Error(fmt::format("{} is not supported: code is compiled for RV32IM", word));
-    }
+    refuse_if(changes_target, "{} is not supported: code is compiled for RV32IM", word);
     if (is_one_of(word, {"-shared", "-pie", "-r", "-nostdlib", "-nodefaultlibs", "-pthread"}) ||
         word.starts_with("-T")) {
         throw Error(fmt::format("{} is not supported: an image is one static program with one thread, linked "
@@ -52,9 +51,7 @@ private:
     /// for a long flag).
     std::optional<std::string> value_of(const std::string& flag) {
         if (word_ == flag) {
-            if (next_ == words_.size()) {
-                throw Error(fmt::format("{} needs a value", flag));
-            }
+            refuse_if(next_ == words_.size(), "{} needs a value", flag);
             return words_[next_++];
         }
         const std::string joined = flag.starts_with("--") ? flag + '=' : flag;
@@ -63,9 +60,7 @@ private:
 
     bool take(const std::string& flag, std::string& target) {
         const std::optional<std::string> value = value_of(flag);
-        if (value && value->empty()) {
-            throw Error(fmt::format("{}: the value is empty", flag));
-        }
+        refuse_if(value && value->empty(), "{}: the value is empty", flag);
         target = value.value_or(target);
         return value.has_value();
     }
@@ -136,9 +131,7 @@ private:
     }
 
     void add_file() {
-        if (word_.empty()) {
-            throw Error("a file's name is empty");
-        }
+        refuse_if(word_.empty(), "a file's name is empty");
         const Input::Kind by_name = word_ == "-" ? Input::Kind::c : esi::compiler::kind_of_input(word_);
         options_.request.inputs.push_back({word_, language_.value_or(by_name)});
     }
@@ -153,22 +146,19 @@ private:
         for (const auto& [known, kind] : languages) {
             language_ = known == name ? kind : language_;
         }
-        if (!language_ && name != "none") {
-            throw Error(
-                fmt::format("-x: '{}' is not one of c, c++, assembler, assembler-with-cpp, none", name));
-        }
+        refuse_if(!language_ && name != "none",
+                  "-x: '{}' is not one of c, c++, assembler, assembler-with-cpp, none", name);
     }
 
     /// `NAME=FILE`, or `FILE`, which is then also the name.
     void embed(const std::string& value) {
         const std::size_t equals = value.find('=');
         esi::compiler::EmbeddedFile file{value.substr(0, equals), value.substr(equals + 1)};
-        if (file.name.empty() || file.name.ends_with('/') || file.path.empty()) {
-            throw Error(fmt::format("--embed: '{}' is not FILE or NAME=FILE", value));
-        }
-        if (std::ranges::count(options_.request.files, file.name, &esi::compiler::EmbeddedFile::name) != 0) {
-            throw Error(fmt::format("--embed: two files are named '{}'", file.name));
-        }
+        refuse_if(file.name.empty() || file.name.ends_with('/') || file.path.empty(),
+                  "--embed: '{}' is not FILE or NAME=FILE", value);
+        refuse_if(std::ranges::count(options_.request.files, file.name, &esi::compiler::EmbeddedFile::name) !=
+                      0,
+                  "--embed: two files are named '{}'", file.name);
         options_.request.files.push_back(std::move(file));
     }
 

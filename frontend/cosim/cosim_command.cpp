@@ -5,16 +5,14 @@
 #include "frontend/terminal/status_line.hpp"
 #include "hdl/cosim/wave_recorder.hpp"
 
-#include <fmt/core.h>
-
 namespace minuend {
 namespace {
 
 constexpr std::uint64_t max_jitter = 1000;
 
 void require_range(const char* flag, std::uint64_t value, std::uint64_t least, std::uint64_t most) {
-    refuse_if(value < least, fmt::format("{} must be at least {}", flag, with_commas(least)));
-    refuse_if(value > most, fmt::format("{} must be at most {}", flag, with_commas(most)));
+    refuse_if(value < least, "{} must be at least {}", flag, with_commas(least));
+    refuse_if(value > most, "{} must be at most {}", flag, with_commas(most));
 }
 
 void refuse_with_random(const CosimOptions& options) {
@@ -35,7 +33,7 @@ void refuse_with_random(const CosimOptions& options) {
         {!options.files.save.empty(), "--save"},
     };
     for (const auto& [is_given, flag] : given) {
-        refuse_if(is_given, fmt::format("--random makes its own programs and input; leave out {}", flag));
+        refuse_if(is_given, "--random makes its own programs and input; leave out {}", flag);
     }
 }
 

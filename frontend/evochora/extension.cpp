@@ -87,9 +87,8 @@ public:
     }
 
     void check_saved_start() const override {
-        if (!places_.empty()) {
-            throw Error("--place works only at power-on, not on a saved world from --restore or --replay");
-        }
+        refuse_if(!places_.empty(),
+                  "--place works only at power-on, not on a saved world from --restore or --replay");
     }
 
     std::string default_machine() const override { return places_.empty() ? "" : "evochora"; }
@@ -168,9 +167,8 @@ private:
                 fmt::format("--population, --family-tree and --slice are for Evochora, and the machine is {}",
                             session.machine().description().name));
         }
-        if (sample_period_ && (*sample_period_ == 0 || population_path_.empty())) {
-            throw Error("--sample-every takes a number above 0, and goes with --population");
-        }
+        refuse_if(sample_period_ && (*sample_period_ == 0 || population_path_.empty()),
+                  "--sample-every takes a number above 0, and goes with --population");
     }
 
     std::vector<std::string> places_;

@@ -1,6 +1,6 @@
 #include "frontend/evochora/logs.hpp"
 
-#include "core/error.hpp"
+#include "frontend/cli/failures.hpp"
 #include "machines/evochora/describe.hpp"
 
 #include <charconv>
@@ -52,9 +52,7 @@ std::string start_of_log(const std::string& path, std::string_view header, unsig
             }
         }
     }
-    if (!file.is_open() || file.bad()) {
-        throw Error(fmt::format("cannot read '{}' to keep its earlier rows", path));
-    }
+    refuse_if(!file.is_open() || file.bad(), "cannot read '{}' to keep its earlier rows", path);
     return text;
 }
 

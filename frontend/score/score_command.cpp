@@ -1,10 +1,10 @@
-#include "core/error.hpp"
 #include "core/files.hpp"
 #include "core/io/file_uses.hpp"
 #include "core/io/input_log.hpp"
 #include "core/text/printable.hpp"
 #include "core/text/unicode.hpp"
 #include "frontend/cli/command.hpp"
+#include "frontend/cli/failures.hpp"
 #include "frontend/score/scoring.hpp"
 #include "frontend/terminal/status_line.hpp"
 #include "machines/loader.hpp"
@@ -66,19 +66,15 @@ struct ScoreCommand {
             return run_solution(registry,
                                 load_puzzle(puzzle_name.empty() ? name_from_solution() : puzzle_name));
         }
-        if (puzzle_name.empty()) {
-            throw Error("give a SOLUTION to score, --puzzle NAME to see a puzzle, or --list");
-        }
+        refuse_if(puzzle_name.empty(), "give a SOLUTION to score, --puzzle NAME to see a puzzle, or --list");
         fmt::print("{}", explain_puzzle(load_puzzle(puzzle_name)));
         return exit_status::success;
     }
 
     std::string name_from_solution() const {
         std::string name = lower_case(stem_of(solution));
-        if (std::ranges::count(builtin_puzzle_names(), name) == 0) {
-            throw Error(
-                fmt::format("no built-in puzzle is named '{}'; give --puzzle NAME or --puzzle FILE", name));
-        }
+        refuse_if(std::ranges::count(builtin_puzzle_names(), name) == 0,
+                  "no built-in puzzle is named '{}'; give --puzzle NAME or --puzzle FILE", name);
         return name;
     }
 
@@ -92,9 +88,7 @@ struct ScoreCommand {
     }
 
     int run_solution(const Registry& registry, const Puzzle& puzzle) const {
-        if (random_sets > max_random_sets) {
-            throw Error(fmt::format("--random takes at most {} sets", max_random_sets));
-        }
+        refuse_if(random_sets > max_random_sets, "--random takes at most {} sets", max_random_sets);
         InputLog inputs;
         std::optional<OutputFile> report;
         if (!report_path.empty()) {

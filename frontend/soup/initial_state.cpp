@@ -78,7 +78,7 @@ Bytes read_plant(const Registry& registry, const Options& options, const Descrip
         one.resize((one.size() + program_bytes - 1) / program_bytes * program_bytes);
     }
     const std::uint64_t copies = options.copies.value_or(1);
-    refuse_if(one.empty(), fmt::format("'{}' is empty, so there is nothing to plant", options.plant));
+    refuse_if(one.empty(), "'{}' is empty, so there is nothing to plant", options.plant);
     if (copies > config.bytes() / one.size()) {
         throw Error(fmt::format("cannot plant '{}': {}{} bytes do not fit in a soup of {} bytes",
                                 options.plant, copies == 1 ? "" : with_commas(copies) + " copies of ",
@@ -92,10 +92,8 @@ Bytes read_plant(const Registry& registry, const Options& options, const Descrip
 }
 
 void compare_with_saved(const Options& options, const Checkpoint& start, const SoupConfig& saved) {
-    if (start.config.programs != saved.programs) {
-        throw Error(fmt::format("'{}' holds {} programs, not {}", options.restore,
-                                with_commas(saved.programs), with_commas(start.config.programs)));
-    }
+    refuse_if(start.config.programs != saved.programs, "'{}' holds {} programs, not {}", options.restore,
+              with_commas(saved.programs), with_commas(start.config.programs));
     if (options.quiet) {
         return;
     }

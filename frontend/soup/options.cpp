@@ -1,6 +1,5 @@
 #include "frontend/soup/options.hpp"
 
-#include "core/error.hpp"
 #include "core/numbers.hpp"
 #include "frontend/cli/failures.hpp"
 #include "frontend/cli/output_paths.hpp"
@@ -8,7 +7,6 @@
 #include "machines/soup/worker_pool.hpp"
 
 #include <algorithm>
-#include <fmt/core.h>
 
 namespace minuend::soup {
 namespace {
@@ -25,7 +23,7 @@ void check_ranges(const Options& options) {
     refuse_if(options.save_every == 0U, "--save-every must be at least 1");
     refuse_if(options.copies == 0U, "--copies must be at least 1");
     refuse_if(options.threads == 0U || options.threads > WorkerPool::max_threads,
-              fmt::format("--threads must be from 1 to {}", WorkerPool::max_threads));
+              "--threads must be from 1 to {}", WorkerPool::max_threads);
     refuse_if(options.stop_below_bpb.value_or(1) <= 0, "--stop-below-bpb must be above 0");
     const double entropy = options.takeover_entropy.value_or(1);
     refuse_if(entropy <= 0 || entropy >= 8,
@@ -128,12 +126,12 @@ std::vector<std::uint64_t> parse_seeds(std::string_view text) {
             const std::vector<std::string_view> ends = split(range, '-');
             refuse_if(ends.size() > 2 || ends.front().empty() || ends.back().empty() ||
                           range.find_first_of(".:") != std::string_view::npos,
-                      fmt::format("'{}' is neither a number nor a range such as 1-100", range));
+                      "'{}' is neither a number nor a range such as 1-100", range);
             const std::uint64_t first = parse_unsigned(ends.front());
             const std::uint64_t last = parse_unsigned(ends.back());
-            refuse_if(last < first, fmt::format("the range {} runs backwards", range));
-            refuse_if(last - first >= max_sweep_runs - seeds.size(),
-                      fmt::format("a sweep is limited to {} runs", with_commas(max_sweep_runs)));
+            refuse_if(last < first, "the range {} runs backwards", range);
+            refuse_if(last - first >= max_sweep_runs - seeds.size(), "a sweep is limited to {} runs",
+                      with_commas(max_sweep_runs));
             for (std::uint64_t offset = 0; offset <= last - first; ++offset) {
                 seeds.push_back(first + offset);
             }
@@ -148,7 +146,7 @@ std::vector<std::uint32_t> parse_rates(std::string_view text) {
         for (const std::string_view rate : split(text, ',')) {
             const std::size_t slash = rate.find('/');
             const double divisor = slash == std::string_view::npos ? 1 : parse_real(rate.substr(slash + 1));
-            refuse_if(divisor == 0, fmt::format("'{}' divides by zero", rate));
+            refuse_if(divisor == 0, "'{}' divides by zero", rate);
             thresholds.push_back(threshold_for(parse_real(rate.substr(0, slash)) / divisor));
         }
         return sorted_and_distinct(thresholds);
@@ -160,10 +158,10 @@ std::pair<std::uint64_t, std::uint64_t> parse_grid(std::string_view text) {
         const std::vector<std::string_view> sides =
             split(text, text.find('X') == std::string_view::npos ? 'x' : 'X');
         refuse_if(sides.size() != 2 || sides[0].empty() || sides[1].empty(),
-                  fmt::format("'{}' is not a width and a height, such as 240x135", text));
+                  "'{}' is not a width and a height, such as 240x135", text);
         const std::pair size(parse_unsigned(sides[0]), parse_unsigned(sides[1]));
-        refuse_if(std::max(size.first, size.second) > max_programs,
-                  fmt::format("a soup is limited to {} programs", with_commas(max_programs)));
+        refuse_if(std::max(size.first, size.second) > max_programs, "a soup is limited to {} programs",
+                  with_commas(max_programs));
         return size;
     });
 }

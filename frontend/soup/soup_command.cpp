@@ -1,5 +1,5 @@
-#include "core/error.hpp"
 #include "core/io/input_log.hpp"
+#include "frontend/cli/failures.hpp"
 #include "frontend/cli/output_paths.hpp"
 #include "frontend/soup/initial_state.hpp"
 #include "frontend/soup/mpi_world.hpp"
@@ -20,10 +20,8 @@ Command make_soup_command() {
             options->describe(),
             [options](const Registry& registry) {
                 options->check();
-                if (!options->is_sweep() && soup::launched_ranks() > 1) {
-                    throw Error(
-                        "every rank would run the same soup; mpirun spreads a sweep (--seeds, --summary)");
-                }
+                refuse_if(!options->is_sweep() && soup::launched_ranks() > 1,
+                          "every rank would run the same soup; mpirun spreads a sweep (--seeds, --summary)");
                 InputLog inputs;
                 soup::InitialState initial = soup::load_initial_state(registry, *options);
                 check_distinct_files(inputs.added_to(options->named_files()));

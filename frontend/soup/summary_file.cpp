@@ -6,6 +6,7 @@
 #include "core/io/compression.hpp"
 #include "core/io/file_uses.hpp"
 #include "core/numbers.hpp"
+#include "frontend/cli/failures.hpp"
 #include "frontend/cli/output_paths.hpp"
 #include "frontend/soup/options.hpp"
 #include "machines/soup/dialect.hpp"
@@ -84,16 +85,14 @@ void SummaryFile::read() {
     if (!std::filesystem::exists(path_, ignored)) {
         return;
     }
-    if (!std::filesystem::is_regular_file(path_, ignored)) {
-        throw Error(fmt::format("'{}' is not a regular file, and a summary must be read back", path_));
-    }
+    refuse_if(!std::filesystem::is_regular_file(path_, ignored),
+              "'{}' is not a regular file, and a summary must be read back", path_);
     const Source source = SourceText::read(path_);
     for (std::uint32_t number = 1; number <= source->line_count(); ++number) {
         std::string_view line = source->line(number);
         line = line.substr(0, line.find_last_not_of(" \t") + 1);
-        if (number == 1 && line != summary_header && !source->text().empty()) {
-            throw Error(fmt::format("'{}' exists and is not a sweep's summary; it is left as it is", path_));
-        }
+        refuse_if(number == 1 && line != summary_header && !source->text().empty(),
+                  "'{}' exists and is not a sweep's summary; it is left as it is", path_);
         try {
             if (number != 1 && !line.empty()) {
                 add(line);
@@ -106,13 +105,11 @@ void SummaryFile::read() {
 
 void SummaryFile::add(std::string_view row) {
     const std::vector<std::string_view> fields = split(row, ',');
-    if (fields.size() != split(summary_header, ',').size()) {
-        throw Error("this row is damaged; delete it to have its run done again");
-    }
-    if (fields.back() != tag_) {
-        throw Error("this row is of a sweep with other settings; only --seeds and --mutation may change, "
-                    "so give another --summary");
-    }
+    refuse_if(fields.size() != split(summary_header, ',').size(),
+              "this row is damaged; delete it to have its run done again");
+    refuse_if(fields.back() != tag_,
+              "this row is of a sweep with other settings; only --seeds and --mutation may change, "
+              "so give another --summary");
     rows_[{threshold_for(parse_real(fields[1])), parse_unsigned(fields[0])}] = row;
 }
 

@@ -30,8 +30,8 @@ std::vector<RunKey> list_runs(const Options& options, const SoupConfig& config) 
     const auto seeds = options.seeds.empty() ? std::vector{config.seed} : parse_seeds(options.seeds);
     const auto rates =
         options.mutation.empty() ? std::vector{config.mutation_threshold} : parse_rates(options.mutation);
-    refuse_if(seeds.size() * rates.size() > max_sweep_runs,
-              fmt::format("a sweep is limited to {} runs", with_commas(max_sweep_runs)));
+    refuse_if(seeds.size() * rates.size() > max_sweep_runs, "a sweep is limited to {} runs",
+              with_commas(max_sweep_runs));
     std::vector<RunKey> runs;
     for (const std::uint32_t threshold : rates) {
         for (const std::uint64_t seed : seeds) {

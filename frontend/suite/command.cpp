@@ -39,15 +39,9 @@ void check_test_options(const Registry& registry, const TestOptions& options) {
         throw Error(
             fmt::format("unknown engine '{}'{}", options.engine, suggestion(options.engine, engines)));
     }
-    if (options.paths.empty()) {
-        throw Error("name at least one suite file, as in 'minuend test suite.yaml'");
-    }
-    if (!options.update_folders.empty() && !options.update) {
-        throw Error("--update-in needs --update");
-    }
-    if (options.timeout <= 0) {
-        throw Error("--timeout must be more than 0 seconds");
-    }
+    refuse_if(options.paths.empty(), "name at least one suite file, as in 'minuend test suite.yaml'");
+    refuse_if(!options.update_folders.empty() && !options.update, "--update-in needs --update");
+    refuse_if(options.timeout <= 0, "--timeout must be more than 0 seconds");
 }
 
 std::vector<FileUse> named_files(const std::vector<Suite>& suites, const std::string& junit) {
@@ -89,9 +83,7 @@ std::vector<CaseResult> select_cases(const std::vector<Suite>& suites, const std
             }
         }
     }
-    if (selected.empty()) {
-        throw Error(fmt::format("no case has '{}' in its name", only));
-    }
+    refuse_if(selected.empty(), "no case has '{}' in its name", only);
     return selected;
 }
 

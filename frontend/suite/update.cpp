@@ -6,6 +6,7 @@
 #include "core/io/read_timeout.hpp"
 #include "core/io/resources.hpp"
 #include "core/text/unicode.hpp"
+#include "frontend/cli/failures.hpp"
 #include "frontend/suite/case_machine.hpp"
 #include "frontend/suite/rewrite.hpp"
 
@@ -176,9 +177,8 @@ void update_suite(const Suite& suite, const Bytes& original, const std::vector<C
     }
     if (!replacements.empty()) {
         const std::string& path = suite.source->name();
-        if (read_file(path, SourceText::max_bytes) != original) {
-            throw Error(fmt::format("cannot update '{}': it was changed while its cases ran", path));
-        }
+        refuse_if(read_file(path, SourceText::max_bytes) != original,
+                  "cannot update '{}': it was changed while its cases ran", path);
         files[path] = with_encoding_of(rewrite_values(suite.source, *suite.document, replacements), original);
     }
     std::vector<OutputFile> outputs;

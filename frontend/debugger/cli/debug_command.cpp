@@ -1,5 +1,6 @@
 #include "core/error.hpp"
 #include "core/io/input_log.hpp"
+#include "frontend/cli/failures.hpp"
 #include "frontend/debugger/cli/terminal_ui.hpp"
 #include "frontend/debugger/gui/debug_window.hpp"
 #include "frontend/terminal/status_line.hpp"
@@ -31,16 +32,12 @@ struct DebugCommand {
     }
 
     void check() {
-        if (batch && in_window) {
-            throw Error("--batch and --window exclude each other");
-        }
-        if (history_mebibytes < 1 || history_mebibytes > (1 << 20)) {
-            throw Error("--history takes a number of MiB from 1 to 1,048,576");
-        }
+        refuse_if(batch && in_window, "--batch and --window exclude each other");
+        refuse_if(history_mebibytes < 1 || history_mebibytes > (1 << 20),
+                  "--history takes a number of MiB from 1 to 1,048,576");
         check_distinct_files(named_files());
-        if (reads_piped_commands() && host.input == "-") {
-            throw Error("stdin carries the commands; give the guest its input in a file, or use --batch");
-        }
+        refuse_if(reads_piped_commands() && host.input == "-",
+                  "stdin carries the commands; give the guest its input in a file, or use --batch");
         if (reads_piped_commands() && host.input.empty() && host.replay.empty() && machine.restore.empty()) {
             host.input = "/dev/null";
         }

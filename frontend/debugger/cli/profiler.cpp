@@ -1,6 +1,7 @@
 #include "core/error.hpp"
 #include "core/inspector.hpp"
 #include "core/numbers.hpp"
+#include "frontend/cli/failures.hpp"
 #include "frontend/run/extension.hpp"
 #include "frontend/run/session.hpp"
 
@@ -104,9 +105,8 @@ public:
     }
 
     void check(const OutputOptions& outputs) const override {
-        if (rows_ && (!wanted_ || *rows_ == 0)) {
-            throw Error("--profile-rows takes a number above 0, and goes with --profile");
-        }
+        refuse_if(rows_ && (!wanted_ || *rows_ == 0),
+                  "--profile-rows takes a number above 0, and goes with --profile");
         if (wanted_ && !outputs.trace.empty()) { // A trace runs the machine without its engine.
             throw Error("--profile and --trace cannot be used together");
         }

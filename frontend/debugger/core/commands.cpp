@@ -2,6 +2,7 @@
 #include "core/files.hpp"
 #include "core/numbers.hpp"
 #include "core/picture.hpp"
+#include "frontend/cli/failures.hpp"
 #include "frontend/cli/output_paths.hpp"
 #include "frontend/debugger/core/reports.hpp"
 #include "frontend/debugger/core/shell.hpp"
@@ -28,9 +29,7 @@ std::string path_argument(Arguments& arguments) {
     if (path.size() >= 2 && path.front() == '"' && path.back() == '"') {
         path = path.substr(1, path.size() - 2);
     }
-    if (path.empty()) {
-        throw Error("name a file");
-    }
+    refuse_if(path.empty(), "name a file");
     return std::string(path);
 }
 
@@ -87,9 +86,8 @@ void add_watchpoint(Shell& shell, Arguments& arguments) {
         shell.inspector().load(address);
         const Bus& bus = shell.inspector().machine().bus();
         const bool is_port = bus.region_at(address)->storage == nullptr && shell.inspector().axes() == 0;
-        if (Kind == Breakpoint::Kind::change && is_port) {
-            throw Error("a port holds no value that could change; use watch-read or watch-write");
-        }
+        refuse_if(Kind == Breakpoint::Kind::change && is_port,
+                  "a port holds no value that could change; use watch-read or watch-write");
         breakpoint.place = CodeLocation{address & ~low_bits(bus.shape().address_shift)};
         breakpoint.words = arguments.count(1, Breakpoint::max_words);
     }
@@ -140,9 +138,7 @@ void assign(Shell& shell, Arguments& arguments) {
         throw Error(target.named != nullptr ? fmt::format("{} cannot be set", target.text)
                                             : "set takes a symbol, a register or [ADDRESS] before the '='");
     }
-    if (!arguments.accept("=")) {
-        throw Error(fmt::format("expected '=' and a value after {}", target.text));
-    }
+    refuse_if(!arguments.accept("="), "expected '=' and a value after {}", target.text);
     const std::string_view type = arguments.type_prefix();
     const bool takes_place = target.named != nullptr && target.named->name == "pc";
     const Value value =

@@ -2,6 +2,7 @@
 
 #include "core/error.hpp"
 #include "core/numbers.hpp"
+#include "frontend/cli/failures.hpp"
 
 #include <algorithm>
 #include <fmt/core.h>
@@ -51,9 +52,7 @@ void Debugger::run_to(const CodeLocation& place) {
 }
 
 void Debugger::run_to_next_line() {
-    if (inspector_->program().lines.empty()) {
-        throw Error("this program has no source lines; use 'step'");
-    }
+    refuse_if(inspector_->program().lines.empty(), "this program has no source lines; use 'step'");
     const Location* current = inspector_->source();
     run();
     operation_.is_done = [this, from = current != nullptr ? *current : Location{}] {
@@ -89,10 +88,8 @@ void Debugger::begin_seek(std::uint64_t step, std::vector<Hit> hits) {
 }
 
 void Debugger::go_to(std::uint64_t step) {
-    if (step < history_.start()) {
-        throw Error(
-            fmt::format("the history starts at {} {}", inspector_->unit(), with_commas(history_.start())));
-    }
+    refuse_if(step < history_.start(), "the history starts at {} {}", inspector_->unit(),
+              with_commas(history_.start()));
     begin_seek(step, {});
 }
 
@@ -274,9 +271,7 @@ void Debugger::stop(std::string_view reason) {
 }
 
 void Debugger::require_writable() const {
-    if (!options_.why_read_only.empty()) {
-        throw Error("the run cannot be changed " + options_.why_read_only);
-    }
+    refuse_if(!options_.why_read_only.empty(), "the run cannot be changed " + options_.why_read_only);
 }
 
 void Debugger::offer_input(std::string_view text) {
@@ -286,9 +281,7 @@ void Debugger::offer_input(std::string_view text) {
 
 void Debugger::change(const std::function<void()>& edit, bool keep_input) {
     require_writable();
-    if (!inspector_->between_steps()) {
-        throw Error("an instruction is under way; 'step' finishes it");
-    }
+    refuse_if(!inspector_->between_steps(), "an instruction is under way; 'step' finishes it");
     if (last_stop_ == Stop::fault) {
         return_to(history_.now());
     }

@@ -4,6 +4,7 @@
 #include "core/numbers.hpp"
 #include "core/text/operators.hpp"
 #include "core/text/unicode.hpp"
+#include "frontend/cli/failures.hpp"
 
 #include <algorithm>
 #include <fmt/core.h>
@@ -64,15 +65,11 @@ Address to_address(const Inspector& inspector, Value value) {
 
 Arguments::Arguments(const Inspector& inspector, std::string_view text)
     : inspector_(inspector), scanner_(text) {
-    if (text.size() > max_length) {
-        throw Error(fmt::format("a command may have at most {} characters", max_length));
-    }
+    refuse_if(text.size() > max_length, "a command may have at most {} characters", max_length);
 }
 
 void Arguments::expect_end() {
-    if (sees("=")) {
-        throw Error("unexpected '='; '==' compares");
-    }
+    refuse_if(sees("="), "unexpected '='; '==' compares");
     if (!at_end()) {
         fail_expecting("the end of the command");
     }
@@ -114,9 +111,8 @@ Address Arguments::address() {
     const Address address = to_address(inspector_, list().value());
     names_are_addresses_ = false;
     inspector_.load(address);
-    if ((address & low_bits(inspector_.machine().bus().shape().address_shift)) != 0) {
-        throw Error(fmt::format("{:#x} is not the address of a whole word", address));
-    }
+    refuse_if((address & low_bits(inspector_.machine().bus().shape().address_shift)) != 0,
+              "{:#x} is not the address of a whole word", address);
     return address;
 }
 
@@ -193,9 +189,8 @@ Expression Arguments::list() {
     while (accept(",") || accept("|")) {
         parts.push_back(conditional().value);
     }
-    if (parts.size() != inspector_.axes()) {
-        throw Error(fmt::format("a cell has {} coordinates, not {}", inspector_.axes(), parts.size()));
-    }
+    refuse_if(parts.size() != inspector_.axes(), "a cell has {} coordinates, not {}", inspector_.axes(),
+              parts.size());
     return {[&inspector = inspector_, parts] {
         std::vector<Value> coordinates(parts.size());
         std::ranges::transform(parts, coordinates.begin(), [](const auto& part) { return part(); });
@@ -204,9 +199,7 @@ Expression Arguments::list() {
 }
 
 void Arguments::nest() {
-    if (++depth_ > max_depth) {
-        throw Error(fmt::format("an expression may be nested at most {} deep", max_depth));
-    }
+    refuse_if(++depth_ > max_depth, "an expression may be nested at most {} deep", max_depth);
 }
 
 Expression Arguments::conditional() {
@@ -241,9 +234,7 @@ Expression Arguments::unary() {
         const bool outer = std::exchange(names_are_addresses_, false);
         result = {unary().address};
         names_are_addresses_ = outer;
-        if (!result.value) {
-            throw Error("'&' goes before a symbol");
-        }
+        refuse_if(!result.value, "'&' goes before a symbol");
     } else {
         result = primary();
     }

@@ -1,6 +1,7 @@
 #include "frontend/debugger/core/shell.hpp"
 
 #include "core/diagnostics.hpp"
+#include "frontend/cli/failures.hpp"
 #include "frontend/cli/output_paths.hpp"
 #include "frontend/debugger/core/reports.hpp"
 #include "machines/state/snapshot_file.hpp"
@@ -57,9 +58,7 @@ void Shell::enter(std::string_view line) {
 }
 
 void Shell::enter_file(const std::string& path) {
-    if (depth_ >= max_file_depth) {
-        throw Error(fmt::format("command files may be nested at most {} deep", max_file_depth));
-    }
+    refuse_if(depth_ >= max_file_depth, "command files may be nested at most {} deep", max_file_depth);
     const Source source = SourceText::read(path);
     files_.push_back({"a file of commands", path});
     for (std::uint32_t number = source->line_count(); number > 0; --number) {

@@ -2,6 +2,7 @@
 
 #include "core/error.hpp"
 #include "core/numbers.hpp"
+#include "frontend/cli/failures.hpp"
 #include "machines/evochora/describe.hpp"
 
 #include <algorithm>
@@ -40,10 +41,8 @@ EvochoraInspector::EvochoraInspector(evochora::Simulation& simulation)
                   {},
                   [this](Value value, std::string_view type) {
                       refuse_type(type);
-                      if (value < 1 || value > Organism::max_energy) {
-                          throw Error(
-                              fmt::format("energy goes from 1 to {}", with_commas(Organism::max_energy)));
-                      }
+                      refuse_if(value < 1 || value > Organism::max_energy, "energy goes from 1 to {}",
+                                with_commas(Organism::max_energy));
                       selected_living().energy = value;
                   }});
     add_pointer("IP", &Organism::ip);
@@ -215,9 +214,8 @@ void EvochoraInspector::select(std::uint64_t id) {
 
 Cell EvochoraInspector::make_cell(Cell old, Value value, std::string_view type) const {
     const unsigned bits = simulation_.rules().payload_bits;
-    if (sign_extend(static_cast<Word>(value), bits) != value) {
-        throw Error(fmt::format("{} does not fit a payload of {} bits", value, bits));
-    }
+    refuse_if(sign_extend(static_cast<Word>(value), bits) != value, "{} does not fit a payload of {} bits",
+              value, bits);
     const evochora::Type kept = old.empty() ? evochora::Type::data : old.type();
     const std::optional<evochora::Type> chosen = type.empty() ? kept : evochora::type_named(type);
     if (!chosen) {

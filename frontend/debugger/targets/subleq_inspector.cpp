@@ -1,4 +1,4 @@
-#include "core/error.hpp"
+#include "frontend/cli/failures.hpp"
 #include "frontend/debugger/core/inspector.hpp"
 #include "frontend/debugger/core/reports.hpp"
 #include "machines/esi/boot_area.hpp"
@@ -6,7 +6,6 @@
 #include "machines/subleq/interp/driver.hpp"
 
 #include <algorithm>
-#include <fmt/core.h>
 
 namespace minuend::debug {
 
@@ -166,9 +165,7 @@ private:
         refuse_type(type);
         const auto address = static_cast<Address>(value);
         load(address);
-        if (address % spec_.stride() != 0) {
-            throw Error(fmt::format("{:#x} is not the address of a whole word", address));
-        }
+        refuse_if(address % spec_.stride() != 0, "{:#x} is not the address of a whole word", address);
         cpu_.registers().halted = false;
         cpu_.go_to(address);
     }

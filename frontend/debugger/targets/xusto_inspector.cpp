@@ -1,4 +1,5 @@
 #include "core/error.hpp"
+#include "frontend/cli/failures.hpp"
 #include "frontend/debugger/core/inspector.hpp"
 #include "machines/xusto/describe.hpp"
 #include "machines/xusto/machine.hpp"
@@ -39,7 +40,7 @@ public:
             return stop;
         }
         const std::optional<Stop> stop = (record.is_traced ? trace_step(cpu_, &record.transfers, record.text)
-                                                          : cpu_.step(&record.transfers))
+                                                           : cpu_.step(&record.transfers))
                                              .stop;
         return stop ? stop : ending();
     }
@@ -49,10 +50,9 @@ public:
     unsigned axes() const override { return 2; }
 
     Address address_of(std::span<const Value> coordinates) const override {
-        if (!ProgramSpace::holds(coordinates[0], coordinates[1])) {
-            throw Error(fmt::format("({}, {}) is outside the program space, which ends at (255, 255)",
-                                    coordinates[0], coordinates[1]));
-        }
+        refuse_if(!ProgramSpace::holds(coordinates[0], coordinates[1]),
+                  "({}, {}) is outside the program space, which ends at (255, 255)", coordinates[0],
+                  coordinates[1]);
         return locate(ProgramSpace::index_of(coordinates[0], coordinates[1]));
     }
 
@@ -127,9 +127,8 @@ private:
         };
         const auto set = [=](Value value, std::string_view type) {
             refuse_type(type);
-            if (value != widen(static_cast<std::uint8_t>(value))) {
-                throw Error(fmt::format("{} does not fit this register of 8 bits", value));
-            }
+            refuse_if(value != widen(static_cast<std::uint8_t>(value)),
+                      "{} does not fit this register of 8 bits", value);
             component.byte = static_cast<std::uint8_t>(value);
         };
         add_register({std::string(component.name), [=] { return widen(component.byte); }, {}, set});
