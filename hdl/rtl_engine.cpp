@@ -41,7 +41,7 @@ std::optional<Stop> RtlEngine::run_instruction() {
             return Stop::fault;
         }
         Transfer transfer{out.address, out.data, static_cast<TransferKind>(out.kind)};
-        if (const std::optional<Stop> stop = refusal(transfer)) {
+        if (const std::optional<Stop> stop = stop_before(transfer)) {
             return stop;
         }
         serve(transfer);
@@ -49,9 +49,9 @@ std::optional<Stop> RtlEngine::run_instruction() {
     return std::nullopt;
 }
 
-/// The source read is the first transfer with side effects, and its tags give the target's address. Checking
-/// both then means that an instruction which cannot finish changes nothing.
-std::optional<Stop> RtlEngine::refusal(const Transfer& transfer) const {
+/// The source read is the first transfer with side effects, and `o_wb_ahead_adr` then gives the target's
+/// address. Both are checked before it, so that an instruction which cannot finish changes nothing.
+std::optional<Stop> RtlEngine::stop_before(const Transfer& transfer) const {
     if (is_bus_error(machine_, transfer.address, transfer.kind)) {
         return Stop::fault;
     }
@@ -100,7 +100,8 @@ void RtlEngine::commit() {
     registers.halted = out.halted;
     bool& halt = machine_.board().cpu_inputs.halt;
     if (!subtracted_) {
-        // The core does not mark the last transfer of an I/O instruction, so these events miss its halt pin.
+        // The core does not mark the last transfer of an I/O instruction, so a halt there never reaches its
+        // pin.
         machine_.cpu().interrupts().after_io();
         registers.halted = out.halted || halt;
     }

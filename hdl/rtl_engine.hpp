@@ -18,7 +18,7 @@ public:
 
 private:
     std::optional<Stop> run_instruction();
-    std::optional<Stop> refusal(const Transfer& transfer) const;
+    std::optional<Stop> stop_before(const Transfer& transfer) const;
     void serve(Transfer& transfer);
     void commit();
     Stop explain_fault();

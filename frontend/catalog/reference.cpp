@@ -3,18 +3,15 @@
 #include "core/numbers.hpp"
 #include "machines/description/keys.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace minuend {
 namespace {
 
 std::string values_of(const Key& key) {
     using enum Key::Type;
-    std::string choices;
-    for (const std::string& name : key.choices) {
-        choices += fmt::format("{}`{}`", choices.empty() ? "" : ", ", name);
-    }
-    if (!choices.empty()) {
+    if (!key.choices.empty()) {
+        const std::string choices = fmt::format("`{}`", fmt::join(key.choices, "`, `"));
         return key.type == size ? "size, or " + choices : choices;
     }
     switch (key.type) {

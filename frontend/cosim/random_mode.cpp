@@ -115,7 +115,7 @@ private:
             add("--core", file);
         }
         const CosimOptions defaults;
-        if (options_.top != defaults.top) {
+        if (!options_.top.empty()) {
             add("--top", options_.top);
         }
         if (options_.comparison != defaults.comparison) {

@@ -109,7 +109,13 @@ public:
 
     void start(Session& session) override {
         simulation_ = dynamic_cast<Simulation*>(&session.machine());
-        check_options(session);
+        if (simulation_ == nullptr && !(population_path_.empty() && tree_path_.empty() && slice_.empty())) {
+            throw Error(
+                fmt::format("--population, --family-tree and --slice are for Evochora, and the machine is {}",
+                            session.machine().description().name));
+        }
+        refuse_if(sample_period_ && (*sample_period_ == 0 || population_path_.empty()),
+                  "--sample-every takes a number above 0, and goes with --population");
         if (!slice_.empty()) {
             for_flag("--slice", [&] { simulation_->world().view().choose_slice(slice_); });
         }
@@ -161,16 +167,6 @@ public:
     }
 
 private:
-    void check_options(const Session& session) const {
-        if (simulation_ == nullptr && !(population_path_.empty() && tree_path_.empty() && slice_.empty())) {
-            throw Error(
-                fmt::format("--population, --family-tree and --slice are for Evochora, and the machine is {}",
-                            session.machine().description().name));
-        }
-        refuse_if(sample_period_ && (*sample_period_ == 0 || population_path_.empty()),
-                  "--sample-every takes a number above 0, and goes with --population");
-    }
-
     std::vector<std::string> places_;
     std::string population_path_;
     std::optional<std::uint64_t> sample_period_;

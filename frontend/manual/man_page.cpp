@@ -97,14 +97,6 @@ std::vector<std::string> flags_of(const Option& option) {
     return flags;
 }
 
-bool takes_value(const Option& option) {
-    return !std::holds_alternative<bool*>(option.target);
-}
-
-bool repeats(const Option& option) {
-    return std::holds_alternative<std::vector<std::string>*>(option.target);
-}
-
 std::string man_page(const std::vector<Command>& commands) {
     std::string page = ".TH MINUEND 1 \"\" \"Minuend " MINUEND_VERSION "\" \"User Commands\"\n.nh\n.ad l\n";
     page += man_description;

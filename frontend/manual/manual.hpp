@@ -9,8 +9,14 @@ namespace minuend::manual {
 
 /// "-m,--machine" as its two names; none for a positional.
 std::vector<std::string> flags_of(const Option& option);
-bool takes_value(const Option& option);
-bool repeats(const Option& option);
+
+inline bool takes_value(const Option& option) {
+    return !std::holds_alternative<bool*>(option.target);
+}
+
+inline bool repeats(const Option& option) {
+    return std::holds_alternative<std::vector<std::string>*>(option.target);
+}
 
 std::string man_page(const std::vector<Command>& commands);
 

@@ -1,9 +1,8 @@
-#include "frontend/soup/initial_state.hpp"
-
 #include "core/error.hpp"
 #include "core/files.hpp"
 #include "core/numbers.hpp"
 #include "frontend/cli/failures.hpp"
+#include "frontend/soup/options.hpp"
 #include "frontend/terminal/status_line.hpp"
 #include "machines/loader.hpp"
 #include "machines/program/firmware.hpp"

@@ -2,6 +2,7 @@
 
 #include "core/io/file_uses.hpp"
 #include "frontend/cli/command.hpp"
+#include "machines/soup/checkpoint.hpp"
 
 namespace minuend::soup {
 
@@ -63,5 +64,21 @@ std::vector<std::uint32_t> parse_rates(std::string_view text);
 std::pair<std::uint64_t, std::uint64_t> parse_grid(std::string_view text);
 
 std::vector<std::string_view> split(std::string_view text, char separator);
+
+/// What an Experiment starts from.
+struct InitialState {
+    Checkpoint start;
+    Bytes plant;
+};
+
+/// Reads the files that the options name, and applies the flags to the checkpoint or the defaults.
+InitialState load_initial_state(const Registry& registry, const Options& options);
+
+// The two modes of `minuend soup`. Each returns the exit status.
+
+/// Runs one soup, with its window and its output files.
+int run_single(const Options& options, InitialState initial);
+/// Runs each seed at each mutation rate, skipping the runs that the summary has. MPI ranks share the runs.
+int run_sweep(const Options& options, const InitialState& initial);
 
 } // namespace minuend::soup

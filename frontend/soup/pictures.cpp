@@ -24,7 +24,7 @@ std::uint32_t colour_of_byte(int value, bool on_edge) {
 
 /// Sums a hash bit of each byte for each colour channel, so similar programs get similar colours.
 std::uint32_t colour_of_program(const std::uint8_t* program) {
-    static constexpr auto votes = [] {
+    static constexpr auto hash_bits = [] {
         std::array<std::uint32_t, 256> table{};
         for (std::size_t value = 0; value < table.size(); ++value) {
             table[value] = mix(value) & 0x010101;
@@ -33,12 +33,12 @@ std::uint32_t colour_of_program(const std::uint8_t* program) {
     }();
     std::uint32_t totals = 0;
     for (std::size_t i = 0; i < program_bytes; ++i) {
-        totals += votes[program[i]];
+        totals += hash_bits[program[i]];
     }
     std::uint32_t colour = 0;
     for (const unsigned shift : {0U, 8U, 16U}) {
-        const int lead = static_cast<int>(totals >> shift & 0xFF) - static_cast<int>(program_bytes) / 2;
-        colour |= std::clamp(120 + 10 * lead, 16, 255) << shift;
+        const int excess = static_cast<int>(totals >> shift & 0xFF) - static_cast<int>(program_bytes) / 2;
+        colour |= std::clamp(120 + 10 * excess, 16, 255) << shift;
     }
     return colour;
 }

@@ -1,8 +1,8 @@
 #include "core/error.hpp"
 #include "frontend/cli/failures.hpp"
 #include "frontend/cli/output_paths.hpp"
-#include "frontend/soup/initial_state.hpp"
 #include "frontend/soup/log_file.hpp"
+#include "frontend/soup/options.hpp"
 #include "frontend/soup/pictures.hpp"
 #include "frontend/soup/progress.hpp"
 #include "frontend/soup/window.hpp"
@@ -135,21 +135,15 @@ private:
         }
     }
 
-    /// Without --save, picks a name that is not in use.
-    std::string checkpoint_path(std::uint64_t epoch) const {
-        if (!options_.save.empty()) {
-            return with_epoch(options_.save, epoch);
-        }
-        std::string path = fmt::format("soup-{}.checkpoint", epoch);
-        for (unsigned number = 2; file_exists(path); ++number) {
-            path = fmt::format("soup-{}-{}.checkpoint", epoch, number);
-        }
-        return path;
-    }
-
     std::string save() {
         Checkpoint checkpoint = experiment_->checkpoint();
-        std::string path = checkpoint_path(checkpoint.state.epochs);
+        const std::uint64_t epoch = checkpoint.state.epochs;
+        std::string path = options_.save.empty() ? fmt::format("soup-{}.checkpoint", epoch)
+                                                 : with_epoch(options_.save, epoch);
+        // Without --save, pick a name that is not in use.
+        for (unsigned number = 2; options_.save.empty() && file_exists(path); ++number) {
+            path = fmt::format("soup-{}-{}.checkpoint", epoch, number);
+        }
         write_file(path, encode_checkpoint(std::move(checkpoint)));
         return path;
     }

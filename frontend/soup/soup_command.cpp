@@ -1,8 +1,8 @@
 #include "core/io/input_log.hpp"
 #include "frontend/cli/failures.hpp"
 #include "frontend/cli/output_paths.hpp"
-#include "frontend/soup/initial_state.hpp"
 #include "frontend/soup/mpi_world.hpp"
+#include "frontend/soup/options.hpp"
 
 #include <memory>
 

@@ -5,7 +5,6 @@
 #include "core/io/compression.hpp"
 #include "core/numbers.hpp"
 #include "core/text/unicode.hpp"
-#include "frontend/suite/comparison.hpp"
 
 #include <algorithm>
 #include <fmt/core.h>

@@ -39,4 +39,12 @@ std::vector<Mismatch> check_expectations(const Case& test, const FinalState& sta
 /// The file that an `output_file` or a `screen` names.
 std::string file_of(const Expectation& expectation);
 
+/// In double quotes, with escapes; valid YAML for the same text if the bytes are UTF-8.
+std::string quote_text(std::string_view bytes);
+/// Where two texts first differ, and that line of each.
+std::string describe_text_difference(std::string_view wanted, std::string_view got);
+
+/// Returns `got`, dimmed and with the differing pixels in magenta, and a summary.
+std::pair<Picture, std::string> compare_pictures(const Picture& wanted, const Picture& got);
+
 } // namespace minuend::suite

@@ -1,7 +1,6 @@
-#include "frontend/suite/comparison.hpp"
-
 #include "core/numbers.hpp"
 #include "core/text/unicode.hpp"
+#include "frontend/suite/checks.hpp"
 
 #include <algorithm>
 #include <fmt/core.h>

@@ -1,7 +1,7 @@
 #include "frontend/suite/rewrite.hpp"
 
 #include "core/diagnostics.hpp"
-#include "frontend/suite/comparison.hpp"
+#include "frontend/suite/checks.hpp"
 
 #include <algorithm>
 #include <map>

@@ -1,6 +1,7 @@
 #include "frontend/suite/suite.hpp"
 
 #include <algorithm>
+#include <set>
 
 namespace minuend::suite {
 
@@ -51,11 +52,9 @@ std::vector<Key> key_script_keys() {
 
 std::vector<Key> run_keys(const Registry& registry) {
     using enum Key::Type;
-    std::vector<std::string> engines = names_of(registry.engines);
     // A suite stays valid on a build that lacks one of the optional engines.
-    engines.insert(engines.end(), {"jit", "rtl"});
-    std::ranges::sort(engines);
-    engines.erase(std::unique(engines.begin(), engines.end()), engines.end());
+    std::set<std::string> engines{"jit", "rtl"};
+    std::ranges::copy(names_of(registry.engines), std::inserter(engines, engines.end()));
     return {
         {.name = "machine", .help = "A built-in name, or a description file."},
         {.name = "set", .help = "KEY=VALUE changes to the description.", .list = true},
@@ -75,7 +74,7 @@ std::vector<Key> run_keys(const Registry& registry) {
          .type = choice,
          .help = "The only engines to run on.",
          .list = true,
-         .choices = engines},
+         .choices = {engines.begin(), engines.end()}},
     };
 }
 

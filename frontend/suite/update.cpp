@@ -19,8 +19,8 @@ namespace minuend::suite {
 namespace {
 
 bool is_inside(const std::string& place, const std::string& folder) {
-    const std::filesystem::path way = std::filesystem::path(place).lexically_relative(true_path(folder));
-    return !way.empty() && *way.begin() != "..";
+    const std::filesystem::path relative = std::filesystem::path(place).lexically_relative(true_path(folder));
+    return !relative.empty() && *relative.begin() != "..";
 }
 
 bool is_pipe_or_device(const std::string& path) {

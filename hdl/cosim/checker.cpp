@@ -34,7 +34,7 @@ void Checker::acknowledge(const ModelTransfer& transfer) {
     ++clock_;
 }
 
-void Checker::refuse() {
+void Checker::signal_bus_error() {
     core_.in.ack = core_.in.irq = core_.in.halt = false;
     core_.in.error = true;
     core_.clock();

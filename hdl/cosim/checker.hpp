@@ -43,7 +43,7 @@ protected:
     // Each of these ends a clock.
     void wait();
     void acknowledge(const ModelTransfer& transfer);
-    void refuse();
+    void signal_bus_error();
 
     std::uint64_t extra_waits() { return options_.jitter == 0 ? 0 : random_() % (options_.jitter + 1); }
     bool requests(const Transfer& transfer) const {

@@ -74,7 +74,7 @@ private:
             if (!requests(step.refused)) {
                 throw difference_from(step.refused);
             }
-            refuse();
+            signal_bus_error();
         }
         if (!out_.faulted) {
             throw missed_fault();

@@ -22,7 +22,10 @@ public:
         if (step.faults() && !core_.has.fault) {
             return;
         }
-        list_effects(step);
+        expected_.clear();
+        std::ranges::copy_if(step.transfers(), std::back_inserter(expected_),
+                             [&](const Transfer& each) { return is_effect(each); });
+        has_written_ = false;
         std::uint64_t clocks = 0;
         do {
             if (out_.halted && !step.halts) {
@@ -49,16 +52,6 @@ private:
         const Bus::Region* region = machine_.bus().region_at(transfer.address);
         return transfer.is_write() ||
                (transfer.kind >= TransferKind::source && region != nullptr && region->storage == nullptr);
-    }
-
-    void list_effects(const ModelStep& step) {
-        expected_.clear();
-        has_written_ = false;
-        for (const ModelTransfer& transfer : step.transfers()) {
-            if (is_effect(transfer)) {
-                expected_.push_back(transfer);
-            }
-        }
     }
 
     std::string describe_expected() const {
@@ -99,10 +92,10 @@ private:
     }
 
     void answer(const Transfer& request, const ModelStep& step) {
-        const bool is_refused_whole =
+        const bool is_read_of_faulting_step =
             step.faults() && step.bus_refuses && is_effect(request) && !request.is_write();
-        if (is_bus_error(machine_, request.address, request.kind) || is_refused_whole) {
-            refuse();
+        if (is_bus_error(machine_, request.address, request.kind) || is_read_of_faulting_step) {
+            signal_bus_error();
         } else if (!is_effect(request)) {
             acknowledge({{request.address, memory_word(request, step), request.kind}});
         } else if (step.faults()) {

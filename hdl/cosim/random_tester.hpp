@@ -23,8 +23,7 @@ public:
     /// Adds to the coverage and the totals. `core` must be in its power-on state.
     std::optional<Mismatch> run(const TestCase& test, Core& core);
     /// Simplifies a failing test for as long as it still fails: fewer words, fewer instructions run, less
-    /// input
-    /// and fewer wait states.
+    /// input and fewer wait states.
     TestCase shrink(const TestCase& failing, CoreMaker make_core);
     /// The test's image and the PC, after the model has run that many instructions.
     std::pair<std::vector<Word>, Address> state_after(const TestCase& test, std::uint64_t instructions);

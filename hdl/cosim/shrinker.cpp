@@ -75,8 +75,8 @@ private:
             std::vector<Word> memory;
             Address pc = 0;
             std::tie(memory, pc) = tester_.state_after(best_, best_.max_instructions - left);
-            const std::size_t due = pc / spec_.stride();
-            if (std::max(due, start_) + 3 > memory.size()) {
+            const std::size_t pc_index = pc / spec_.stride();
+            if (std::max(pc_index, start_) + 3 > memory.size()) {
                 continue;
             }
             const auto attempt_with = [&](std::uint64_t instructions, const auto& change) {
@@ -87,7 +87,7 @@ private:
                        });
             };
             const auto copy = [&](std::vector<Word>& words) {
-                std::copy_n(memory.begin() + due, 3, words.begin() + start_);
+                std::copy_n(memory.begin() + pc_index, 3, words.begin() + start_);
             };
             const auto branch_there = [&](std::vector<Word>& words) { words[branch] = pc; };
             const auto jump_there = [&](std::vector<Word>& words) {

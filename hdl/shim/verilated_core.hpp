@@ -44,7 +44,7 @@ public:
     }
 
     void end_wave() override {
-        wave_->dump(time_); // Gives the last outputs a width to be seen by.
+        wave_->dump(time_); // Extends the last values, so that a viewer shows them.
         wave_.reset();
     }
 #else

@@ -43,15 +43,6 @@ struct DebugCommand {
         }
     }
 
-    void queue_commands(debug::Shell& shell) const {
-        for (auto file = files.rbegin(); file != files.rend(); ++file) {
-            shell.enter_file(*file);
-        }
-        for (const std::string& command : commands) {
-            shell.enter(command);
-        }
-    }
-
     void interact(debug::Driver& driver, Interrupts& interrupts) const {
         if (in_window) {
             LiveWindow live({.title = "Minuend debugger", .width = 1280, .height = 800, .hotkeys = true});
@@ -79,7 +70,12 @@ struct DebugCommand {
             note(session.boot().explanation);
         }
         debug::Driver driver(session, history_mebibytes << 20);
-        queue_commands(driver.shell());
+        for (auto file = files.rbegin(); file != files.rend(); ++file) {
+            driver.shell().enter_file(*file);
+        }
+        for (const std::string& command : commands) {
+            driver.shell().enter(command);
+        }
         session.begin();
         Interrupts interrupts;
         std::exception_ptr failure;

@@ -48,8 +48,7 @@ void go_to_step(Shell& shell, Arguments& arguments) {
     shell.debugger().go_to(std::max<Value>(last(arguments, step), 0));
 }
 
-void forget_future(Shell& shell, Arguments& arguments) {
-    arguments.expect_end();
+void forget_future(Shell& shell) {
     shell.debugger().change([] {}, false);
     shell.print("this moment is now the present\n");
 }
@@ -198,8 +197,7 @@ void choose_organism(Shell& shell, Arguments& arguments) {
 
 // Input, output and files
 
-void show_output(Shell& shell, Arguments& arguments) {
-    arguments.expect_end();
+void show_output(Shell& shell) {
     const std::string_view text = shell.debugger().history().host().output().text();
     shell.print(fmt::format("{}{}", text, text.empty() || text.ends_with('\n') ? "" : "\n"));
 }
@@ -265,7 +263,7 @@ constexpr ShellCommand command_table[] = {
     {"goto", "", "N|start|end", "Go to an instruction count, past or future", go_to_step},
     {"history", "", "", "Show how far back the history reaches",
      plain<[](Shell& s) { s.print(history_report(s.debugger())); }>},
-    {"forget", "", "", "Forget what followed this moment, with its input", forget_future},
+    {"forget", "", "", "Forget what followed this moment, with its input", plain<forget_future>},
 
     {"break", "b", "[PLACE] [if VALUE]", "Stop at a place, or wherever a condition holds", add_breakpoint},
     {"watch", "w", "PLACE [N] [if VALUE]", "Stop when a word, one of N, or a register changes",
@@ -301,7 +299,7 @@ constexpr ShellCommand command_table[] = {
 
     {"input", "", "TEXT", "Give the guest a line of input",
      [](Shell& s, Arguments& a) { s.debugger().offer_input(std::string(a.rest()) + '\n'); }},
-    {"output", "", "", "Show what the guest had printed by this moment", show_output},
+    {"output", "", "", "Show what the guest had printed by this moment", plain<show_output>},
     {"save", "", "FILE", "Write a snapshot of this moment", save_snapshot},
     {"screenshot", "", "FILE", "Write the screen as a PNG", save_screen},
     {"source", "", "FILE", "Carry out the commands in a file",

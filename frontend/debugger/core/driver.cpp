@@ -40,15 +40,6 @@ void Driver::print(std::string_view text) {
     }
 }
 
-void Driver::service() {
-    Debugger& debugger = shell_.debugger();
-    if (debugger.history().now() == debugger.history().present() && debugger.inspector().between_steps()) {
-        session_.service(debugger.last_stop());
-    } else {
-        session_.live().service(); // Steps that are run again must not reach the recording.
-    }
-}
-
 bool Driver::is_resting() const {
     const LiveHost& live = session_.live();
     if (!guest_sleeps_ || LiveHost::Clock::now() >= live.rest_end()) {
@@ -68,7 +59,13 @@ Progress Driver::advance(std::uint64_t max_steps) {
     const Progress progress = shell_.advance(max_steps);
     guest_sleeps_ = progress == Progress::resting;
     try {
-        service();
+        Debugger& debugger = shell_.debugger();
+        if (debugger.history().now() == debugger.history().present() &&
+            debugger.inspector().between_steps()) {
+            session_.service(debugger.last_stop());
+        } else {
+            session_.live().service(); // Steps that are run again must not reach the recording.
+        }
     } catch (const Error& error) {
         shell_.fail(error);
         return Progress::stopped;

@@ -23,7 +23,6 @@ public:
 
 private:
     void print(std::string_view text);
-    void service();
     bool is_resting() const;
 
     Session& session_;

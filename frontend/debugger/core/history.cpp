@@ -141,12 +141,12 @@ History::Checkpoints::iterator History::cheapest_to_drop() {
 
 void History::keep_within_bounds() {
     while (bytes() > max_bytes_ || checkpoints_.size() > max_checkpoints) {
-        const auto thinned = cheapest_to_drop();
-        const bool may_cut = at_or_before(now()) != checkpoints_.begin();
-        const bool log_is_large = may_cut && host_.bytes() > max_bytes_ / 2;
-        if (thinned != checkpoints_.end() && !log_is_large) {
-            drop(thinned);
-        } else if (may_cut) {
+        const auto victim = cheapest_to_drop();
+        const bool may_drop_oldest = at_or_before(now()) != checkpoints_.begin();
+        const bool log_is_large = may_drop_oldest && host_.bytes() > max_bytes_ / 2;
+        if (victim != checkpoints_.end() && !log_is_large) {
+            drop(victim);
+        } else if (may_drop_oldest) {
             drop(checkpoints_.begin());
             host_.drop_before(checkpoints_.begin()->second.host);
         } else {

@@ -51,7 +51,7 @@ private:
         StateStore::Handle state;
         HistoryHost::Position host;
         std::uint64_t cycles = 0;
-        bool is_change = false; ///< made after an edit; a replay cannot reproduce it, so it is never thinned
+        bool is_change = false; ///< made after an edit; a replay cannot reproduce it, so it must be kept
     };
     using Checkpoints = std::map<std::uint64_t, Checkpoint>;
 

@@ -7,7 +7,7 @@ namespace minuend::debug {
 namespace {
 
 /// Recorded in place of a time that follows from the cycle count, so that virtual time adds no events.
-constexpr std::chrono::seconds virtual_reading{-1};
+constexpr std::chrono::seconds virtual_time_marker{-1};
 
 } // namespace
 
@@ -74,12 +74,12 @@ std::chrono::nanoseconds HistoryHost::now(const Counters& at) {
     const std::chrono::nanoseconds by_cycles = virtual_time(at.cycles, board_.description.clock_rate);
     std::chrono::nanoseconds time{};
     if (next_query()) {
-        time = answers_.replay_time(queries_).value_or(virtual_reading);
+        time = answers_.replay_time(queries_).value_or(virtual_time_marker);
     } else {
         time = outer_.now(at);
-        time = answers_.record_time(time == by_cycles ? virtual_reading : time, queries_);
+        time = answers_.record_time(time == by_cycles ? virtual_time_marker : time, queries_);
     }
-    return time == virtual_reading ? by_cycles : time;
+    return time == virtual_time_marker ? by_cycles : time;
 }
 
 void HistoryHost::write(std::string_view bytes) {
@@ -95,9 +95,9 @@ void HistoryHost::log(std::string_view text) {
 }
 
 void HistoryHost::play(std::span<const AudioFrame> frames) {
-    const std::uint64_t repeated = std::min<std::uint64_t>(frames_heard_ - frames_, frames.size());
+    const std::uint64_t repeated = std::min<std::uint64_t>(frames_played_ - frames_, frames.size());
     frames_ += frames.size();
-    frames_heard_ = std::max(frames_heard_, frames_);
+    frames_played_ = std::max(frames_played_, frames_);
     if (repeated != frames.size()) {
         outer_.play(frames.subspan(repeated));
     }
@@ -156,7 +156,7 @@ void HistoryHost::drop_ahead(bool keep_input) {
     }
     answers_.truncate();
     last_query_ = queries_;
-    frames_heard_ = frames_;
+    frames_played_ = frames_;
     last_read_ = std::min(last_read_, queries_);
     for (Transcript* transcript : {&input_, &output_, &log_}) {
         transcript->drop_ahead();

@@ -91,11 +91,11 @@ private:
     /// Stamped with the number of the query, from 1. An instruction count would not do: the debugger can
     /// stop between two queries of one instruction.
     HostLog answers_;
-    std::uint64_t queries_ = 0;      ///< made by this moment
-    std::uint64_t last_query_ = 0;   ///< the latest that has been answered
-    std::uint64_t last_read_ = 0;    ///< the latest of those that was a read()
-    std::uint64_t frames_ = 0;       ///< of sound, by this moment
-    std::uint64_t frames_heard_ = 0; ///< by the real host
+    std::uint64_t queries_ = 0;       ///< made by this moment
+    std::uint64_t last_query_ = 0;    ///< the latest that has been answered
+    std::uint64_t last_read_ = 0;     ///< the latest of those that was a read()
+    std::uint64_t frames_ = 0;        ///< of sound, by this moment
+    std::uint64_t frames_played_ = 0; ///< by the real host
     Transcript input_;
     Transcript output_;
     Transcript log_;

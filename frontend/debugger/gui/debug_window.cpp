@@ -179,21 +179,16 @@ private:
         }
     }
 
-    std::string state_text() const {
-        Debugger& debugger = shell_.debugger();
-        if (!debugger.is_active()) {
-            return time_text(debugger);
-        }
-        return debugger.last_stop() == Stop::waiting ? "waiting for input" : "running";
-    }
-
     void paint() {
         const FrameClock::time_point start = FrameClock::now();
         frames_due_ = std::max(0, frames_due_ - 1);
         window_.paint();
         paint_time_ = FrameClock::now() - start;
-        const std::string title = fmt::format(
-            "Minuend debugger - {} - {}", file_name_of(driver_.session().boot().program.name), state_text());
+        Debugger& debugger = shell_.debugger();
+        const char* activity = debugger.last_stop() == Stop::waiting ? "waiting for input" : "running";
+        const std::string title =
+            fmt::format("Minuend debugger - {} - {}", file_name_of(driver_.session().boot().program.name),
+                        debugger.is_active() ? activity : time_text(debugger));
         if (title != title_) {
             window_.set_title(title_ = title);
         }

@@ -18,22 +18,23 @@ void RecentWrites::start_frame(Debugger& debugger) {
         return;
     }
     cycles_ = cycles;
-    std::erase_if(entries_, [&](const auto& entry) { return entry.second.seen != move_; });
-    ++move_;
+    std::erase_if(entries_, [&](const auto& entry) { return entry.second.seen != generation_; });
+    ++generation_;
     // Comparing values would miss a write of the same value.
     for (const Transfer& transfer : debugger.last_transfers()) {
         if (transfer.is_write()) {
-            entries_[transfer.address] = {transfer.data, move_, move_};
+            entries_[transfer.address] = {transfer.data, generation_, generation_};
         }
     }
 }
 
 float RecentWrites::highlight(Address address, Word word) {
-    constexpr float moves_to_fade = 6;
+    constexpr float generations_to_fade = 6;
     Entry& entry = entries_.try_emplace(address, Entry{word}).first->second;
-    entry = {word, move_, entry.word == word ? entry.written : move_};
-    return entry.written == 0 ? 0
-                              : std::max(0.0F, 1 - static_cast<float>(move_ - entry.written) / moves_to_fade);
+    entry = {word, generation_, entry.word == word ? entry.written : generation_};
+    return entry.written == 0
+               ? 0
+               : std::max(0.0F, 1 - static_cast<float>(generation_ - entry.written) / generations_to_fade);
 }
 
 void PanelContext::toggle_breakpoint(Breakpoint::Kind kind, const CodeLocation& place) const {

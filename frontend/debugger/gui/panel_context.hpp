@@ -37,7 +37,7 @@ private:
     };
 
     std::unordered_map<Address, Entry> entries_;
-    std::uint64_t move_ = 1; ///< counts the frames in which the machine had run
+    std::uint64_t generation_ = 1; ///< counts the frames in which the machine had run
     std::uint64_t cycles_ = 0;
 };
 
