@@ -1,7 +1,6 @@
 #include "hdl/core_builder.hpp"
 
 #include "core/error.hpp"
-#include "core/files.hpp"
 #include "core/io/cache.hpp"
 #include "core/io/process.hpp"
 #include "core/io/work_folder.hpp"

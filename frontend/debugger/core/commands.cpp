@@ -1,6 +1,5 @@
 #include "core/error.hpp"
 #include "core/files.hpp"
-#include "core/numbers.hpp"
 #include "core/picture.hpp"
 #include "frontend/cli/failures.hpp"
 #include "frontend/cli/output_paths.hpp"
