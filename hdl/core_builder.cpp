@@ -6,7 +6,6 @@
 #include "core/io/work_folder.hpp"
 #include "hdl/builtin_cores.hpp"
 #include "hdl/parameters.hpp"
-#include "hdl/ports.hpp"
 
 #include <algorithm>
 #include <cstdlib>

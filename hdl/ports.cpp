@@ -1,6 +1,5 @@
-#include "hdl/ports.hpp"
-
 #include "core/diagnostics.hpp"
+#include "hdl/core_builder.hpp"
 
 #include <algorithm>
 #include <array>

@@ -49,10 +49,9 @@ void make_objects(const CcOptions& options, const esi::Target& target, const Inp
     std::erase_if(sources, [](const compiler::Input& input) {
         return input.kind == compiler::Input::Kind::for_linker;
     });
-    if (sources.empty() || (sources.size() > 1 && !options.files.image.empty())) {
-        throw Error(sources.empty() ? "-c needs a source file"
-                                    : "-o names one object, and there are several sources");
-    }
+    refuse_if(sources.empty(), "-c needs a source file");
+    refuse_if(sources.size() > 1 && !options.files.image.empty(),
+              "-o names one object, and there are several sources");
     for (const compiler::Input& source : sources) {
         const std::string output =
             options.files.image.empty() ? stem_of(source.argument) + ".o" : options.files.image;

@@ -156,10 +156,10 @@ private:
         esi::compiler::EmbeddedFile file{value.substr(0, equals), value.substr(equals + 1)};
         refuse_if(file.name.empty() || file.name.ends_with('/') || file.path.empty(),
                   "--embed: '{}' is not FILE or NAME=FILE", value);
-        refuse_if(std::ranges::count(options_.request.files, file.name, &esi::compiler::EmbeddedFile::name) !=
-                      0,
+        auto& files = options_.request.files;
+        refuse_if(std::ranges::count(files, file.name, &esi::compiler::EmbeddedFile::name) != 0,
                   "--embed: two files are named '{}'", file.name);
-        options_.request.files.push_back(std::move(file));
+        files.push_back(std::move(file));
     }
 
     const std::vector<std::string>& words_;

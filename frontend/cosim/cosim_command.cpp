@@ -2,6 +2,7 @@
 
 #include "core/numbers.hpp"
 #include "frontend/cli/failures.hpp"
+#include "frontend/terminal/status_line.hpp"
 #include "hdl/cosim/wave_recorder.hpp"
 
 namespace minuend {

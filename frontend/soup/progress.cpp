@@ -54,9 +54,6 @@ std::string_view reason_for(std::optional<StopReason> stop_reason) {
 
 } // namespace
 
-Progress::Progress(const Experiment& experiment)
-    : experiment_(experiment), start_(now()), last_refresh_(start_) {}
-
 double Progress::rate_since(const Sample& then) const {
     const Sample present = now();
     const double seconds = std::chrono::duration<double>(present.time - then.time).count();

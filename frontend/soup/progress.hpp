@@ -9,7 +9,7 @@ namespace minuend::soup {
 /// Formats a running experiment's epoch, rate and entropy for the status line and the window's title.
 class Progress {
 public:
-    explicit Progress(const Experiment& experiment);
+    explicit Progress(const Experiment& experiment) : experiment_(experiment) {}
 
     /// "epoch 1,280/4,096, 512 epochs/s, entropy 0.012"
     std::string text();
@@ -31,8 +31,8 @@ private:
     std::string entropy_text() const;
 
     const Experiment& experiment_;
-    Sample start_;
-    Sample last_refresh_;
+    Sample start_ = now();
+    Sample last_refresh_ = start_;
     std::string figures_;
 };
 

@@ -54,9 +54,9 @@ void SoupWindow::update(const Experiment& experiment, Progress& progress, const 
         }
     }
     if (window_.refresh([&](Picture& picture) { draw(experiment, picture); })) {
-        window_.set_title(fmt::format("Minuend - {} soup - {}{} - {}",
+        window_.set_title(fmt::format("Minuend - {} soup - {}{} - Z zooms, Space pauses",
                                       machine_of(experiment.soup().config().dialect),
-                                      paused_ ? "paused at " : "", progress.text(), "Z zooms, Space pauses"));
+                                      paused_ ? "paused at " : "", progress.text()));
     }
 }
 

@@ -1,4 +1,3 @@
-#include "core/error.hpp"
 #include "core/inspector.hpp"
 #include "core/numbers.hpp"
 #include "frontend/cli/failures.hpp"
@@ -107,9 +106,8 @@ public:
     void check(const OutputOptions& outputs) const override {
         refuse_if(rows_ && (!wanted_ || *rows_ == 0),
                   "--profile-rows takes a number above 0, and goes with --profile");
-        if (wanted_ && !outputs.trace.empty()) { // A trace runs the machine without its engine.
-            throw Error("--profile and --trace cannot be used together");
-        }
+        // A trace runs the machine without its engine.
+        refuse_if(wanted_ && !outputs.trace.empty(), "--profile and --trace cannot be used together");
     }
 
     void start(Session& session) override {

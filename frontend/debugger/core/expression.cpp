@@ -151,10 +151,9 @@ std::uint64_t Arguments::count(std::uint64_t fallback, std::uint64_t most) {
         return fallback;
     }
     const Value number = value().value();
-    if (number < 1 || static_cast<std::uint64_t>(number) > most) {
-        throw Error(most == unlimited ? fmt::format("a count is at least 1, not {}", number)
-                                      : fmt::format("the count goes from 1 to {}", with_commas(most)));
-    }
+    refuse_if(number < 1 && most == unlimited, "a count is at least 1, not {}", number);
+    refuse_if(number < 1 || static_cast<std::uint64_t>(number) > most, "the count goes from 1 to {}",
+              with_commas(most));
     return number;
 }
 

@@ -5,11 +5,11 @@
 namespace minuend::debug {
 
 /// The shell's output, above a command line with history and completion.
-class ConsolePanel : public Panel {
+class ConsolePanel {
 public:
     explicit ConsolePanel(Shell& shell) : shell_(shell) {}
 
-    void draw() override;
+    void draw();
     void append(std::string_view text);
     /// Focuses the command line and fills it with `text`.
     void prefill(std::string text);

@@ -6,7 +6,6 @@
 
 #include <SDL_events.h>
 #include <algorithm>
-#include <cmath>
 #include <fmt/core.h>
 #include <utility>
 
@@ -87,10 +86,6 @@ void Controls::draw() {
                                       : fmt::format("{}: {}", name_of(stop), time_text(context_.debugger())),
               stop == Stop::fault ? colour::breakpoint : colour::text);
     draw_timeline();
-}
-
-double Controls::steps_per_second() const {
-    return std::round(std::pow(10.0, speed_));
 }
 
 Debugger::Progress Controls::advance() {

@@ -2,16 +2,18 @@
 
 #include "frontend/debugger/gui/panel_context.hpp"
 
+#include <cmath>
+
 union SDL_Event;
 
 namespace minuend::debug {
 
 /// The run buttons and their keys, the speed slider and the timeline.
-class Controls : public Panel {
+class Controls {
 public:
     explicit Controls(PanelContext& context) : context_(context) {}
 
-    void draw() override;
+    void draw();
     static bool has_key(const SDL_Event& event);
     /// Performs a key's command, if it has one. Returns has_key().
     bool press(const SDL_Event& event);
@@ -23,7 +25,7 @@ private:
     static constexpr float full_speed = 8;
 
     void perform(std::string_view command) const;
-    double steps_per_second() const;
+    double steps_per_second() const { return std::round(std::pow(10.0, speed_)); }
     void draw_speed();
     void draw_timeline();
     /// Seeks while the timeline is dragged, and prints the position only when the drag ends.

@@ -59,7 +59,7 @@ struct PanelContext {
                    float text_scale = 1);
 };
 
-/// A part of the window that has state between frames.
+/// A view of the machine's memory or world, with state between frames.
 class Panel {
 public:
     virtual ~Panel() = default;
