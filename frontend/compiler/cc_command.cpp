@@ -1,4 +1,3 @@
-#include "core/error.hpp"
 #include "core/files.hpp"
 #include "core/io/input_log.hpp"
 #include "frontend/cli/command.hpp"

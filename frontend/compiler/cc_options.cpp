@@ -1,10 +1,8 @@
 #include "frontend/compiler/cc_options.hpp"
 
-#include "core/error.hpp"
 #include "frontend/cli/failures.hpp"
 
 #include <algorithm>
-#include <fmt/core.h>
 #include <optional>
 
 namespace minuend::cc {
@@ -21,12 +19,11 @@ void reject_if_unsupported(const std::string& word) {
     const bool changes_target = (word.starts_with("-march=") && word != "-march=rv32im") ||
                                 (word.starts_with("-mabi=") && word != "-mabi=ilp32");
     refuse_if(changes_target, "{} is not supported: code is compiled for RV32IM", word);
-    if (is_one_of(word, {"-shared", "-pie", "-r", "-nostdlib", "-nodefaultlibs", "-pthread"}) ||
-        word.starts_with("-T")) {
-        throw Error(fmt::format("{} is not supported: an image is one static program with one thread, linked "
-                                "with Minuend's platform",
-                                word));
-    }
+    refuse_if(is_one_of(word, {"-shared", "-pie", "-r", "-nostdlib", "-nodefaultlibs", "-pthread"}) ||
+                  word.starts_with("-T"),
+              "{} is not supported: an image is one static program with one thread, linked "
+              "with Minuend's platform",
+              word);
 }
 
 /// Sorts gcc-style arguments into Minuend's own options, linker inputs and flags for gcc.

@@ -78,11 +78,10 @@ Bytes read_plant(const Registry& registry, const Options& options, const Descrip
     }
     const std::uint64_t copies = options.copies.value_or(1);
     refuse_if(one.empty(), "'{}' is empty, so there is nothing to plant", options.plant);
-    if (copies > config.bytes() / one.size()) {
-        throw Error(fmt::format("cannot plant '{}': {}{} bytes do not fit in a soup of {} bytes",
-                                options.plant, copies == 1 ? "" : with_commas(copies) + " copies of ",
-                                with_commas(one.size()), with_commas(config.bytes())));
-    }
+    refuse_if(copies > config.bytes() / one.size(),
+              "cannot plant '{}': {}{} bytes do not fit in a soup of {} bytes", options.plant,
+              copies == 1 ? "" : with_commas(copies) + " copies of ", with_commas(one.size()),
+              with_commas(config.bytes()));
     Bytes all;
     for (std::uint64_t copy = 0; copy < copies; ++copy) {
         all.insert(all.end(), one.begin(), one.end());

@@ -35,10 +35,8 @@ struct TestOptions {
 void check_test_options(const Registry& registry, const TestOptions& options) {
     std::vector<std::string> engines = names_of(registry.engines);
     engines.emplace_back(all_engines);
-    if (!options.engine.empty() && std::ranges::count(engines, options.engine) == 0) {
-        throw Error(
-            fmt::format("unknown engine '{}'{}", options.engine, suggestion(options.engine, engines)));
-    }
+    refuse_if(!options.engine.empty() && std::ranges::count(engines, options.engine) == 0,
+              "unknown engine '{}'{}", options.engine, suggestion(options.engine, engines));
     refuse_if(options.paths.empty(), "name at least one suite file, as in 'minuend test suite.yaml'");
     refuse_if(!options.update_folders.empty() && !options.update, "--update-in needs --update");
     refuse_if(options.timeout <= 0, "--timeout must be more than 0 seconds");
