@@ -1,7 +1,7 @@
-#include "core/error.hpp"
 #include "core/files.hpp"
 #include "core/io/input_log.hpp"
 #include "frontend/cli/command.hpp"
+#include "frontend/cli/failures.hpp"
 #include "frontend/compiler/cc_options.hpp"
 #include "frontend/terminal/status_line.hpp"
 #include "machines/esi/compiler/driver.hpp"
@@ -9,7 +9,6 @@
 #include "machines/loader.hpp"
 
 #include <algorithm>
-#include <fmt/core.h>
 
 namespace minuend::cc {
 
@@ -49,10 +48,9 @@ void make_objects(const CcOptions& options, const esi::Target& target, const Inp
     std::erase_if(sources, [](const compiler::Input& input) {
         return input.kind == compiler::Input::Kind::for_linker;
     });
-    if (sources.empty() || (sources.size() > 1 && !options.files.image.empty())) {
-        throw Error(sources.empty() ? "-c needs a source file"
-                                    : "-o names one object, and there are several sources");
-    }
+    refuse_if(sources.empty(), "-c needs a source file");
+    refuse_if(sources.size() > 1 && !options.files.image.empty(),
+              "-o names one object, and there are several sources");
     for (const compiler::Input& source : sources) {
         const std::string output =
             options.files.image.empty() ? stem_of(source.argument) + ".o" : options.files.image;
@@ -88,10 +86,8 @@ void warn_of_missing_lines(const compiler::Request& request) {
 int run_cc(const Registry& registry, CcOptions options) {
     InputLog read;
     const Description description = load_description(registry, options.machine, options.overrides);
-    if (description.language != "esi") {
-        throw Error(
-            fmt::format("C needs an ESI machine, and the language of '{}' is not 'esi'", description.name));
-    }
+    refuse_if(description.language != "esi", "C needs an ESI machine, and the language of '{}' is not 'esi'",
+              description.name);
     const esi::Target target = esi::make_target(description);
     check_outputs(options, target, read);
     if (options.stage == CcOptions::Stage::gcc_only) {

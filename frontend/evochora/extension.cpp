@@ -4,16 +4,60 @@
 #include "core/numbers.hpp"
 #include "frontend/cli/failures.hpp"
 #include "frontend/evochora/logs.hpp"
-#include "frontend/evochora/place_option.hpp"
 #include "frontend/run/session.hpp"
+#include "machines/program/firmware.hpp"
 
+#include <algorithm>
 #include <fmt/core.h>
+#include <nlohmann/json.hpp>
 
 namespace minuend::evochora {
 
 namespace {
 
 constexpr std::uint64_t default_sample_period = 1000;
+
+/// Cuts off what follows the last `mark`, if that is made only of `allowed`.
+std::string take_suffix(std::string& text, char mark, std::string_view allowed) {
+    const std::size_t at = text.rfind(mark);
+    if (file_exists(text) || at == std::string::npos || at + 1 == text.size() ||
+        text.find_first_not_of(allowed, at + 1) != std::string::npos) {
+        return {};
+    }
+    std::string suffix = text.substr(at + 1);
+    text.resize(at);
+    return suffix;
+}
+
+std::string program_path(const std::string& name) {
+    if (file_exists(name)) {
+        return name;
+    }
+    if (const std::optional<Firmware> firmware = find_firmware(name, "evochora")) {
+        return firmware->path;
+    }
+    throw Error(fmt::format(
+        "--place: there is no file or built-in program '{}'; the form is FILE[@X,Y][:COPIES]", name));
+}
+
+/// A parsed argument of `--place`.
+struct PlaceOption {
+    std::string path;
+    std::string yaml; ///< its entry for `cpu.programs`
+};
+
+/// Reads FILE[@X,Y][:COPIES]. Throws Error if there is no such program.
+PlaceOption parse_place(std::string argument) {
+    const std::string copies = take_suffix(argument, ':', "0123456789_");
+    std::string at = take_suffix(argument, '@', "0123456789-,|");
+    std::ranges::replace(at, '|', ',');
+    const std::string path = program_path(argument);
+    // A JSON string is also a valid YAML string.
+    const std::string file =
+        nlohmann::json(path).dump(-1, ' ', false, nlohmann::json::error_handler_t::replace);
+    return {path, fmt::format("{{file: {}{}{}}}", file, at.empty() ? "" : ", at: [" + at + "]",
+                              copies.empty() ? "" : ", copies: " + copies)};
+}
 
 /// Evochora's flags of `minuend run`: placing programs, logging the population, and choosing the plane.
 class EvochoraExtension : public RunExtension {
@@ -43,9 +87,8 @@ public:
     }
 
     void check_saved_start() const override {
-        if (!places_.empty()) {
-            throw Error("--place works only at power-on, not on a saved world from --restore or --replay");
-        }
+        refuse_if(!places_.empty(),
+                  "--place works only at power-on, not on a saved world from --restore or --replay");
     }
 
     std::string default_machine() const override { return places_.empty() ? "" : "evochora"; }
@@ -66,7 +109,13 @@ public:
 
     void start(Session& session) override {
         simulation_ = dynamic_cast<Simulation*>(&session.machine());
-        check_options(session);
+        if (simulation_ == nullptr && !(population_path_.empty() && tree_path_.empty() && slice_.empty())) {
+            throw Error(
+                fmt::format("--population, --family-tree and --slice are for Evochora, and the machine is {}",
+                            session.machine().description().name));
+        }
+        refuse_if(sample_period_ && (*sample_period_ == 0 || population_path_.empty()),
+                  "--sample-every takes a number above 0, and goes with --population");
         if (!slice_.empty()) {
             for_flag("--slice", [&] { simulation_->world().view().choose_slice(slice_); });
         }
@@ -118,17 +167,6 @@ public:
     }
 
 private:
-    void check_options(const Session& session) const {
-        if (simulation_ == nullptr && !(population_path_.empty() && tree_path_.empty() && slice_.empty())) {
-            throw Error(
-                fmt::format("--population, --family-tree and --slice are for Evochora, and the machine is {}",
-                            session.machine().description().name));
-        }
-        if (sample_period_ && (*sample_period_ == 0 || population_path_.empty())) {
-            throw Error("--sample-every takes a number above 0, and goes with --population");
-        }
-    }
-
     std::vector<std::string> places_;
     std::string population_path_;
     std::optional<std::uint64_t> sample_period_;

@@ -1,9 +1,8 @@
-#include "frontend/soup/initial_state.hpp"
-
 #include "core/error.hpp"
 #include "core/files.hpp"
 #include "core/numbers.hpp"
 #include "frontend/cli/failures.hpp"
+#include "frontend/soup/options.hpp"
 #include "frontend/terminal/status_line.hpp"
 #include "machines/loader.hpp"
 #include "machines/program/firmware.hpp"
@@ -78,12 +77,11 @@ Bytes read_plant(const Registry& registry, const Options& options, const Descrip
         one.resize((one.size() + program_bytes - 1) / program_bytes * program_bytes);
     }
     const std::uint64_t copies = options.copies.value_or(1);
-    refuse_if(one.empty(), fmt::format("'{}' is empty, so there is nothing to plant", options.plant));
-    if (copies > config.bytes() / one.size()) {
-        throw Error(fmt::format("cannot plant '{}': {}{} bytes do not fit in a soup of {} bytes",
-                                options.plant, copies == 1 ? "" : with_commas(copies) + " copies of ",
-                                with_commas(one.size()), with_commas(config.bytes())));
-    }
+    refuse_if(one.empty(), "'{}' is empty, so there is nothing to plant", options.plant);
+    refuse_if(copies > config.bytes() / one.size(),
+              "cannot plant '{}': {}{} bytes do not fit in a soup of {} bytes", options.plant,
+              copies == 1 ? "" : with_commas(copies) + " copies of ", with_commas(one.size()),
+              with_commas(config.bytes()));
     Bytes all;
     for (std::uint64_t copy = 0; copy < copies; ++copy) {
         all.insert(all.end(), one.begin(), one.end());
@@ -92,10 +90,8 @@ Bytes read_plant(const Registry& registry, const Options& options, const Descrip
 }
 
 void compare_with_saved(const Options& options, const Checkpoint& start, const SoupConfig& saved) {
-    if (start.config.programs != saved.programs) {
-        throw Error(fmt::format("'{}' holds {} programs, not {}", options.restore,
-                                with_commas(saved.programs), with_commas(start.config.programs)));
-    }
+    refuse_if(start.config.programs != saved.programs, "'{}' holds {} programs, not {}", options.restore,
+              with_commas(saved.programs), with_commas(start.config.programs));
     if (options.quiet) {
         return;
     }

@@ -9,14 +9,14 @@ namespace minuend::soup {
 /// Formats a running experiment's epoch, rate and entropy for the status line and the window's title.
 class Progress {
 public:
-    explicit Progress(const Experiment& experiment);
+    explicit Progress(const Experiment& experiment) : experiment_(experiment) {}
 
     /// "epoch 1,280/4,096, 512 epochs/s, entropy 0.012"
     std::string text();
     /// The fraction of the scheduled epochs that is done; empty if there is no limit.
     std::optional<double> share() const;
     /// Epochs a second since construction.
-    double mean_rate() const;
+    double mean_rate() const { return rate_since(start_); }
 
 private:
     using Clock = std::chrono::steady_clock;
@@ -31,8 +31,8 @@ private:
     std::string entropy_text() const;
 
     const Experiment& experiment_;
-    Sample start_;
-    Sample last_refresh_;
+    Sample start_ = now();
+    Sample last_refresh_ = start_;
     std::string figures_;
 };
 

@@ -6,6 +6,7 @@
 #include "core/io/compression.hpp"
 #include "core/io/file_uses.hpp"
 #include "core/numbers.hpp"
+#include "frontend/cli/failures.hpp"
 #include "frontend/cli/output_paths.hpp"
 #include "frontend/soup/options.hpp"
 #include "machines/soup/dialect.hpp"
@@ -63,24 +64,20 @@ SummaryFile SummaryFile::claim(std::string path, std::string tag) {
     // picks up the rows of a sweep that was just finishing.
     SummaryFile summary(std::move(path), std::move(tag));
     check_writable(summary.path_);
-    summary.lock();
-    summary.read();
-    return summary;
-}
-
-void SummaryFile::lock() {
     // The summary itself cannot hold the lock, as each write replaces it.
-    const std::string folder = true_path(path_) + ".runs";
+    const std::string folder = true_path(summary.path_) + ".runs";
     prepare_folder(folder);
-    lock_ = Descriptor(::open((folder + "/lock").c_str(), O_RDWR | O_CREAT | O_CLOEXEC, 0666));
-    if (!lock_) {
+    summary.lock_ = Descriptor(::open((folder + "/lock").c_str(), O_RDWR | O_CREAT | O_CLOEXEC, 0666));
+    if (!summary.lock_) {
         throw Error(fmt::format("cannot write '{}/lock': {}", folder, last_system_error()));
     }
     // Some cluster file systems have no locks, which is no reason to refuse a sweep.
-    if (::flock(lock_.get(), LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
-        throw Error(
-            fmt::format("another sweep is writing '{}'; wait for it, or give another --summary", path_));
+    if (::flock(summary.lock_.get(), LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
+        throw Error(fmt::format("another sweep is writing '{}'; wait for it, or give another --summary",
+                                summary.path_));
     }
+    summary.read();
+    return summary;
 }
 
 void SummaryFile::read() {
@@ -88,16 +85,14 @@ void SummaryFile::read() {
     if (!std::filesystem::exists(path_, ignored)) {
         return;
     }
-    if (!std::filesystem::is_regular_file(path_, ignored)) {
-        throw Error(fmt::format("'{}' is not a regular file, and a summary must be read back", path_));
-    }
+    refuse_if(!std::filesystem::is_regular_file(path_, ignored),
+              "'{}' is not a regular file, and a summary must be read back", path_);
     const Source source = SourceText::read(path_);
     for (std::uint32_t number = 1; number <= source->line_count(); ++number) {
         std::string_view line = source->line(number);
         line = line.substr(0, line.find_last_not_of(" \t") + 1);
-        if (number == 1 && line != summary_header && !source->text().empty()) {
-            throw Error(fmt::format("'{}' exists and is not a sweep's summary; it is left as it is", path_));
-        }
+        refuse_if(number == 1 && line != summary_header && !source->text().empty(),
+                  "'{}' exists and is not a sweep's summary; it is left as it is", path_);
         try {
             if (number != 1 && !line.empty()) {
                 add(line);
@@ -110,13 +105,11 @@ void SummaryFile::read() {
 
 void SummaryFile::add(std::string_view row) {
     const std::vector<std::string_view> fields = split(row, ',');
-    if (fields.size() != split(summary_header, ',').size()) {
-        throw Error("this row is damaged; delete it to have its run done again");
-    }
-    if (fields.back() != tag_) {
-        throw Error("this row is of a sweep with other settings; only --seeds and --mutation may change, "
-                    "so give another --summary");
-    }
+    refuse_if(fields.size() != split(summary_header, ',').size(),
+              "this row is damaged; delete it to have its run done again");
+    refuse_if(fields.back() != tag_,
+              "this row is of a sweep with other settings; only --seeds and --mutation may change, "
+              "so give another --summary");
     rows_[{threshold_for(parse_real(fields[1])), parse_unsigned(fields[0])}] = row;
 }
 

@@ -1,8 +1,8 @@
 #include "core/numbers.hpp"
 #include "frontend/cli/failures.hpp"
 #include "frontend/soup/log_file.hpp"
-#include "frontend/soup/modes.hpp"
 #include "frontend/soup/mpi_world.hpp"
+#include "frontend/soup/options.hpp"
 #include "frontend/soup/progress.hpp"
 #include "frontend/soup/summary_file.hpp"
 #include "frontend/terminal/interrupts.hpp"
@@ -30,8 +30,8 @@ std::vector<RunKey> list_runs(const Options& options, const SoupConfig& config) 
     const auto seeds = options.seeds.empty() ? std::vector{config.seed} : parse_seeds(options.seeds);
     const auto rates =
         options.mutation.empty() ? std::vector{config.mutation_threshold} : parse_rates(options.mutation);
-    refuse_if(seeds.size() * rates.size() > max_sweep_runs,
-              fmt::format("a sweep is limited to {} runs", with_commas(max_sweep_runs)));
+    refuse_if(seeds.size() * rates.size() > max_sweep_runs, "a sweep is limited to {} runs",
+              with_commas(max_sweep_runs));
     std::vector<RunKey> runs;
     for (const std::uint32_t threshold : rates) {
         for (const std::uint64_t seed : seeds) {
@@ -109,7 +109,10 @@ class Coordinator {
 public:
     explicit Coordinator(const Sweep& sweep)
         : sweep_(sweep), summary_(SummaryFile::claim(sweep.options.summary, sweep.tag)),
-          busy_workers_(sweep.ranks.count() - 1), done_before_(count_done()), done_(done_before_) {}
+          busy_workers_(sweep.ranks.count() - 1),
+          done_before_(
+              std::ranges::count_if(sweep.runs, [&](const RunKey& run) { return summary_.has(run); })),
+          done_(done_before_) {}
 
     void run() {
         summary_.write();
@@ -128,10 +131,6 @@ public:
 
 private:
     using Clock = Sweep::Clock;
-
-    std::size_t count_done() const {
-        return std::ranges::count_if(sweep_.runs, [&](const RunKey& run) { return summary_.has(run); });
-    }
 
     std::optional<std::size_t> take_run() {
         while (next_ < sweep_.runs.size() && summary_.has(sweep_.runs[next_])) {

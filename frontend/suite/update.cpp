@@ -5,6 +5,8 @@
 #include "core/io/input_log.hpp"
 #include "core/io/read_timeout.hpp"
 #include "core/io/resources.hpp"
+#include "core/text/unicode.hpp"
+#include "frontend/cli/failures.hpp"
 #include "frontend/suite/case_machine.hpp"
 #include "frontend/suite/rewrite.hpp"
 
@@ -17,8 +19,8 @@ namespace minuend::suite {
 namespace {
 
 bool is_inside(const std::string& place, const std::string& folder) {
-    const std::filesystem::path way = std::filesystem::path(place).lexically_relative(true_path(folder));
-    return !way.empty() && *way.begin() != "..";
+    const std::filesystem::path relative = std::filesystem::path(place).lexically_relative(true_path(folder));
+    return !relative.empty() && *relative.begin() != "..";
 }
 
 bool is_pipe_or_device(const std::string& path) {
@@ -56,10 +58,9 @@ bool need_same_corrections(const RunResult& one, const RunResult& other) {
 
 /// Keeps CRLF line ends and a byte-order mark, so that only the changed lines show in a diff.
 std::string with_encoding_of(std::string_view text, const Bytes& original) {
-    constexpr std::string_view utf8_mark = "\xEF\xBB\xBF";
     const std::string_view old = as_text(original);
     const bool crlf = old.find('\r') != std::string_view::npos && old.find('\n') != std::string_view::npos;
-    std::string saved(old.starts_with(utf8_mark) ? utf8_mark : "");
+    std::string saved(old.starts_with(byte_order_mark::utf8) ? byte_order_mark::utf8 : "");
     for (const char byte : text) {
         saved += byte == '\n' && crlf ? "\r" : "";
         saved += byte;
@@ -176,9 +177,8 @@ void update_suite(const Suite& suite, const Bytes& original, const std::vector<C
     }
     if (!replacements.empty()) {
         const std::string& path = suite.source->name();
-        if (read_file(path, SourceText::max_bytes) != original) {
-            throw Error(fmt::format("cannot update '{}': it was changed while its cases ran", path));
-        }
+        refuse_if(read_file(path, SourceText::max_bytes) != original,
+                  "cannot update '{}': it was changed while its cases ran", path);
         files[path] = with_encoding_of(rewrite_values(suite.source, *suite.document, replacements), original);
     }
     std::vector<OutputFile> outputs;

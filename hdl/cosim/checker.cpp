@@ -34,8 +34,10 @@ void Checker::acknowledge(const ModelTransfer& transfer) {
     ++clock_;
 }
 
-void Checker::refuse() {
-    give_error(core_);
+void Checker::signal_bus_error() {
+    core_.in.ack = core_.in.irq = core_.in.halt = false;
+    core_.in.error = true;
+    core_.clock();
     ++clock_;
 }
 

@@ -1,7 +1,7 @@
 #include "core/error.hpp"
 #include "core/files.hpp"
-#include "core/numbers.hpp"
 #include "core/picture.hpp"
+#include "frontend/cli/failures.hpp"
 #include "frontend/cli/output_paths.hpp"
 #include "frontend/debugger/core/reports.hpp"
 #include "frontend/debugger/core/shell.hpp"
@@ -28,9 +28,7 @@ std::string path_argument(Arguments& arguments) {
     if (path.size() >= 2 && path.front() == '"' && path.back() == '"') {
         path = path.substr(1, path.size() - 2);
     }
-    if (path.empty()) {
-        throw Error("name a file");
-    }
+    refuse_if(path.empty(), "name a file");
     return std::string(path);
 }
 
@@ -49,8 +47,7 @@ void go_to_step(Shell& shell, Arguments& arguments) {
     shell.debugger().go_to(std::max<Value>(last(arguments, step), 0));
 }
 
-void forget_future(Shell& shell, Arguments& arguments) {
-    arguments.expect_end();
+void forget_future(Shell& shell) {
     shell.debugger().change([] {}, false);
     shell.print("this moment is now the present\n");
 }
@@ -87,9 +84,8 @@ void add_watchpoint(Shell& shell, Arguments& arguments) {
         shell.inspector().load(address);
         const Bus& bus = shell.inspector().machine().bus();
         const bool is_port = bus.region_at(address)->storage == nullptr && shell.inspector().axes() == 0;
-        if (Kind == Breakpoint::Kind::change && is_port) {
-            throw Error("a port holds no value that could change; use watch-read or watch-write");
-        }
+        refuse_if(Kind == Breakpoint::Kind::change && is_port,
+                  "a port holds no value that could change; use watch-read or watch-write");
         breakpoint.place = CodeLocation{address & ~low_bits(bus.shape().address_shift)};
         breakpoint.words = arguments.count(1, Breakpoint::max_words);
     }
@@ -140,9 +136,7 @@ void assign(Shell& shell, Arguments& arguments) {
         throw Error(target.named != nullptr ? fmt::format("{} cannot be set", target.text)
                                             : "set takes a symbol, a register or [ADDRESS] before the '='");
     }
-    if (!arguments.accept("=")) {
-        throw Error(fmt::format("expected '=' and a value after {}", target.text));
-    }
+    refuse_if(!arguments.accept("="), "expected '=' and a value after {}", target.text);
     const std::string_view type = arguments.type_prefix();
     const bool takes_place = target.named != nullptr && target.named->name == "pc";
     const Value value =
@@ -202,8 +196,7 @@ void choose_organism(Shell& shell, Arguments& arguments) {
 
 // Input, output and files
 
-void show_output(Shell& shell, Arguments& arguments) {
-    arguments.expect_end();
+void show_output(Shell& shell) {
     const std::string_view text = shell.debugger().history().host().output().text();
     shell.print(fmt::format("{}{}", text, text.empty() || text.ends_with('\n') ? "" : "\n"));
 }
@@ -269,7 +262,7 @@ constexpr ShellCommand command_table[] = {
     {"goto", "", "N|start|end", "Go to an instruction count, past or future", go_to_step},
     {"history", "", "", "Show how far back the history reaches",
      plain<[](Shell& s) { s.print(history_report(s.debugger())); }>},
-    {"forget", "", "", "Forget what followed this moment, with its input", forget_future},
+    {"forget", "", "", "Forget what followed this moment, with its input", plain<forget_future>},
 
     {"break", "b", "[PLACE] [if VALUE]", "Stop at a place, or wherever a condition holds", add_breakpoint},
     {"watch", "w", "PLACE [N] [if VALUE]", "Stop when a word, one of N, or a register changes",
@@ -305,7 +298,7 @@ constexpr ShellCommand command_table[] = {
 
     {"input", "", "TEXT", "Give the guest a line of input",
      [](Shell& s, Arguments& a) { s.debugger().offer_input(std::string(a.rest()) + '\n'); }},
-    {"output", "", "", "Show what the guest had printed by this moment", show_output},
+    {"output", "", "", "Show what the guest had printed by this moment", plain<show_output>},
     {"save", "", "FILE", "Write a snapshot of this moment", save_snapshot},
     {"screenshot", "", "FILE", "Write the screen as a PNG", save_screen},
     {"source", "", "FILE", "Carry out the commands in a file",

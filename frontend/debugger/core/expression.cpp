@@ -3,6 +3,8 @@
 #include "core/diagnostics.hpp"
 #include "core/numbers.hpp"
 #include "core/text/operators.hpp"
+#include "core/text/unicode.hpp"
+#include "frontend/cli/failures.hpp"
 
 #include <algorithm>
 #include <fmt/core.h>
@@ -47,11 +49,6 @@ Expression constant(Value value) {
     return {[value] { return value; }};
 }
 
-bool equal_ignoring_case(std::string_view a, std::string_view b) {
-    return std::ranges::equal(
-        a, b, [](unsigned char x, unsigned char y) { return std::tolower(x) == std::tolower(y); });
-}
-
 /// The text up to the next blank.
 std::string_view next_field(Scanner scanner) {
     return scanner.take_while([](char c) { return !is_blank(c); });
@@ -68,15 +65,11 @@ Address to_address(const Inspector& inspector, Value value) {
 
 Arguments::Arguments(const Inspector& inspector, std::string_view text)
     : inspector_(inspector), scanner_(text) {
-    if (text.size() > max_length) {
-        throw Error(fmt::format("a command may have at most {} characters", max_length));
-    }
+    refuse_if(text.size() > max_length, "a command may have at most {} characters", max_length);
 }
 
 void Arguments::expect_end() {
-    if (sees("=")) {
-        throw Error("unexpected '='; '==' compares");
-    }
+    refuse_if(sees("="), "unexpected '='; '==' compares");
     if (!at_end()) {
         fail_expecting("the end of the command");
     }
@@ -118,9 +111,8 @@ Address Arguments::address() {
     const Address address = to_address(inspector_, list().value());
     names_are_addresses_ = false;
     inspector_.load(address);
-    if ((address & low_bits(inspector_.machine().bus().shape().address_shift)) != 0) {
-        throw Error(fmt::format("{:#x} is not the address of a whole word", address));
-    }
+    refuse_if((address & low_bits(inspector_.machine().bus().shape().address_shift)) != 0,
+              "{:#x} is not the address of a whole word", address);
     return address;
 }
 
@@ -159,10 +151,9 @@ std::uint64_t Arguments::count(std::uint64_t fallback, std::uint64_t most) {
         return fallback;
     }
     const Value number = value().value();
-    if (number < 1 || static_cast<std::uint64_t>(number) > most) {
-        throw Error(most == unlimited ? fmt::format("a count is at least 1, not {}", number)
-                                      : fmt::format("the count goes from 1 to {}", with_commas(most)));
-    }
+    refuse_if(number < 1 && most == unlimited, "a count is at least 1, not {}", number);
+    refuse_if(number < 1 || static_cast<std::uint64_t>(number) > most, "the count goes from 1 to {}",
+              with_commas(most));
     return number;
 }
 
@@ -197,9 +188,8 @@ Expression Arguments::list() {
     while (accept(",") || accept("|")) {
         parts.push_back(conditional().value);
     }
-    if (parts.size() != inspector_.axes()) {
-        throw Error(fmt::format("a cell has {} coordinates, not {}", inspector_.axes(), parts.size()));
-    }
+    refuse_if(parts.size() != inspector_.axes(), "a cell has {} coordinates, not {}", inspector_.axes(),
+              parts.size());
     return {[&inspector = inspector_, parts] {
         std::vector<Value> coordinates(parts.size());
         std::ranges::transform(parts, coordinates.begin(), [](const auto& part) { return part(); });
@@ -208,9 +198,7 @@ Expression Arguments::list() {
 }
 
 void Arguments::nest() {
-    if (++depth_ > max_depth) {
-        throw Error(fmt::format("an expression may be nested at most {} deep", max_depth));
-    }
+    refuse_if(++depth_ > max_depth, "an expression may be nested at most {} deep", max_depth);
 }
 
 Expression Arguments::conditional() {
@@ -245,9 +233,7 @@ Expression Arguments::unary() {
         const bool outer = std::exchange(names_are_addresses_, false);
         result = {unary().address};
         names_are_addresses_ = outer;
-        if (!result.value) {
-            throw Error("'&' goes before a symbol");
-        }
+        refuse_if(!result.value, "'&' goes before a symbol");
     } else {
         result = primary();
     }
@@ -316,8 +302,7 @@ std::optional<Address> Arguments::find_symbol(std::string_view name) const {
         return std::nullopt;
     }
     const auto loose = std::ranges::find_if(symbols.all(), [&](const Symbol& symbol) {
-        return equal_ignoring_case(std::string_view(symbol.name).substr(symbol.name.starts_with('@') ? 1 : 0),
-                                   name);
+        return lower_case(symbol.name.substr(symbol.name.starts_with('@') ? 1 : 0)) == lower_case(name);
     });
     return loose == symbols.all().end() ? std::nullopt : std::optional(loose->address);
 }
@@ -326,7 +311,7 @@ const Register* Arguments::find_register(std::string_view name) const {
     name.remove_prefix(name.starts_with('$') || name.starts_with('%') ? 1 : 0);
     const std::vector<Register>& all = inspector_.registers();
     const auto found =
-        std::ranges::find_if(all, [&](const Register& r) { return equal_ignoring_case(r.name, name); });
+        std::ranges::find_if(all, [&](const Register& r) { return lower_case(r.name) == lower_case(name); });
     return found == all.end() ? nullptr : &*found;
 }
 
@@ -349,13 +334,8 @@ std::optional<CodeLocation> place_of_line(const Inspector& inspector, std::strin
 }
 
 std::vector<std::string> known_names(const Inspector& inspector) {
-    std::vector<std::string> names;
-    for (const Symbol& symbol : inspector.symbols().all()) {
-        names.push_back(symbol.name);
-    }
-    for (const Register& known : inspector.registers()) {
-        names.push_back(known.name);
-    }
+    std::vector<std::string> names = names_of(inspector.symbols().all());
+    std::ranges::copy(names_of(inspector.registers()), std::back_inserter(names));
     return names;
 }
 

@@ -3,6 +3,8 @@
 #include "core/machine.hpp"
 #include "machines/state/host_log.hpp"
 
+#include <utility>
+
 namespace minuend::debug {
 
 /// One stream of text to or from the guest, with a position that follows the machine through the history.
@@ -60,7 +62,7 @@ public:
     /// Whether the history holds reads or output after this moment.
     bool has_more() const { return last_read_ > queries_ || output_.position() != output_.end(); }
     /// Whether the last read since the previous call was answered from the record.
-    bool take_replayed();
+    bool take_replayed() { return std::exchange(replayed_, false); }
 
     Position position() const;
     void seek(const Position& position);
@@ -89,11 +91,11 @@ private:
     /// Stamped with the number of the query, from 1. An instruction count would not do: the debugger can
     /// stop between two queries of one instruction.
     HostLog answers_;
-    std::uint64_t queries_ = 0;      ///< made by this moment
-    std::uint64_t last_query_ = 0;   ///< the latest that has been answered
-    std::uint64_t last_read_ = 0;    ///< the latest of those that was a read()
-    std::uint64_t frames_ = 0;       ///< of sound, by this moment
-    std::uint64_t frames_heard_ = 0; ///< by the real host
+    std::uint64_t queries_ = 0;       ///< made by this moment
+    std::uint64_t last_query_ = 0;    ///< the latest that has been answered
+    std::uint64_t last_read_ = 0;     ///< the latest of those that was a read()
+    std::uint64_t frames_ = 0;        ///< of sound, by this moment
+    std::uint64_t frames_played_ = 0; ///< by the real host
     /// The first reading less virtual time. A restored machine's virtual clock may run ahead by a fixed
     /// amount.
     std::optional<std::chrono::nanoseconds> virtual_lead_;

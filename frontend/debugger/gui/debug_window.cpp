@@ -31,10 +31,6 @@ bool is_input(const SDL_Event& event) {
     return event.type == SDL_WINDOWEVENT || (event.type >= SDL_KEYDOWN && event.type <= SDL_MOUSEWHEEL);
 }
 
-bool is_from_keyboard(const SDL_Event& event) {
-    return event.type == SDL_KEYDOWN || event.type == SDL_KEYUP || event.type == SDL_TEXTINPUT;
-}
-
 /// The window's event loop. Input is queued, and dispatched in order to the controls, the widgets or the
 /// guest.
 class DebugWindow : public Overlay {
@@ -183,21 +179,16 @@ private:
         }
     }
 
-    std::string state_text() const {
-        Debugger& debugger = shell_.debugger();
-        if (!debugger.is_active()) {
-            return time_text(debugger);
-        }
-        return debugger.last_stop() == Stop::waiting ? "waiting for input" : "running";
-    }
-
     void paint() {
         const FrameClock::time_point start = FrameClock::now();
         frames_due_ = std::max(0, frames_due_ - 1);
         window_.paint();
         paint_time_ = FrameClock::now() - start;
-        const std::string title = fmt::format(
-            "Minuend debugger - {} - {}", file_name_of(driver_.session().boot().program.name), state_text());
+        Debugger& debugger = shell_.debugger();
+        const char* activity = debugger.last_stop() == Stop::waiting ? "waiting for input" : "running";
+        const std::string title =
+            fmt::format("Minuend debugger - {} - {}", file_name_of(driver_.session().boot().program.name),
+                        debugger.is_active() ? activity : time_text(debugger));
         if (title != title_) {
             window_.set_title(title_ = title);
         }

@@ -37,7 +37,7 @@ private:
     };
 
     std::unordered_map<Address, Entry> entries_;
-    std::uint64_t move_ = 1; ///< counts the frames in which the machine had run
+    std::uint64_t generation_ = 1; ///< counts the frames in which the machine had run
     std::uint64_t cycles_ = 0;
 };
 
@@ -59,7 +59,7 @@ struct PanelContext {
                    float text_scale = 1);
 };
 
-/// A part of the window that has state between frames.
+/// A view of the machine's memory or world, with state between frames.
 class Panel {
 public:
     virtual ~Panel() = default;
@@ -67,9 +67,10 @@ public:
     virtual void draw() = 0;
 };
 
-std::unique_ptr<Panel> make_source_panel(PanelContext& context);
-std::unique_ptr<Panel> make_disassembly_panel(PanelContext& context);
 std::unique_ptr<Panel> make_memory_panel(PanelContext& context);
+/// `shown` and `top` keep the position from one frame to the next.
+void draw_source(PanelContext& context, Location& shown);
+void draw_disassembly(PanelContext& context, Address& top);
 void draw_registers(PanelContext& context);
 void draw_breakpoints(PanelContext& context);
 void draw_transcripts(PanelContext& context);

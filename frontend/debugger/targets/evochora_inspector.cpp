@@ -2,7 +2,7 @@
 
 #include "core/error.hpp"
 #include "core/numbers.hpp"
-#include "frontend/debugger/core/profile.hpp"
+#include "frontend/cli/failures.hpp"
 #include "machines/evochora/describe.hpp"
 
 #include <algorithm>
@@ -41,10 +41,8 @@ EvochoraInspector::EvochoraInspector(evochora::Simulation& simulation)
                   {},
                   [this](Value value, std::string_view type) {
                       refuse_type(type);
-                      if (value < 1 || value > Organism::max_energy) {
-                          throw Error(
-                              fmt::format("energy goes from 1 to {}", with_commas(Organism::max_energy)));
-                      }
+                      refuse_if(value < 1 || value > Organism::max_energy, "energy goes from 1 to {}",
+                                with_commas(Organism::max_energy));
                       selected_living().energy = value;
                   }});
     add_pointer("IP", &Organism::ip);
@@ -145,10 +143,6 @@ Stop EvochoraInspector::run_counting(const Limits& limits, ExecutionCounts& exec
     return scheduler_.run(limits);
 }
 
-Address EvochoraInspector::pc() const {
-    return world_.address_of(organism() != nullptr ? organism()->ip : 0);
-}
-
 const Program& EvochoraInspector::program() const {
     const Program* own = organism() != nullptr ? simulation_.program_of(*organism()) : nullptr;
     return own != nullptr ? *own : simulation_.program();
@@ -218,19 +212,10 @@ void EvochoraInspector::select(std::uint64_t id) {
     selected_ = id;
 }
 
-Value EvochoraInspector::value_of(Word word) const {
-    return Cell::from_word(word).payload();
-}
-
-std::string EvochoraInspector::word_text(Word word) const {
-    return to_text(Cell::from_word(word));
-}
-
 Cell EvochoraInspector::make_cell(Cell old, Value value, std::string_view type) const {
     const unsigned bits = simulation_.rules().payload_bits;
-    if (sign_extend(static_cast<Word>(value), bits) != value) {
-        throw Error(fmt::format("{} does not fit a payload of {} bits", value, bits));
-    }
+    refuse_if(sign_extend(static_cast<Word>(value), bits) != value, "{} does not fit a payload of {} bits",
+              value, bits);
     const evochora::Type kept = old.empty() ? evochora::Type::data : old.type();
     const std::optional<evochora::Type> chosen = type.empty() ? kept : evochora::type_named(type);
     if (!chosen) {

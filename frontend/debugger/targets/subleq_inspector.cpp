@@ -1,13 +1,11 @@
-#include "core/error.hpp"
+#include "frontend/cli/failures.hpp"
 #include "frontend/debugger/core/inspector.hpp"
-#include "frontend/debugger/core/profile.hpp"
 #include "frontend/debugger/core/reports.hpp"
 #include "machines/esi/boot_area.hpp"
 #include "machines/subleq/cpu/describe.hpp"
 #include "machines/subleq/interp/driver.hpp"
 
 #include <algorithm>
-#include <fmt/core.h>
 
 namespace minuend::debug {
 
@@ -35,7 +33,9 @@ struct CountingObserver : subleq::NoObserver {
         return true;
     }
     void after_cpu_step(const subleq::Cpu::Instruction& done) const { correct(done.pc); }
-    void correct(Address pc) const { executed->add(pc, counters->instructions - uncounted - executed->total()); }
+    void correct(Address pc) const {
+        executed->add(pc, counters->instructions - uncounted - executed->total());
+    }
 };
 
 /// The program's symbols, plus the names of ESI's registers, which a bare image lacks.
@@ -165,9 +165,7 @@ private:
         refuse_type(type);
         const auto address = static_cast<Address>(value);
         load(address);
-        if (address % spec_.stride() != 0) {
-            throw Error(fmt::format("{:#x} is not the address of a whole word", address));
-        }
+        refuse_if(address % spec_.stride() != 0, "{:#x} is not the address of a whole word", address);
         cpu_.registers().halted = false;
         cpu_.go_to(address);
     }
