@@ -41,18 +41,17 @@ DuelSetup random_esi(Choices& choices) {
         {.words = 6000, .has_timer = true, .clock = 0x100, .input = 0xFFFFFFFC, .output = 0xFFFFFFFC}};
     constexpr std::uint64_t periods[] = {1, 7, 97, 1500, 20000, 300000};
     const std::uint64_t period = periods[choices.below(6)];
-    const std::uint64_t extra = choices.below(3);
-    setup.rig.overrides.push_back(fmt::format("devices.timer.period={}", period + extra));
-    if (setup.rig.machine == "esi-napkin" && extra == 0) {
-        setup.rig.machine = "esi-sound";
-        setup.rig.overrides.emplace_back("clock_rate=1_000_000"); // so that a short guest hears some frames
-        setup.room.landmarks = {0x10C, 0x110, 0x114, 0x118, 0x11C, 0x120};
-    }
+    setup.rig.overrides.push_back(fmt::format("devices.timer.period={}", period + choices.below(3)));
     return setup;
 }
 
 DuelSetup random_esi_with_other_memories(Choices& choices) {
     DuelSetup setup = random_esi(choices);
+    if (setup.rig.machine == "esi-napkin" && choices.one_in(2)) {
+        setup.rig.machine = "esi-sound";
+        setup.rig.overrides.emplace_back("clock_rate=1_000_000"); // so that a short guest plays some frames
+        setup.room.landmarks = {0x10C, 0x110, 0x114, 0x118, 0x11C, 0x120};
+    }
     setup.rig.engine = "cycle";
     for (const auto& [device, address] :
          {std::pair<const char*, Address>{"second={type: ram, size: 64", 0x2000'0000},

@@ -25,7 +25,7 @@ struct DuelResult {
 /// Runs a random guest on a variant of a built-in SUBLEQ machine, on `cycle` and on each faster engine with
 /// random optimisations, and compares their whole states at random stops. The IR verifier is on.
 DuelResult duel_engines(Choices& choices, std::uint64_t instructions, Tiering tiering = Tiering::random);
-/// The same on ESI, with more RAMs, a ROM and a far clock for the guest to use.
+/// The same on ESI, with more RAMs, a ROM, a far clock and a sound card for the guest to use.
 DuelResult duel_with_other_memories(Choices& choices, std::uint64_t instructions);
 /// The same with a short guest, on a random description of any kind of machine.
 DuelResult duel_on_random_description(Choices& choices);
