@@ -2,6 +2,7 @@
 
 #include "core/error.hpp"
 #include "core/huge_pages.hpp"
+#include "core/words.hpp"
 
 #include <algorithm>
 #include <bit>
@@ -144,9 +145,7 @@ void Archive::group(const std::function<void()>& fields) {
         const std::size_t start = out_->size();
         fields();
         const std::uint64_t size = out_->size() - start;
-        for (std::size_t i = 0; i < count_bytes; ++i) {
-            (*out_)[start - count_bytes + i] = static_cast<std::uint8_t>(size >> (8 * i));
-        }
+        store_word(&(*out_)[start - count_bytes], count_bytes, size);
     }
 }
 
@@ -201,10 +200,7 @@ void Archive::integer(std::uint64_t& value, std::size_t bytes) {
     }
     std::array<std::uint8_t, sizeof value> stored{};
     raw(std::span(stored).first(bytes));
-    value = 0;
-    for (std::size_t i = 0; i < bytes; ++i) {
-        value |= std::uint64_t{stored[i]} << (8 * i);
-    }
+    value = load_cell<std::uint64_t>(stored.data());
 }
 
 std::size_t Archive::length(std::size_t current) {

@@ -23,8 +23,7 @@ const Bus::Region* Bus::region_at(Address address) const {
 }
 
 const Bus::Slot* Bus::slot_of(const Device& device) const {
-    const auto found = std::find_if(slots_.begin(), slots_.end(),
-                                    [&](const Slot& slot) { return slot.device.get() == &device; });
+    const auto found = std::ranges::find(slots_, &device, [](const Slot& slot) { return slot.device.get(); });
     return found == slots_.end() ? nullptr : &*found;
 }
 

@@ -69,8 +69,7 @@ const Slot* check_overlaps(const Slot& slot, const std::vector<Slot*>& placed, c
 
 /// Adds `top`, cutting its words out of the region that held them.
 void insert_over(std::vector<Region>& regions, const Region& top, unsigned word_bytes) {
-    const auto found =
-        std::find_if(regions.begin(), regions.end(), [&](const Region& old) { return old.holds(top.first); });
+    const auto found = std::ranges::find_if(regions, [&](const Region& old) { return old.holds(top.first); });
     if (found != regions.end()) {
         Region after = *found;
         const std::uint64_t skipped = top.first + top.words - found->first;
@@ -139,8 +138,7 @@ void Bus::lay_out() {
         }
     }
     std::erase_if(regions_, [](const Region& region) { return region.words == 0; });
-    std::sort(regions_.begin(), regions_.end(),
-              [](const Region& a, const Region& b) { return a.first < b.first; });
+    std::ranges::sort(regions_, {}, &Region::first);
 
     for (std::size_t i = 0; i < slots_.size(); ++i) {
         slots_[i].device->connect(*this, covered[i]);

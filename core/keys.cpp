@@ -3,6 +3,7 @@
 #include "core/diagnostics.hpp"
 #include "core/numbers.hpp"
 
+#include <algorithm>
 #include <fmt/core.h>
 #include <utility>
 
@@ -82,10 +83,8 @@ std::vector<std::int32_t> take_braces(std::string_view& rest, std::uint64_t& del
 } // namespace
 
 std::optional<std::int32_t> key_named(std::string_view name) {
-    for (const NamedKey& key : named_keys) {
-        if (key.name == name) {
-            return key.code;
-        }
+    if (const auto* key = std::ranges::find(named_keys, name, &NamedKey::name); key != std::end(named_keys)) {
+        return key->code;
     }
     return name.size() == 1 ? key_in(plain_characters, name[0]) : std::nullopt;
 }

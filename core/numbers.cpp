@@ -2,6 +2,7 @@
 
 #include "core/diagnostics.hpp"
 
+#include <algorithm>
 #include <array>
 #include <cctype>
 #include <charconv>
@@ -25,12 +26,10 @@ std::string_view without_sign(std::string_view text) {
     return text.substr(text.starts_with('-') || text.starts_with('+') ? 1 : 0);
 }
 
+/// 16 for a character that is not a hexadecimal digit.
 unsigned digit_value(char digit) {
-    const int lower = std::tolower(static_cast<unsigned char>(digit));
-    if (lower >= '0' && lower <= '9') {
-        return lower - '0';
-    }
-    return lower >= 'a' && lower <= 'f' ? lower - 'a' + 10 : 16;
+    const auto lower = static_cast<char>(std::tolower(static_cast<unsigned char>(digit)));
+    return std::min<std::size_t>(std::string_view("0123456789abcdef").find(lower), 16);
 }
 
 unsigned base_of(std::string_view digits) {

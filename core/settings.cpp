@@ -82,12 +82,6 @@ bool is_among_choices(const Key& key, const std::string& text) {
     return std::ranges::find(key.choices, text) != key.choices.end();
 }
 
-void check_choice(const Key& key, const std::string& text) {
-    if (!is_among_choices(key, text)) {
-        throw Error(fmt::format("unknown value '{}'{}", text, name_advice(text, key.choices)));
-    }
-}
-
 void check_count(const Key& key, const std::string& text) {
     const std::uint64_t value = parse_unsigned(text);
     if (!key.choices.empty() && !is_among_choices(key, std::to_string(value))) {
@@ -138,8 +132,8 @@ void check_scalar(const Key& key, const Node& value) {
         parse_real(value.text);
     } else if (key.type == size) {
         check_size(key, value.text);
-    } else {
-        check_choice(key, value.text);
+    } else if (!is_among_choices(key, value.text)) {
+        throw Error(fmt::format("unknown value '{}'{}", value.text, name_advice(value.text, key.choices)));
     }
 }
 

@@ -12,22 +12,16 @@ SymbolTable::SymbolTable(std::vector<Symbol> symbols) : symbols_(std::move(symbo
     for (Symbol& symbol : symbols_) {
         symbol.name = printable_line(symbol.name);
     }
-    std::stable_sort(symbols_.begin(), symbols_.end(),
-                     [](const Symbol& a, const Symbol& b) { return a.address < b.address; });
+    std::ranges::stable_sort(symbols_, {}, &Symbol::address);
 }
 
 std::optional<Address> SymbolTable::find(std::string_view name) const {
-    for (const Symbol& symbol : symbols_) {
-        if (symbol.name == name) {
-            return symbol.address;
-        }
-    }
-    return std::nullopt;
+    const auto found = std::ranges::find(symbols_, name, &Symbol::name);
+    return found == symbols_.end() ? std::nullopt : std::optional(found->address);
 }
 
 const Symbol* SymbolTable::nearest(Address address) const {
-    const auto after = std::partition_point(symbols_.begin(), symbols_.end(),
-                                            [&](const Symbol& symbol) { return symbol.address <= address; });
+    const auto after = std::ranges::upper_bound(symbols_, address, {}, &Symbol::address);
     return after == symbols_.begin() ? nullptr : &*(after - 1);
 }
 

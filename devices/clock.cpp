@@ -1,6 +1,7 @@
 #include "devices/clock.hpp"
 
 #include "core/words.hpp"
+#include "devices/keys.hpp"
 
 namespace minuend {
 
@@ -23,12 +24,7 @@ Word Clock::read(std::uint64_t offset, TransferKind /*kind*/) {
 DeviceType clock_type() {
     return {"clock",
             "Four words of RAM, set to seconds (low, high), nanoseconds and 0 when the first is a source",
-            {{.name = "words",
-              .type = Key::Type::count,
-              .help = "With 3, the fourth word is left free for another device",
-              .fallback = "4",
-              .min = 3,
-              .max = 4}},
+            {count_key("words", "With 3, the fourth word is left free for another device", 4, 3, 4)},
             [](const Settings& settings, Board& board) {
                 return std::make_unique<Clock>(board, settings.count("words"));
             }};

@@ -54,18 +54,17 @@ void Console::inspect(Json& state) const {
 }
 
 DeviceType console_type() {
-    return {
-        "console",
-        "One word: reading it as the source takes a byte of input, and writing it prints the low byte",
-        {{.name = "blocking",
-          .type = Key::Type::boolean,
-          .help = "Wait for input; otherwise a read gives 0 when none is pending",
-          .fallback = "false"},
-         {.name = "at_end",
-          .type = Key::Type::integer,
-          .help = "What a read gives once input has ended",
-          .fallback = "0"}},
-        [](const Settings& settings, Board& board) { return std::make_unique<Console>(settings, board); }};
+    return {"console",
+            "One word: reading it as the source takes a byte of input, and writing it prints the low byte",
+            {{.name = "blocking",
+              .type = Key::Type::boolean,
+              .help = "Wait for input; otherwise a read gives 0 when none is pending",
+              .fallback = "false"},
+             {.name = "at_end",
+              .type = Key::Type::integer,
+              .help = "What a read gives once input has ended",
+              .fallback = "0"}},
+            make_device<Console>};
 }
 
 } // namespace minuend

@@ -17,5 +17,16 @@ DeviceType sound_type();
 DeviceType halt_type();
 DeviceType input_port_type();
 DeviceType output_port_type();
+DeviceType program_space_type();
+DeviceType line_console_type();
+namespace evochora {
+DeviceType world_type();
+}
+
+/// DeviceType::make for a class that is constructed from its settings and the board.
+template <typename Kind>
+std::unique_ptr<Device> make_device(const Settings& settings, Board& board) {
+    return std::make_unique<Kind>(settings, board);
+}
 
 } // namespace minuend

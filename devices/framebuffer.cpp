@@ -9,51 +9,26 @@ namespace minuend {
 
 namespace {
 
-/// Shows a stretch of RAM as pixels, row by row from the top left, with no padding.
-class Framebuffer : public Device {
-public:
-    /// Pixels narrower than a word are packed from its low bits up.
-    enum class Format : std::uint8_t { mono, grey8, rgb332, rgb565, xrgb8888 };
-
-    Framebuffer(const Settings& settings, const BusShape& shape);
-
-    Role role() const override { return Role::scanner; }
-    std::uint64_t words() const override { return words_; }
-    void connect(Bus& /*bus*/, std::span<std::uint8_t> covered) override { cells_ = covered; }
-    void inspect(Json& state) const override;
-
-    bool is_display() const override { return true; }
-    bool has_drawn() const override;
-    void draw(Picture& picture) const override;
-
-private:
-    std::uint32_t colour_at(std::size_t pixel) const;
-
-    std::uint32_t width_;
-    std::uint32_t height_;
-    Format format_;
-    std::uint64_t words_;
-    std::span<std::uint8_t> cells_;
-};
+/// Pixels narrower than a word are packed from its low bits up.
+enum class PixelLayout : std::uint8_t { mono, grey8, rgb332, rgb565, xrgb8888 };
 
 struct PixelFormat {
     std::string_view name;
     unsigned bits;
 };
 
-// In the order of Framebuffer::Format.
+// In the order of PixelLayout.
 constexpr PixelFormat pixel_formats[] = {
     {"mono", 1}, {"grey8", 8}, {"rgb332", 8}, {"rgb565", 16}, {"xrgb8888", 32}};
 
-Framebuffer::Format format_of(const Settings& settings, unsigned word_bits) {
+PixelLayout format_of(const Settings& settings, unsigned word_bits) {
     if (!settings.has("format")) {
-        return word_bits == 8    ? Framebuffer::Format::rgb332
-               : word_bits == 16 ? Framebuffer::Format::rgb565
-                                 : Framebuffer::Format::xrgb8888;
+        return word_bits == 8    ? PixelLayout::rgb332
+               : word_bits == 16 ? PixelLayout::rgb565
+                                 : PixelLayout::xrgb8888;
     }
-    const auto* found = std::find_if(std::begin(pixel_formats), std::end(pixel_formats),
-                                     [&](const PixelFormat& f) { return f.name == settings.text("format"); });
-    return static_cast<Framebuffer::Format>(found - std::begin(pixel_formats));
+    const auto* found = std::ranges::find(pixel_formats, settings.text("format"), &PixelFormat::name);
+    return static_cast<PixelLayout>(found - std::begin(pixel_formats));
 }
 
 /// Red in the top field and blue in the bottom one, each stretched to 8 bits.
@@ -67,52 +42,70 @@ constexpr std::uint32_t expand_rgb(std::uint32_t pixel, unsigned red_bits, unsig
            channel(0, blue_bits);
 }
 
-Framebuffer::Framebuffer(const Settings& settings, const BusShape& shape)
-    : width_(static_cast<std::uint32_t>(settings.count("width"))),
-      height_(static_cast<std::uint32_t>(settings.count("height"))),
-      format_(format_of(settings, shape.word_bits)) {
-    const std::uint64_t bits =
-        std::uint64_t{width_} * height_ * pixel_formats[static_cast<int>(format_)].bits;
-    words_ = (bits + shape.word_bits - 1) / shape.word_bits;
-}
-
-void Framebuffer::inspect(Json& state) const {
-    state["width"] = width_;
-    state["height"] = height_;
-    state["format"] = pixel_formats[static_cast<int>(format_)].name;
-}
-
-bool Framebuffer::has_drawn() const {
-    // All bytes are zero exactly when the first is and each equals the next.
-    return cells_[0] != 0 || std::memcmp(cells_.data(), cells_.data() + 1, cells_.size() - 1) != 0;
-}
-
-std::uint32_t Framebuffer::colour_at(std::size_t pixel) const {
-    switch (format_) {
-    case Format::mono: return (cells_[pixel / 8] >> (pixel % 8) & 1) * 0xFFFFFFU;
-    case Format::grey8: return cells_[pixel] * 0x010101U;
-    case Format::rgb332: return expand_rgb(cells_[pixel], 3, 3, 2);
-    case Format::rgb565: return expand_rgb(load_cell<std::uint16_t>(&cells_[pixel * 2]), 5, 6, 5);
-    case Format::xrgb8888: break;
+/// Shows a stretch of RAM as pixels, row by row from the top left, with no padding.
+class Framebuffer : public Device {
+public:
+    Framebuffer(const Settings& settings, const BusShape& shape)
+        : width_(static_cast<std::uint32_t>(settings.count("width"))),
+          height_(static_cast<std::uint32_t>(settings.count("height"))),
+          format_(format_of(settings, shape.word_bits)) {
+        const std::uint64_t bits =
+            std::uint64_t{width_} * height_ * pixel_formats[static_cast<int>(format_)].bits;
+        words_ = (bits + shape.word_bits - 1) / shape.word_bits;
     }
-    return load_cell<std::uint32_t>(&cells_[pixel * 4]) & 0xFFFFFF;
-}
 
-void Framebuffer::draw(Picture& picture) const {
-    picture.width = width_;
-    picture.height = height_;
-    picture.pixels.resize(std::size_t{width_} * height_);
-    std::uint32_t* const pixels = picture.pixels.data();
-    const std::size_t count = picture.pixels.size();
-    if (format_ == Format::xrgb8888) { // Large screens use this format, so it gets a loop that vectorises.
-        std::memcpy(pixels, cells_.data(), count * 4);
-        std::for_each(pixels, pixels + count, [](std::uint32_t& pixel) { pixel &= 0xFFFFFF; });
-        return;
+    Role role() const override { return Role::scanner; }
+    std::uint64_t words() const override { return words_; }
+    void connect(Bus& /*bus*/, std::span<std::uint8_t> covered) override { cells_ = covered; }
+
+    void inspect(Json& state) const override {
+        state["width"] = width_;
+        state["height"] = height_;
+        state["format"] = pixel_formats[static_cast<int>(format_)].name;
     }
-    for (std::size_t i = 0; i < count; ++i) {
-        pixels[i] = colour_at(i);
+
+    bool is_display() const override { return true; }
+
+    bool has_drawn() const override {
+        // All bytes are zero exactly when the first is and each equals the next.
+        return cells_[0] != 0 || std::memcmp(cells_.data(), cells_.data() + 1, cells_.size() - 1) != 0;
     }
-}
+
+    void draw(Picture& picture) const override {
+        picture.width = width_;
+        picture.height = height_;
+        picture.pixels.resize(std::size_t{width_} * height_);
+        std::uint32_t* const pixels = picture.pixels.data();
+        const std::size_t count = picture.pixels.size();
+        // Large screens use this format, so it gets a loop that vectorises.
+        if (format_ == PixelLayout::xrgb8888) {
+            std::memcpy(pixels, cells_.data(), count * 4);
+            std::for_each(pixels, pixels + count, [](std::uint32_t& pixel) { pixel &= 0xFFFFFF; });
+            return;
+        }
+        for (std::size_t i = 0; i < count; ++i) {
+            pixels[i] = colour_at(i);
+        }
+    }
+
+private:
+    std::uint32_t colour_at(std::size_t pixel) const {
+        switch (format_) {
+        case PixelLayout::mono: return (cells_[pixel / 8] >> (pixel % 8) & 1) * 0xFFFFFFU;
+        case PixelLayout::grey8: return cells_[pixel] * 0x010101U;
+        case PixelLayout::rgb332: return expand_rgb(cells_[pixel], 3, 3, 2);
+        case PixelLayout::rgb565: return expand_rgb(load_cell<std::uint16_t>(&cells_[pixel * 2]), 5, 6, 5);
+        case PixelLayout::xrgb8888: break;
+        }
+        return load_cell<std::uint32_t>(&cells_[pixel * 4]) & 0xFFFFFF;
+    }
+
+    std::uint32_t width_;
+    std::uint32_t height_;
+    PixelLayout format_;
+    std::uint64_t words_;
+    std::span<std::uint8_t> cells_;
+};
 
 } // namespace
 

@@ -26,15 +26,14 @@ private:
 } // namespace
 
 DeviceType halt_type() {
-    return {
-        "halt",
-        "One word that reads as 0; an instruction with it as a data operand completes, and the CPU halts",
-        {{.name = "stops",
-          .type = Key::Type::boolean,
-          .help = "If false, the word is there but the CPU carries on",
-          .fallback = "true"},
-         irq_key(CpuInput::halt)},
-        [](const Settings& settings, Board& board) { return std::make_unique<HaltPort>(settings, board); }};
+    return {"halt",
+            "One word that reads as 0; an instruction with it as a data operand completes, and the CPU halts",
+            {{.name = "stops",
+              .type = Key::Type::boolean,
+              .help = "If false, the word is there but the CPU carries on",
+              .fallback = "true"},
+             irq_key(CpuInput::halt)},
+            make_device<HaltPort>};
 }
 
 } // namespace minuend

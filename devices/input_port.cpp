@@ -1,6 +1,6 @@
 #include "core/archive.hpp"
 #include "core/diagnostics.hpp"
-#include "core/registry.hpp"
+#include "devices/device_types.hpp"
 #include "devices/ports.hpp"
 #include "devices/text_stream.hpp"
 
@@ -13,6 +13,7 @@ namespace minuend {
 
 namespace {
 
+/// One word that yields the next value of the host's input at each data read.
 class InputPort : public Device {
 public:
     InputPort(const Settings& settings, Board& board)
@@ -21,7 +22,7 @@ public:
 
     std::uint64_t words() const override { return 1; }
 
-    /// Throws Error at text that is no number.
+    /// Throws Error if the input is not a number where one is expected.
     Readiness poll(std::uint64_t /*offset*/, TransferKind /*kind*/) override {
         while (!has_next_ && !take_value()) {
             const Input input = board_.host->read(Channel::bytes, board_.counters);
@@ -160,8 +161,7 @@ DeviceType input_port_type() {
                   .help = "When input has run out, stop before the instruction or read 0",
                   .fallback = "stop",
                   .choices = {"stop", "zero"}}},
-        .make = [](const Settings& settings,
-                   Board& board) { return std::make_unique<InputPort>(settings, board); },
+        .make = make_device<InputPort>,
     };
 }
 

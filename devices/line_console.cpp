@@ -1,7 +1,7 @@
 #include "devices/line_console.hpp"
 
 #include "core/archive.hpp"
-#include "core/registry.hpp"
+#include "devices/device_types.hpp"
 
 #include <string>
 #include <utility>

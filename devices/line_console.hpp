@@ -5,7 +5,6 @@
 namespace minuend {
 
 struct Board;
-struct DeviceType;
 
 /// A console that takes one value from each line of input, and drops the rest of that line.
 class LineConsole : public Device {
@@ -42,7 +41,5 @@ private:
     Reading reading_;
     bool found_ = false;
 };
-
-DeviceType line_console_type();
 
 } // namespace minuend

@@ -1,4 +1,4 @@
-#include "core/registry.hpp"
+#include "devices/device_types.hpp"
 #include "devices/ports.hpp"
 
 #include <array>
@@ -8,6 +8,7 @@ namespace minuend {
 
 namespace {
 
+/// One word that reads 0 and prints what is written to it.
 class OutputPort : public Device {
 public:
     OutputPort(const Settings& settings, Board& board)
@@ -40,8 +41,7 @@ DeviceType output_port_type() {
         .summary = "One word that reads 0 and prints what is written to it",
         .keys = {port_format_key("format", "Print a signed number to a line, a character for each word, "
                                            "or characters with a line end for each 0")},
-        .make = [](const Settings& settings,
-                   Board& board) { return std::make_unique<OutputPort>(settings, board); },
+        .make = make_device<OutputPort>,
     };
 }
 

@@ -5,7 +5,6 @@
 
 namespace minuend {
 
-struct DeviceType;
 struct Key;
 class Settings;
 
@@ -19,10 +18,5 @@ enum class PortFormat : std::uint8_t {
 /// A key whose value names a format.
 Key port_format_key(std::string name, std::string help);
 PortFormat port_format(const Settings& settings, const std::string& key);
-
-/// One word that yields the next value of the host's input at each data read.
-DeviceType input_port_type();
-/// One word that reads 0 and prints what is written to it.
-DeviceType output_port_type();
 
 } // namespace minuend

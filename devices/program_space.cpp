@@ -1,6 +1,7 @@
 #include "devices/program_space.hpp"
 
 #include "core/archive.hpp"
+#include "devices/device_types.hpp"
 
 #include <nlohmann/json.hpp>
 

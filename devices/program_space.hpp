@@ -41,6 +41,4 @@ private:
     std::uint8_t height_ = 1;
 };
 
-DeviceType program_space_type();
-
 } // namespace minuend

@@ -1,6 +1,7 @@
 #include "core/archive.hpp"
 #include "core/words.hpp"
 #include "devices/device_types.hpp"
+#include "devices/keys.hpp"
 
 #include <nlohmann/json.hpp>
 
@@ -66,18 +67,14 @@ DeviceType timer_type() {
               .help = "Counted subtractions between interrupts",
               .required = true,
               .max = longest},
-             {.name = "overshoot",
-              .type = Key::Type::count,
-              .help = "Counts past the period before it fires",
-              .fallback = "0",
-              .max = longest},
+             count_key("overshoot", "Counts past the period before it fires", 0, 0, longest),
              {.name = "counts",
               .type = Key::Type::choice,
               .help = "Every subtraction, or only those whose result is positive",
               .fallback = "all",
               .choices = {"all", "untaken"}},
              irq_key(CpuInput::interrupt)},
-            [](const Settings& settings, Board& board) { return std::make_unique<Timer>(settings, board); }};
+            make_device<Timer>};
 }
 
 } // namespace minuend

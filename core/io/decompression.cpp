@@ -176,6 +176,7 @@ private:
         const char* message = archive_error_string(reader);
         const std::string_view reason = message != nullptr ? message : "runcated";
         // libarchive has no code for running out of input, and each of its filters words it differently.
+        // "runcated" matches the word with either capitalisation.
         if (reason.find("runcated") != reason.npos || reason.find("No progress") != reason.npos) {
             fail_truncated();
         }

@@ -1,7 +1,7 @@
 #include "devices/world/sources.hpp"
 
 #include "core/numbers.hpp"
-#include "devices/world/keys.hpp"
+#include "devices/keys.hpp"
 #include "devices/world/world.hpp"
 
 #include <algorithm>

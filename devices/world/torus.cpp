@@ -3,16 +3,12 @@
 #include "core/error.hpp"
 #include "core/numbers.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace minuend::evochora {
 
 std::string to_text(VectorView vector) {
-    std::string text;
-    for (const std::int32_t component : vector) {
-        text += (text.empty() ? "" : "|") + std::to_string(component);
-    }
-    return text;
+    return fmt::to_string(fmt::join(vector, "|"));
 }
 
 std::vector<std::string_view> split(std::string_view text, std::string_view separators) {

@@ -2,7 +2,8 @@
 
 #include "core/error.hpp"
 #include "core/huge_pages.hpp"
-#include "devices/world/keys.hpp"
+#include "devices/device_types.hpp"
+#include "devices/keys.hpp"
 
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>

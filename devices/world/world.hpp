@@ -65,7 +65,6 @@ private:
     MarkerSource markers_;
 };
 
-DeviceType world_type();
 /// The settings of a description's world. Throws SourceError unless it has exactly one.
 const Settings& world_settings(const Description& description);
 Torus torus_of(const Settings& world);

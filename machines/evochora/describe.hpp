@@ -4,7 +4,7 @@
 
 namespace minuend::evochora {
 
-/// Disassembles the instruction at `index` along `direction`. A cell that is no opcode is shown as its value.
+/// Disassembles the instruction at `index` along `direction`. A cell that is not an opcode shows its value.
 std::string instruction_at(const World& world, CellIndex index, VectorView direction);
 /// Sixteen hexadecimal digits.
 std::string to_text(const Genome& genome);

@@ -3,7 +3,7 @@
 #include "core/diagnostics.hpp"
 #include "core/files.hpp"
 #include "core/numbers.hpp"
-#include "devices/world/keys.hpp"
+#include "devices/keys.hpp"
 
 #include <fmt/core.h>
 #include <map>

@@ -28,7 +28,7 @@ public:
     std::span<const Organism> living() const { return living_; }
     /// The founders, dead or alive, and then the other living ones.
     std::vector<const Organism*> listed() const;
-    /// Null if it is not yet born, or is dead and no founder.
+    /// Null unless the organism is alive or is a founder.
     const Organism* find(std::uint64_t id) const;
     /// Includes the children born in this tick.
     std::uint64_t size() const { return living_.size() + newborn_.size(); }

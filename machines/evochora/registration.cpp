@@ -4,6 +4,7 @@
 #include "machines/evochora/language/assembler.hpp"
 #include "machines/evochora/simulation.hpp"
 #include "machines/evochora/single_pass.hpp"
+#include <algorithm>
 
 namespace minuend::evochora {
 
@@ -30,11 +31,8 @@ Program assemble_files(const AssemblyRequest& request, const Description& descri
     if (!description.cpu.settings.has("payload_bits")) {
         description.cpu.settings.fail("type", "the language evochora needs a CPU of type evochora");
     }
-    std::vector<Source> sources;
-    sources.reserve(request.paths.size());
-    for (const std::string& path : request.paths) {
-        sources.push_back(SourceText::read(path));
-    }
+    std::vector<Source> sources(request.paths.size());
+    std::ranges::transform(request.paths, sources.begin(), SourceText::read);
     const auto payload_bits = static_cast<unsigned>(description.cpu.settings.count("payload_bits"));
     return assemble(sources, torus_of(world_settings(description)),
                     {payload_bits, request.include_folders, request.listing});
@@ -49,13 +47,10 @@ std::string disassemble_program(const Program& program, const Description& /*des
 } // namespace minuend::evochora
 
 void minuend::add_evochora(Registry& registry) {
-    registry.devices.push_back(evochora::world_type());
-    registry.cpus.push_back(evochora::cpu_type());
-    registry.engines.push_back(
-        {"cycle", "evochora", 0, {}, evochora::make_scheduler<evochora::PhasedScheduler>});
-    registry.engines.push_back(
-        {"interp", "evochora", 1, {}, evochora::make_scheduler<evochora::SinglePassScheduler>});
-    registry.languages.push_back(
-        {"evochora", evochora::is_source_path, evochora::assemble_files, evochora::disassemble_program});
+    using namespace evochora;
+    registry.cpus.push_back(cpu_type());
+    registry.engines.push_back({"cycle", "evochora", 0, {}, make_scheduler<PhasedScheduler>});
+    registry.engines.push_back({"interp", "evochora", 1, {}, make_scheduler<SinglePassScheduler>});
+    registry.languages.push_back({"evochora", is_source_path, assemble_files, disassemble_program});
     registry.file_types.push_back({.extension = ".evo", .machine = "evochora", .is_source = true});
 }

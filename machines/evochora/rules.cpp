@@ -1,7 +1,7 @@
 #include "machines/evochora/rules.hpp"
 
 #include "core/text/unicode.hpp"
-#include "devices/world/keys.hpp"
+#include "devices/keys.hpp"
 #include "machines/evochora/organism.hpp"
 
 #include <fmt/core.h>

@@ -86,10 +86,6 @@ void Simulation::add_program(const Placement& placement, Program program) {
     programs_.push_back({std::move(program), world_.torus().moved(0, image.entry)});
 }
 
-void Simulation::serialize_cpu(Archive& archive) {
-    population_.serialize(archive);
-}
-
 const Program* Simulation::program_of(const Organism& organism) const {
     return organism.lineage.program < programs_.size() ? &programs_[organism.lineage.program].program
                                                        : nullptr;

@@ -31,7 +31,7 @@ public:
 
 protected:
     void load_cpu(Program& program) override;
-    void serialize_cpu(Archive& archive) override;
+    void serialize_cpu(Archive& archive) override { population_.serialize(archive); }
 
 private:
     struct LoadedProgram {

@@ -2,8 +2,8 @@
 
 #include "core/files.hpp"
 #include "core/registry.hpp"
-#include "devices/ports.hpp"
 #include "machines/sic1/asm/assembler.hpp"
+#include <algorithm>
 
 namespace minuend {
 
@@ -15,19 +15,14 @@ bool is_sic1_source(const std::string& path) {
 }
 
 Program assemble_sic1_files(const AssemblyRequest& request, const Description& /*description*/) {
-    std::vector<Source> sources;
-    sources.reserve(request.paths.size());
-    for (const std::string& path : request.paths) {
-        sources.push_back(SourceText::read(path));
-    }
+    std::vector<Source> sources(request.paths.size());
+    std::ranges::transform(request.paths, sources.begin(), SourceText::read);
     return sic1::assemble(sources, request.listing);
 }
 
 } // namespace
 
 void add_sic1(Registry& registry) {
-    registry.devices.push_back(input_port_type());
-    registry.devices.push_back(output_port_type());
     registry.languages.push_back({
         .name = "sic1",
         .is_source = is_sic1_source,

@@ -6,7 +6,6 @@
 #include "core/io/block_file.hpp"
 #include "core/numbers.hpp"
 
-#include <algorithm>
 #include <fmt/core.h>
 
 namespace minuend::soup {

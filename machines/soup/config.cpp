@@ -12,10 +12,6 @@
 
 namespace minuend::soup {
 
-void Edge::serialize(Archive& archive) {
-    archive(from, to);
-}
-
 void SoupConfig::check() const {
     if (programs > max_programs) {
         throw Error(fmt::format("a soup of {} programs is over the limit of {}", with_commas(programs),

@@ -27,7 +27,7 @@ struct Edge {
     std::uint32_t from = 0;
     std::uint32_t to = 0;
 
-    void serialize(Archive& archive);
+    void serialize(auto& archive) { archive(from, to); }
     bool operator==(const Edge&) const = default;
 };
 

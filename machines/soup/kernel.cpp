@@ -5,6 +5,7 @@
 #include "machines/soup/vector_routines.hpp"
 
 #include <algorithm>
+#include <fmt/format.h>
 #include <numeric>
 
 namespace minuend::soup {
@@ -78,14 +79,13 @@ std::unique_ptr<Kernel> make_kernel(Dialect dialect, const std::string& name) {
     if (name == plain_name) {
         return std::make_unique<PlainKernel>(dialect);
     }
-    std::string available;
     for (const VectorRoutines& routines : host_vector_routines()) {
         if (name.empty() || name == routines.name) {
             return make_tuned_kernel(dialect, routines);
         }
-        available += std::string(routines.name) + ", ";
     }
-    throw Error("this host has no kernel '" + name + "'; it has " + available + plain_name);
+    throw Error(
+        fmt::format("this host has no kernel '{}'; it has {}", name, fmt::join(kernel_names(), ", ")));
 }
 
 } // namespace minuend::soup

@@ -4,7 +4,6 @@
 #include "machines/device_checks.hpp"
 #include "machines/xusto/describe.hpp"
 
-#include <algorithm>
 #include <fmt/core.h>
 
 namespace minuend::xusto {

@@ -28,7 +28,7 @@ constexpr std::int8_t to_component(Value value) {
     return static_cast<std::int8_t>(value);
 }
 
-/// The state that, with the cells, decides which cells run up to the next branch.
+/// The position and motion of the instruction pointer. With the grid, it determines the next path.
 struct InstructionPointer {
     Point position;
     Offset vector{1, 0};

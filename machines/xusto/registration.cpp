@@ -48,8 +48,6 @@ Program read_xusto_file(const AssemblyRequest& request, const Description& /*des
 } // namespace
 
 void add_xusto(Registry& registry) {
-    registry.devices.push_back(program_space_type());
-    registry.devices.push_back(line_console_type());
     registry.cpus.push_back(xusto_cpu_type());
     registry.engines.push_back(xusto_engine_type("cycle", 0, xusto::make_cycle_engine));
     registry.engines.push_back(xusto_engine_type("interp", 1, xusto::make_path_engine));

@@ -1,7 +1,6 @@
-#include "machines/evochora/language/declarations.hpp"
+#include "machines/evochora/language/passes.hpp"
 
 #include "machines/evochora/language/isa.hpp"
-#include "machines/evochora/language/literals.hpp"
 
 #include <fmt/core.h>
 #include <set>

@@ -1,4 +1,4 @@
-#include "machines/evochora/language/definitions.hpp"
+#include "machines/evochora/language/passes.hpp"
 
 #include "core/files.hpp"
 

@@ -1,10 +1,10 @@
 #include "machines/evochora/language/passes.hpp"
 
 #include "core/numbers.hpp"
+#include "core/text/scanner.hpp"
 
 #include <algorithm>
 #include <fmt/core.h>
-#include <locale>
 #include <set>
 
 namespace minuend::evochora {
@@ -24,19 +24,14 @@ struct Bindings {
     std::set<std::string> labels;
 };
 
-bool is_word_character(char character) {
-    return std::isalnum(character, std::locale::classic()) || character == '_';
-}
-
 /// The index of the parameter that is a whole word at `at`, or the number of parameters if there is none.
 std::size_t parameter_at(const Template& used, std::string_view text, std::size_t at) {
-    if (at > 0 && is_word_character(text[at - 1])) {
+    if (at > 0 && is_alphanumeric(text[at - 1])) {
         return used.parameters.size();
     }
     const auto found = std::ranges::find_if(used.parameters, [&](const std::string& parameter) {
         const std::size_t end = at + parameter.size();
-        return text.substr(at).starts_with(parameter) &&
-               (end == text.size() || !is_word_character(text[end]));
+        return text.substr(at).starts_with(parameter) && (end == text.size() || !is_alphanumeric(text[end]));
     });
     return static_cast<std::size_t>(found - used.parameters.begin());
 }

@@ -74,7 +74,7 @@ constexpr Cell opcode_cell(Op op) {
 /// Null if there is none. Names are in upper case.
 const Instruction* find_instruction(std::string_view name);
 const Instruction* find_instruction(Op op);
-/// In cells; 1 if it is no instruction.
+/// In cells; 1 for an unassigned opcode.
 unsigned length_of(Op op, unsigned axes);
 bool is_conditional(Op op);
 

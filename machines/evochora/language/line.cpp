@@ -1,5 +1,6 @@
 #include "machines/evochora/language/line.hpp"
 
+#include "core/text/scanner.hpp"
 #include "machines/evochora/language/isa.hpp"
 
 #include <fmt/core.h>
@@ -12,8 +13,7 @@ namespace {
 constexpr std::size_t shown_at_each_end = 3;
 
 bool is_name_character(char character) {
-    return (character >= 'A' && character <= 'Z') || (character >= '0' && character <= '9') ||
-           std::string_view("_.-@").find(character) != std::string_view::npos;
+    return is_alphanumeric(character) || character == '.' || character == '-' || character == '@';
 }
 
 } // namespace

@@ -2,6 +2,8 @@
 
 #include "core/diagnostics.hpp"
 #include "core/text/unicode.hpp"
+#include "devices/world/cell.hpp"
+#include "devices/world/torus.hpp"
 
 #include <functional>
 #include <span>
@@ -76,5 +78,19 @@ template <typename Map>
 std::string suggest_key(std::string_view name, const Map& map) {
     return suggest_name(name, map, &Map::value_type::first);
 }
+
+// Literals, in literals.cpp. Each parser throws a SyntaxError that points at the token.
+
+/// Signed; decimal, 0x, 0b, or octal with a leading 0; within 32 bits.
+std::int32_t parse_number(const Token& token);
+/// `TYPE:N`.
+Cell parse_cell(const Token& token);
+/// `X|Y|...`.
+Vector parse_vector(const Token& token, unsigned axes);
+/// A vector for .ORG, .DIR or .PLACE, whose components must lie within the largest world.
+Vector parse_position(const Token& token, unsigned axes);
+
+/// False for a label.
+bool looks_like_vector(const Token& token);
 
 } // namespace minuend::evochora

@@ -1,4 +1,4 @@
-#include "machines/evochora/language/literals.hpp"
+#include "machines/evochora/language/line.hpp"
 
 #include "core/numbers.hpp"
 #include "machines/evochora/language/image.hpp"

@@ -19,7 +19,7 @@ Program assemble(const std::vector<LinkInput>& inputs, const AssemblyRequest& re
 /// Assembles one more input into a module that is not linked yet.
 void add_input(Module& module, LinkInput input, const std::vector<std::string>& include_folders);
 
-/// Goes by the file's first bytes.
+/// Whether the file starts with the ELF signature.
 bool is_elf_file(const std::string& path);
 /// True for assembly source, by its extension, and for an ELF file.
 bool needs_assembling(const std::string& path);

@@ -69,7 +69,7 @@ private:
         std::shared_ptr<const Macro> macro; ///< shared, as its body may `.purgem` it
         SourcePosition position;
     };
-    /// What `.exitm` or `.end` is leaving. The remaining statements of that are skipped.
+    /// The macro or file whose remaining statements are skipped, after `.exitm` or `.end`.
     enum class Exit : std::uint8_t { none, macro, file };
 
     /// A source file. Its statements are cached only from its second inclusion on, to save memory.

@@ -56,7 +56,7 @@ void apply_option(Options& options, std::string_view item) {
     }
     const bool off = item.starts_with("no-");
     std::string_view name = item.substr(off ? 3 : 0);
-    name = name == "draft" ? "baseline" : name; // an alias
+    name = name == "draft" ? "baseline" : name; // the released name of this switch
     std::vector<std::string> names;
     for (const auto& [known, member] : switches) {
         if (known == name) {

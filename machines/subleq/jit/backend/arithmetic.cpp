@@ -25,7 +25,7 @@ Temp Arithmetic::emit(Op op) {
 
 bool Arithmetic::is_computed(const Linear& form) const {
     return (is_one_value(form) && form.constant == 0) ||
-           std::any_of(forms_.begin(), forms_.end(), [&](const Computed& done) { return done.form == form; });
+           std::ranges::find(forms_, form, &Computed::form) != forms_.end();
 }
 
 Temp Arithmetic::compute(const Linear& form) {
@@ -35,10 +35,8 @@ Temp Arithmetic::compute(const Linear& form) {
     if (is_one_value(form) && form.constant == 0) {
         return compute(form.slots[0].value);
     }
-    for (const Computed& done : forms_) {
-        if (done.form == form) {
-            return done.temp;
-        }
+    if (const auto done = std::ranges::find(forms_, form, &Computed::form); done != forms_.end()) {
+        return done->temp;
     }
     const Temp temp = build(form);
     forms_.push_back({form, temp});
@@ -122,10 +120,8 @@ Temp Arithmetic::build_value(const Value& value) {
 
 Temp Arithmetic::index_in(const AddressRange& range, const Linear& address) {
     const Linear offset = address.plus(-range.base);
-    for (const Computed& done : indices_) {
-        if (done.form == offset) {
-            return done.temp;
-        }
+    if (const auto done = std::ranges::find(indices_, offset, &Computed::form); done != indices_.end()) {
+        return done->temp;
     }
     const Temp temp = emit({Op::Code::index, compute(offset)});
     indices_.push_back({offset, temp});

@@ -19,7 +19,7 @@ enum class ExitReason : std::uint32_t {
 /// The state that the engine passes to translated code, and gets back.
 struct JitState {
     std::uint64_t counter = 0;   ///< see budget_shift
-    std::uint32_t positives = 0; ///< results, if TargetInfo::counts_positives
+    std::uint32_t positives = 0; ///< how many results were positive, if TargetInfo::counts_positives
     /// The sum of the timer's clock at each arming, less its clock at each disarming. That clock is
     /// `positives` if they are counted, and otherwise the instructions left in the budget.
     std::uint32_t armings = 0;

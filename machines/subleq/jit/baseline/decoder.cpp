@@ -137,10 +137,7 @@ std::uint16_t index_of(const std::vector<Instruction>& instructions, const Instr
     // Guesses the index from the distance, since there is seldom a gap between the two.
     std::size_t index = (&near - instructions.data()) + (std::int64_t{pc} - near.pc) / instruction_bytes;
     if (index >= instructions.size() || instructions[index].pc != pc) {
-        index =
-            std::lower_bound(instructions.begin(), instructions.end(), pc,
-                             [](const Instruction& instruction, Word32 at) { return instruction.pc < at; }) -
-            instructions.begin();
+        index = std::ranges::lower_bound(instructions, pc, {}, &Instruction::pc) - instructions.begin();
     }
     return index < instructions.size() && instructions[index].pc == pc ? static_cast<std::uint16_t>(index)
                                                                        : Instruction::external;

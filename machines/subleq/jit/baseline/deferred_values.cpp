@@ -16,23 +16,19 @@ DeferredValues::DeferredValues(std::vector<MicroOp>& ops) : ops_(ops) {
     }
 }
 
-void DeferredValues::put(Location location, Sum value, bool is_pending) {
-    State& state = states_[location];
-    state.value = value;
-    state.is_pending = is_pending;
-    if (!std::exchange(state.is_listed, true)) {
-        listed_[listed_count_++] = location;
-    }
-}
-
 void DeferredValues::set(Location location, Sum value) {
-    if (value == states_[location].value) {
+    State& state = states_[location];
+    if (value == state.value) {
         return;
     }
     if (!value.is_constant() && value.base != location) {
         materialise_dependents(location);
     }
-    put(location, value, value != contents_of(location));
+    state.value = value;
+    state.is_pending = value != contents_of(location);
+    if (!std::exchange(state.is_listed, true)) {
+        listed_[listed_count_++] = location;
+    }
 }
 
 void DeferredValues::subtract(Location source, Location target, Location dead) {

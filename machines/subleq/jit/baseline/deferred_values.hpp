@@ -33,7 +33,6 @@ private:
         bool is_listed = false;
     };
 
-    void put(Location location, Sum value, bool is_pending);
     void materialise_dependents(Location base, Location dead = no_location);
 
     std::vector<MicroOp>& ops_;

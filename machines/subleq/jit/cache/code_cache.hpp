@@ -18,7 +18,7 @@ struct Translation {
     // For the tiering policy
     std::int64_t tier_up_counter = 0;        ///< instructions that a baseline function has left to run
     std::vector<Word32> selectable_branches; ///< of a region: those that could become selects, and have not
-    std::uint64_t profiled_branches = 0;     ///< that profiles have seen in it
+    std::uint64_t profiled_branches = 0;     ///< how many of its branches profiles have seen
     std::uint64_t next_review = 0;           ///< the value of that count at which it is next reviewed
 
     std::vector<EmittedCode::Entry> entries; ///< empty once it is removed

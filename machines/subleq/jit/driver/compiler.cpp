@@ -2,8 +2,7 @@
 
 #include "machines/subleq/cpu/describe.hpp"
 #include "machines/subleq/jit/frontend/region_builder.hpp"
-#include "machines/subleq/jit/ir/printer.hpp"
-#include "machines/subleq/jit/ir/verifier.hpp"
+#include "machines/subleq/jit/ir/ir.hpp"
 #include "machines/subleq/jit/passes/passes.hpp"
 
 #include <fmt/core.h>

@@ -57,8 +57,7 @@ Block BlockBuilder::build(const BlockEnd& end) {
     while (try_instruction() && !ended_ && block_.instructions < end.instructions &&
            block_.values.size() < max_block_values && pc_ != block_.pc && pc_ != end.before) {
         if (jumped_) {
-            if (block_.returns_to || end.at_jump_to(pc_) ||
-                std::count(jump_targets.begin(), jump_targets.end(), pc_) != 0) {
+            if (block_.returns_to || end.at_jump_to(pc_) || std::ranges::count(jump_targets, pc_) != 0) {
                 break;
             }
             jump_targets.push_back(pc_);

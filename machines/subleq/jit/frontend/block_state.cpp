@@ -137,8 +137,8 @@ bool BlockState::write(const DataOperand& operand, const Linear& old, const Line
     }
     block_.stores.push_back({operand.address, value});
     // The read's guard is replaced by the stronger one.
-    std::replace(block_.guards.begin(), block_.guards.end(), Guard{Guard::Kind::readable, operand.address},
-                 Guard{Guard::Kind::writable, operand.address});
+    std::ranges::replace(block_.guards, Guard{Guard::Kind::readable, operand.address},
+                         Guard{Guard::Kind::writable, operand.address});
     return true;
 }
 

@@ -5,8 +5,7 @@
 namespace minuend::subleq::jit {
 
 const Write* Block::write_to(Word32 word) const {
-    const auto found =
-        std::find_if(writes.begin(), writes.end(), [&](const Write& w) { return w.word == word; });
+    const auto found = std::ranges::find(writes, word, &Write::word);
     return found == writes.end() ? nullptr : &*found;
 }
 
@@ -15,8 +14,7 @@ void Block::count_positive(const Linear& value, Word32 weight) {
         known_positives.constant += values.is_positive(value.constant) ? weight : 0;
         return;
     }
-    const auto found = std::find_if(positive_counts.begin(), positive_counts.end(),
-                                    [&](const PositiveCount& t) { return t.value == value; });
+    const auto found = std::ranges::find(positive_counts, value, &PositiveCount::value);
     if (found == positive_counts.end()) {
         positive_counts.push_back({value, weight});
     } else {

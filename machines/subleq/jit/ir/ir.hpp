@@ -4,6 +4,7 @@
 
 #include <map>
 #include <optional>
+#include <string>
 #include <vector>
 
 namespace minuend::subleq::jit {
@@ -152,5 +153,12 @@ struct Region {
     unsigned decoded = 0;                          ///< instructions that were read to build it
     unsigned walked = 0;                           ///< and those that were simulated for its tables
 };
+
+/// A region as text; docs/jit.md#reading-the-ir describes it. It need not pass verify().
+std::string to_text(const TargetInfo& info, const Region& region);
+
+/// Describes the first invariant of the IR that a region breaks, if any. With `is_ordered`, it also checks
+/// what order_blocks() establishes.
+std::optional<std::string> verify(const TargetInfo& info, const Region& region, bool is_ordered);
 
 } // namespace minuend::subleq::jit

@@ -1,4 +1,4 @@
-#include "machines/subleq/jit/ir/printer.hpp"
+#include "machines/subleq/jit/ir/ir.hpp"
 
 #include <algorithm>
 #include <fmt/core.h>

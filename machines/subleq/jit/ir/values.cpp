@@ -20,7 +20,7 @@ Linear Linear::times(Word32 factor) const {
     return product;
 }
 
-std::optional<Linear> try_add(const Linear& a, const Linear& b, Word32 factor) {
+Linear Values::add(const Linear& a, const Linear& b, Word32 factor) {
     Linear sum{a.constant + factor * b.constant};
     for (unsigned i = 0, j = 0; i < a.count || j < b.count;) {
         const bool from_a = i < a.count && (j == b.count || a.slots[i].value <= b.slots[j].value);
@@ -32,20 +32,13 @@ std::optional<Linear> try_add(const Linear& a, const Linear& b, Word32 factor) {
             continue;
         }
         if (sum.count == Linear::max_terms) {
-            return std::nullopt;
+            // There are too many terms, so the longer side becomes a temporary.
+            return a.count >= b.count ? add(make({Value::Kind::temporary, 0, a}), b, factor)
+                                      : add(a, make({Value::Kind::temporary, 0, b}), factor);
         }
         sum.slots[sum.count++] = term;
     }
     return sum;
-}
-
-Linear Values::add(const Linear& a, const Linear& b, Word32 factor) {
-    if (const std::optional<Linear> sum = try_add(a, b, factor)) {
-        return *sum;
-    }
-    // There are too many terms, so the longer side becomes a temporary.
-    return a.count >= b.count ? add(make({Value::Kind::temporary, 0, a}), b, factor)
-                              : add(a, make({Value::Kind::temporary, 0, b}), factor);
 }
 
 std::optional<Linear> Values::fold(const Value& value) {

@@ -38,9 +38,6 @@ inline Linear constant(Word32 value) {
     return {value};
 }
 
-/// `a + factor * b`, unless that has too many terms.
-std::optional<Linear> try_add(const Linear& a, const Linear& b, Word32 factor);
-
 /// A node that forms refer to: an input, a temporary, or a non-linear operation. With words of under 32 bits,
 /// the bits above the word are undefined.
 struct Value {

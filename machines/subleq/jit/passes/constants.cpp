@@ -14,8 +14,7 @@ struct Constant {
 using Constants = std::vector<Constant>;
 
 std::optional<Word32> constant_in(const Constants& known, Word32 word) {
-    const auto found =
-        std::find_if(known.begin(), known.end(), [&](const Constant& c) { return c.word == word; });
+    const auto found = std::ranges::find(known, word, &Constant::word);
     return found == known.end() ? std::nullopt : std::optional(found->value);
 }
 

@@ -78,7 +78,7 @@ struct TargetInfo {
     std::uint64_t max_ram_offset;
     PlainMemory memory;
     Address end = 0;            ///< of all storage
-    Address vector = unlimited; ///< the timer's
+    Address vector = unlimited; ///< the address of the timer's vector
     const std::uint8_t* touched = nullptr;
 
     /// The end of the guest's registers, or 0 in a small memory. Only registers are then pinned, and `data`

@@ -66,18 +66,17 @@ std::vector<Word32> Profile::best_pins(unsigned count) const {
             words.push_back(word);
         }
     }
-    std::stable_sort(words.begin(), words.end(),
-                     [&](Word32 a, Word32 b) { return uses_of({a}) > uses_of({b}); });
+    std::ranges::stable_sort(words, std::greater(), [&](Word32 word) { return uses_of({word}); });
     words.resize(std::min<std::size_t>(words.size(), count));
     return words;
 }
 
 std::int64_t Profile::uses_of(const std::vector<Word32>& pins) const {
-    std::int64_t worth = 0;
+    std::int64_t total = 0;
     for (const Word32 word : pins) {
-        worth += uses_[info_.index(word - info_.memory.ram.base)];
+        total += uses_[info_.index(word - info_.memory.ram.base)];
     }
-    return worth;
+    return total;
 }
 
 } // namespace minuend::subleq::jit

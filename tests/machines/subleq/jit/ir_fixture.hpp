@@ -1,8 +1,7 @@
 #pragma once
 
 #include "machines/subleq/jit/frontend/region_builder.hpp"
-#include "machines/subleq/jit/ir/printer.hpp"
-#include "machines/subleq/jit/ir/verifier.hpp"
+#include "machines/subleq/jit/ir/ir.hpp"
 #include "machines/subleq/jit/passes/passes.hpp"
 #include "tests/support/paths.hpp"
 #include "tests/support/rig.hpp"

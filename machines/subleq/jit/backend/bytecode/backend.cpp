@@ -1,4 +1,4 @@
-#include "machines/subleq/jit/backend/bytecode/block.hpp"
+#include "machines/subleq/jit/backend/bytecode/instruction.hpp"
 
 #include <cstring>
 

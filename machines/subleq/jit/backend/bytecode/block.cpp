@@ -1,4 +1,3 @@
-#include "machines/subleq/jit/backend/bytecode/block.hpp"
 
 #include "machines/subleq/jit/backend/bytecode/forms.hpp"
 
@@ -93,9 +92,7 @@ void BlockEncoder::encode_guard(const Guard& guard) {
 }
 
 BlockEncoder::Result& BlockEncoder::result_for(const Linear& form) {
-    const auto found =
-        std::find_if(results_.begin(), results_.end(), [&](const Result& r) { return r.form == form; });
-    if (found != results_.end()) {
+    if (const auto found = std::ranges::find(results_, form, &Result::form); found != results_.end()) {
         return *found;
     }
     Result& result = results_.emplace_back(Result{form, forms_.as_sum(form)});
@@ -116,8 +113,7 @@ void BlockEncoder::gather_results() {
     // No block has so many instructions that a weight could overflow.
     for (const PositiveCount& count : block_.positive_counts) {
         const Linear negated = count.value.times(~Word32{0});
-        if (std::any_of(results_.begin(), results_.end(),
-                        [&](const Result& r) { return r.form == negated; })) {
+        if (std::ranges::find(results_, negated, &Result::form) != results_.end()) {
             result_for(negated).instruction.weights[1] += count.weight;
         } else {
             result_for(count.value).instruction.weights[0] += count.weight;
@@ -171,8 +167,7 @@ void BlockEncoder::write_results() {
     };
     const std::size_t first_result = code_.size();
     for (;;) {
-        const auto first =
-            std::find_if(results_.begin(), results_.end(), [](const Result& r) { return !r.is_tested; });
+        const auto first = std::ranges::find(results_, false, &Result::is_tested);
         if (first == results_.end()) {
             break;
         }

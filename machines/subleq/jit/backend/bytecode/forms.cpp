@@ -14,8 +14,7 @@ Instruction copy_of(Slot slot) {
 }
 
 Slot slot_among(const std::vector<std::pair<Linear, Slot>>& known, const Linear& form) {
-    const auto found =
-        std::find_if(known.begin(), known.end(), [&](const auto& entry) { return entry.first == form; });
+    const auto found = std::ranges::find(known, form, &std::pair<Linear, Slot>::first);
     return found == known.end() ? zero_slot : found->second;
 }
 
@@ -25,10 +24,9 @@ FormEncoder::FormEncoder(const TargetInfo& info, const Block& block, std::vector
     : info_(info), values_(block.values), code_(code), uses_(values_.size()), slots_(values_.size()) {
     block.for_each_form([&](const Linear& form) { count_uses(form); });
     for (ValueId id = values_.size(); id-- > 0;) {
-        for (const Linear* operand : {&values_[id].a, &values_[id].b}) {
-            if (uses_[id] != 0) {
-                count_uses(*operand);
-            }
+        if (uses_[id] != 0) {
+            count_uses(values_[id].a);
+            count_uses(values_[id].b);
         }
     }
 }

@@ -83,4 +83,16 @@ static_assert(sizeof(Instruction) == 32);
 void run_bytecode(const TargetInfo& info, const EmitContext& context, JitState& state,
                   const std::uint8_t* code);
 
+/// The part of a block that its exit must still emit.
+struct BlockTail {
+    /// The instruction that charges the block's cost and makes its test. Its target and condition are not
+    /// set.
+    Instruction last;
+    Slot computed = zero_slot; ///< the target of a computed jump, as an index in the code range
+};
+
+/// Appends the bytecode for a block, up to its exit. The distances of its checks are left at 0, and those of
+/// its table loads count from the start of the table.
+BlockTail encode_block(const TargetInfo& info, const Block& block, std::vector<Instruction>& code);
+
 } // namespace minuend::subleq::jit::bytecode

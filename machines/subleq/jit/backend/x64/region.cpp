@@ -115,9 +115,8 @@ void RegionEmitter::emit_exit(const Exit& exit, BlockId next) {
 void RegionEmitter::emit_call(const Exit& exit, Word32 returns_to, BlockId next) {
     jumps_.call(exit.computed ? std::nullopt : std::optional(exit.taken.pc), returns_to);
     const auto& blocks = region_.blocks;
-    const auto found = std::find_if(blocks.begin(), blocks.end(), [&](const Block& block) {
-        return block.pc == returns_to && block.is_entry();
-    });
+    const auto found = std::ranges::find_if(
+        blocks, [&](const Block& block) { return block.pc == returns_to && block.is_entry(); });
     const BlockId block = found == blocks.end() ? outside : static_cast<BlockId>(found - blocks.begin());
     if (block != next) {
         jump({returns_to, block}, std::nullopt);

@@ -38,8 +38,7 @@ public:
     }
 
     const Search* search_on(unsigned slot) const {
-        const auto found =
-            std::find_if(searches.begin(), searches.end(), [&](const Search& s) { return s.slot == slot; });
+        const auto found = std::ranges::find(searches, slot, &Search::slot);
         return found == searches.end() ? nullptr : &*found;
     }
     /// Whether the search only adds a constant to the word. Code after the search is not considered.
@@ -76,6 +75,7 @@ private:
         return true;
     }
 
+    /// Records a threshold if it continues the binary search; false if it does not.
     bool halves(Search& search, Word32 threshold) {
         const Word32 step = search.above ? threshold - search.first : search.first - threshold;
         if (!std::has_single_bit(step) || step > 1 << 30 || (search.levels > 1 && step != search.step / 2)) {
@@ -149,10 +149,9 @@ std::optional<TreeShape> probe_tree(TreeWalker& walker, Word32 pc) {
     const Probe mixed(walker, pc, {true, false});
     for (unsigned slot = 0; slot < walker.words().size(); ++slot) {
         const auto is_in = [&](const Probe& probe) {
-            return std::count(probe.tested_sums.begin(), probe.tested_sums.end(), slot) != 0;
+            return std::ranges::count(probe.tested_sums, slot) != 0;
         };
-        if (std::any_of(shape.selectors.begin(), shape.selectors.end(),
-                        [&](const Selector& s) { return s.slot == slot; })) {
+        if (std::ranges::count(shape.selectors, slot, &Selector::slot) != 0) {
             continue;
         }
         if (shape.selectors.size() == 2 && (is_in(below) || is_in(above) || is_in(mixed))) {

@@ -126,9 +126,9 @@ private:
 
     /// When positive results are counted, states whose sums differ in sign need separate rows.
     bool can_share_row(const TreeWalker::Ranges& a, const TreeWalker::Ranges& b) const {
-        return std::all_of(selectors_.begin(), selectors_.end(),
-                           [&](const Selector& s) { return a[s.slot].low == b[s.slot].low; }) &&
-               (!info_.counts_positives || std::all_of(sums_.begin(), sums_.end(), [&](unsigned slot) {
+        return std::ranges::all_of(selectors_,
+                                   [&](const Selector& s) { return a[s.slot].low == b[s.slot].low; }) &&
+               (!info_.counts_positives || std::ranges::all_of(sums_, [&](unsigned slot) {
                    return (a[slot].low ^ b[slot].low) < top_bit;
                }));
     }

@@ -34,11 +34,7 @@ public:
             update_words(stage);
             block_.cost = sum(block_.cost, column([](const Outcome& o) { return o.cost; }));
             positives = sum(positives, column([](const Outcome& o) { return o.positives; }));
-            block_.instructions += std::max_element(stage.outcomes.begin(), stage.outcomes.end(),
-                                                    [](const Outcome& a, const Outcome& b) {
-                                                        return a.instructions < b.instructions;
-                                                    })
-                                       ->instructions;
+            block_.instructions += std::ranges::max(stage.outcomes, {}, &Outcome::instructions).instructions;
             if (&stage != &stages.back()) {
                 const unsigned next_columns = (&stage + 1)->columns;
                 next_row_ = column([&](const Outcome& o) { return o.next_row * next_columns; }, false);
@@ -113,14 +109,10 @@ private:
     }
 
     void update_words(const Stage& stage) {
-        const bool keeps_selectors =
-            std::all_of(stage.outcomes.begin(), stage.outcomes.end(),
-                        [](const Outcome& outcome) { return outcome.keeps_selectors; });
+        const bool keeps_selectors = std::ranges::all_of(stage.outcomes, &Outcome::keeps_selectors);
         std::vector<Linear> updated(words_.size());
         for (std::size_t slot = 0; slot < words_.size(); ++slot) {
-            const std::size_t i = std::find_if(selectors_.begin(), selectors_.end(),
-                                               [&](const Selector& s) { return s.slot == slot; }) -
-                                  selectors_.begin();
+            const std::size_t i = std::ranges::find(selectors_, slot, &Selector::slot) - selectors_.begin();
             if (keeps_selectors && i < selectors_.size()) { // Avoids a dependence on earlier stages.
                 updated[slot] = values_.add(bits_of(i, 0, stage.digits[i].shift),
                                             column([&](const Outcome& o) { return o.offsets[i]; }));
@@ -142,9 +134,7 @@ private:
         for (const Outcome& outcome : stage.outcomes) {
             ends[outcome.pc] += outcome.instructions != 0 ? 1 : 0;
         }
-        const Word32 usual = std::max_element(ends.begin(), ends.end(), [](const auto& a, const auto& b) {
-                                 return a.second < b.second;
-                             })->first;
+        const Word32 usual = std::ranges::max_element(ends, {}, &decltype(ends)::value_type::second)->first;
         if (ends.size() == 1) {
             block_.exit.taken = {usual};
             return;

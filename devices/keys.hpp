@@ -2,7 +2,7 @@
 
 #include "core/settings.hpp"
 
-namespace minuend::evochora {
+namespace minuend {
 
 /// A key that takes a whole number from `min` to `max`.
 inline Key count_key(std::string name, std::string help, std::uint64_t fallback, std::uint64_t min,
@@ -24,4 +24,4 @@ inline double read_probability(const Settings& settings, const std::string& key)
     return probability;
 }
 
-} // namespace minuend::evochora
+} // namespace minuend
