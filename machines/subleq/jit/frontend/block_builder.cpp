@@ -143,8 +143,9 @@ bool BlockBuilder::note_arming(const DataOperand& target, const Linear& old, con
         return false;
     }
     Values& values = block_.values;
-    block_.arming = values.subtract(values.make({Value::Kind::at_most, 0, old}),
-                                    values.make({Value::Kind::at_most, 0, value}));
+    // Made first, so that its number does not depend on the order in which arguments are evaluated.
+    const Linear is_disarmed = values.make({Value::Kind::at_most, 0, value});
+    block_.arming = values.subtract(values.make({Value::Kind::at_most, 0, old}), is_disarmed);
     if (value != constant(0)) {
         state_.require({Guard::Kind::may_arm, value});
     }
