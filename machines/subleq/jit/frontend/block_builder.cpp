@@ -57,8 +57,7 @@ Block BlockBuilder::build(const BlockEnd& end) {
     while (try_instruction() && !ended_ && block_.instructions < end.instructions &&
            block_.values.size() < max_block_values && pc_ != block_.pc && pc_ != end.before) {
         if (jumped_) {
-            if (block_.returns_to || end.at_jump_to(pc_) ||
-                std::count(jump_targets.begin(), jump_targets.end(), pc_) != 0) {
+            if (block_.returns_to || end.at_jump_to(pc_) || std::ranges::count(jump_targets, pc_) != 0) {
                 break;
             }
             jump_targets.push_back(pc_);
@@ -144,8 +143,9 @@ bool BlockBuilder::note_arming(const DataOperand& target, const Linear& old, con
         return false;
     }
     Values& values = block_.values;
-    block_.arming = values.subtract(values.make({Value::Kind::at_most, 0, old}),
-                                    values.make({Value::Kind::at_most, 0, value}));
+    // Made first, so that its number does not depend on the order in which arguments are evaluated.
+    const Linear is_disarmed = values.make({Value::Kind::at_most, 0, value});
+    block_.arming = values.subtract(values.make({Value::Kind::at_most, 0, old}), is_disarmed);
     if (value != constant(0)) {
         state_.require({Guard::Kind::may_arm, value});
     }
