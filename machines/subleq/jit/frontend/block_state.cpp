@@ -73,8 +73,11 @@ Linear& BlockState::written(Word32 word) {
 }
 
 const Linear& BlockState::subtract_registers(Word32 source, Word32 target) {
-    const Linear value =
-        source == target ? constant(0) : block_.values.subtract(current(target), current(source));
+    if (source == target) {
+        return written(target) = constant(0);
+    }
+    const Linear subtrahend = current(source); // first, so that every compiler numbers the values alike
+    const Linear value = block_.values.subtract(current(target), subtrahend);
     return written(target) = value;
 }
 
