@@ -12,6 +12,7 @@ struct RunKey {
     std::uint32_t mutation_threshold = 0;
     std::uint64_t seed = 0;
 
+    // NOLINTNEXTLINE(modernize-use-nullptr): clang-tidy 14 takes the 0 of the comparison for a pointer
     auto operator<=>(const RunKey&) const = default;
 };
 

@@ -64,17 +64,17 @@ GuestConsole linux_console_of(std::span<const std::uint8_t> image) {
     return is_serial ? GuestConsole::serial : GuestConsole::screen;
 }
 
-std::string explain_linux_fault(const Machine& any) {
-    const auto* machine = dynamic_cast<const subleq::SubleqMachine*>(&any);
-    if (machine == nullptr) {
+std::string explain_linux_fault(const Machine& machine) {
+    const auto* subleq_machine = dynamic_cast<const subleq::SubleqMachine*>(&machine);
+    if (subleq_machine == nullptr) {
         return {};
     }
-    for (const unsigned operand : {machine->spec().source, machine->spec().target}) {
-        const Address address = machine->cpu().instruction().addresses[operand];
+    for (const unsigned operand : {subleq_machine->spec().source, subleq_machine->spec().target}) {
+        const Address address = subleq_machine->cpu().instruction().addresses[operand];
         for (const ForkRegisters& registers : fork_registers) {
             // After a fault in a fetch, the addresses are those of the instruction before, and so are mapped.
             if (address >= registers.first && address <= registers.last &&
-                machine->bus().region_at(address) == nullptr) {
+                subleq_machine->bus().region_at(address) == nullptr) {
                 return fmt::format(
                     "{:#x} is {} of {}; Minuend does not have that hardware, and cannot run such a kernel",
                     address, registers.what, registers.fork);

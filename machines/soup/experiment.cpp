@@ -95,7 +95,7 @@ void Experiment::accept_oldest() {
     accept(oldest.get());
 }
 
-void Experiment::accept(Result result) {
+void Experiment::accept(const Result& result) {
     history_.push_back(result.row);
     stop_reason_ = stop_condition(result.row);
     if (stop_reason_ && !result.state.bytes.empty()) {

@@ -55,7 +55,7 @@ private:
     Result examine(std::span<const std::uint8_t> bytes, std::uint64_t epochs,
                    std::optional<std::uint64_t> replicators) const;
     void start_measuring();
-    void accept(Result result);
+    void accept(const Result& result);
     void accept_oldest();
     std::optional<StopReason> stop_condition(const Measurement& row) const;
 

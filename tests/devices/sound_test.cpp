@@ -238,7 +238,9 @@ TEST_CASE("random accesses give the same sound however the card is played, saved
     for (std::uint64_t seed = 0; seed < 24; ++seed) {
         test::Choices choices(seed);
         INFO("seed " << seed);
-        CHECK(test::compare_sound_cards(choices) == "");
+        const std::string mismatch = test::compare_sound_cards(choices);
+        CAPTURE(mismatch);
+        CHECK(mismatch.empty());
     }
 }
 

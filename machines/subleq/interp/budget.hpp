@@ -40,7 +40,9 @@ struct Allowance {
         // An instruction may start while any cycle is left.
         const std::uint64_t by_cycles =
             cycles == unlimited || cycles == 0 ? cycles : (cycles - 1) / max_clocks + 1;
-        return std::min({instructions, by_cycles, timer_counts, cycles_before_event / max_clocks});
+        const std::uint64_t by_event =
+            cycles_before_event == unlimited ? unlimited : cycles_before_event / max_clocks;
+        return std::min({instructions, by_cycles, timer_counts, by_event});
     }
 };
 
@@ -54,7 +56,8 @@ inline Allowance allowance(const SubleqMachine& machine, const Limits& limits, b
     const TimerState timer = timer_state(machine);
     return {limits.instructions - done.instructions,
             limits.cycles == unlimited ? unlimited : limits.cycles - done.cycles,
-            timer.is_armed || may_arm ? timer.quiet_counts : unlimited, next_event - done.cycles - 1};
+            timer.is_armed || may_arm ? timer.quiet_counts : unlimited,
+            next_event == unlimited ? unlimited : next_event - done.cycles - 1};
 }
 
 /// Advances the counters, the timer and the PC past instructions that ran within an allowance.

@@ -51,7 +51,8 @@ TEST_CASE("the engines agree on random guests that use several memories") {
         CAPTURE(seed);
         test::Choices choices(seed);
         const test::DuelResult result = test::duel_with_other_memories(choices, 20'000);
-        REQUIRE(result.mismatch == "");
+        CAPTURE(result.mismatch);
+        REQUIRE(result.mismatch.empty());
         translated += result.statistics.native;
     }
     CHECK((duels < 300 || translated > duels * 500));
@@ -65,7 +66,8 @@ TEST_CASE("the engines agree on longer random guests, with the thresholds that s
         CAPTURE(seed);
         test::Choices choices(seed);
         const test::DuelResult result = test::duel_engines(choices, 450'000, test::Tiering::shipping);
-        REQUIRE(result.mismatch == "");
+        CAPTURE(result.mismatch);
+        REQUIRE(result.mismatch.empty());
         translated += result.statistics.native;
     }
     CHECK((duels < usual_count || translated > duels * 3000));

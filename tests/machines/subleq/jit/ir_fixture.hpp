@@ -32,7 +32,7 @@ struct IrFixture {
 
     /// The region, which must be valid, as text that starts with a line end.
     std::string text(bool is_ordered = true) const {
-        CHECK(verify(info, region, is_ordered).value_or("") == "");
+        CHECK(verify(info, region, is_ordered).value_or("valid") == "valid");
         return '\n' + to_text(info, region);
     }
 

@@ -11,7 +11,7 @@ main:   subleq  R3|I, R4
 other:  subleq  Z, Z, R7|I
 )");
     ir.order();
-    REQUIRE(verify(ir.info, ir.region, true).value_or("") == "");
+    REQUIRE(verify(ir.info, ir.region, true).value_or("valid") == "valid");
     REQUIRE(ir.region.blocks.size() == 4);
 
     const auto rejects = [&](const std::string& message, const std::function<void(Region&, Block&)>& damage) {
@@ -49,7 +49,7 @@ other:  subleq  Z, Z, R7|I
         b.guards.push_back({Guard::Kind::avoids, constant(0x4000)});
     });
     rejects("not a variable", [](Region&, Block& b) { b.writes.push_back({b.pc}); });
-    rejects("written twice", [](Region&, Block& b) { b.writes.push_back(Write(b.writes.front())); });
+    rejects("written twice", [](Region&, Block& b) { b.writes.push_back(b.writes.front()); });
     rejects("without arming",
             [&](Region&, Block& b) { b.writes.push_back({static_cast<Word32>(ir.info.vector)}); });
     rejects("counted for no timer", [](Region&, Block& b) { b.known_positives = constant(1); });
