@@ -129,7 +129,7 @@ TEST_CASE("an idle guest hands the time that it skips to the host") {
     CHECK(host.rested <= std::chrono::seconds(1));
 }
 
-TEST_CASE("what is compiled, and when, does not depend on where a run is paused") {
+TEST_CASE("what is compiled, and when, does not depend on where a run is paused", "[slow]") {
     const std::string machine = GENERATE("esi", "esi-napkin");
     const std::string name = GENERATE("arithmetic", "memory");
     const Limits limits{8'000'000};
@@ -142,7 +142,9 @@ TEST_CASE("what is compiled, and when, does not depend on where a run is paused"
             REQUIRE(engine.run(limits, done.instructions + 1 + choices.below(longest_slice)) == Stop::limit);
         }
         CHECK(done.instructions == limits.instructions);
-        return rig.host->logged() + jit::summarise(engine.statistics(), done.instructions);
+        jit::Statistics statistics = engine.statistics();
+        statistics.peak_code_bytes = 0; // The length of x86-64 code depends on where the host maps memory.
+        return rig.host->logged() + jit::summarise(statistics, done.instructions);
     };
     const std::string whole = log_with(unlimited / 2);
     CHECK_THAT(whole, Catch::Contains("block 0 at"));
