@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <fmt/core.h>
+#include <limits>
 
 namespace minuend::bench {
 
@@ -43,23 +44,27 @@ const std::vector<MapVariant> classic_maps = {
      {"devices.ram.size=0x4000", "devices.second={type: ram, at: 0x4000, size: 0xB000, wait_states: 2}"}},
 };
 
-Row compare_maps(const MapWorkload& work, const std::vector<MapVariant>& maps, unsigned repeats) {
-    const auto nanoseconds = [&](const std::vector<std::string>& overrides, std::string& output) {
+/// The maps take turns, so that a change in the host's speed affects them alike.
+Row compare_maps(const MapWorkload& work, std::vector<MapVariant> maps, unsigned repeats) {
+    maps.insert(maps.begin(), MapVariant{});
+    std::vector<double> best(maps.size(), std::numeric_limits<double>::infinity());
+    std::optional<std::string> expected;
+    for (std::size_t turn = 0; turn < repeats * maps.size(); ++turn) {
+        const std::size_t index = turn % maps.size();
         test::RigOptions options = work.options;
-        options.overrides.insert(options.overrides.end(), overrides.begin(), overrides.end());
-        const EngineRun run = run_engine(options, work.path, repeats, work.instructions);
-        output = run.rig.host->output();
-        return 1e9 * run.seconds / run.instructions();
-    };
-    std::string expected;
-    const double plain = nanoseconds({}, expected);
-    Row row{fmt::format("{}, `{}`", work.title, work.options.engine), fmt::format("{:.2f} ns", plain)};
-    for (const MapVariant& map : maps) {
-        std::string output;
-        row.push_back(fmt::format("{:.2f}", nanoseconds(map.overrides, output) / plain));
-        if (output != expected) {
-            throw Error(fmt::format("{} prints something else on the map '{}'", work.title, map.name));
+        options.overrides.insert(options.overrides.end(), maps[index].overrides.begin(),
+                                 maps[index].overrides.end());
+        const EngineRun run = run_engine(options, work.path, 1, work.instructions);
+        best[index] = std::min(best[index], 1e9 * run.seconds / run.instructions());
+        expected = expected.value_or(run.rig.host->output());
+        if (run.rig.host->output() != expected) {
+            throw Error(
+                fmt::format("{} prints something else on the map '{}'", work.title, maps[index].name));
         }
+    }
+    Row row{fmt::format("{}, `{}`", work.title, work.options.engine), fmt::format("{:.2f} ns", best[0])};
+    for (const double nanoseconds : std::span(best).subspan(1)) {
+        row.push_back(fmt::format("{:.2f}", nanoseconds / best[0]));
     }
     return row;
 }
