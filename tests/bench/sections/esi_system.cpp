@@ -37,7 +37,8 @@ struct SystemReference {
 SystemReference run_system_reference(const std::string& machine, const std::string& image) {
     constexpr std::uint64_t slice = 100'000;
     test::Rig rig({.machine = machine}, image);
-    const subleq::jit::Statistics& statistics = test::use_translation(rig, {}).statistics();
+    subleq::jit::TranslatingEngine& engine = test::use_translation(rig, {});
+    const subleq::jit::Statistics& statistics = engine.statistics();
     SystemReference reference;
     for (Stop stop = Stop::limit; stop != Stop::halted;) {
         stop = rig.run(rig.machine->counters().instructions + slice);

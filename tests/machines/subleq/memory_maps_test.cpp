@@ -36,7 +36,8 @@ TEST_CASE("translations run nearly everything, on any memory map", "[slow]") {
     const RigOptions options{"esi-napkin", GENERATE(from_range(other_maps))};
     CAPTURE(options.overrides);
     Rig rig(options, source_path("firmware/esi/bench-drawing.s"));
-    const subleq::jit::Statistics& statistics = use_translation(rig, {}).statistics();
+    subleq::jit::TranslatingEngine& engine = use_translation(rig, {});
+    const subleq::jit::Statistics& statistics = engine.statistics();
     REQUIRE(rig.run(30'000'000) == Stop::limit);
     CHECK(statistics.native > 27'000'000);
     CHECK(statistics.exits[static_cast<int>(subleq::jit::ExitReason::guard)] < 3000);
