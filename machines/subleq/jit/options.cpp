@@ -78,6 +78,16 @@ Options parse_options(std::string_view list) {
     return options;
 }
 
+std::vector<std::string_view> optimisation_switches() {
+    std::vector<std::string_view> names;
+    for (const auto& [name, member] : switches) {
+        if (Options{}.*member) {
+            names.push_back(name);
+        }
+    }
+    return names;
+}
+
 bool turns_jit_off(std::string_view list) {
     bool on = true;
     for (const std::string_view item : items_of(list)) {

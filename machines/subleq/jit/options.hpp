@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <string_view>
 #include <utility>
+#include <vector>
 
 namespace minuend::subleq::jit {
 
@@ -32,6 +33,8 @@ struct Options {
 
 /// Reads a list such as "no-select,no-pin,stats,cache=1048576". Throws Error for an unknown name.
 Options parse_options(std::string_view list);
+/// The names of the switches that are on by default, each of which "no-" turns off.
+std::vector<std::string_view> optimisation_switches();
 /// Whether a list rules out the `jit` engine, as "0" does. Unknown names are passed over.
 bool turns_jit_off(std::string_view list);
 
