@@ -134,6 +134,22 @@ Options random_options(Choices& choices) {
     return options;
 }
 
+/// A list for MINUEND_JIT. Half of them leave every optimisation on.
+std::string random_switches(Choices& choices, Tiering tiering) {
+    std::string list = "verify";
+    if (tiering == Tiering::eager || (tiering == Tiering::random && choices.one_in(2))) {
+        list += ",eager";
+    }
+    if (choices.one_in(2)) {
+        for (const std::string_view name : subleq::jit::optimisation_switches()) {
+            if (name != "translate" && choices.one_in(6)) {
+                list += fmt::format(",no-{}", name);
+            }
+        }
+    }
+    return list + (choices.one_in(16) ? ",cache=262144" : "");
+}
+
 /// A machine on `cycle`, and a copy of it on each other engine.
 class Duel {
 public:
@@ -143,13 +159,20 @@ public:
 
     const Machine& machine() const { return *model_.machine; }
     void add_candidates(Tiering tiering);
+    /// Adds `interp`, and `jit` if the host has it. `options_for` is called for both, so that a seed means
+    /// the same on every host.
+    void add_translating_candidates(const std::function<Options(const char* engine)>& options_for);
+    void use_interpreter_as_model() { use_interpreter(*model_.machine); }
+    void stop_within(std::uint64_t instructions) { longest_stride_ = instructions; }
     /// From now on the others are restored from the model's state after each comparison with it.
     void restore_at_stops() { restores_ = true; }
     /// `setting` describes the machine, and is appended to a mismatch.
     DuelResult run(const std::string& setting);
 
 private:
+    static void use_interpreter(Machine& machine);
     Rig make_rig() const;
+    Machine& next_machine() { return *candidates_.emplace_back(make_rig()).machine; }
     Limits next_limits();
     std::string run_candidates(const Limits& limits, Stop stop, bool compares_state);
 
@@ -161,7 +184,12 @@ private:
     std::vector<Rig> candidates_;
     const TranslatingEngine* translating_ = nullptr;
     bool restores_ = false;
+    std::uint64_t longest_stride_ = guest_.instructions / 2;
 };
+
+void Duel::use_interpreter(Machine& machine) {
+    machine.use_engine("loop", std::make_unique<subleq::LoopEngine>(dynamic_cast<SubleqMachine&>(machine)));
+}
 
 Rig Duel::make_rig() const {
     Rig rig(options_, description_, guest_.program);
@@ -172,7 +200,6 @@ Rig Duel::make_rig() const {
 }
 
 void Duel::add_candidates(Tiering tiering) {
-    const auto next_machine = [&]() -> Machine& { return *candidates_.emplace_back(make_rig()).machine; };
     if (description_.cpu.type != "subleq") {
         for (const std::string& engine : engines_for(registry(), machine())) {
             if (engine != options_.engine) {
@@ -181,18 +208,23 @@ void Duel::add_candidates(Tiering tiering) {
         }
         return;
     }
-    auto& plain = dynamic_cast<SubleqMachine&>(next_machine());
-    plain.use_engine("loop", std::make_unique<subleq::LoopEngine>(plain));
-    if (TranslatingEngine::objection(plain)) {
+    use_interpreter(next_machine());
+    if (TranslatingEngine::objection(dynamic_cast<const SubleqMachine&>(machine()))) {
         return;
     }
-    for (const auto make : {subleq::jit::make_bytecode_backend, subleq::jit::make_native_backend}) {
-        // Drawn for a missing backend too, so that a seed means the same on every host.
+    add_translating_candidates([&](const char* /*engine*/) {
         Options options = random_options(choices_);
+        options.eager = tiering == Tiering::random ? options.eager : tiering == Tiering::eager;
+        return options;
+    });
+}
+
+void Duel::add_translating_candidates(const std::function<Options(const char* engine)>& options_for) {
+    for (const auto& [name, make] : {std::pair{"interp", &subleq::jit::make_bytecode_backend},
+                                     std::pair{"jit", &subleq::jit::make_native_backend}}) {
+        const Options options = options_for(name);
         if (auto backend = make()) {
             auto& copy = dynamic_cast<SubleqMachine&>(next_machine());
-            const char* name = backend->traits.is_native ? "jit" : "interp";
-            options.eager = tiering == Tiering::random ? options.eager : tiering == Tiering::eager;
             auto engine = std::make_unique<TranslatingEngine>(copy, std::move(backend), options);
             translating_ = engine.get();
             copy.use_engine(name, std::move(engine));
@@ -203,7 +235,7 @@ void Duel::add_candidates(Tiering tiering) {
 Limits Duel::next_limits() {
     const Counters now = machine().counters();
     const std::uint64_t drawn = choices_.any();
-    const std::uint64_t stride = 1 + drawn % (choices_.one_in(3) ? 50 : guest_.instructions / 2);
+    const std::uint64_t stride = 1 + drawn % (choices_.one_in(3) ? 50 : longest_stride_);
     return choices_.one_in(3) ? Limits{.cycles = now.cycles + stride * 5} : Limits{now.instructions + stride};
 }
 
@@ -290,6 +322,23 @@ DuelResult duel_engines(Choices& choices, std::uint64_t instructions, Tiering ti
 
 DuelResult duel_with_other_memories(Choices& choices, std::uint64_t instructions) {
     return duel_on(random_esi_with_other_memories(choices), choices, instructions, Tiering::eager);
+}
+
+DuelResult duel_on_guest(RigOptions rig, Program program, const DuelPlan& plan, Choices& choices) {
+    rig.engine = "cycle";
+    Duel duel(rig, load_description(registry(), rig.machine, rig.overrides),
+              {.program = std::move(program), .instructions = plan.instructions}, choices);
+    std::string setting = fmt::format("on {} with {}", rig.machine, fmt::join(rig.overrides, " "));
+    duel.add_translating_candidates([&](const char* engine) {
+        const std::string switches = random_switches(choices, plan.tiering);
+        setting += fmt::format("; {} with {}", engine, switches);
+        return subleq::jit::parse_options(switches);
+    });
+    if (plan.is_long) {
+        duel.use_interpreter_as_model();
+    }
+    duel.stop_within(1 + 3 * plan.instructions / plan.stops); // A third of the strides are tiny.
+    return duel.run(setting);
 }
 
 DuelResult duel_on_random_description(Choices& choices) {

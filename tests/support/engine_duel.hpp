@@ -2,6 +2,7 @@
 
 #include "machines/subleq/jit/statistics.hpp"
 #include "tests/support/choices.hpp"
+#include "tests/support/rig.hpp"
 
 #include <string>
 #include <vector>
@@ -29,5 +30,17 @@ DuelResult duel_engines(Choices& choices, std::uint64_t instructions, Tiering ti
 DuelResult duel_with_other_memories(Choices& choices, std::uint64_t instructions);
 /// The same with a short guest, on a random description of any kind of machine.
 DuelResult duel_on_random_description(Choices& choices);
+
+/// How a given guest is run.
+struct DuelPlan {
+    std::uint64_t instructions = 0; ///< or until it stops by itself
+    std::uint64_t stops = 0;        ///< about this many
+    Tiering tiering = Tiering::shipping;
+    /// Compare with the plain interpreter, since `cycle` would take too long.
+    bool is_long = false;
+};
+
+/// The same with a given SUBLEQ guest. A mismatch names the switches that were used.
+DuelResult duel_on_guest(RigOptions rig, Program program, const DuelPlan& plan, Choices& choices);
 
 } // namespace minuend::test
