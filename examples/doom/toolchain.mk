@@ -4,6 +4,7 @@
 #   BUILD    the folder for everything that is made
 #   MACHINE  the machine to link for; by default, minuend's choice
 #   RUNTIME  a runtime to link in place of minuend's own
+#   OBJECTS  more objects to link
 #   SAVE_ELF if set, each image's RISC-V program is kept as IMAGE.elf
 
 CFLAGS ?= -O2
@@ -27,6 +28,7 @@ arguments = $(addprefix --arg=,$1)
 # An image holds the translator's work as well as the compiler's.
 LINKER_FILES := $(RUNTIME) $(shell command -v $(firstword $(CC)))
 endif
+LINKER_FILES += $(OBJECTS)
 
 # A char is signed on ESI, as Doom assumes.
 COMPILE = $(CC) -std=gnu11 -fsigned-char $(CPPFLAGS) $(CFLAGS) -MMD -MP -c $< -o $@

@@ -8,12 +8,14 @@
 #   AMALGAMATION  where sqlite3.c is made, with tclsh and the host's compiler; builds may share it
 #
 # examples/doom/Makefile and toolchain.mk list the other variables. The targets are lua, sqlite, doom-timedemo
-# and, for ESI, doom-timedemo-noblit. An ESI image holds its workload. Native programs run in BUILD:
+# and, for ESI, doom-timedemo-noblit. An ESI image holds its workload, and runs with the timer armed. Native
+# programs run in BUILD:
 #
 #   ./lua workload.lua;  ./sqlite workload.sql;  ./doom-timedemo [-noblit]
 
 here := $(dir $(lastword $(MAKEFILE_LIST)))
 doom := $(here)../../../examples/doom
+OBJECTS = $(if $(ESI),$(BUILD)/objects/ticker.o)
 include $(doom)/toolchain.mk
 
 DOOM_SOURCE ?= $(SOURCES)/chocolate-doom
@@ -40,12 +42,15 @@ $(obj)/compile-settings: FORCE
 $(obj)/link-settings: FORCE
 	@$(call record,$@,$(LDFLAGS) $(TARGET_LDFLAGS))
 
+$(obj)/ticker.o: $(here)ticker.c $(obj)/compile-settings
+	$(COMPILE) $(WARNINGS)
+
 # ---- Doom ----
 
 # The two share their objects, so they are made one after the other.
 doom-timedemo-noblit: doom-timedemo
-$(timedemos):
-	$(MAKE) -f $(doom)/Makefile DOOM_SOURCE=$(DOOM_SOURCE) $@
+$(timedemos): $(OBJECTS)
+	$(MAKE) -f $(doom)/Makefile DOOM_SOURCE=$(DOOM_SOURCE) OBJECTS=$(OBJECTS) $@
 
 # ---- Lua ----
 
