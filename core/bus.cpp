@@ -12,16 +12,6 @@ std::string_view name_of(TransferKind kind) {
     return names[static_cast<std::size_t>(kind)];
 }
 
-const Bus::Region* Bus::region_at(Address address) const {
-    const std::uint64_t index = address >> shape_.address_shift;
-    for (const Region& region : regions_) {
-        if (region.holds(index)) {
-            return &region;
-        }
-    }
-    return nullptr;
-}
-
 const Bus::Slot* Bus::slot_of(const Device& device) const {
     const auto found = std::ranges::find(slots_, &device, [](const Slot& slot) { return slot.device.get(); });
     return found == slots_.end() ? nullptr : &*found;

@@ -73,7 +73,15 @@ public:
     const std::vector<Slot>& slots() const { return slots_; }
     const std::vector<Region>& regions() const { return regions_; }
     /// Null where nothing is mapped.
-    const Region* region_at(Address address) const;
+    const Region* region_at(Address address) const {
+        const std::uint64_t index = address >> shape_.address_shift;
+        for (const Region& region : regions_) {
+            if (region.holds(index)) {
+                return &region;
+            }
+        }
+        return nullptr;
+    }
     const Slot* slot_of(const Device& device) const;
 
     /// The first device of a class, or null.

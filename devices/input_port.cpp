@@ -5,8 +5,10 @@
 #include "devices/text_stream.hpp"
 
 #include <algorithm>
+#include <array>
 #include <charconv>
 #include <fmt/core.h>
+#include <limits>
 #include <nlohmann/json.hpp>
 
 namespace minuend {
@@ -14,7 +16,7 @@ namespace minuend {
 namespace {
 
 /// One word that yields the next value of the host's input at each data read.
-class InputPort : public Device {
+class InputPort final : public Device {
 public:
     InputPort(const Settings& settings, Board& board)
         : board_(board), format_(port_format(settings, "format")),
@@ -24,13 +26,17 @@ public:
 
     /// Throws Error if the input is not a number where one is expected.
     Readiness poll(std::uint64_t /*offset*/, TransferKind /*kind*/) override {
-        while (!has_next_ && !take_value()) {
-            const Input input = board_.host->read(Channel::bytes, board_.counters);
-            if (input.status == Input::Status::pending) {
+        while (!has_next_ && (text_.empty() || !take_value())) {
+            const bool is_plain = format_ == PortFormat::numbers && text_.empty() && stream_.passes_ascii();
+            const std::optional<Input> input = is_plain ? take_short_number() : read_byte();
+            if (!input) {
+                break;
+            }
+            if (input->status == Input::Status::pending) {
                 return Readiness::waiting;
             }
-            if (input.status == Input::Status::ready) {
-                receive(static_cast<std::uint8_t>(input.value));
+            if (input->status == Input::Status::ready) {
+                receive(static_cast<std::uint8_t>(input->value));
             } else if (!end_last_line()) {
                 return stops_at_end_ ? Readiness::exhausted : Readiness::ready;
             }
@@ -39,7 +45,8 @@ public:
     }
 
     Word read(std::uint64_t offset, TransferKind kind) override {
-        if (kind == TransferKind::fetch || poll(offset, kind) != Readiness::ready || !has_next_) {
+        if (kind == TransferKind::fetch ||
+            (!has_next_ && (poll(offset, kind) != Readiness::ready || !has_next_))) {
             return 0;
         }
         has_next_ = false;
@@ -57,6 +64,9 @@ private:
     static constexpr std::size_t max_number_length = 100;
 
     unsigned bits() const { return board_.bus.shape().word_bits; }
+    std::int64_t largest() const { return static_cast<std::int64_t>(low_bits(bits() - 1)); }
+
+    Input read_byte() const { return board_.host->read(Channel::bytes, board_.counters); }
 
     void receive(std::uint8_t byte) {
         if (format_ == PortFormat::characters) {
@@ -97,6 +107,38 @@ private:
         return character == ' ' || character == ',' || (character >= '\t' && character <= '\r');
     }
 
+    /// The quick way to the next value, for the usual case of a short number and a separator. Returns the
+    /// first input that it does not deal with; `text_` then has what came before.
+    std::optional<Input> take_short_number() {
+        std::array<char, std::numeric_limits<std::int64_t>::digits10> seen{};
+        std::size_t length = 0;
+        std::int64_t magnitude = 0;
+        Input input = read_byte();
+        const auto is_byte = [&](char lowest, char highest) {
+            return input.status == Input::Status::ready && input.value >= lowest && input.value <= highest;
+        };
+        const bool is_negative = is_byte('-', '-');
+        if (is_negative) {
+            seen[length++] = '-';
+            input = read_byte();
+        }
+        for (; is_byte('0', '9') && length < seen.size(); input = read_byte()) {
+            seen[length++] = static_cast<char>(input.value);
+            magnitude = magnitude * 10 + input.value - '0';
+        }
+        const bool ends_line = is_byte('\n', '\n');
+        if ((ends_line || is_byte(' ', ' ')) && length > (is_negative ? 1 : 0) && magnitude <= largest()) {
+            next_ = static_cast<Word>(is_negative ? -magnitude : magnitude);
+            has_next_ = true;
+            line_ += ends_line ? 1 : 0;
+            line_open_ = !ends_line;
+            return std::nullopt;
+        }
+        text_.assign(seen.data(), length);
+        line_open_ = line_open_ || length != 0;
+        return input;
+    }
+
     bool take_number() {
         while (!text_.empty() && is_separator(text_[0])) {
             line_ += text_[0] == '\n' ? 1 : 0;
@@ -124,9 +166,8 @@ private:
         }
         std::int64_t value = 0;
         const auto parsed = std::from_chars(word.data() + (word[0] == '+' ? 1 : 0), word.end(), value);
-        const auto largest = static_cast<std::int64_t>(low_bits(bits() - 1));
-        if (parsed.ec != std::errc{} || value > largest || value < -largest - 1) {
-            refuse(fmt::format("{} is outside a word's range of {} to {}", word, -largest - 1, largest));
+        if (parsed.ec != std::errc{} || value > largest() || value < -largest() - 1) {
+            refuse(fmt::format("{} is outside a word's range of {} to {}", word, -largest() - 1, largest()));
         }
         return value;
     }

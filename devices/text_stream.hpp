@@ -15,6 +15,9 @@ public:
     void feed(std::uint8_t byte, std::string& text);
     /// Appends what is left at the end of the input.
     void finish(std::string& text);
+    /// Whether feed() would only append a byte of ASCII other than a carriage return, so that it can be left
+    /// out.
+    bool passes_ascii() const { return encoding_ == Encoding::narrow && !after_return_; }
     void serialize(Archive& archive);
 
 private:

@@ -19,6 +19,10 @@ public:
     bool has_byte();
     bool has_buffered_byte() const { return next_ < buffer_.size(); }
     Input next();
+    /// Whether the next byte has arrived, and cannot be a terminal's key for the end of input.
+    bool has_plain_byte() const { return has_buffered_byte() && !terminal_; }
+    /// Does what next() does if has_plain_byte().
+    std::uint8_t take_plain_byte() { return buffer_[next_++]; }
     /// Whether this byte is next, and has arrived already.
     bool is_next(char byte) const { return has_buffered_byte() && static_cast<char>(buffer_[next_]) == byte; }
     void allow_poll() { may_poll_ = true; }

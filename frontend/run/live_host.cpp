@@ -62,6 +62,16 @@ void LiveHost::choose_mode(const HostState& saved) {
 }
 
 Input LiveHost::read(Channel channel, const Counters& at) {
+    if (channel != Channel::bytes || !bytes_.has_plain_byte()) {
+        return read_any(channel, at);
+    }
+    last_read_was_key_ = listening_ = false;
+    reads_text_port_ = true;
+    return {Input::Status::ready, bytes_.take_plain_byte()};
+}
+
+// Not inlined, so that read() stays short for a guest that reads megabytes.
+[[gnu::noinline]] Input LiveHost::read_any(Channel channel, const Counters& at) {
     const bool either = channel == Channel::bytes_or_keys;
     const bool keys_by_default = mode_ == Mode::keys || (mode_ == Mode::automatic && has_window_);
     last_read_was_key_ = either ? keys_by_default : channel == Channel::keys;

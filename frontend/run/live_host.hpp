@@ -76,6 +76,7 @@ private:
 
     /// The user's flags come first, then those of the saved run, and then what the image declares.
     void choose_mode(const HostState& saved);
+    Input read_any(Channel channel, const Counters& at);
     Input read_text(bool may_become_keys);
     Input read_key(const Counters& at);
     /// Queues the keys for the next character of the input. Returns the status of reading it.

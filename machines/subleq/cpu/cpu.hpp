@@ -120,14 +120,16 @@ private:
     void classify();
     std::optional<Stop> check(const Transfer& transfer);
     std::optional<Stop> check_operands();
-    std::optional<Stop> check_data(Address address, TransferKind kind);
+    static std::optional<Stop> stop_for(Readiness readiness);
     Stop fault(std::string cause);
     void note_accesses();
 
     // cpu_quick_step.cpp
-    bool fetch_plain_instruction();
+    template <typename GuestWord>
+    std::optional<Stop> quick_step_with();
 
     Spec spec_;
+    bool is_classic_ = spec_.is_classic();
     Board& board_;
     InterruptController interrupts_;
     Address memory_length_ = 0;
@@ -139,9 +141,10 @@ private:
     std::string fault_cause_;
 
     Phase phase_ = Phase::fetch;
-    unsigned operand_ = 0;
     bool checked_ = false;
     Instruction instruction_;
+    /// Apart from `phase_`, or the compiler reads both with one load, which must wait for their stores.
+    unsigned operand_ = 0;
     std::array<Word, Spec::max_operands> values_{}; ///< each operand's word, or what its pointer holds
     Address next_pc_ = 0;
     std::uint64_t cycles_at_start_ = 0;

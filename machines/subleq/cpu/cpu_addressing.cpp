@@ -96,15 +96,15 @@ std::optional<Stop> Cpu::check_operands() {
     if (now.form == Form::exit) {
         return std::nullopt;
     }
-    const std::optional<Stop> held = check_data(source, TransferKind::source);
+    const std::optional<Stop> held = stop_for(board_.bus.poll(source, TransferKind::source));
     if (held || now.form != Form::subtract || shares_source(spec_.target)) {
         return held;
     }
-    return check_data(target, TransferKind::target);
+    return stop_for(board_.bus.poll(target, TransferKind::target));
 }
 
-std::optional<Stop> Cpu::check_data(Address address, TransferKind kind) {
-    switch (board_.bus.poll(address, kind)) {
+std::optional<Stop> Cpu::stop_for(Readiness readiness) {
+    switch (readiness) {
     case Readiness::waiting: return Stop::waiting;
     case Readiness::exhausted: return Stop::input;
     case Readiness::ready: break;
@@ -113,8 +113,17 @@ std::optional<Stop> Cpu::check_data(Address address, TransferKind kind) {
 }
 
 void Cpu::note_accesses() {
-    const auto touch = [&](Address address) { accesses_.touch(address >> spec_.shape.address_shift); };
+    const unsigned shift = spec_.shape.address_shift;
+    const auto touch = [&](Address address) { accesses_.touch(address >> shift); };
     const Instruction& now = instruction_;
+    const std::uint8_t* const marks = accesses_.marks();
+    const std::uint64_t first = now.pc >> shift;
+    // Most instructions use no new word. Unless the PC has wrapped, all of their words are in the map.
+    if (is_classic_ && !spec_.indirect && now.pc < spec_.address_mask() - spec_.length() &&
+        (marks[first] & marks[first + 1] & marks[first + 2] & marks[now.addresses[0] >> shift] &
+         marks[now.addresses[1] >> shift]) != 0) {
+        return;
+    }
     for (unsigned i = 0; i < spec_.operand_count; ++i) {
         touch((now.pc + i * spec_.stride()) & spec_.address_mask());
         if (spec_.is_indirect(now.words[i])) {

@@ -103,16 +103,6 @@ void SubleqMachine::serialize_cpu(Archive& archive) {
     cpu_.serialize(archive);
 }
 
-std::optional<Stop> SubleqMachine::due_stop(const Limits& limits) const {
-    if (cpu_.registers().halted) {
-        return Stop::halted;
-    }
-    if (cpu_.between_instructions() && limits.reached_by(counters())) {
-        return Stop::limit;
-    }
-    return std::nullopt;
-}
-
 Stop SubleqMachine::run_traced(const Limits& limits, TraceLevel level, const TraceSink& sink) {
     state_changed(); // The chosen engine does not see these stores.
     for (;;) {

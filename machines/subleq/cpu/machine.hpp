@@ -14,7 +14,15 @@ public:
     const Cpu& cpu() const { return cpu_; }
 
     /// Why a run that is between instructions must end here, if it must.
-    std::optional<Stop> due_stop(const Limits& limits) const;
+    std::optional<Stop> due_stop(const Limits& limits) const {
+        if (cpu_.registers().halted) {
+            return Stop::halted;
+        }
+        if (cpu_.between_instructions() && limits.reached_by(counters())) {
+            return Stop::limit;
+        }
+        return std::nullopt;
+    }
 
     Stop run_traced(const Limits& limits, TraceLevel level, const TraceSink& sink) override;
     int exit_code() const override { return static_cast<int>(cpu_.registers().exit_value & 0xFF); }

@@ -48,6 +48,16 @@ TEST_CASE("input that is no number is refused, with its line") {
     CHECK_THROWS_WITH(echoed(widened(u"\uFEFF\u3131", false)), Contains("expected a decimal number"));
 }
 
+TEST_CASE("numbers after the first are read and refused by the same rules") {
+    CHECK(echoed("1 127\n-127 -128\n-0 0000000000000000000000042 +3,4\r\n5") ==
+          "1\n127\n-127\n-128\n0\n42\n3\n4\n5\n");
+    CHECK_THROWS_WITH(echoed("1\n2\n3 4\n\n128\n"), Contains("line 5") && Contains("-128 to 127"));
+    CHECK_THROWS_WITH(echoed("1\n2\n-129\n"), Contains("line 3") && Contains("-129 is outside"));
+    CHECK_THROWS_WITH(echoed("1 2 - 3"), Contains("expected a decimal number"));
+    CHECK_THROWS_WITH(echoed("1 2 3-4 "), Contains("'-'"));
+    CHECK_THROWS_WITH(echoed("1 2 " + std::string(30, '9') + " "), Contains("is outside"));
+}
+
 TEST_CASE("ports carry characters and strings") {
     CHECK(echoed("\xFF\xFE\r\n", {"devices.input.format=characters"}) == "-1\n-2\n13\n10\n");
     CHECK(echoed("A\r\n\r\nB", {"devices.input.format=strings"}) == "65\n0\n0\n66\n0\n");
@@ -109,7 +119,7 @@ private:
 };
 
 TEST_CASE("a number that has half arrived survives a save") {
-    SlowHost host(widened(u"\uFEFF-123\r\n45", false));
+    SlowHost host(GENERATE(widened(u"\uFEFF-123\r\n45", false), "  \n  \n  \n  \n -123\n45"s));
     Bytes state = Rig({.machine = "sic1"}, echo_path).state();
     const Description description = load_description(test::registry(), "sic1");
     int waits = 0;
