@@ -68,6 +68,16 @@ public:
     /// True once a display has something to show.
     virtual bool has_drawn() const { return false; }
     virtual void draw(Picture& /*picture*/) const {}
+
+    /// True for a port whose first word, as a target, is always ready and reads 0, and whose writes only
+    /// print. An engine may then hold writes back, and pass them to print() before it calls any other device.
+    virtual bool only_prints() const { return false; }
+    /// The same as writing each value to the first word.
+    virtual void print(std::span<const std::uint32_t> values) {
+        for (const std::uint32_t value : values) {
+            write(0, value);
+        }
+    }
 };
 
 } // namespace minuend

@@ -2,6 +2,7 @@
 
 #include "core/archive.hpp"
 
+#include <algorithm>
 #include <nlohmann/json.hpp>
 
 namespace minuend {
@@ -42,6 +43,15 @@ Word Console::read(std::uint64_t /*offset*/, TransferKind kind) {
 void Console::write(std::uint64_t /*offset*/, Word value) {
     const auto byte = static_cast<char>(value);
     board_.host->write({&byte, 1});
+}
+
+void Console::print(std::span<const std::uint32_t> values) {
+    while (!values.empty()) {
+        const std::size_t count = std::min(values.size(), batch_.size());
+        std::copy_n(values.begin(), count, batch_.begin());
+        board_.host->write({batch_.data(), count});
+        values = values.subspan(count);
+    }
 }
 
 void Console::serialize(Archive& archive) {

@@ -2,10 +2,12 @@
 
 #include "devices/device_types.hpp"
 
+#include <array>
+
 namespace minuend {
 
 /// One word. Reading it as the source takes a byte of input; writing it prints the low byte.
-class Console : public Device {
+class Console final : public Device {
 public:
     Console(const Settings& settings, Board& board);
 
@@ -16,6 +18,8 @@ public:
     Readiness poll(std::uint64_t offset, TransferKind kind) override;
     Word read(std::uint64_t offset, TransferKind kind) override;
     void write(std::uint64_t offset, Word value) override;
+    bool only_prints() const override { return true; }
+    void print(std::span<const std::uint32_t> values) override;
     void serialize(Archive& archive) override;
     void inspect(Json& state) const override;
 
@@ -29,6 +33,7 @@ private:
     std::int64_t at_end_;
     bool latched_ = false;
     std::int64_t latch_ = 0;
+    std::array<char, 4096> batch_{}; ///< for print()
 };
 
 } // namespace minuend

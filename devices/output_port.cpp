@@ -3,6 +3,7 @@
 
 #include <array>
 #include <charconv>
+#include <utility>
 
 namespace minuend {
 
@@ -17,20 +18,41 @@ public:
     std::uint64_t words() const override { return 1; }
 
     void write(std::uint64_t /*offset*/, Word value) override {
-        std::array<char, 24> text{};
-        char* end = text.data();
+        std::array<char, max_text> text{};
+        board_.host->write({text.data(), append(text.data(), value)});
+    }
+
+    bool only_prints() const override { return true; }
+
+    void print(std::span<const std::uint32_t> values) override {
+        char* end = lines_.data();
+        for (const std::uint32_t value : values) {
+            if (end > &lines_[lines_.size() - max_text]) {
+                board_.host->write({lines_.data(), std::exchange(end, lines_.data())});
+            }
+            end = append(end, value);
+        }
+        board_.host->write({lines_.data(), end});
+    }
+
+private:
+    static constexpr std::size_t max_text = 24; ///< for one value
+
+    /// Returns the new end.
+    char* append(char* end, Word value) const {
         if (format_ == PortFormat::numbers) {
-            end = std::to_chars(end, &text.back(), sign_extend(value, board_.bus.shape().word_bits)).ptr;
+            end =
+                std::to_chars(end, end + max_text - 1, sign_extend(value, board_.bus.shape().word_bits)).ptr;
             *end++ = '\n';
         } else {
             *end++ = format_ == PortFormat::strings && value == 0 ? '\n' : static_cast<char>(value);
         }
-        board_.host->write({text.data(), end});
+        return end;
     }
 
-private:
     Board& board_;
     PortFormat format_;
+    std::array<char, 4096> lines_{};
 };
 
 } // namespace
