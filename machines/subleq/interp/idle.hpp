@@ -107,6 +107,9 @@ public:
         }
     }
 
+    /// Call it when the guest has printed without the CPU.
+    void note_output() { series_length_ = 0; }
+
     /// Looks for a loop of up to `max_length` instructions, and adds the instructions that it skips to
     /// `skipped`. The next check is due after `interval` instructions, or sooner if the guest idled lately.
     template <typename Inner>

@@ -47,6 +47,8 @@ private:
     }
     std::optional<Stop> poll(const Limits& limits);
     void update_counts_positives();
+    bool is_at_port() const;
+    std::optional<Stop> step_at_port();
     bool run_translated(const std::uint8_t* code, const Limits& limits);
     std::optional<Stop> run_interpreted(const Limits& limits);
 
@@ -76,6 +78,9 @@ private:
     if (machine_.cpu().between_instructions()) {
         if (until_poll() == 0) {
             return poll(limits);
+        }
+        if (info_.options.ports && is_at_port()) {
+            return step_at_port();
         }
         update_counts_positives();
         const std::uint8_t* code = policy_.arrive(machine_.cpu().registers().pc);
@@ -117,6 +122,34 @@ void TranslatingEngine::Runtime::update_counts_positives() {
     }
 }
 
+/// Whether the next instruction names a word that is not memory, so that only the CPU can run it.
+bool TranslatingEngine::Runtime::is_at_port() const {
+    const Spec& spec = info_.spec;
+    const Address pc = machine_.cpu().registers().pc;
+    const Span* code = info_.memory.span_at(pc);
+    if (code == nullptr || !code->holds(pc + spec.length() - 1)) {
+        return false;
+    }
+    const unsigned bytes = spec.shape.word_bytes();
+    const std::uint8_t* const words = code->storage + info_.index(pc - code->base) * bytes;
+    const auto is_port = [&](Address operand) {
+        return info_.is_aligned(operand) && info_.memory.span_at(operand) == nullptr;
+    };
+    if (is_port(load_word(words + spec.source * bytes, bytes))) {
+        return true;
+    }
+    const Address target = load_word(words + spec.target * bytes, bytes);
+    return is_port(target) && target != info_.output.port();
+}
+
+/// Saves counting the arrival, and starting an interpreter that would stop at once.
+std::optional<Stop> TranslatingEngine::Runtime::step_at_port() {
+    const std::optional<Stop> stop = step_cpu(machine_, stores_);
+    policy_.note_interpreted(1);
+    idle_.note_cpu_step();
+    return stop;
+}
+
 /// Returns false if the interpreter must run the next instruction.
 bool TranslatingEngine::Runtime::run_translated(const std::uint8_t* code, const Limits& limits) {
     const TimerState timer = timer_state(machine_);
@@ -136,12 +169,17 @@ bool TranslatingEngine::Runtime::run_translated(const std::uint8_t* code, const 
     if (may_arm) {
         // The timer counts over each stretch for which it is armed; see JitState::armings.
         const std::uint64_t is_armed = timer_state(machine_).is_armed ? 1 : 0;
+        const std::uint64_t clock = left + (info_.output.is_io_port() ? state.outputs : 0);
         timer_counts = static_cast<std::uint32_t>(
             info_.counts_positives ? state.positives * is_armed - state.armings
-                                   : (timer.is_armed ? budget : 0) - left * is_armed + state.armings);
+                                   : (timer.is_armed ? budget : 0) - clock * is_armed + state.armings);
     }
     const Address pc = Address{state.word} << info_.spec.shape.address_shift;
     retire(machine_, {done, done * base_clocks + (state.counter & low_bits(budget_shift))}, timer_counts, pc);
+    if (state.outputs != 0) {
+        info_.output.deliver(state.outputs);
+        idle_.note_output();
+    }
     last_armed_at_ = timer_counts != 0 ? now() : last_armed_at_;
     statistics_.native += done;
     ++statistics_.exits[static_cast<int>(state.exit_reason)];

@@ -21,6 +21,7 @@ constexpr std::pair<std::string_view, bool Options::*> switches[] = {
     {"idle", &Options::idle},           {"eager", &Options::eager},
     {"stats", &Options::stats},         {"log", &Options::log},
     {"verify", &Options::verify},       {"dump", &Options::dump},
+    {"output", &Options::output},       {"ports", &Options::ports},
 };
 
 std::vector<std::string_view> items_of(std::string_view list) {

@@ -21,6 +21,8 @@ struct Options {
     bool tables = true;      ///< turn trees of branches on a word's bits into table loads
     bool link = true;        ///< jump directly from one translation to another
     bool returns = true;     ///< use the host's return prediction for the guest's calls
+    bool output = true;      ///< translate writes to a port that only prints
+    bool ports = true;       ///< go from translated code to a port's instruction without the interpreter
     bool idle = true;        ///< skip idle loops
 
     bool eager = false;  ///< use eager_thresholds; for testing

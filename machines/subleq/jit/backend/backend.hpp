@@ -21,9 +21,11 @@ struct JitState {
     std::uint64_t counter = 0;   ///< see budget_shift
     std::uint32_t positives = 0; ///< how many results were positive, if TargetInfo::counts_positives
     /// The sum of the timer's clock at each arming, less its clock at each disarming. That clock is
-    /// `positives` if they are counted, and otherwise the instructions left in the budget.
+    /// `positives` if they are counted, and otherwise the instructions left in the budget, plus `outputs` if
+    /// OutputQueue::is_io_port().
     std::uint32_t armings = 0;
     std::uint32_t arming_forbidden = 0; ///< all ones if the budget does not allow for the timer, else 0
+    std::uint32_t outputs = 0;          ///< how many values are in the OutputQueue
     std::uint32_t word = 0;             ///< the PC, as a word index
     ExitReason exit_reason = ExitReason::untranslated;
     const std::uint8_t* failed_baseline = nullptr; ///< an address in the baseline code whose guard failed

@@ -148,6 +148,9 @@ void Lowering::run() {
     }
     emit({.code = Op::Code::count, .a = unless_constant(block_.cost), .number = block_.cost.constant});
     lower_positive_counts();
+    for (const Linear& output : block_.outputs) {
+        emit({.code = Op::Code::output, .a = unless_constant(output), .number = output.constant});
+    }
 
     for (const Write& write : block_.writes) {
         if (!info_.pin_of(write.word)) {

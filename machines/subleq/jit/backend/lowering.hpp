@@ -37,6 +37,7 @@ struct Op {
         // These change the machine.
         write_word,     ///< the guest word at `number` becomes a, or `extra` if a is absent
         store,          ///< word a of the data range becomes b, or `number` if b is absent
+        output,         ///< adds the word a, or `number` if a is absent, to the OutputQueue
         note_arming,    ///< adds a times the timer's clock to JitState::armings
         count_positive, ///< the count of positives grows by `extra` if a < number
         add_positives,  ///< that count grows by a, or by `number` if a is absent

@@ -32,6 +32,8 @@ private:
     bool try_instruction();
     bool evaluate();
     bool evaluate_simple(const Span& code);
+    bool evaluate_output(const Span& code, const Operand& source, const Operand& target,
+                         const Operand& branch);
     std::optional<Operand> operand(unsigned position);
     bool should_specialise(unsigned position, Word32 word) const;
     bool check_branch(const Operand& branch);
@@ -198,6 +200,10 @@ bool BlockBuilder::evaluate() {
     if (!source || !target || !branch || !check_branch(*branch)) {
         return false;
     }
+    if (target->address.is_constant() &&
+        block_.values.word_of(target->address.constant) == info_.output.port()) {
+        return evaluate_output(*code, *source, *target, *branch);
+    }
     const std::optional<DataOperand> from = state_.resolve(source->address, source->is_literal);
     const std::optional<DataOperand> to = state_.resolve(target->address, target->is_literal);
     if (!from || !to || (to->is_static && info_.memory.is_snooped(to->address.constant)) ||
@@ -229,6 +235,42 @@ bool BlockBuilder::evaluate() {
         block_.count_positive(value, 1);
     }
     follow(*branch, *to, value);
+    return true;
+}
+
+/// For an instruction whose target is the port of the OutputQueue.
+bool BlockBuilder::evaluate_output(const Span& code, const Operand& source, const Operand& target,
+                                   const Operand& branch) {
+    const OutputQueue& queue = info_.output;
+    const std::optional<DataOperand> from = state_.resolve(source.address, source.is_literal);
+    if (!from || (from->is_static && info_.memory.is_snooped(from->address.constant)) ||
+        !info_.is_touched(queue.port())) {
+        return false;
+    }
+    const std::optional<Linear> word = state_.read(*from);
+    if (!word) {
+        return false;
+    }
+    Values& values = block_.values;
+    const Linear result = queue.is_io_port() ? *word : values.subtract(constant(0), *word);
+    block_.outputs.push_back(result);
+    ++block_.instructions;
+    const Timing timing{.fetches = 3 * code.clocks,
+                        .source = from->clocks,
+                        .target = queue.is_io_port() ? 0 : queue.clocks(),
+                        .result = queue.clocks(),
+                        .target_pointer = target.pointer_clocks,
+                        .other_pointers = source.pointer_clocks + branch.pointer_clocks};
+    const Linear source_extra = extra_clocks(*from);
+    block_.cost = values.subtract(block_.cost.plus(counter_cost(timing.clocks(false))), source_extra);
+    if (queue.is_io_port()) { // Whether it branches does not depend on the value.
+        follow(branch, {}, constant(spec_.io_branches ? 0 : 1));
+        return true;
+    }
+    if (info_.counts_positives) {
+        block_.count_positive(result, 1);
+    }
+    follow(branch, {}, result);
     return true;
 }
 

@@ -81,6 +81,7 @@ struct Block {
     std::vector<Guard> guards;
     std::vector<Write> writes;
     std::vector<Store> stores;
+    std::vector<Linear> outputs; ///< added to the OutputQueue, in this order
     std::vector<PositiveCount> positive_counts;
     Linear known_positives;       ///< added to the count of positive results, as `positive_counts` are
     std::optional<Linear> arming; ///< 1, 0 or -1, as its first instruction arms or disarms the timer
@@ -97,7 +98,7 @@ struct Block {
     bool is_entry() const { return longest_path != 0; }
     const Write* write_to(Word32 word) const;
     /// It accesses only static words, and cannot fail.
-    bool is_pure() const { return guards.empty() && stores.empty() && !exit.computed; }
+    bool is_pure() const { return guards.empty() && stores.empty() && outputs.empty() && !exit.computed; }
     void count_positive(const Linear& value, Word32 weight);
 
     /// For each value, whether the block's guards, effects or exit need it.
@@ -120,6 +121,9 @@ private:
         for (auto& store : block.stores) {
             visit(store.address);
             visit(store.value);
+        }
+        for (auto& output : block.outputs) {
+            visit(output);
         }
         for (auto& count : block.positive_counts) {
             visit(count.value);

@@ -34,6 +34,9 @@ public:
         for (const Store& store : block_.stores) {
             line("store({}) = {}", text(store.address), text(store.value));
         }
+        for (const Linear& output : block_.outputs) {
+            line("output {}", text(output));
+        }
         print_counts();
         print_exit(block_.exit);
     }

@@ -2,6 +2,7 @@
 
 #include "machines/subleq/jit/options.hpp"
 #include "machines/subleq/jit/target/bank_map.hpp"
+#include "machines/subleq/jit/target/output_queue.hpp"
 #include "machines/subleq/jit/target/word_flags.hpp"
 
 #include <vector>
@@ -90,6 +91,7 @@ struct TargetInfo {
     std::vector<Word32> pins;      ///< the words that are kept in host registers
     bool counts_positives = false; ///< translations count positive results, for a timer that needs them
     WordFlags flags;
+    OutputQueue output{machine, memory, options.output ? max_budget : 0};
 };
 
 } // namespace minuend::subleq::jit

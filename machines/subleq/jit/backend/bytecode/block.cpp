@@ -137,6 +137,9 @@ void BlockEncoder::encode_effects() {
     if (!block_.known_positives.is_constant()) {
         effects.push_back(as(Code::add_positives, forms_.as_sum(block_.known_positives)));
     }
+    for (const Linear& output : block_.outputs) {
+        effects.push_back(as(Code::output, forms_.as_sum(output)));
+    }
     for (const Write& write : block_.writes) {
         if (!info_.pin_of(write.word)) {
             effects.push_back(as(Code::write_word, forms_.as_sum(write.value)));

@@ -38,6 +38,7 @@ struct alignas(16) Instruction {
 
         write_word,    ///< the guest word at host_address() becomes A + B + K
         store,         ///< word b of the data range becomes A + K
+        output,        ///< adds the word A + B + K to the OutputQueue
         note_arming,   ///< adds A + B + K times the timer's clock to JitState::armings
         count,         ///< the counter falls by A + B + K
         add_positives, ///< the count of positives grows by A + B + K

@@ -119,13 +119,16 @@ private:
         switch (ip_->code) {
         case Code::write_word: store_cell<GuestWord>(ip_->host_address(), sum()); break;
         case Code::store: store_cell<GuestWord>(data_word(slots_[ip_->b]), scale()); break;
-        case Code::note_arming:
-            state_.armings +=
-                sum() * (CountsPositives ? positives_ : static_cast<Word32>(counter_ >> budget_shift));
-            break;
+        case Code::output: info_.output.values()[state_.outputs++] = word_of(sum()); break;
+        case Code::note_arming: state_.armings += sum() * timer_clock(); break;
         case Code::count: counter_ -= sum(); break;
         default: positives_ += sum(); break;
         }
+    }
+
+    Word32 timer_clock() const {
+        const Word32 uncounted = info_.output.is_io_port() ? state_.outputs : 0;
+        return CountsPositives ? positives_ : static_cast<Word32>(counter_ >> budget_shift) + uncounted;
     }
 
     bool transfer_control() {

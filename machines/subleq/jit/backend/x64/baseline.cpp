@@ -238,8 +238,7 @@ void BaselineEmitter::write_vector(const MicroOp& op) {
     if (info_.counts_positives) {
         a_.imul(x86::eax, positives_register);
     } else {
-        a_.mov(scratch_register.r64(), counter_register);
-        a_.shr(scratch_register.r64(), budget_shift);
+        env_.load_timer_clock(scratch_register);
         a_.imul(x86::eax, scratch_register);
     }
     a_.sub(env_.slot(armings_slot), x86::eax);

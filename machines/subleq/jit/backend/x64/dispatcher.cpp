@@ -28,6 +28,8 @@ void emit_epilogue(const Environment& env) {
     a.mov(field(offsetof(JitState, positives)), positives_register);
     a.mov(x86::eax, env.slot(armings_slot));
     a.mov(field(offsetof(JitState, armings)), x86::eax);
+    a.mov(x86::eax, env.slot(outputs_slot));
+    a.mov(field(offsetof(JitState, outputs)), x86::eax);
     a.mov(x86::rsp, env.slot(host_stack_slot, 8));
     for (std::size_t i = std::size(preserved); i-- > 0;) {
         a.pop(preserved[i]);
@@ -63,6 +65,9 @@ void emit_prologue(const Environment& env) {
     a.mov(x86::rdx, x86::rdi);
     a.mov(env.slot(state_slot, 8), x86::rdx);
     a.mov(env.slot(armings_slot), 0);
+    a.mov(env.slot(outputs_slot), 0);
+    a.long_().mov(x86::rax, env.info.output.values());
+    a.mov(env.slot(output_queue_slot, 8), x86::rax);
     a.mov(x86::eax, field(offsetof(JitState, arming_forbidden)));
     a.mov(env.slot(arming_forbidden_slot), x86::eax);
     a.mov(counter_register, field(offsetof(JitState, counter)));

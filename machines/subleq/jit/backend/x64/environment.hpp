@@ -21,7 +21,9 @@ inline constexpr int host_stack_slot = 8;
 inline constexpr int armings_slot = 16;
 inline constexpr int arming_forbidden_slot = 20;
 inline constexpr int index_slot = 24; ///< of the word that baseline code has addressed, if there are banks
-inline constexpr int first_spill_slot = 32;
+inline constexpr int outputs_slot = 32;
+inline constexpr int output_queue_slot = 40;
+inline constexpr int first_spill_slot = 48;
 inline constexpr int spill_slots_end = 4096;
 /// Includes a page of padding: some processors treat a store close to code as a change to that code.
 inline constexpr int slot_bytes = 8192;
@@ -120,6 +122,15 @@ struct Environment {
     /// The byte for a word of the data range, in an array that has one for every word.
     x86::Mem byte_for(const std::uint8_t* array, const x86::Gpd& index) const {
         return element(array + info.index(info.data.base), index, 1, x86::rax);
+    }
+
+    /// Sets a register to the clock of a timer that counts instructions; see JitState::armings.
+    void load_timer_clock(const x86::Gpd& to) const {
+        assembler.mov(to.r64(), counter_register);
+        assembler.shr(to.r64(), budget_shift);
+        if (info.output.is_io_port()) {
+            assembler.add(to, slot(outputs_slot));
+        }
     }
 
     /// The low part of a register that holds a guest word.

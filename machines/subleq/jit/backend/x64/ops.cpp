@@ -232,12 +232,16 @@ void OpEmitter::emit_effect(const Op& op) {
             assembler_.add(positives_register, immediate(op.number));
         }
         return;
+    case Code::output:
+        assembler_.imul(x86::eax, env_.slot(outputs_slot), sizeof(std::uint32_t));
+        assembler_.add(x86::rax, env_.slot(output_queue_slot, 8));
+        assembler_.inc(env_.slot(outputs_slot));
+        return store(x86::ptr(x86::rax, 0, info_.spec.shape.word_bytes()), op.a, op.number);
     case Code::note_arming:
         if (info_.counts_positives) {
             assembler_.mov(x86::eax, positives_register);
         } else {
-            assembler_.mov(x86::rax, counter_register);
-            assembler_.shr(x86::rax, budget_shift);
+            env_.load_timer_clock(x86::eax);
         }
         assembler_.imul(x86::eax, registers_.use(op.a));
         assembler_.add(env_.slot(armings_slot), x86::eax);
