@@ -13,9 +13,11 @@ namespace minuend::bench {
 namespace {
 
 void print_usage(const std::vector<Section>& sections) {
-    fmt::print("Usage: ./dev bench [SECTION...] [--peer NAME=PATH]... [--image PATH]... [--repeats N]\n\n"
+    fmt::print("Usage: ./dev bench [SECTION...] [--peer NAME=PATH]... [--image PATH]... [--runtime PATH]\n"
+               "                   [--repeats N]\n\n"
                "Prints rates as Markdown tables, each the best of N runs (3 by default). A peer is another\n"
-               "implementation that you have built, and an image is a program of your own to time.\n\n"
+               "implementation that you have built, and an image is a program of your own to time.\n"
+               "With --runtime, the C programs are also timed with that runtime in place of ours.\n\n"
                "Sections (all by default):\n");
     for (const Section& section : sections) {
         fmt::print("  {:10} {}\n", section.name, section.summary);
@@ -53,6 +55,8 @@ void set_option(const std::vector<Section>& sections, const std::string& option,
         arguments.images.push_back(existing(value));
     } else if (option == "--programs") {
         arguments.programs = value;
+    } else if (option == "--runtime") {
+        arguments.runtime = existing(value);
     } else {
         arguments.repeats = std::clamp<std::uint64_t>(parse_unsigned(value), 1, 1000);
     }
@@ -67,7 +71,8 @@ void run_benchmarks(const std::vector<std::string>& words) {
             print_usage(sections);
             return;
         }
-        if (*word == "--peer" || *word == "--image" || *word == "--programs" || *word == "--repeats") {
+        if (*word == "--peer" || *word == "--image" || *word == "--programs" || *word == "--runtime" ||
+            *word == "--repeats") {
             const std::string& option = *word;
             if (++word == words.end()) {
                 throw Error(option + " needs a value");

@@ -13,6 +13,7 @@ struct Arguments {
     std::map<std::string, std::string> peers;
     std::vector<std::string> images;
     std::string programs; ///< the folder with the native/ and esi/ builds of tests/bench/programs
+    std::string runtime;  ///< if set, that folder's other-runtime/ has the images linked with this one
     unsigned repeats = 3;
 
     /// The path given as `--peer NAME=PATH`, if any.

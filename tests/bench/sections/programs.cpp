@@ -1,131 +1,140 @@
-#include "core/error.hpp"
 #include "core/files.hpp"
-#include "tests/bench/section.hpp"
 #include "tests/bench/sections/esi/contest.hpp"
+#include "tests/bench/sections/esi/real_programs.hpp"
 #include "tests/bench/table.hpp"
-#include "tests/bench/timing.hpp"
 #include "tests/support/paths.hpp"
-#include "tests/support/process.hpp"
 #include "tests/support/riscv_interpreter.hpp"
 
-#include <filesystem>
 #include <nlohmann/json.hpp>
 
 namespace minuend::bench {
 
 namespace {
 
-/// One of the programs that tests/bench/programs/Makefile builds.
-struct RealProgram {
-    std::string title;
-    std::string name;
-    std::vector<std::string> native_command;
-    bool is_for_all_engines = true; ///< a variant is timed on the default engine only
+/// What was measured for one program. A time is in seconds, and 0 stands for what was not measured.
+struct ProgramTimes {
+    double instructions = 0;
+    double riscv_instructions = 0;
+    double native = 0;
+    double napkin = 0; ///< on the default engine, as `esi` is
+    double esi = 0;
+    double interp = 0;
+    std::map<std::string, double> peers;
 };
 
-std::vector<RealProgram> real_programs() {
-    return {
-        {"Doom, 500 frames", "doom-timedemo", {"doom-timedemo"}},
-        {"Doom, without scaling to the screen", "doom-timedemo-noblit", {"doom-timedemo", "-noblit"}, false},
-        {"Lua", "lua", {"lua", "workload.lua"}},
-        {"SQLite", "sqlite", {"sqlite", "workload.sql"}}};
+void keep_least(double& best, double seconds) {
+    best = best == 0 ? seconds : std::min(best, seconds);
 }
 
-/// Times whole commands, and checks each one's output against the native build's.
-class ProgramContest {
-public:
-    ProgramContest(const RealProgram& program, const Arguments& arguments)
-        : program_(program), arguments_(arguments), folder_(std::filesystem::absolute(arguments.programs)),
-          image_(fmt::format("{}/esi/{}.bootimage", folder_, program.name)) {}
-
-    Row run() {
-        // The native run is short, so its best needs more tries. It comes on both sides, as hosts drift.
-        const double native_before = time_native();
-        const double fastest = time_engine({}, arguments_.repeats);
-        const double native = std::min(native_before, time_native());
-        const double instructions = Json::parse(scratch_.read("report.json")).at("instructions");
-
-        const test::RiscvRun riscv =
-            test::run_riscv(read_file(image_ + ".elf", unlimited), read_file(image_, unlimited));
-        check("its RISC-V code", riscv.output);
-        Row row{program_.title,
-                format_rate(instructions),
-                fmt::format("{:.1f}", instructions / static_cast<double>(riscv.instructions)),
-                fmt::format("{:.3f}", native),
-                fmt::format("{:.2f}", fastest),
-                fmt::format("{:.0f}", fastest / native)};
-        const auto slower = [&](const auto& time) {
-            const double seconds = program_.is_for_all_engines ? time() : 0;
-            row.push_back(seconds == 0 ? "" : with_ratio(fmt::format("{:.1f}", seconds), seconds / fastest));
-        };
-        slower([&] { return time_engine({"--engine", "interp"}, 1); });
-        for (const std::string& name : esi_peers()) {
-            if (const auto peer = arguments_.peer(name)) {
-                slower([&] { return time_command(name, {{*peer, image_}}, 1); });
-            }
+ProgramTimes measure_program(const RealProgram& program, const Arguments& arguments) {
+    const test::Scratch scratch;
+    ProgramTimer timer(program);
+    ProgramTimes times;
+    // The quick contestants take turns, as hosts drift. The native run is short, so its best needs more
+    // tries.
+    constexpr unsigned native_tries = 4;
+    for (unsigned turn = 0; turn < arguments.repeats; ++turn) {
+        for (unsigned i = 0; i < native_tries && program.native; ++i) {
+            keep_least(times.native, timer.time("the native build", *program.native));
         }
-        return row;
-    }
-
-private:
-    double time_native() {
-        ChildCommand command{.words = program_.native_command, .folder = folder_ + "/native"};
-        command.words.front() = command.folder + "/" + command.words.front();
-        ChildRun run = run_child(command, 2 * arguments_.repeats);
-        expected_ = std::move(run.output);
-        return run.seconds;
-    }
-
-    double time_engine(std::vector<std::string> flags, unsigned repeats) const {
-        flags.insert(flags.begin(), {"run", image_, "-m", "esi-napkin", "--headless", "--report",
-                                     scratch_.path("report.json")});
-        return time_command("Minuend", {test::minuend_command(flags)}, repeats);
-    }
-
-    double time_command(const std::string& name, const ChildCommand& command, unsigned repeats) const {
-        const ChildRun run = run_child(command, repeats);
-        check(name, run.output);
-        return run.seconds;
-    }
-
-    void check(const std::string& name, const std::string& output) const {
-        if (output != expected_ || output.empty()) {
-            throw Error(
-                fmt::format("{}: {} and the native build give different output", program_.title, name));
+        keep_least(times.napkin, timer.time_minuend("esi-napkin", {"--report", scratch.path("report.json")}));
+        if (!program.is_variant) {
+            keep_least(times.esi, timer.time_minuend("esi"));
         }
     }
+    times.instructions = Json::parse(scratch.read("report.json")).at("instructions");
+    if (const std::string elf = program.image + ".elf"; program.native && file_exists(elf)) {
+        const test::RiscvRun run =
+            test::run_riscv(read_file(elf, unlimited), read_file(program.image, unlimited));
+        timer.check("its RISC-V code", run.output);
+        times.riscv_instructions = static_cast<double>(run.instructions);
+    }
+    if (program.is_variant) {
+        return times;
+    }
+    times.interp = timer.time_minuend("esi-napkin", {"--engine", "interp"});
+    for (const std::string& name : esi_peers()) {
+        if (const auto peer = arguments.peer(name)) {
+            times.peers[name] = timer.time(name, {{*peer, program.image}});
+        }
+    }
+    return times;
+}
 
-    const RealProgram& program_;
-    const Arguments& arguments_;
-    std::string folder_;
-    std::string image_;
-    std::string expected_;
-    test::Scratch scratch_;
+struct ProgramColumn {
+    std::string heading;
+    int decimals = 0;
+    std::function<double(ProgramTimes&)> figure; ///< 0 for an empty cell
+    bool is_ratio = false;
 };
 
-void run_programs(const Arguments& arguments) {
-    if (arguments.programs.empty()) {
-        throw Error("the section 'programs' needs --programs FOLDER, which ./dev bench builds and gives");
-    }
-    std::vector<Row> rows{{"Program", "ESI instructions", "For each RISC-V one", "Native", "Default engine",
-                           "Times native", "`interp`"}};
+std::vector<ProgramColumn> program_columns(const Arguments& arguments) {
+    const auto over = [](double a, double b) { return b == 0 ? 0 : a / b; };
+    std::vector<ProgramColumn> columns{
+        {"G instructions", 1, [](ProgramTimes& t) { return t.instructions / 1e9; }},
+        {"For each RISC-V one", 1,
+         [=](ProgramTimes& t) { return over(t.instructions, t.riscv_instructions); }, true},
+        {"Native", 3, [](ProgramTimes& t) { return t.native; }},
+        {"Default engine", 2, [](ProgramTimes& t) { return t.napkin; }},
+        {"Default / native", 1, [=](ProgramTimes& t) { return over(t.napkin, t.native); }, true},
+        {"On `esi`", 2, [](ProgramTimes& t) { return t.esi; }},
+        {"`esi` / `esi-napkin`", 2, [=](ProgramTimes& t) { return over(t.esi, t.napkin); }, true},
+        {"`interp`", 1, [](ProgramTimes& t) { return t.interp; }}};
     for (const std::string& name : esi_peers()) {
         if (arguments.peer(name)) {
-            rows.front().push_back(name);
+            columns.insert(columns.end(),
+                           {{name, 1, [=](ProgramTimes& t) { return t.peers[name]; }},
+                            {name + " / default", 1,
+                             [=](ProgramTimes& t) { return over(t.peers[name], t.napkin); }, true},
+                            {name + " / `interp`", 2,
+                             [=](ProgramTimes& t) { return over(t.peers[name], t.interp); }, true}});
         }
     }
-    for (const RealProgram& program : real_programs()) {
-        rows.push_back(ProgramContest(program, arguments).run());
+    return columns;
+}
+
+void print_group(const ProgramGroup& group, const Arguments& arguments) {
+    std::vector<Row> rows{{"Program"}};
+    std::vector<ProgramTimes> times;
+    for (const RealProgram& program : group.programs) {
+        rows.push_back({program.title});
+        times.push_back(measure_program(program, arguments));
     }
-    print_table("Seconds for whole commands on `esi-napkin`; ratios are to the default engine", rows);
+    rows.push_back({group.programs.size() > 1 && group.programs[1].is_variant ? "Geometric mean of the three"
+                                                                              : "Geometric mean"});
+    for (const ProgramColumn& column : program_columns(arguments)) {
+        const auto cell = [&](double figure) {
+            return figure == 0 ? "" : fmt::format("{:.{}f}", figure, column.decimals);
+        };
+        if (column.figure(times.front()) == 0) {
+            continue;
+        }
+        rows.front().push_back(column.heading);
+        std::vector<double> counted;
+        for (std::size_t i = 0; i < times.size(); ++i) {
+            rows[i + 1].push_back(cell(column.figure(times[i])));
+            if (!group.programs[i].is_variant) {
+                counted.push_back(column.figure(times[i]));
+            }
+        }
+        rows.back().push_back(cell(column.is_ratio ? geometric_mean(counted) : 0));
+    }
+    print_table(group.title + ": seconds for whole commands, on `esi-napkin` unless said otherwise", rows);
+}
+
+void run_programs(const Arguments& arguments) {
+    for (const ProgramGroup& group : real_program_groups(arguments)) {
+        print_group(group, arguments);
+    }
 }
 
 } // namespace
 
 Section programs_section() {
-    return {"programs",
-            "Doom, Lua and SQLite from `minuend cc`, against their native builds. Peers as for esi",
-            esi_peers(), run_programs};
+    return {
+        "programs",
+        "Doom, Lua, SQLite and each ESI image, run to their ends; against native builds. Peers as for esi",
+        esi_peers(), run_programs};
 }
 
 } // namespace minuend::bench
