@@ -5,6 +5,7 @@
 #include <fmt/core.h>
 #include <map>
 #include <set>
+#include <tuple>
 
 namespace minuend::test {
 
@@ -34,7 +35,10 @@ private:
         bool is_leading_zero = false;
         bool may_reach_flaw = false;
 
-        auto operator<=>(const State&) const = default;
+        auto fields() const {
+            return std::tie(step, offsets, digit, owes_divisor, is_leading_zero, may_reach_flaw);
+        }
+        bool operator<(const State& other) const { return fields() < other.fields(); }
     };
 
     /// The taken side of a test, to be written later.
