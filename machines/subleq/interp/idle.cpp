@@ -137,6 +137,7 @@ bool IdleSkipper::analyse(bool is_at_head, std::uint64_t max_length) {
         is_at_head ? CountingLoop::analyse(machine_, memory_, max_length, work) : std::nullopt;
     if (!loop) {
         next_analysis_ = now() + work * analysis_cost;
+        failed_length_ = std::max(failed_length_, max_length);
         return false;
     }
     counting_loop_ = std::move(loop);

@@ -196,7 +196,7 @@ private:
             return skip_unchanging_loop(limits, start, scheduler.count() - counted, head.has_value(),
                                         skipped);
         }
-        if (!head || detector.is_done() || now() < next_analysis_) {
+        if (!head || detector.is_done() || !may_analyse(4 * max_length)) {
             return std::nullopt;
         }
         const Search search = run_to(*head, limits, 4 * max_length, inner, [] { return true; });
@@ -209,6 +209,10 @@ private:
     bool has_just_idled() const;
     /// How far to interpret in search of the counting loop's head.
     std::uint64_t counting_loop_distance() const;
+    /// The last attempt may have failed only because the loop was longer than it allowed.
+    bool may_analyse(std::uint64_t max_length) const {
+        return now() >= next_analysis_ || 2 * max_length >= 3 * failed_length_;
+    }
     /// Looks for a CountingLoop, if the machine `is_at_head`. A failure delays the next attempt.
     bool analyse(bool is_at_head, std::uint64_t max_length);
 
@@ -244,6 +248,7 @@ private:
 
     std::optional<CountingLoop> counting_loop_; ///< the last one found
     std::uint64_t next_analysis_ = 0;
+    std::uint64_t failed_length_ = 0; ///< the longest loop that a failed analysis has allowed
 
     // A series is a run of clock readings that are close together, with no input or output between them.
     std::uint64_t last_reading_at_ = 0;
