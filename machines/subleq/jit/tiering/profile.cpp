@@ -8,7 +8,6 @@ namespace {
 
 /// Reaching a pinned word through a pointer fails a guard, which costs far more than a pin saves.
 constexpr std::int32_t pointer_penalty = 100;
-constexpr std::size_t max_branches = 1 << 18;
 
 } // namespace
 
@@ -21,9 +20,6 @@ std::size_t Profile::pin_candidates(const TargetInfo& info) {
 void Profile::decay() {
     for (std::int32_t& uses : uses_) {
         uses -= uses / 8;
-    }
-    if (branches_.size() > max_branches) {
-        branches_.clear();
     }
 }
 
@@ -46,13 +42,21 @@ void Profile::note_operands(const Subtraction& step) {
 }
 
 void Profile::note_branch(Address from, Address to) {
-    Outcomes& outcomes = branches_[static_cast<Word32>(from)];
-    ++(to == from + info_.spec.length() ? outcomes.untaken : outcomes.taken);
+    Outcomes& outcomes = branches_[slot_of(from)];
+    if (outcomes.pc != from || std::max(outcomes.taken, outcomes.untaken) == UINT16_MAX) {
+        outcomes.taken /= 2;
+        outcomes.untaken /= 2;
+        outcomes.pc = outcomes.taken + outcomes.untaken == 0 ? static_cast<Word32>(from) : outcomes.pc;
+    }
+    if (outcomes.pc == from) {
+        ++(to == from + info_.spec.length() ? outcomes.untaken : outcomes.taken);
+    }
 }
 
 bool Profile::is_unpredictable(Word32 pc) const {
-    const auto found = branches_.find(pc);
-    const auto [taken, untaken] = found == branches_.end() ? Outcomes{1, 0} : found->second;
+    const Outcomes& found = branches_[slot_of(pc)];
+    const auto [seen_at, taken, untaken] =
+        found.pc == pc && found.taken + found.untaken != 0 ? found : Outcomes{pc, 1, 0};
     return std::uint64_t{std::min(taken, untaken)} * 16 >=
            (std::uint64_t{taken} + untaken) * thresholds_.unpredictable_sixteenths;
 }

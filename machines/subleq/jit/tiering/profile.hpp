@@ -4,8 +4,6 @@
 #include "machines/subleq/jit/target/target_info.hpp"
 #include "machines/subleq/jit/tiering/thresholds.hpp"
 
-#include <unordered_map>
-
 namespace minuend::subleq::jit {
 
 /// Word uses and branch outcomes, gathered over short interpreted runs of the hot code.
@@ -28,17 +26,22 @@ public:
 
 private:
     struct Outcomes {
-        std::uint32_t taken = 0;
-        std::uint32_t untaken = 0;
+        Word32 pc = 0;
+        std::uint16_t taken = 0;
+        std::uint16_t untaken = 0;
     };
 
+    static constexpr std::size_t branch_slots = 1 << 15;
+
+    std::size_t slot_of(Address pc) const { return info_.index(pc) % branch_slots; }
     static std::size_t pin_candidates(const TargetInfo& info);
     void note_use(Address word, bool is_static);
 
     const TargetInfo& info_;
     const Thresholds& thresholds_;
     std::vector<std::int32_t> uses_; ///< of the first words of RAM
-    std::unordered_map<Word32, Outcomes> branches_;
+    /// Hashed by address. A branch takes its place from another that has been seen little.
+    std::vector<Outcomes> branches_{branch_slots};
 };
 
 } // namespace minuend::subleq::jit
