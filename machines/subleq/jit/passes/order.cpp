@@ -37,7 +37,7 @@ std::vector<BlockId> forward_order(Region& region, const HotnessTable& hotness) 
         Block& block = region.blocks[visit.block];
         const std::size_t first = stack.size();
         block.for_each_edge([&](const Edge& edge) {
-            if (edge.block != outside && !region.blocks[edge.block].is_entry()) {
+            if (edge.block != outside && edge.block != 0 && !region.blocks[edge.block].is_entry()) {
                 stack.push_back({edge.block, false});
             }
         });
