@@ -1,4 +1,4 @@
-# Extracts the bits of a word four at a time, with code that the JIT compiles to selects and table look-ups.
+# Extracts the bits of a word four at a time, with code that the JIT compiles to selects, masks and small tables.
 # This is quicker than bit_scan.s, and about twice as large.
 #
 # The word is held negated, which is how one subtraction loads it. A bit is then tested by adding its
@@ -9,7 +9,7 @@
 .include "bit_scan.s"
 
 # A branch whose two sides meet at once; `word` less `step` must not be positive. For the JIT it marks the
-# join of a select, the end of a binary search, or the start of one after a test against a large constant.
+# join of a select, or a point that all paths pass. Removing one would change the counts of released programs.
 .macro fence word:req, step=ZERO
         subleq  \step, \word, .Lfenced\@
         jmp     .Lfenced\@
@@ -91,7 +91,7 @@
         .scan_level \negated, .Lheld - (1 << (BIT + \level)), "\action", \level, \lower
     .endif
     .if .Lis_last && \level
-        fence   \negated                # the JIT finds the end of a search by following the 1 branches
+        fence   \negated
     .endif
 89:     .set    .Lheld, 0
     .if .Lis_last && \level == 0

@@ -9,21 +9,26 @@ namespace minuend::subleq::jit {
 
 /// A switch for each optimisation, so that a fault can be bisected. None of them changes a result.
 struct Options {
-    bool translate = true;   ///< without it, everything is interpreted
-    bool baseline = true;    ///< compile warm code in one quick pass
-    bool fold = true;        ///< treat words that have never changed as constants
-    bool pin = true;         ///< keep the most used guest words in host registers
-    bool propagate = true;   ///< propagate constants from block to block
-    bool dead_writes = true; ///< remove writes that are never read
-    bool speculate = true;   ///< compile register-only paths before they have run
-    bool inlining = true;    ///< copy small regions into those that jump to them
-    bool select = true;      ///< turn unpredictable branches into conditional moves
-    bool tables = true;      ///< turn trees of branches on a word's bits into table loads
-    bool link = true;        ///< jump directly from one translation to another
-    bool returns = true;     ///< use the host's return prediction for the guest's calls
-    bool output = true;      ///< translate writes to a port that only prints
-    bool ports = true;       ///< go from translated code to a port's instruction without the interpreter
-    bool idle = true;        ///< skip idle loops
+    bool translate = true;    ///< without it, everything is interpreted
+    bool baseline = true;     ///< compile warm code in one quick pass
+    bool fold = true;         ///< treat words that have never changed as constants
+    bool pin = true;          ///< keep the most used guest words in host registers
+    bool propagate = true;    ///< propagate constants from block to block
+    bool merge = true;        ///< join blocks that always run one after the other
+    bool dead_writes = true;  ///< remove writes that are never read
+    bool speculate = true;    ///< compile register-only paths before they have run
+    bool inlining = true;     ///< copy small regions into those that jump to them
+    bool select = true;       ///< turn unpredictable branches into conditional moves
+    bool tables = true;       ///< replace trees of branches on a word's bits by summaries
+    bool closed_forms = true; ///< use masks and population counts in summaries, and not only tables
+    bool share = true;        ///< reuse summaries from region to region
+    bool prologues = true;    ///< start a summary at the tests that come before a search
+    bool vectors = true;      ///< count several positive results with one vector instruction
+    bool link = true;         ///< jump directly from one translation to another
+    bool returns = true;      ///< use the host's return prediction for the guest's calls
+    bool output = true;       ///< translate writes to a port that only prints
+    bool ports = true;        ///< go from translated code to a port's instruction without the interpreter
+    bool idle = true;         ///< skip idle loops
 
     bool eager = false;  ///< use eager_thresholds; for testing
     bool verify = false; ///< check the IR after each pass, and throw std::logic_error if it is invalid

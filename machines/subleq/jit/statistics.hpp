@@ -18,7 +18,8 @@ struct Statistics {
     std::uint64_t decoded = 0;     ///< instructions read to compile those
     std::uint64_t recompiled = 0;  ///< regions
     std::uint64_t selects = 0;     ///< regions in which a branch became a select
-    std::uint64_t tables = 0;      ///< regions in which a tree of branches became tables
+    std::uint64_t tables = 0;      ///< regions in which a bit search became a summary
+    std::uint64_t summaries = 0;   ///< how many were derived
     std::uint64_t invalidated = 0; ///< translations of either tier
     std::uint64_t caches = 0;
     std::uint64_t peak_code_bytes = 0;

@@ -112,10 +112,24 @@ Temp Arithmetic::build_value(const Value& value) {
                      .number = value.b.constant,
                      .extra = value.number});
     case Value::Kind::table_load:
-        return emit({.code = Op::Code::table_load, .a = compute(value.a), .number = value.number});
+        return emit({.code = Op::Code::table_load, .a = sum_of(value.a, value.b), .number = value.number});
+    case Value::Kind::bitwise_and: return emit({Op::Code::bitwise_and, compute(value.a), compute(value.b)});
+    case Value::Kind::popcount: return emit({Op::Code::popcount, compute(value.a)});
     case Value::Kind::product: break;
     }
     return emit({Op::Code::product, compute(value.a), compute(value.b)});
+}
+
+Temp Arithmetic::sum_of(const Linear& a, const Linear& b) {
+    if (b == Linear{}) {
+        return compute(a);
+    }
+    const Op sum{Op::Code::add, compute(a), compute(b), no_temp, 0, 1};
+    const auto done = std::ranges::find(out_.ops, sum, [](Op op) {
+        op.result = no_temp;
+        return op;
+    });
+    return done != out_.ops.end() ? done->result : emit(sum);
 }
 
 Temp Arithmetic::index_in(const AddressRange& range, const Linear& address) {

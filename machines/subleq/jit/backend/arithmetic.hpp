@@ -26,6 +26,7 @@ private:
     Temp emit(Op op);
     Temp build(const Linear& form);
     Temp build_value(const Value& value);
+    Temp sum_of(const Linear& a, const Linear& b);
     Temp scaled(Temp temp, Word32 factor);
 
     const TargetInfo& info_;

@@ -36,6 +36,7 @@ struct EmitContext {
     const std::uint8_t* arena = nullptr;
     std::uint32_t offset = 0; ///< of this code in the arena
     const EntryTable* entries = nullptr;
+    const Word32* tables = nullptr;
 };
 
 /// A backend's output for one translation. Offsets are from the start of the arena.
@@ -75,6 +76,7 @@ struct BackendInfo {
     std::uint64_t max_ram_offset =
         0; ///< the largest constant offset into the main RAM that baseline code may use
     std::uint32_t patch_bytes = 0; ///< the most that link() or unlink() changes
+    HostFeatures features;
 };
 
 /// A code generator. Everything that depends on the host's instruction set is behind this interface.

@@ -79,6 +79,15 @@ void Lowering::lower_guard(const Guard& guard) {
 
 void Lowering::lower_positive_counts() {
     std::vector<PositiveCount> positive_counts = block_.positive_counts;
+    if (info_.host.has_vectors && info_.options.vectors && info_.spec.shape.word_bits == 32) {
+        constexpr std::size_t least_multiples = 4;
+        for (Multiples& set : take_multiples(positive_counts, least_multiples)) {
+            emit({.code = Op::Code::count_multiples,
+                  .a = arithmetic_.compute(set.base),
+                  .number = static_cast<Word32>(out_.factors.size())});
+            out_.factors.push_back(std::move(set.factors));
+        }
+    }
     Word32 sure = 0;
     const auto count_if_below = [&](const Linear& value, Word32 bound, Word32 weight) {
         emit({.code = Op::Code::count_positive,
@@ -137,7 +146,7 @@ void Lowering::run() {
         }
     }
     emit({Op::Code::commit});
-    for (ValueId id = 0; block_.uses_table && id < block_.values.size(); ++id) {
+    for (ValueId id = 0; block_.is_summary && id < block_.values.size(); ++id) {
         if (block_.values[id].kind ==
             Value::Kind::temporary) { // Stage by stage, so that few values are live.
             arithmetic_.compute(id);
@@ -235,6 +244,7 @@ std::vector<std::size_t> last_uses(const LoweredBlock& block) {
 void lower(const TargetInfo& info, const Block& block, Word32 max_scale, LoweredBlock& into) {
     into.ops.clear();
     into.pinned.clear();
+    into.factors.clear();
     into.tested = into.computed = no_temp;
     into.temps = 0;
     Lowering(info, block, max_scale, into).run();

@@ -25,7 +25,9 @@ struct Op {
         index,     ///< the address a as a word index; out of every range if it is not aligned
         load,      ///< word a of the data range
         bits,      ///< a >> extra & number
-        table_load, ///< entry a + number of the region's table
+        table_load,  ///< entry a + number of the tables
+        bitwise_and, ///< a & b
+        popcount,    ///< the number of bits that are set in a
         // These fail the block's guard unless the condition holds.
         check_below,   ///< a < number
         check_flags,   ///< word a of the data range has none of the flags `number`
@@ -35,13 +37,15 @@ struct Op {
         check_arming,  ///< the word a is 0, or the timer may be armed
         commit,        ///< marks the end of the checks
         // These change the machine.
-        write_word,     ///< the guest word at `number` becomes a, or `extra` if a is absent
-        store,          ///< word a of the data range becomes b, or `number` if b is absent
-        output,         ///< adds the word a, or `number` if a is absent, to the OutputQueue
-        note_arming,    ///< adds a times the timer's clock to JitState::armings
-        count_positive, ///< the count of positives grows by `extra` if a < number
-        add_positives,  ///< that count grows by a, or by `number` if a is absent
-        count,          ///< the counter falls by a, or by `number` if a is absent
+        write_word,      ///< the guest word at `number` becomes a, or `extra` if a is absent
+        store,           ///< word a of the data range becomes b, or `number` if b is absent
+        output,          ///< adds the word a, or `number` if a is absent, to the OutputQueue
+        note_arming,     ///< adds a times the timer's clock to JitState::armings
+        count_positive,  ///< the count of positives grows by `extra` if a < number
+        count_multiples, ///< that count grows by how many of a times LoweredBlock::factors[number] are
+                         ///< positive
+        add_positives,   ///< that count grows by a, or by `number` if a is absent
+        count,           ///< the counter falls by a, or by `number` if a is absent
     };
 
     Code code = Code::constant;
@@ -51,6 +55,7 @@ struct Op {
     Word32 number = 0;
     Word32 extra = 0;
     Temp result = no_temp;
+    bool operator==(const Op&) const = default;
 };
 
 /// The value that a pinned word has when the block ends: `temp`, or `number` if that is absent.
@@ -63,6 +68,7 @@ struct PinnedResult {
 struct LoweredBlock {
     std::vector<Op> ops;
     std::vector<PinnedResult> pinned;
+    std::vector<std::vector<Word32>> factors;
     Temp tested = no_temp;
     Temp computed = no_temp; ///< the target of a computed jump, as an index in the code range
     Temp temps = 0;

@@ -17,6 +17,7 @@ public:
     bool is_open() const { return cache_.has_value(); }
     /// The cache must be open.
     CodeCache* operator->() { return &*cache_; }
+    SummaryCache& summaries() { return *summaries_; }
     /// Null if no translation has an entry at `pc`.
     const std::uint8_t* code_at(Address pc) const { return cache_ ? cache_->code_at(pc) : nullptr; }
     bool covers(Address pc) const { return cache_ && pc < info_.end && cache_->covers(pc); }
@@ -27,8 +28,12 @@ public:
     /// Starts an empty cache, whose translations all keep `pins` in host registers.
     void open(std::vector<Word32> pins) {
         info_.set_pins(std::move(pins));
+        info_.host = backend_.traits.features;
         try {
-            cache_.emplace(info_, backend_, hotness_);
+            if (!summaries_) {
+                summaries_.emplace(info_);
+            }
+            cache_.emplace(info_, backend_, hotness_, *summaries_);
             ++statistics_.caches;
         } catch (const Error&) { // The host is out of address space. The interpreter can still run.
             is_available_ = false;
@@ -44,9 +49,15 @@ public:
         }
     }
 
-    void flush() {
+    /// Summaries do not depend on the pins, so they are kept.
+    void flush_code() {
         cache_.reset();
         info_.set_pins({});
+    }
+
+    void flush() {
+        flush_code();
+        summaries_.reset();
     }
 
 private:
@@ -54,6 +65,7 @@ private:
     Backend& backend_;
     const HotnessTable& hotness_;
     Statistics& statistics_;
+    std::optional<SummaryCache> summaries_;
     std::optional<CodeCache> cache_;
     bool is_available_ = true;
 };

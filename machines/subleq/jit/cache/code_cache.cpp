@@ -12,10 +12,11 @@ constexpr std::uint32_t entry_spacing = 8;
 
 } // namespace
 
-CodeCache::CodeCache(const TargetInfo& info, Backend& backend, const HotnessTable& hotness)
+CodeCache::CodeCache(const TargetInfo& info, Backend& backend, const HotnessTable& hotness,
+                     const SummaryCache& summaries)
     : info_(info), backend_(backend), hotness_(hotness),
       arena_(info.options.cache_bytes, backend.traits.scratch_bytes, backend.traits.is_native),
-      entries_(info.index(info.end)), dependencies_(info) {
+      entries_(info.index(info.end)), dependencies_(info), summaries_(summaries) {
     arena_.append(backend_.emit_dispatcher(info_, emit_context()));
 }
 
@@ -34,7 +35,7 @@ TranslationId CodeCache::id_containing(const std::uint8_t* code) const {
 }
 
 bool CodeCache::install(Translation translation, EmittedCode code, const WordSet& dependencies) {
-    if (code.bytes.size() + dependencies_.bytes_used() > arena_.room()) {
+    if (code.bytes.size() + bytes_used() - arena_.used() > arena_.room()) {
         return false;
     }
     starts_.push_back(arena_.used());
@@ -45,8 +46,11 @@ bool CodeCache::install(Translation translation, EmittedCode code, const WordSet
     for (const EmittedCode::Entry& entry : code.entries) {
         entries_.set(info_.index(entry.pc), entry.offset);
         hotness_[entry.pc] = HotnessTable::translated;
+        new_entries_.push_back(entry.pc);
     }
-    for (EmittedCode::Jump& jump : code.jumps) {
+    for (std::uint32_t i = 0; i < code.jumps.size(); ++i) {
+        EmittedCode::Jump& jump = code.jumps[i];
+        jumps_to_.emplace(jump.pc, std::pair(static_cast<TranslationId>(translations_.size()), i));
         if (can_link(jump)) {
             link_jump(jump);
         }
@@ -55,7 +59,6 @@ bool CodeCache::install(Translation translation, EmittedCode code, const WordSet
     translation.entries = std::move(code.entries);
     translation.jumps = std::move(code.jumps);
     translations_.push_back(std::move(translation));
-    has_new_code_ = true;
     return bytes_used() <= info_.options.cache_bytes;
 }
 
@@ -105,30 +108,41 @@ void CodeCache::link_jump(EmittedCode::Jump& jump) {
 }
 
 void CodeCache::link() {
-    if (std::exchange(has_new_code_, false)) {
-        link_from(0);
-    }
-}
-
-void CodeCache::link_newest(std::size_t count) {
-    link_from(translations_.size() - std::min(count, translations_.size()));
-}
-
-void CodeCache::link_from(std::size_t oldest) {
-    std::vector<EmittedCode::Jump*> due;
-    for (std::size_t id = oldest; id < translations_.size(); ++id) {
-        for (EmittedCode::Jump& jump : translations_[id].jumps) {
-            if (can_link(jump)) {
-                due.push_back(&jump);
+    std::ranges::sort(new_entries_);
+    new_entries_.erase(std::unique(new_entries_.begin(), new_entries_.end()), new_entries_.end());
+    std::vector<EmittedCode::Jump*> jumps;
+    for (const Word32 pc : std::exchange(new_entries_, {})) {
+        for (auto [at, end] = jumps_to_.equal_range(pc); at != end;) {
+            std::vector<EmittedCode::Jump>& own = translations_[at->second.first].jumps;
+            if (own.empty()) { // Its translation has been removed.
+                at = jumps_to_.erase(at);
+            } else {
+                jumps.push_back(&own[at++->second.second]);
             }
         }
     }
-    if (due.empty()) {
+    link_all(std::move(jumps));
+}
+
+void CodeCache::link_newest(std::size_t count) {
+    std::vector<EmittedCode::Jump*> jumps;
+    for (std::size_t id = translations_.size() - std::min(count, translations_.size());
+         id < translations_.size(); ++id) {
+        for (EmittedCode::Jump& jump : translations_[id].jumps) {
+            jumps.push_back(&jump);
+        }
+    }
+    link_all(std::move(jumps));
+}
+
+void CodeCache::link_all(std::vector<EmittedCode::Jump*> jumps) {
+    std::erase_if(jumps, [&](const EmittedCode::Jump* jump) { return !can_link(*jump); });
+    if (jumps.empty()) {
         return;
     }
-    const std::uint32_t first = due.front()->offset;
-    arena_.unseal(first, due.back()->offset - first + backend_.traits.patch_bytes);
-    for (EmittedCode::Jump* jump : due) {
+    const auto [first, last] = std::ranges::minmax(jumps, {}, &EmittedCode::Jump::offset);
+    arena_.unseal(first->offset, last->offset - first->offset + backend_.traits.patch_bytes);
+    for (EmittedCode::Jump* jump : jumps) {
         link_jump(*jump);
     }
 }

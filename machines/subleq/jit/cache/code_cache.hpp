@@ -3,6 +3,7 @@
 #include "machines/subleq/jit/backend/backend.hpp"
 #include "machines/subleq/jit/cache/arena.hpp"
 #include "machines/subleq/jit/cache/dependency_map.hpp"
+#include "machines/subleq/jit/cache/summary_cache.hpp"
 #include "machines/subleq/jit/tiering/hotness.hpp"
 
 #include <deque>
@@ -29,7 +30,8 @@ struct Translation {
 /// never reused: a full cache is replaced by an empty one.
 class CodeCache {
 public:
-    CodeCache(const TargetInfo& info, Backend& backend, const HotnessTable& hotness);
+    CodeCache(const TargetInfo& info, Backend& backend, const HotnessTable& hotness,
+              const SummaryCache& summaries);
     CodeCache(const CodeCache&) = delete;
     CodeCache& operator=(const CodeCache&) = delete;
     ~CodeCache();
@@ -48,7 +50,9 @@ public:
     TranslationId id_at(Address pc) const { return id_containing(code_at(pc)); }
     Translation& translation(TranslationId id) { return translations_[id]; }
     const DependencyMap& dependencies() const { return dependencies_; }
-    std::uint64_t bytes_used() const { return arena_.used() + dependencies_.bytes_used(); }
+    std::uint64_t bytes_used() const {
+        return arena_.used() + dependencies_.bytes_used() + summaries_.bytes_used();
+    }
 
     void run(JitState& state, const std::uint8_t* code) {
         arena_.seal();
@@ -56,7 +60,9 @@ public:
     }
 
     /// Where the next code will go.
-    EmitContext emit_context() const { return {arena_.data(), arena_.used(), &entries_}; }
+    EmitContext emit_context() const {
+        return {arena_.data(), arena_.used(), &entries_, summaries_.tables().data()};
+    }
     /// Fills in the translation's entries and jumps from its code. False if there is no room.
     bool install(Translation translation, EmittedCode code, const WordSet& dependencies);
     void remove(const std::vector<TranslationId>& ids);
@@ -71,7 +77,7 @@ public:
 private:
     std::uint32_t entry_for(Address pc) const { return entries_[info_.index(pc)]; }
     bool can_link(const EmittedCode::Jump& jump) const;
-    void link_from(std::size_t oldest);
+    void link_all(std::vector<EmittedCode::Jump*> jumps);
     void link_jump(EmittedCode::Jump& jump);
 
     const TargetInfo& info_;
@@ -83,7 +89,11 @@ private:
     std::vector<std::uint32_t> starts_; ///< of each translation's code
     std::vector<bool> is_link_target_;  ///< by entry offset, divided by `entry_spacing`
     DependencyMap dependencies_;
-    bool has_new_code_ = false;
+    const SummaryCache& summaries_;
+    /// Every jump out of a translation, as its translation and its index there, by the address that it goes
+    /// to.
+    std::unordered_multimap<Word32, std::pair<TranslationId, std::uint32_t>> jumps_to_;
+    std::vector<Word32> new_entries_; ///< since link() last ran
 };
 
 } // namespace minuend::subleq::jit

@@ -19,7 +19,8 @@ void Compiler::compile_region(Word32 pc, const std::function<bool(Word32)>& is_u
     const auto is_boundary = [&](Word32 target) {
         return cache_.code_at(target) != nullptr && !is_inlinable(target);
     };
-    Region region = build_region(info_, pc, hotness_, is_boundary, is_inlinable);
+    Region region = build_region(info_, pc, hotness_, cache_.summaries(), is_boundary, is_inlinable);
+    cache_.summaries().trim();
     if (region.blocks.empty()) {
         return;
     }
@@ -27,7 +28,8 @@ void Compiler::compile_region(Word32 pc, const std::function<bool(Word32)>& is_u
 
     budget_.charge_region(region.decoded, region.walked);
     ++statistics_.regions;
-    statistics_.tables += region.table.empty() ? 0 : 1;
+    statistics_.tables += std::ranges::any_of(region.blocks, &Block::is_summary) ? 1 : 0;
+    statistics_.summaries += region.summaries_derived;
     statistics_.decoded += region.decoded;
     log(region, static_cast<bool>(is_unpredictable));
     WordSet dependencies;
@@ -35,7 +37,7 @@ void Compiler::compile_region(Word32 pc, const std::function<bool(Word32)>& is_u
         dependencies.add(info_.index(word));
     }
     cache_.install({.pc = region.blocks.front().pc,
-                    .size = region.decoded + region.walked / 8,
+                    .size = region.decoded,
                     .selectable_branches = std::move(selectable)},
                    backend_.emit_region(info_, region, cache_->emit_context()), dependencies);
 }
@@ -73,6 +75,9 @@ std::vector<Word32> Compiler::run_passes(Region& region,
             finish("select_over_branches", has_selects);
         }
     }
+    if (options.merge) {
+        finish("merge_blocks", merge_blocks(region, info_));
+    }
     if (options.dead_writes) {
         drop_dead_writes(region);
         finish("drop_dead_writes", false);
@@ -84,11 +89,11 @@ void Compiler::log(const Region& region, bool is_recompilation) const {
     const SubleqMachine& machine = info_.machine;
     if (info_.options.log || info_.options.dump) {
         machine.board().host->log(
-            fmt::format("jit: after {}, {} {}: {} instructions, {} blocks, {} trees in {} table entries\n{}",
+            fmt::format("jit: after {}, {} {}: {} instructions, {} blocks, {} searches; {} steps walked\n{}",
                         machine.counters().instructions, is_recompilation ? "recompiled" : "translated",
                         describe_place(machine, region.blocks.front().pc), region.decoded,
-                        region.blocks.size(), std::ranges::count_if(region.blocks, &Block::uses_table),
-                        region.table.size(), info_.options.dump ? to_text(info_, region) : ""));
+                        region.blocks.size(), std::ranges::count_if(region.blocks, &Block::is_summary),
+                        region.walked, info_.options.dump ? to_text(info_, region) : ""));
     }
 }
 

@@ -4,6 +4,31 @@
 
 namespace minuend::subleq::jit {
 
+std::vector<Multiples> take_multiples(std::vector<PositiveCount>& counts, std::size_t least) {
+    constexpr Word32 max_weight = 8;
+    std::vector<Multiples> sets;
+    for (std::size_t i = 0; i < counts.size() && counts.size() >= least;) {
+        const Word32 sign = counts[i].value.slots[0].factor;
+        Multiples set{counts[i].value.times(sign)};
+        const auto is_multiple = [&](const PositiveCount& count) {
+            return (sign == 1 || sign == ~Word32{0}) && count.weight <= max_weight &&
+                   count.value == set.base.times(count.value.slots[0].factor);
+        };
+        if (static_cast<std::size_t>(std::ranges::count_if(counts, is_multiple)) < least) {
+            ++i;
+            continue;
+        }
+        for (const PositiveCount& count : counts) {
+            set.factors.insert(set.factors.end(), is_multiple(count) ? count.weight : 0,
+                               count.value.slots[0].factor);
+        }
+        std::erase_if(counts, is_multiple);
+        sets.push_back(std::move(set));
+        i = 0;
+    }
+    return sets;
+}
+
 const Write* Block::write_to(Word32 word) const {
     const auto found = std::ranges::find(writes, word, &Write::word);
     return found == writes.end() ? nullptr : &*found;

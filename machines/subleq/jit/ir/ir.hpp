@@ -2,7 +2,6 @@
 
 #include "machines/subleq/jit/ir/values.hpp"
 
-#include <map>
 #include <optional>
 #include <string>
 #include <vector>
@@ -44,6 +43,15 @@ struct PositiveCount {
     Word32 weight = 1;
 };
 
+/// Results that are all multiples of one value, as those of a shift to the left are.
+struct Multiples {
+    Linear base;
+    std::vector<Word32> factors; ///< one for each result
+};
+
+/// Removes and returns each such set of at least `least` results.
+std::vector<Multiples> take_multiples(std::vector<PositiveCount>& counts, std::size_t least);
+
 using BlockId = std::uint32_t;
 inline constexpr BlockId outside = ~BlockId{0};
 
@@ -70,6 +78,15 @@ struct Exit {
     std::optional<Linear> computed;    ///< an address to go to in place of `taken`
     Word32 branch_pc = 0;              ///< of the instruction whose branch this is
     std::optional<Word32> tested_word; ///< the guest word that holds `tested` once the block has run
+
+    /// A computed jump that follows an edge if it goes to the `usual` address.
+    static Exit predicted(const Linear& target, Word32 usual) {
+        return {.test = Test::below,
+                .tested = target.plus(-usual - 1),
+                .bound = ~Word32{0},
+                .untaken = {usual},
+                .computed = target};
+    }
 };
 
 /// The net effect of a straight run of instructions. Every form is over the values at the block's start. A
@@ -88,7 +105,7 @@ struct Block {
     Linear cost;                  ///< what it subtracts from the counter; see counter_cost()
     unsigned instructions = 0;    ///< the most that it can stand for
     Exit exit;
-    bool uses_table = false; ///< it replaces a tree of branches
+    bool is_summary = false; ///< it replaces a bit search
     /// The return address, if the block ends in a call.
     std::optional<Word32> returns_to;
 
@@ -99,6 +116,11 @@ struct Block {
     const Write* write_to(Word32 word) const;
     /// It accesses only static words, and cannot fail.
     bool is_pure() const { return guards.empty() && stores.empty() && outputs.empty() && !exit.computed; }
+    /// It is pure but for a computed jump, which it always takes, and which is not a call.
+    bool returns() const {
+        return exit.computed && exit.test == Exit::Test::none && !returns_to && guards.size() == 1 &&
+               stores.empty() && outputs.empty();
+    }
     void count_positive(const Linear& value, Word32 weight);
 
     /// For each value, whether the block's guards, effects or exit need it.
@@ -151,11 +173,11 @@ private:
 /// The optimising tier's unit of compilation: a graph of blocks, of about a function.
 struct Region {
     std::vector<Block> blocks;
-    std::vector<Word32> table;
-    std::map<std::vector<Word32>, Word32> columns; ///< the offset of each distinct column in `table`
-    std::vector<Word32> dependencies;              ///< the words whose present values it assumes; may repeat
-    unsigned decoded = 0;                          ///< instructions that were read to build it
-    unsigned walked = 0;                           ///< and those that were simulated for its tables
+    std::vector<Word32> dependencies; ///< the words whose present values it assumes; may repeat
+    std::uint64_t table_entries = 0;  ///< in all the tables that it can load from
+    unsigned decoded = 0;             ///< instructions that were read to build it
+    unsigned walked = 0;              ///< and those that were simulated for its summaries
+    unsigned summaries_derived = 0;   ///< for it, and not taken from earlier regions
 };
 
 /// A region as text; docs/jit.md#reading-the-ir describes it. It need not pass verify().

@@ -91,7 +91,11 @@ private:
                                      : fmt::format("at_most({}, {:#x})", a, value.number);
         case Value::Kind::select: return fmt::format("{} <= 0 ? {} : {}", a, text(value.b), text(value.c));
         case Value::Kind::bits: return fmt::format("({}) >> {} & {:#x}", a, value.number, value.b.constant);
-        case Value::Kind::table_load: return fmt::format("table[{}]", text(value.a.plus(value.number)));
+        case Value::Kind::table_load:
+            return fmt::format("table[{}{}]", text(value.a.plus(value.number)),
+                               value.b == Linear{} ? "" : " + " + text(value.b));
+        case Value::Kind::bitwise_and: return fmt::format("({}) & ({})", a, text(value.b));
+        case Value::Kind::popcount: return fmt::format("popcount({})", a);
         case Value::Kind::product: return fmt::format("({}) * ({})", a, text(value.b));
         default: return a;
         }

@@ -1,6 +1,7 @@
 #include "machines/subleq/jit/ir/values.hpp"
 
 #include <algorithm>
+#include <bit>
 
 namespace minuend::subleq::jit {
 
@@ -54,8 +55,17 @@ std::optional<Linear> Values::fold(const Value& value) {
         }
         return std::nullopt;
     case Value::Kind::bits:
-        return known ? std::optional(constant(value.a.constant >> value.number & value.b.constant))
-                     : std::nullopt;
+        if (known || value.b.constant == 0) {
+            return constant(value.a.constant >> value.number & value.b.constant);
+        }
+        return value.number == 0 && value.b.constant == ~Word32{0} ? std::optional(value.a) : std::nullopt;
+    case Value::Kind::bitwise_and:
+        if (known || value.b.is_constant()) {
+            return known ? bits(value.b, 0, value.a.constant) : bits(value.a, 0, value.b.constant);
+        }
+        return std::nullopt;
+    case Value::Kind::popcount:
+        return known ? std::optional(constant(std::popcount(value.a.constant))) : std::nullopt;
     case Value::Kind::product:
         if (known || value.b.is_constant()) {
             return known ? value.b.times(value.a.constant) : value.a.times(value.b.constant);

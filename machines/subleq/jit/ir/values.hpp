@@ -42,14 +42,16 @@ inline Linear constant(Word32 value) {
 /// the bits above the word are undefined.
 struct Value {
     enum class Kind : std::uint8_t {
-        input,      ///< guest word `number` at the start of the block
-        temporary,  ///< `a`, as one term
-        load,       ///< the word at address `a`
-        at_most,    ///< 1 if the word `a` is at most `number`, unsigned, else 0
-        select,     ///< `b` if the word `a` is not positive, else `c`
-        bits,       ///< `a` shifted right by `number`, and masked with the constant `b`
-        table_load, ///< entry `number + a` of the region's table
-        product,    ///< `a * b`
+        input,       ///< guest word `number` at the start of the block
+        temporary,   ///< `a`, as one term
+        load,        ///< the word at address `a`
+        at_most,     ///< 1 if the word `a` is at most `number`, unsigned, else 0
+        select,      ///< `b` if the word `a` is not positive, else `c`
+        bits,        ///< `a` shifted right by `number`, and masked with the constant `b`
+        table_load,  ///< entry `number + a + b` of the tables
+        product,     ///< `a * b`
+        bitwise_and, ///< `a & b`
+        popcount,    ///< the number of bits that are set in `a`
     };
 
     Kind kind = Kind::input;
@@ -76,6 +78,9 @@ public:
     bool is_input(const Linear& form, Word32 word) const;
     Linear select(const Linear& tested, const Linear& taken, const Linear& untaken) {
         return make({Value::Kind::select, 0, tested, taken, untaken});
+    }
+    Linear bits(const Linear& word, unsigned shift, Word32 mask) {
+        return make({Value::Kind::bits, shift, word, constant(mask & ~Word32{0} >> shift)});
     }
     Linear add(const Linear& a, const Linear& b, Word32 factor = 1);
     Linear subtract(const Linear& a, const Linear& b) { return add(a, b, ~Word32{0}); }

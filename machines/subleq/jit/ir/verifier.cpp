@@ -65,7 +65,7 @@ private:
             }
             require(value.kind != Value::Kind::input || info_.is_ram(value.number), "an input is not in RAM");
             require(value.kind != Value::Kind::load || is_readable(block, value.a), "a load has no guard");
-            require(value.kind != Value::Kind::table_load || value.number < region_.table.size(),
+            require(value.kind != Value::Kind::table_load || value.number < region_.table_entries,
                     "a table load starts outside the table");
         }
         block.for_each_form([&](const Linear& form) { check_form(form, block.values.size()); });
@@ -95,8 +95,8 @@ private:
     }
 
     void check_exit(const Block& block) {
-        // A table holds only addresses that were checked when it was built.
-        require(!block.exit.computed || block.uses_table ||
+        // A summary ends only at addresses that were checked when it was derived.
+        require(!block.exit.computed || block.is_summary ||
                     has_guard(block, Guard::Kind::jumpable, *block.exit.computed),
                 "a computed jump has no guard");
         block.for_each_edge([&](const Edge& edge) {

@@ -32,27 +32,6 @@ void substitute(Block& block, const Constants& known) {
     block.values = std::move(values);
 }
 
-/// Simplifies an exit whose computed target or tested value has become constant.
-void fold_exit(Block& block, const TargetInfo& info) {
-    Exit& exit = block.exit;
-    if (exit.computed && exit.computed->is_constant()) {
-        const Word32 address = block.values.word_of(exit.computed->constant);
-        if (info.is_aligned(address) && info.index(address - info.code.base) < info.code.words) {
-            std::erase(block.guards, Guard{Guard::Kind::jumpable, *exit.computed});
-            exit.computed.reset();
-            exit.taken = {address};
-        }
-    }
-    if (exit.test != Exit::Test::none && exit.tested.is_constant()) {
-        const Word32 tested = exit.tested.constant;
-        if (exit.test == Exit::Test::below ? tested >= exit.bound : block.values.is_positive(tested)) {
-            exit.computed.reset();
-            exit.taken = exit.untaken;
-        }
-        exit.test = Exit::Test::none;
-    }
-}
-
 bool reads_any(const Block& block, const Constants& known) {
     for (ValueId id = 0; id < block.values.size(); ++id) {
         if (block.values[id].kind == Value::Kind::input && constant_in(known, block.values[id].number)) {
@@ -76,6 +55,26 @@ Constants constants_after(const Block& block, Constants known, const TargetInfo&
 }
 
 } // namespace
+
+void fold_exit(Block& block, const TargetInfo& info) {
+    Exit& exit = block.exit;
+    if (exit.computed && exit.computed->is_constant()) {
+        const Word32 address = block.values.word_of(exit.computed->constant);
+        if (info.is_aligned(address) && info.index(address - info.code.base) < info.code.words) {
+            std::erase(block.guards, Guard{Guard::Kind::jumpable, *exit.computed});
+            exit.computed.reset();
+            exit.taken = {address};
+        }
+    }
+    if (exit.test != Exit::Test::none && exit.tested.is_constant()) {
+        const Word32 tested = exit.tested.constant;
+        if (exit.test == Exit::Test::below ? tested >= exit.bound : block.values.is_positive(tested)) {
+            exit.computed.reset();
+            exit.taken = exit.untaken;
+        }
+        exit.test = Exit::Test::none;
+    }
+}
 
 bool propagate_constants(Region& region, const TargetInfo& info) {
     bool has_folded = false;

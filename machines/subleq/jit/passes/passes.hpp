@@ -17,6 +17,13 @@ void order_blocks(Region& region, const HotnessTable& hotness);
 /// a branch, in which case the region must be ordered again.
 bool propagate_constants(Region& region, const TargetInfo& info);
 
+/// Simplifies an exit whose computed target or tested value has become constant.
+void fold_exit(Block& block, const TargetInfo& info);
+
+/// Appends to a block the one that it always jumps to, if nothing else does. Returns whether it changed the
+/// region, which must then be ordered again.
+bool merge_blocks(Region& region, const TargetInfo& info);
+
 /// Removes writes that are overwritten before any read, guard or exit.
 void drop_dead_writes(Region& region);
 

@@ -8,6 +8,7 @@ namespace {
 
 /// Beyond this, computing both sides costs more than the mispredictions that it saves.
 constexpr unsigned max_selects = 6;
+constexpr std::size_t least_multiples = 4;
 
 /// One side of a branch, rewritten over the values of the block that replaces both.
 struct Arm {
@@ -35,7 +36,7 @@ struct Arm {
 
 bool can_be_arm(const Block& block) {
     return block.is_pure() && !block.is_entry() && !block.arming && block.exit.test != Exit::Test::below &&
-           !block.uses_table;
+           !block.is_summary;
 }
 
 /// Blocks extend through jumps, so two sides that rejoin have the same exit.
@@ -67,6 +68,16 @@ void merge_positive_counts(Block& merged, const Linear& tested, const Arm& taken
         }
     };
     std::vector<PositiveCount> own = taken.positive_counts();
+    // No multiple of 0 is positive, so one select serves all the multiples of a value.
+    for (const bool is_taken : {true, false}) {
+        for (const Multiples& set : take_multiples(is_taken ? own : others, least_multiples)) {
+            const Linear base =
+                merged.values.select(tested, is_taken ? set.base : Linear{}, is_taken ? Linear{} : set.base);
+            for (const Word32 factor : set.factors) {
+                merged.count_positive(base.times(factor), 1);
+            }
+        }
+    }
     for (PositiveCount& positive : own) {
         pair_off(positive, [&](const PositiveCount& other) { return other.value == positive.value; });
     }

@@ -25,6 +25,12 @@ inline Word32 counter_cost(std::uint64_t clocks) {
 /// In a large memory, this many words at the start of the main RAM are treated as the guest's registers.
 inline constexpr unsigned register_words = 128;
 
+/// The optional operations that a backend can emit.
+struct HostFeatures {
+    bool has_popcount = false;
+    bool has_vectors = false; ///< for Op::Code::count_multiples
+};
+
 /// The guest machine as the compilers see it. Every translation assumes that only `flags` changes.
 struct TargetInfo {
     /// `ram_offset_limit` is BackendInfo::max_ram_offset, and `main_ram` is passed to PlainMemory.
@@ -90,6 +96,7 @@ struct TargetInfo {
 
     std::vector<Word32> pins;      ///< the words that are kept in host registers
     bool counts_positives = false; ///< translations count positive results, for a timer that needs them
+    HostFeatures host;
     WordFlags flags;
     OutputQueue output{machine, memory, options.output ? max_budget : 0};
 };

@@ -34,7 +34,7 @@ public:
     bool can_start_batch() const { return baseline_ >= 10 * costs_.batch; }
 
     void charge_region(std::int64_t decoded, std::int64_t walked) {
-        charge(regions_, costs_.region + costs_.region_instruction * decoded + costs_.table_step * walked);
+        charge(regions_, costs_.region + costs_.region_instruction * decoded + costs_.search_step * walked);
     }
     void charge_batch() { charge(baseline_, costs_.batch); }
     void charge_baseline(std::int64_t decoded) {

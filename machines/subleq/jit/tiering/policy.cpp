@@ -8,7 +8,7 @@ namespace minuend::subleq::jit {
 namespace {
 
 /// Whether the code mostly compares with powers of two. The baseline tier would cut such a tree of branches
-/// into pieces, and each piece would later need tables of its own.
+/// into pieces, and each piece would later need a summary of its own.
 bool is_bit_search(const TargetInfo& info, const std::vector<baseline::Instruction>& code, int min_powers) {
     std::size_t tests = 0;
     Word32 powers = 0;
@@ -229,7 +229,7 @@ void TieringPolicy::review_pins() {
     if (cache_.is_open() && budget_.has_cache_paid_off()) {
         const std::int64_t best = profile_.uses_of(profile_.best_pins(cache_.max_pins()));
         if (profile_.uses_of(info_.pins) < best - best / 8) {
-            cache_.flush();
+            cache_.flush_code();
         }
     }
 }

@@ -27,7 +27,7 @@ struct Thresholds {
 
     // Tier-up. A function of n instructions tiers up after running (n + overhead) * factor instructions.
     std::int64_t tier_up_overhead = 50;
-    std::int64_t tier_up_factor = 20'000;
+    std::int64_t tier_up_factor = 10'000;
     std::int64_t guard_failure_length = 2000; ///< a failed guard counts as this many instructions run
     /// The interval between PC samples grows from the first to the second while they miss baseline code.
     std::uint64_t min_pc_sample_interval = 40'000;
@@ -58,7 +58,7 @@ struct Thresholds {
     struct Costs {
         std::int64_t region = 200'000;
         std::int64_t region_instruction = 3'500;
-        std::int64_t table_step = 400; ///< an instruction simulated to build a table
+        std::int64_t search_step = 600; ///< an instruction simulated to summarise a bit search
         std::int64_t batch = 150'000;
         std::int64_t function = 30'000;
         std::int64_t function_instruction = 400;

@@ -10,20 +10,23 @@
 
 namespace minuend::test {
 
-/// The region that starts at `main` in a piece of ESI source, built as if all of its code had run. R3 to R9
-/// and Z are variables, and the label `out` lies outside the region.
+/// The region that starts at `main` in a piece of ESI source, built as if all of its code had run. R3 to R9,
+/// RA and Z are variables. The label `out` lies outside the region, and any routine may be inlined.
 struct IrFixture {
-    explicit IrFixture(const std::string& source, bool counts_positives = false)
+    explicit IrFixture(const std::string& source, bool counts_positives = false,
+                       const subleq::jit::Options& with = {})
         : rig({.machine = "esi", .engine = "cycle"},
-              Scratch().write("guest.s", ".include \"lib/macros.s\"\n.text\n" + source + "\nout: halt\n")) {
+              Scratch().write("guest.s", ".include \"lib/macros.s\"\n.text\n" + source + "\nout: halt\n")),
+          options(with) {
+        info.host.has_popcount = true;
         info.counts_positives = counts_positives;
-        for (const char* name : {"Z", "R3", "R4", "R5", "R6", "R7", "R8", "R9"}) {
+        for (const char* name : {"Z", "RA", "R3", "R4", "R5", "R6", "R7", "R8", "R9"}) {
             info.flags[address_of(name)] |= subleq::jit::WordFlags::variable;
         }
         std::fill_n(hotness.counters(), subleq::jit::HotnessTable::size, subleq::jit::HotnessTable::seen);
         region = build_region(
-            info, address_of("main"), hotness, [&](Address pc) { return pc == address_of("out"); },
-            [](Address) { return false; });
+            info, address_of("main"), hotness, summaries, [&](Address pc) { return pc == address_of("out"); },
+            [&](Address pc) { return options.inlining && pc != address_of("out"); });
     }
 
     subleq::jit::Word32 address_of(std::string_view name) const {
@@ -42,6 +45,7 @@ struct IrFixture {
     subleq::jit::Options options;
     subleq::jit::TargetInfo info{dynamic_cast<subleq::SubleqMachine&>(*rig.machine), options, INT32_MAX};
     subleq::jit::HotnessTable hotness{info.spec.shape.address_shift};
+    subleq::jit::SummaryCache summaries{info};
     subleq::jit::Region region;
 };
 

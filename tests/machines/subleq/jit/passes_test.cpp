@@ -228,40 +228,64 @@ block 1 at next:
 )");
 }
 
-TEST_CASE("tabulate_tree replaces a search on a word's bits by a range check and table loads") {
+TEST_CASE("a loop's head stays the first block when a return point leads back to it") {
     test::IrFixture ir(R"(
-.macro level bit
-        subleq  =1 << \bit, R3, 1f
-        subleq  =-1, R4
-        subleq  Z, Z, 2f
-1:      subleq  =-(1 << \bit), R3
-2:
-.endm
-main:   level   7
-        .irp    bit, 6, 5, 4, 3, 2
-        level   \bit
-        .endr
+main:   call    out
+        subleq  ONE, R3, 1f
+        jmp     main
+1:      jmp     R7|I
+        .zero   64
+)");
+    ir.order();
+    CHECK(ir.region.blocks.front().pc == ir.address_of("main"));
+    CHECK_THAT(ir.text(), Catch::Contains("goto block 0"));
+}
+
+TEST_CASE("each call of an inlined routine gets its own blocks, which its constant arguments simplify") {
+    test::IrFixture ir(R"(
+main:   li      R4, 5
+        call    positive_part
+        li      R4, -5
+        call    positive_part
+        jmp     out
+        .zero   64
+positive_part:
+        subleq  ZERO, R4, 1f
+        sub     R5, R4
+1:      ret
+)");
+    ir.order();
+    propagate_constants(ir.region, ir.info);
+    ir.order();
+    CHECK(merge_blocks(ir.region, ir.info));
+    ir.order();
+    const std::string text = ir.text();
+    CHECK_THAT(text, Catch::Contains("R5 = R5 - 5") && Catch::Contains("exit to out"));
+    CHECK_THAT(text, !Catch::Contains("if ") && !Catch::Contains("guard"));
+    CHECK(ir.region.blocks.size() == 3);
+}
+
+TEST_CASE("merge_blocks keeps a read through a pointer after a store that may alias it") {
+    test::IrFixture ir(R"(
+main:   subleq  R3, R4|I
+        subleq  R5|I, R6
         subleq  Z, Z, out
 )");
     ir.order();
-    CHECK(ir.text() == R"(
-block 0 at main, entry for 19 instructions:
-    if R3 - 1 below 0x100 goto block 1 else goto block 2
-block 1 at main:
-    v3 = (R3 - 1) >> 2 & 0x3f
-    v4 = (R3 - 1) >> 0 & 0x3
-    v5 = table[v3]
-    v6 = R4 + v5
-    R3 = v4 + 1
-    R4 = v6
-    Z = 0
-    counter -= 0x400000*v5 + 0x33ffff4
-    exit to out
-block 2 at main:
-    R3 = R3 - 128
-    count 1 instructions, 6 clocks
-    if R3 - 128 <= 0 exit to 0x1024 else exit to 0x100c
-)");
+    REQUIRE(ir.region.blocks.size() == 2);
+    CHECK_FALSE(merge_blocks(ir.region, ir.info));
+}
+
+TEST_CASE("take_multiples groups the results that are multiples of one value") {
+    Values values;
+    const Linear x = values.input(4);
+    const Linear y = values.input(8);
+    std::vector<PositiveCount> counts{{x.times(3)}, {y}, {x.times(~0U), 2}, {x.plus(1)}, {x.times(8)}};
+    const std::vector<Multiples> sets = take_multiples(counts, 3);
+    REQUIRE(sets.size() == 1);
+    CHECK(sets.front().base == x);
+    CHECK(sets.front().factors == std::vector<Word32>{3, ~0U, ~0U, 8});
+    CHECK(counts.size() == 2);
 }
 
 } // namespace minuend::subleq::jit

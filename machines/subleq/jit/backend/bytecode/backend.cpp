@@ -26,7 +26,6 @@ public:
             set_target(from, code_.size());
             code_.push_back(stub);
         }
-        append_table(region.table);
         return std::move(out_);
     }
 
@@ -100,19 +99,6 @@ private:
         if (edge.pc < info_.end) {
             out_.jumps.push_back({edge.pc, here() - static_cast<std::uint32_t>(sizeof(Instruction))});
         }
-    }
-
-    void append_table(const std::vector<Word32>& table) {
-        const std::size_t start = code_.size();
-        for (std::size_t i = 0; i < start && !table.empty(); ++i) {
-            if (code_[i].code == Code::table_load) {
-                set_target(i, start);
-            }
-        }
-        const std::size_t bytes = table.size() * sizeof(Word32);
-        code_.resize(start + (bytes + sizeof(Instruction) - 1) / sizeof(Instruction));
-        std::copy_n(reinterpret_cast<const std::uint8_t*>(table.data()), bytes,
-                    reinterpret_cast<std::uint8_t*>(code_.data() + start));
     }
 
     const TargetInfo& info_;

@@ -58,7 +58,8 @@ Instruction FormEncoder::simplified(const Instruction& instruction, Code most) {
 bool FormEncoder::is_fusable(ValueId id) const {
     const Value::Kind kind = values_[id].kind;
     return uses_[id] == 1 && slots_[id] == zero_slot &&
-           (kind == Value::Kind::bits || kind == Value::Kind::table_load || kind == Value::Kind::product);
+           (kind == Value::Kind::bits || kind == Value::Kind::table_load || kind == Value::Kind::product ||
+            kind == Value::Kind::bitwise_and);
 }
 
 Instruction FormEncoder::start_with(const Term& term) {
@@ -135,15 +136,25 @@ Instruction FormEncoder::encode_value(const Value& value) {
                 .a = slot_of(value.a),
                 .a_factor = 1,
                 .number = value.b.constant};
-    case Value::Kind::table_load:
-        return {.code = Code::table_load,
-                .a = slot_of(value.a),
-                .a_factor = 1,
-                .distance = static_cast<std::int32_t>(value.number * sizeof(Word32))};
+    case Value::Kind::table_load: return encode_table_load(value);
+    case Value::Kind::bitwise_and:
+        return {.code = Code::bitwise_and, .a = slot_of(value.a), .a_factor = 1, .number = slot_of(value.b)};
     case Value::Kind::product:
         return {.code = Code::product, .a = slot_of(value.a), .a_factor = 1, .number = slot_of(value.b)};
-    default: throw std::logic_error("bytecode has no selects");
+    default: throw std::logic_error("bytecode has no selects or population counts");
     }
+}
+
+Instruction FormEncoder::encode_table_load(const Value& value) {
+    const Term& first = value.a.slots[0];
+    const bool is_field = value.a.count == 1 && value.a.constant == 0 && first.factor == 1 &&
+                          values_[first.value].kind == Value::Kind::bits;
+    Instruction load = is_field ? encode_value(values_[first.value])
+                                : Instruction{.a = slot_of(value.a), .a_factor = 1, .number = ~Word32{0}};
+    load.code = Code::table_load;
+    load.positives = value.b == Linear{} ? zero_slot : slot_of(value.b);
+    load.distance = static_cast<std::int32_t>(value.number);
+    return load;
 }
 
 Slot FormEncoder::guard_address(const Linear& address, std::uint8_t flags) {

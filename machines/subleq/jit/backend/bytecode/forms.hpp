@@ -31,6 +31,7 @@ private:
     Slot slot_of(const Linear& form);
     Slot slot_of(ValueId id);
     Instruction encode_value(const Value& value);
+    Instruction encode_table_load(const Value& value);
 
     const TargetInfo& info_;
     const Values& values_;

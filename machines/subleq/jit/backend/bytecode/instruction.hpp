@@ -22,11 +22,12 @@ struct alignas(16) Instruction {
         branch, ///< A + B + K; then it charges, and jumps if `small` has the bit for the result's sign
 
         // These set `result`.
-        bits,       ///< as `sum`, with a >> `small` & `number` in place of a
-        table_load, ///< as `sum`, with entry a of the table at `distance` in place of a
-        product,    ///< as `sum`, with a times slot `number` in place of a
-        at_most,    ///< 1 if the word A + B + K is at most `number`, else 0
-        read_word,  ///< the guest word at host_address()
+        bits,        ///< as `sum`, with a >> `small` & `number` in place of a
+        table_load,  ///< as `bits`, with that value plus slot `row` as an index in the table at `distance`
+        product,     ///< as `sum`, with a times slot `number` in place of a
+        bitwise_and, ///< as `sum`, with a & slot `number` in place of a
+        at_most,     ///< 1 if the word A + B + K is at most `number`, else 0
+        read_word,   ///< the guest word at host_address()
 
         // These jump if they fail.
         load,         ///< A + K, in words, is below `number` and lacks the flags `small`; loads the next slot
@@ -76,6 +77,8 @@ struct alignas(16) Instruction {
         number = static_cast<Word32>(bits);
         distance = static_cast<std::int32_t>(bits >> 32);
     }
+    /// It takes the place of `positives`.
+    Slot row() const { return positives; }
     bool is_check() const { return code >= Code::load && code <= Code::check_budget; }
 };
 static_assert(sizeof(Instruction) == 32);
@@ -92,8 +95,7 @@ struct BlockTail {
     Slot computed = zero_slot; ///< the target of a computed jump, as an index in the code range
 };
 
-/// Appends the bytecode for a block, up to its exit. The distances of its checks are left at 0, and those of
-/// its table loads count from the start of the table.
+/// Appends the bytecode for a block, up to its exit. The distances of its checks are left at 0.
 BlockTail encode_block(const TargetInfo& info, const Block& block, std::vector<Instruction>& code);
 
 } // namespace minuend::subleq::jit::bytecode

@@ -48,7 +48,7 @@ private:
             set_and_count(value);
             branch(is_positive(value));
         } else if (code == Code::table_load) {
-            result() = sum_with(load_cell<Word32>(target_address() + slots_[ip_->a] * sizeof(Word32)));
+            result() = sum_with(tables_[ip_->distance + field() + slots_[ip_->row()]]);
         } else if (code == Code::load) {
             jump_if(!load());
         } else if (code <= Code::read_word) {
@@ -65,7 +65,8 @@ private:
 
     Word32 compute() const {
         switch (ip_->code) {
-        case Code::bits: return sum_with(slots_[ip_->a] >> ip_->small & ip_->number);
+        case Code::bits: return sum_with(field());
+        case Code::bitwise_and: return sum_with(slots_[ip_->a] & slots_[ip_->number]);
         case Code::product: return sum_with(slots_[ip_->a] * slots_[ip_->number]);
         case Code::at_most: return word_of(sum()) <= ip_->number ? 1 : 0;
         default: return load_cell<GuestWord>(ip_->host_address());
@@ -163,6 +164,7 @@ private:
     Word32 sum_with(Word32 a) const {
         return a * ip_->a_factor + slots_[ip_->b] * ip_->b_factor + ip_->constant;
     }
+    Word32 field() const { return slots_[ip_->a] >> ip_->small & ip_->number; }
     Word32 sum() const { return sum_with(slots_[ip_->a]); }
     Word32 index() const { return std::rotr(word_of(scale()), shift_); }
     const std::uint8_t* target_address() const {
@@ -203,6 +205,7 @@ private:
     const std::uint8_t* const flags_ = &info_.flags[info_.data.base];
     const std::uint8_t* const touched_ =
         info_.touched == nullptr ? nullptr : info_.touched + info_.index(info_.data.base);
+    const Word32* const tables_ = context_.tables;
     const int shift_ = static_cast<int>(info_.spec.shape.address_shift);
     const Instruction* ip_ = nullptr;
     std::uint64_t counter_ = state_.counter;

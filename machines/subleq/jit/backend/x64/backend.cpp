@@ -12,13 +12,19 @@ class ThrowingHandler : public asmjit::ErrorHandler {
     }
 };
 
+HostFeatures host_features() {
+    const auto& features = asmjit::CpuInfo::host().features().x86();
+    return {.has_popcount = features.hasPOPCNT(), .has_vectors = features.hasPOPCNT() && features.hasAVX2()};
+}
+
 class X64Backend : public Backend, public BaselineCompiler {
 public:
     X64Backend()
         : Backend({.is_native = true,
                    .scratch_bytes = stack_bytes + slot_bytes,
                    .max_ram_offset = INT32_MAX,
-                   .patch_bytes = 10}) {}
+                   .patch_bytes = 10,
+                   .features = host_features()}) {}
 
     unsigned max_pins(const TargetInfo& info) const override {
         return static_cast<unsigned>(pin_registers.size()) - (info.counts_positives ? 1 : 0);

@@ -28,6 +28,9 @@ void emit_epilogue(const Environment& env) {
     a.mov(field(offsetof(JitState, positives)), positives_register);
     a.mov(x86::eax, env.slot(armings_slot));
     a.mov(field(offsetof(JitState, armings)), x86::eax);
+    if (env.info.counts_positives && env.info.host.has_vectors) {
+        a.vzeroupper(); // Otherwise the SSE code of the caller would be slow.
+    }
     a.mov(x86::eax, env.slot(outputs_slot));
     a.mov(field(offsetof(JitState, outputs)), x86::eax);
     a.mov(x86::rsp, env.slot(host_stack_slot, 8));

@@ -4,10 +4,9 @@
 
 namespace minuend::subleq::jit::x64 {
 
-void OpEmitter::start_block(const asmjit::Label& failed, const asmjit::Label& table) {
+void OpEmitter::start_block(const LoweredBlock& block, const asmjit::Label& failed) {
+    block_ = &block;
     failed_ = failed;
-    table_ = table;
-    table_in_rax_ = false;
     in_flags_ = no_temp;
 }
 
@@ -44,9 +43,6 @@ x86::Gpd OpEmitter::in_place(const Op& op) {
 void OpEmitter::emit(const Op& op) {
     using Code = Op::Code;
     const bool selects_bank = (op.code == Code::load || op.code == Code::store) && !env_.is_data_near();
-    const bool uses_rax = op.result == no_temp || op.code == Code::at_most || selects_bank ||
-                          (op.code == Code::read_word && !env_.is_near(op.number));
-    table_in_rax_ = table_in_rax_ && !uses_rax;
     in_flags_ = selects_bank ? no_temp : in_flags_;
     // These leave the flags alone, so one test serves several selects.
     switch (op.code) {
@@ -71,12 +67,9 @@ void OpEmitter::emit(const Op& op) {
         return env_.load(registers_.define(op.result, op.a), word);
     }
     case Code::table_load: {
-        const x86::Gpd index = registers_.use(op.a);
-        if (!std::exchange(table_in_rax_, true)) {
-            assembler_.lea(x86::rax, x86::ptr(table_));
-        }
-        assembler_.mov(registers_.define(op.result, op.a),
-                       x86::dword_ptr(x86::rax, index.r64(), 2, static_cast<std::int32_t>(op.number * 4)));
+        const x86::Mem entry =
+            env_.element(env_.context.tables + op.number, registers_.use(op.a), 4, x86::rax);
+        assembler_.mov(registers_.define(op.result, op.a), entry);
         return;
     }
     case Code::commit: return registers_.commit();
@@ -134,6 +127,16 @@ void OpEmitter::emit_arithmetic(const Op& op) {
     case Code::product: {
         const x86::Gpd other = registers_.use(op.b);
         assembler_.imul(in_place(op), other);
+        return;
+    }
+    case Code::bitwise_and: {
+        const x86::Gpd other = registers_.use(op.b);
+        assembler_.and_(in_place(op), other);
+        return;
+    }
+    case Code::popcount: {
+        const x86::Gpd operand = registers_.use(op.a);
+        assembler_.popcnt(registers_.define(op.result, op.a), operand);
         return;
     }
     case Code::negate: assembler_.neg(in_place(op)); return;
@@ -221,10 +224,56 @@ void OpEmitter::emit_count_positive(const Op& op) {
     }
 }
 
+/// Up to 32 products are packed into bytes with saturation, which keeps their signs, and compared at once.
+void OpEmitter::emit_count_multiples(const Op& op) {
+    constexpr std::size_t lanes = 8;
+    const x86::Ymm value = x86::ymm4;
+    const x86::Ymm zero = x86::ymm5;
+    assembler_.vmovd(value.xmm(), registers_.use(op.a));
+    assembler_.vpbroadcastd(value, value.xmm());
+    assembler_.vpxor(zero.xmm(), zero.xmm(), zero.xmm());
+    for (std::span<const Word32> factors = block_->factors[op.number]; !factors.empty();) {
+        std::array<x86::Ymm, 4> products{zero, zero, zero, zero};
+        for (unsigned i = 0; i < products.size() && !factors.empty(); ++i) {
+            std::array<Word32, lanes> vector{};
+            const std::size_t count = std::min(lanes, factors.size());
+            std::ranges::copy(factors.first(count), vector.begin());
+            factors = factors.subspan(count);
+            asmjit::Label& label = constants_[vector];
+            label = label.isValid() ? label : assembler_.newLabel();
+            products[i] = x86::ymm(i);
+            assembler_.vpmulld(products[i], value, x86::ymmword_ptr(label));
+        }
+        if (products[1] == zero) {
+            assembler_.vpcmpgtd(products[0], products[0], zero);
+            assembler_.vmovmskps(x86::eax, products[0]);
+        } else {
+            assembler_.vpackssdw(products[0], products[0], products[1]);
+            if (products[2] != zero) {
+                assembler_.vpackssdw(products[2], products[2], products[3]);
+            }
+            assembler_.vpacksswb(products[0], products[0], products[2]);
+            assembler_.vpcmpgtb(products[0], products[0], zero);
+            assembler_.vpmovmskb(x86::eax, products[0]);
+        }
+        assembler_.popcnt(x86::eax, x86::eax);
+        assembler_.add(positives_register, x86::eax);
+    }
+}
+
+void OpEmitter::emit_constants() {
+    for (const auto& [vector, label] : constants_) {
+        assembler_.align(asmjit::AlignMode::kData, sizeof vector);
+        assembler_.bind(label);
+        assembler_.embed(vector.data(), sizeof vector);
+    }
+}
+
 void OpEmitter::emit_effect(const Op& op) {
     using Code = Op::Code;
     switch (op.code) {
     case Code::count_positive: return emit_count_positive(op);
+    case Code::count_multiples: return emit_count_multiples(op);
     case Code::add_positives:
         if (op.a != no_temp) {
             assembler_.add(positives_register, registers_.use(op.a));

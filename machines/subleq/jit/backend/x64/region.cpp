@@ -31,12 +31,10 @@ private:
     OpEmitter ops_;
     LoweredBlock lowered_;
     std::vector<Label> labels_;
-    Label table_;
     std::vector<std::pair<Label, Word32>> failures_;
 };
 
 EmittedCode RegionEmitter::emit() {
-    table_ = assembler_.newLabel();
     for (std::size_t i = 0; i < region_.blocks.size(); ++i) {
         labels_.push_back(assembler_.newLabel());
     }
@@ -57,11 +55,7 @@ EmittedCode RegionEmitter::emit() {
         jumps_.leave_for_guard(pc);
     }
     EmittedCode code = jumps_.finish();
-    if (!region_.table.empty()) {
-        assembler_.align(asmjit::AlignMode::kData, 16);
-        assembler_.bind(table_);
-        assembler_.embed(region_.table.data(), region_.table.size() * sizeof(Word32));
-    }
+    ops_.emit_constants();
     return code;
 }
 
@@ -71,9 +65,9 @@ void RegionEmitter::emit_block(const Block& block) {
     }
     lower(info_, block, max_lea_scale, lowered_);
     registers_.start_block(lowered_);
-    ops_.start_block(block.guards.empty() ? Label()
-                                          : failures_.emplace_back(assembler_.newLabel(), block.pc).first,
-                     table_);
+    ops_.start_block(lowered_, block.guards.empty()
+                                   ? Label()
+                                   : failures_.emplace_back(assembler_.newLabel(), block.pc).first);
     for (std::size_t position = 0; position < lowered_.ops.size(); ++position) {
         registers_.start_op(position);
         ops_.emit(lowered_.ops[position]);
