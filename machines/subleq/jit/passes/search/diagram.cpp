@@ -27,8 +27,8 @@ std::vector<unsigned> Diagrams::reachable_from(unsigned node) const {
         }
     };
     reach(node);
-    for (std::size_t i = 0; i < found.size(); ++i) {
-        const Node& from = nodes_[found[i]];
+    for (std::size_t expanded = 0; expanded != found.size();) {
+        const Node& from = nodes_[found[expanded++]];
         reach(from.if_clear);
         reach(from.if_set);
     }
