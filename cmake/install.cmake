@@ -6,6 +6,7 @@ set(CMAKE_INSTALL_DEFAULT_COMPONENT_NAME program)
 
 install(TARGETS minuend)
 install(DIRECTORY configs schema firmware DESTINATION ${data_folder})
+install(DIRECTORY hdl/common hdl/sic1 DESTINATION ${data_folder}/hdl USE_SOURCE_PERMISSIONS)
 install(FILES hdl/subleq_core.v DESTINATION ${data_folder}/hdl)
 install(DIRECTORY hdl/examples hdl/formal hdl/fpga hdl/parameters DESTINATION ${data_folder}/hdl USE_SOURCE_PERMISSIONS)
 install(DIRECTORY docs TYPE DOC)

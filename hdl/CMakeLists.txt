@@ -36,16 +36,19 @@ if(MINUEND_RTL)
 
   add_custom_target(lint_verilog ${lint_commands}
     COMMAND ${VERILATOR_BIN} --lint-only -Wall fpga/sic1_system.v subleq_core.v
+    COMMAND ${VERILATOR_BIN} --lint-only -Wall -y sic1 sic1/sic1_pipeline_system.v
+    COMMAND ${VERILATOR_BIN} --lint-only -Wall -y common -y fpga/subleq16 fpga/subleq16/subleq16_board.v subleq_core.v
     COMMAND ${VERILATOR_BIN} --lint-only -Wall examples/simple_core.v
     WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR} VERBATIM)
 endif()
 configure_file(builtin_cores.cpp.in builtin_cores.cpp @ONLY)
 
-minuend_library(hdl EXCEPT shim/ USES minuend::machines PRIVATE minuend_cores ${CMAKE_DL_LIBS})
+minuend_library(hdl EXCEPT shim/ fpga/ USES minuend::machines PRIVATE minuend_cores ${CMAKE_DL_LIBS})
 
 set(MINUEND_FPGA_PROGRAM ${PROJECT_SOURCE_DIR}/firmware/sic1/sort.sic CACHE FILEPATH
     "The SIC-1 source that the fpga target puts in block RAM")
 add_custom_target(fpga
   COMMAND minuend asm ${MINUEND_FPGA_PROGRAM} -m sic1 -o fpga_program.img
   COMMAND sh ${CMAKE_CURRENT_SOURCE_DIR}/fpga/build.sh fpga_program.img ${PROJECT_BINARY_DIR}/fpga
+  COMMAND sh ${CMAKE_CURRENT_SOURCE_DIR}/fpga/build.sh fpga_program.img ${PROJECT_BINARY_DIR}/fpga --system sic1-pipeline
   USES_TERMINAL VERBATIM)

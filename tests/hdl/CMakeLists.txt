@@ -24,6 +24,8 @@ minuend_tests(hdl ${CMAKE_CURRENT_SOURCE_DIR} USES minuend::hdl minuend_fpga_mod
 if(MINUEND_SANITIZE)
   return()
 endif()
+add_test(NAME "hdl: the pipelined SIC-1 is proved" COMMAND sh ${PROJECT_SOURCE_DIR}/hdl/sic1/prove.sh)
+set_tests_properties("hdl: the pipelined SIC-1 is proved" PROPERTIES TIMEOUT 300)
 minuend_glob(parameter_files ${PROJECT_SOURCE_DIR}/hdl/parameters/*.txt)
 foreach(file IN LISTS parameter_files)
   cmake_path(GET file STEM name)

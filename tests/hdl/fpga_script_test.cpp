@@ -1,58 +1,8 @@
-#include "tests/support/paths.hpp"
-#include "tests/support/process.hpp"
-
-#include <catch2/catch.hpp>
-#include <filesystem>
-#include <sstream>
+#include "tests/hdl/fpga_flow.hpp"
 
 namespace minuend::test {
-namespace {
 
 using Catch::Contains;
-
-/// hdl/fpga/build.sh, with tools that only note what they are asked, since the real ones take long.
-class FpgaFlow {
-public:
-    FpgaFlow() {
-        add_tool("yosys", "echo SB_LUT4 1 >cells.txt");
-        add_tool("nextpnr-ice40", R"(echo "$* " >out/nextpnr.log)");
-        add_tool("icepack", R"(: >"$2")");
-    }
-
-    const Scratch& files() const { return files_; }
-
-    Outcome build(const std::string& program, std::vector<std::string> options = {},
-                  const std::string& minuend = build_path("minuend")) const {
-        options.insert(options.begin(), {"sh", source_path("hdl/fpga/build.sh"), program, "out"});
-        const std::string path = "PATH=" + files_.path("bin") + ":" + std::getenv("PATH");
-        return run_process(options, {.folder = files_.folder(), .environment = {path, "MINUEND=" + minuend}});
-    }
-
-    std::vector<int> block_ram() const {
-        std::istringstream text(files_.read("out/program.hex"));
-        std::vector<int> bytes;
-        for (int byte = 0; text >> std::hex >> byte;) {
-            bytes.push_back(byte);
-        }
-        return bytes;
-    }
-
-    std::string nextpnr_options(const std::vector<std::string>& given) const {
-        files_.write("p.img", "\xfe\xfd\x03");
-        REQUIRE(build("p.img", given).status == 0);
-        return files_.read("out/nextpnr.log");
-    }
-
-private:
-    void add_tool(const std::string& name, const std::string& command) const {
-        std::filesystem::permissions(files_.write("bin/" + name, "#!/bin/sh\n" + command + "\n"),
-                                     std::filesystem::perms::owner_all);
-    }
-
-    Scratch files_;
-};
-
-} // namespace
 
 TEST_CASE("the bitstream holds a program's words, whatever form its file has") {
     const auto [name, content] = GENERATE(table<std::string, std::string>({{"p.img", "\xfe\xfd\x03"},
@@ -75,10 +25,12 @@ TEST_CASE("text that cannot be read as a program makes no bitstream") {
     flow.files().write("p.dec", "-2 253 3\n");
     flow.files().write("p.txt", "-2 253 3\n");
     flow.files().write("bad.dec", "-2 oops\n");
-    for (const auto& [outcome, message] : {std::pair(flow.build("p.dec", {}, "absent"), "is not a raw image"),
-                                           std::pair(flow.build("p.txt"), "looks like decimal text"),
-                                           std::pair(flow.build("bad.dec"), "bad.dec:1:"),
-                                           std::pair(flow.build("none.img"), "cannot read none.img")}) {
+    for (const auto& [outcome, message] :
+         {std::pair(flow.build("p.dec", {}, "absent"), "is not a raw image"),
+          std::pair(flow.build("p.txt"), "looks like decimal text"),
+          std::pair(flow.build("bad.dec"), "bad.dec:1:"),
+          std::pair(flow.build("none.img", {}, "absent"), "cannot read none.img"),
+          std::pair(flow.build("none.img"), "none.img")}) {
         CHECK(outcome.status == 2);
         CHECK_THAT(outcome.err, Contains(message));
     }
@@ -95,6 +47,64 @@ TEST_CASE("an option for nextpnr takes the place of its default") {
     CHECK_THAT(flow.nextpnr_options({"--up5k"}),
                Contains("--up5k ") && !Contains("--hx8k") && !Contains("--package"));
     CHECK_THAT(flow.build("p.img", {"--asc", "mine.asc"}).err, Contains("leave out --asc"));
+}
+
+TEST_CASE("a raw image needs no minuend, and a built-in program needs no file") {
+    const FpgaFlow flow;
+    flow.files().write("p.img", "\x07\x08");
+    REQUIRE(flow.build("p.img", {}, "absent").status == 0);
+    CHECK(flow.block_ram().at(1) == 8);
+    REQUIRE(flow.build("sic1/sort", {"--system=sic1-pipeline"}).status == 0);
+    CHECK(flow.block_ram().at(1) == 253);
+    CHECK(std::filesystem::exists(flow.files().path("out/sic1-pipeline.bin")));
+}
+
+TEST_CASE("subleq16 is built for the iCEBreaker unless another board is described") {
+    const FpgaFlow flow;
+    CHECK_THAT(flow.nextpnr_options({"--system", "subleq16"}),
+               Contains("--up5k --package sg48 --freq 12 ") && Contains("/icebreaker.pcf "));
+    CHECK(flow.files().read("out/subleq16.parameters") ==
+          "PROGRAM_WORDS=2\nRAM_WORDS=65535\nCLOCKS_PER_BIT=104\n");
+    CHECK(flow.block_ram() == std::vector{0xFDFE, 3});
+    CHECK_THAT(flow.nextpnr_options({"--system", "subleq16", "--package", "uwg30"}), !Contains("--pcf"));
+
+    flow.files().write("my pins.pcf", "");
+    CHECK_THAT(flow.nextpnr_options({"--system", "subleq16", "--hx8k", "--package=ct256", "--pcf",
+                                     "my pins.pcf", "--freq", "25", "--baud", "9600"}),
+               Contains("--hx8k --package ct256 --freq 25 ") && Contains("--pcf my pins.pcf "));
+    CHECK(flow.files().read("out/subleq16.parameters") ==
+          "PROGRAM_WORDS=2\nRAM_WORDS=4096\nCLOCKS_PER_BIT=2604\n");
+}
+
+TEST_CASE("a program that is too large for the bitstream is left to the loader") {
+    const FpgaFlow flow;
+    for (const auto& [words, kept] : {std::pair(7424U, "7424"), std::pair(7425U, "0")}) {
+        flow.files().write("p.img", std::string(2 * std::size_t{words}, '\x01'));
+        const Outcome outcome = flow.build("p.img", {"--system", "subleq16"});
+        CHECK(outcome.status == 0);
+        CHECK((outcome.err.find("The board will wait for it") != std::string::npos) == (words == 7425));
+        CHECK_THAT(flow.files().read("out/subleq16.parameters"),
+                   Contains(std::string("PROGRAM_WORDS=") + kept + "\n"));
+    }
+    CHECK_THAT(flow.build("p.img", {"--system", "subleq16", "--hx8k"}).err,
+               Contains("has 7425 words, but the RAM of the hx8k holds 4096"));
+}
+
+TEST_CASE("the FPGA build says what is wrong with an option") {
+    const auto [options, message] = GENERATE(table<std::vector<std::string>, std::string>({
+        {{"--system", "esi"}, "there is no system 'esi'"},
+        {{"--system"}, "--system needs a value"},
+        {{"--baud", "9600"}, "sic1 has no serial line"},
+        {{"--pcf", "none.pcf"}, "cannot read none.pcf"},
+        {{"--system", "subleq16", "--baud", "921600", "--freq", "5"}, "cannot make 921600 baud"},
+        {{"--system", "subleq16", "--baud", "fast"}, "cannot make fast baud"},
+        {{"--system", "subleq16", "--lp384"}, "does not fit the part lp384"},
+    }));
+    const FpgaFlow flow;
+    flow.files().write("p.dec", "1 2 3\n");
+    const Outcome outcome = flow.build("p.dec", options);
+    CHECK(outcome.status == 2);
+    CHECK_THAT(outcome.err, Contains(message));
 }
 
 } // namespace minuend::test
