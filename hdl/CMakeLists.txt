@@ -34,9 +34,16 @@ if(MINUEND_RTL)
   # Only this library sees Verilator's headers, and an installed copy must not name build folders.
   set_property(TARGET minuend_cores PROPERTY INTERFACE_INCLUDE_DIRECTORIES "")
 
+  set(test_cores ${PROJECT_SOURCE_DIR}/tests/hdl/cores)
+  foreach(core backplane/card closed four_phase pins pipelined tape)
+    list(APPEND test_core_lint_commands COMMAND ${VERILATOR_BIN} --lint-only -Wall -DWIDTH=16 -y ${test_cores} ${test_cores}/${core}.v)
+  endforeach()
   add_custom_target(lint_verilog ${lint_commands}
     COMMAND ${VERILATOR_BIN} --lint-only -Wall fpga/sic1_system.v subleq_core.v
     COMMAND ${VERILATOR_BIN} --lint-only -Wall examples/simple_core.v
+    COMMAND ${VERILATOR_BIN} --lint-only -Wall examples/block_ram_core.v
+    COMMAND ${VERILATOR_BIN} --lint-only -Wall formal/bounded_properties.v
+    ${test_core_lint_commands}
     WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR} VERBATIM)
 endif()
 configure_file(builtin_cores.cpp.in builtin_cores.cpp @ONLY)

@@ -1,10 +1,12 @@
 #include "hdl/core_builder.hpp"
 
-#include "core/error.hpp"
+#include "core/diagnostics.hpp"
 #include "core/io/cache.hpp"
 #include "core/io/process.hpp"
 #include "core/io/work_folder.hpp"
+#include "hdl/binding/wrapper.hpp"
 #include "hdl/builtin_cores.hpp"
+#include "hdl/core_sources.hpp"
 #include "hdl/parameters.hpp"
 
 #include <algorithm>
@@ -39,54 +41,67 @@ std::string without_line_end(std::string text) {
     return text;
 }
 
-void replace_each(std::string& text, const std::string& from, const std::string& to) {
-    for (std::size_t at = text.find(from); at != std::string::npos; at = text.find(from, at + to.size())) {
-        text.replace(at, from.size(), to);
-    }
-}
-
-std::string plain_name(std::string path) {
-    const auto is_special = [](unsigned char c) {
-        return c <= ' ' || c == '"' || c == '\\' || c == '%' || c == '`';
-    };
-    std::replace_if(path.begin(), path.end(), is_special, '_');
-    return path;
-}
-
-std::string folder_link(std::size_t index) {
-    return fmt::format("source_folder{}", index);
-}
-
-/// Drops the parameters that Verilator's output reports as not in the design. False if there are none.
-bool drop_undeclared(std::vector<Parameter>& parameters, const std::string& output) {
+/// The parameters that Verilator's output reports as not in the design.
+Words undeclared_names(const std::string& output) {
     const std::size_t start = output.find("were not found in the design:");
-    if (start == std::string::npos) {
-        return false;
-    }
-    const Words names = split_words(output.substr(start, output.find('\n', start) - start));
+    return start == std::string::npos ? Words{}
+                                      : split_words(output.substr(start, output.find('\n', start) - start));
+}
+
+/// False if there are none to drop.
+bool drop_undeclared(std::vector<Parameter>& parameters, const std::string& output) {
+    const Words names = undeclared_names(output);
     return std::erase_if(parameters, [&](const Parameter& parameter) {
                return std::ranges::count(names, parameter.name) != 0;
            }) != 0;
+}
+
+/// A binding's parameters. A value that is the name of one of the machine's stands for that one's.
+std::vector<Term> parameters_of(const CoreRequest& request, const std::vector<Parameter>& of_machine) {
+    std::vector<Term> parameters = request.binding ? request.binding->parameters : std::vector<Term>{};
+    for (Term& parameter : parameters) {
+        if (const auto found = std::ranges::find(of_machine, parameter.text, &Parameter::name);
+            found != of_machine.end()) {
+            parameter.text =
+                is_vhdl_path(request.files.front()) ? std::to_string(found->number()) : found->value;
+        }
+    }
+    return parameters;
 }
 
 /// Builds a core into a shared library. Verilator is quick, so it runs every time, and only the compilation
 /// of its output is cached. No change to an included file, a parameter or a tool can then be missed.
 class CoreBuild {
 public:
-    explicit CoreBuild(CoreRequest request) : request_(std::move(request)) {}
+    CoreBuild(CoreRequest request, const subleq::SubleqMachine& machine)
+        : request_(std::move(request)), spec_(machine.spec()), parameters_(all_parameters(machine)),
+          bound_parameters_(parameters_of(request_, parameters_)),
+          sources_(request_, bound_parameters_, work_) {}
 
     /// Returns the path of a shared library.
-    std::string run(const std::vector<Parameter>& parameters, unsigned word_bits) {
+    std::string run() {
         find_tools();
-        verilate(parameters);
-        check_ports(text_of(work_.path("model/Vcore.h")), word_bits, name());
+        if (request_.binding) {
+            verilate_bound(*request_.binding);
+        } else {
+            verilate_standard();
+        }
         const std::string model = gather_model();
         return cached_file("cores", toolchain_ + model, ".so",
                            [&](const std::string& path) { link_library(path); });
     }
 
+    /// Of a core with the project's ports.
+    CoreInterface interface() {
+        find_tools();
+        verilate_standard();
+        return {top().empty() ? only_top() : top(), ports_in("model"), parameters_};
+    }
+
 private:
-    const std::string& name() const { return request_.files.front(); }
+    const std::string& name() const {
+        return request_.binding ? request_.binding->path : request_.files.front();
+    }
 
     void announce(const std::string& text) const {
         if (request_.announce) {
@@ -130,58 +145,88 @@ private:
         }
     }
 
-    /// Verilator expands `$` in paths and ends them at blanks. So it is given clean copies of the files
-    /// and links to their folders, under plain names.
-    Words copy_sources() const {
-        Words arguments;
-        for (std::size_t i = 0; i < request_.files.size(); ++i) {
-            const std::string& path = request_.files[i];
-            const std::string copy = fmt::format("source{}.sv", i);
-            work_.write(copy, fmt::format("`line 1 \"{}\" 0\n{}\n", plain_name(path), text_of(path)));
-            std::error_code shows_as_a_missing_include;
-            fs::create_directory_symlink(fs::absolute(path).parent_path(), work_.path(folder_link(i)),
-                                         shows_as_a_missing_include);
-            arguments.insert(arguments.end(), {"-y", folder_link(i), copy});
-        }
-        return arguments;
-    }
-
-    std::string with_real_names(std::string text) const {
-        for (std::size_t i = 0; i < request_.files.size(); ++i) {
-            const std::string& path = request_.files[i];
-            replace_each(text, plain_name(path), path);
-            replace_each(text, folder_link(i) + '/', fs::path(path).remove_filename().string());
-        }
-        return without_line_end(text);
-    }
-
-    void verilate(std::vector<Parameter> parameters) const {
-        Words command = {verilator,  "--cc",        "--prefix",   "Vcore",     "--Mdir",     "model",
+    ToolResult verilate(const std::string& folder, const std::string& top, const Words& more) const {
+        Words command = {verilator,  "--cc",        "--prefix",   "Vcore",     "--Mdir",     folder,
                          "--assert", "--no-timing", "-Wno-fatal", "-Wno-lint", "-Wno-style", "-O3"};
         if (request_.waves) {
             command.emplace_back("--trace-fst");
         }
-        if (!request_.top.empty()) {
-            command.insert(command.end(), {"--top-module", request_.top});
+        if (!top.empty()) {
+            command.insert(command.end(), {"--top-module", top});
         }
-        const Words sources = copy_sources();
-        command.insert(command.end(), sources.begin(), sources.end());
+        for (const std::string& source_folder : sources_.folders()) {
+            command.insert(command.end(), {"-y", source_folder});
+        }
+        command.insert(command.end(), sources_.files().begin(), sources_.files().end());
+        command.insert(command.end(), more.begin(), more.end());
         command.emplace_back("-Werror-MULTITOP");
+        return run_tool(command, work_.folder());
+    }
 
-        ToolResult result;
-        do {
-            Words attempt = command;
-            for (const Parameter& parameter : parameters) {
-                attempt.push_back(fmt::format("-G{}={}", parameter.name, parameter.value));
-            }
-            result = run_tool(attempt, work_.folder());
-        } while (!result.succeeded && drop_undeclared(parameters, result.output));
+    void require_success(const ToolResult& result) const {
         if (!result.succeeded) {
             const bool has_many_tops = result.output.find("MULTITOP") != std::string::npos;
             throw Error(fmt::format("Verilator refused {}{}:\n{}", name(),
                                     has_many_tops ? "; choose its top module with --top" : "",
-                                    with_real_names(result.output)));
+                                    sources_.with_real_names(result.output)));
         }
+    }
+
+    std::string top() const { return sources_.is_vhdl() ? in_lower_case(request_.top) : request_.top; }
+
+    /// The module that nothing instantiates. Verilator's XML lists it first.
+    std::string only_top() const {
+        require_success(verilate("tree", "", {"--xml-only"}));
+        const std::string tree = text_of(work_.path("tree/Vcore.xml"));
+        const std::size_t start = tree.find('"', tree.find(" name=", tree.find("<module "))) + 1;
+        return tree.substr(start, tree.find('"', start) - start);
+    }
+
+    std::vector<DeclaredPort> ports_in(const std::string& folder) const {
+        return declared_ports(text_of(work_.path(folder + "/Vcore.h")));
+    }
+
+    void verilate_standard() {
+        ToolResult result;
+        do {
+            Words settings;
+            for (const Parameter& parameter : parameters_) {
+                settings.push_back(fmt::format("-G{}={}", parameter.name, parameter.value));
+            }
+            result = verilate("model", top(), settings);
+        } while (!result.succeeded && drop_undeclared(parameters_, result.output));
+        require_success(result);
+        check_ports(ports_in("model"), spec_.shape.word_bits, spec_.wrap, name());
+    }
+
+    /// The core is verilated by itself first, for the ports that its wrapper must connect.
+    void verilate_bound(const Binding& binding) const {
+        // GHDL has applied the generics.
+        const std::vector<Term> parameters = sources_.is_vhdl() ? std::vector<Term>{} : bound_parameters_;
+        Words settings = {"-Wno-BLKANDNBLK"};
+        for (const Term& parameter : parameters) {
+            settings.push_back(fmt::format("-G{}={}", parameter.key, parameter.text));
+        }
+        const ToolResult alone = verilate("alone", top(), settings);
+        if (alone.output.find("--top-module '") != std::string::npos) {
+            fail_at(binding.top.location,
+                    fmt::format("top: the files have no module '{}'", binding.top.text));
+        }
+        for (const Term& parameter : parameters) {
+            if (std::ranges::count(undeclared_names(alone.output), parameter.key) != 0) {
+                fail_at(parameter.location,
+                        fmt::format("{} has no parameter '{}'", binding.top.text, parameter.key));
+            }
+        }
+        require_success(alone);
+
+        const Wrapper wrapper(binding, ports_in("alone"), parameters, sources_.is_vhdl());
+        work_.write(Wrapper::file_name, wrapper.text());
+        const ToolResult whole = verilate(
+            "model", Wrapper::module_name,
+            {Wrapper::file_name, "-Wno-BLKANDNBLK", "--x-initial", binding.powers_up_zero ? "0" : "unique"});
+        wrapper.report_errors(whole.output);
+        require_success(whole);
     }
 
     /// Writes one file that includes all of the model, and returns all of the model's text.
@@ -228,7 +273,11 @@ private:
     }
 
     CoreRequest request_;
+    const subleq::Spec& spec_;
+    std::vector<Parameter> parameters_;
+    std::vector<Term> bound_parameters_;
     WorkFolder work_;
+    CoreSources sources_;
     Words compiler_;
     std::string runtime_folder_;
     std::string toolchain_; ///< all that a compiled file depends on besides its own source
@@ -247,18 +296,29 @@ CoreMaker load_core_library(const std::string& path) {
 
 } // namespace
 
-CoreMaker find_core(const subleq::SubleqMachine& machine, const CoreRequest& request) {
-    const std::vector<Parameter> parameters = core_parameters(machine);
-    CoreRequest wanted = request;
-    if (wanted.files.empty()) {
-        for (const BuiltinCore& core : builtin_cores()) {
-            if (core.parameters == join_parameters(parameters)) {
-                return core.make;
-            }
+CoreRequest with_default_core(const subleq::SubleqMachine& machine, CoreRequest request) {
+    if (request.files.empty()) {
+        if (const std::optional<std::string> objection = rtl_objection(machine)) {
+            throw Error(fmt::format("cannot simulate a core for {}: {}; --core takes one of your own",
+                                    machine.description().name, *objection));
         }
-        wanted.files = {"builtin:hdl/subleq_core.v"};
+        request.files = {"builtin:hdl/subleq_core.v"};
     }
-    return load_core_library(CoreBuild(std::move(wanted)).run(parameters, machine.spec().shape.word_bits));
+    return request;
+}
+
+CoreMaker find_core(const subleq::SubleqMachine& machine, const CoreRequest& request) {
+    CoreRequest wanted = with_default_core(machine, request);
+    for (const BuiltinCore& core : builtin_cores()) {
+        if (request.files.empty() && core.parameters == join_parameters(core_parameters(machine))) {
+            return core.make;
+        }
+    }
+    return load_core_library(CoreBuild(std::move(wanted), machine).run());
+}
+
+CoreInterface find_interface(const subleq::SubleqMachine& machine, const CoreRequest& request) {
+    return CoreBuild(request, machine).interface();
 }
 
 } // namespace minuend::hdl

@@ -1,5 +1,6 @@
+#include "hdl/ports.hpp"
+
 #include "core/diagnostics.hpp"
-#include "hdl/core_builder.hpp"
 
 #include <algorithm>
 #include <array>
@@ -27,47 +28,65 @@ constexpr PortRule port_rules[] = {
     {"o_retire_value", 0, false}, {"o_halted", 1, true},       {"o_fault", 1, false},
 };
 
-struct DeclaredPort {
-    std::string name;
-    unsigned bits = 0;
-    bool is_input = false;
-};
+constexpr std::string_view address_ports[] = {"i_start_pc",   "o_wb_adr",    "o_wb_ahead_adr",
+                                              "i_irq_vector", "o_retire_pc", "o_retire_next"};
 
-/// Parses the port declarations in Verilator's header, such as `VL_OUT16(&o_wb_adr,15,0);`.
+/// Verilator changes a name that is a C++ keyword, or has two underscores in a row.
+std::string verilog_name(std::string name) {
+    if (constexpr std::string_view keyword_mark = "__SYM__"; name.starts_with(keyword_mark)) {
+        name.erase(0, keyword_mark.size());
+    }
+    for (std::size_t at = name.find("__05F"); at != std::string::npos; at = name.find("__05F", at + 1)) {
+        name.replace(at, 5, "_");
+    }
+    return name;
+}
+
+std::string port_problem(const DeclaredPort& port, unsigned word_bits, bool wide_addresses) {
+    const bool is_input = port.direction != Direction::output;
+    const PortRule* rule = std::ranges::find(port_rules, port.name, &PortRule::name);
+    if (rule == std::end(port_rules)) {
+        std::vector<std::string> known(std::size(port_rules));
+        std::ranges::transform(port_rules, known.begin(), &PortRule::name);
+        return is_input ? "nothing drives the input " + port.name + suggestion(port.name, known) : "";
+    }
+    if (is_input != rule->name.starts_with("i_")) {
+        return fmt::format("{} must be an {}", port.name, is_input ? "output" : "input");
+    }
+    const unsigned bits = rule->bits == 0 ? word_bits : rule->bits;
+    const bool may_be_wider =
+        wide_addresses && port.bits <= 64 && std::ranges::count(address_ports, port.name) != 0;
+    return port.bits == bits || (may_be_wider && port.bits > bits)
+               ? ""
+               : fmt::format("{} has {} bits, and needs {}", port.name, port.bits, bits);
+}
+
+} // namespace
+
+/// Parses declarations such as `VL_OUT16(&o_wb_adr,15,0);`.
 std::vector<DeclaredPort> declared_ports(std::string_view header) {
     std::vector<DeclaredPort> ports;
     std::istringstream lines{std::string(header)};
     for (std::string line; std::getline(lines, line);) {
-        std::array<char, 16> direction{};
+        std::array<char, 16> macro{};
         std::array<char, 256> name{};
         int high = 0;
         int low = 0;
-        if (std::sscanf(line.c_str(), " VL_%15[^(](&%255[^,],%d,%d", direction.data(), name.data(), &high,
+        if (std::sscanf(line.c_str(), " VL_%15[^(](&%255[^,],%d,%d", macro.data(), name.data(), &high,
                         &low) == 4) {
-            ports.push_back({name.data(), static_cast<unsigned>(high - low + 1), direction[0] == 'I'});
+            const std::string_view kind = macro.data();
+            const Direction direction = kind.starts_with("INOUT") ? Direction::inout
+                                        : kind.starts_with("IN")  ? Direction::input
+                                                                  : Direction::output;
+            ports.push_back(
+                {verilog_name(name.data()), direction, static_cast<unsigned>(high - low + 1), low});
         }
     }
     return ports;
 }
 
-std::string port_problem(const DeclaredPort& port, unsigned word_bits) {
-    const PortRule* rule = std::ranges::find(port_rules, port.name, &PortRule::name);
-    if (rule == std::end(port_rules)) {
-        std::vector<std::string> known(std::size(port_rules));
-        std::ranges::transform(port_rules, known.begin(), &PortRule::name);
-        return port.is_input ? "nothing drives the input " + port.name + suggestion(port.name, known) : "";
-    }
-    if (port.is_input != rule->name.starts_with("i_")) {
-        return fmt::format("{} must be an {}", port.name, port.is_input ? "output" : "input");
-    }
-    const unsigned bits = rule->bits == 0 ? word_bits : rule->bits;
-    return port.bits == bits ? "" : fmt::format("{} has {} bits, and needs {}", port.name, port.bits, bits);
-}
-
-} // namespace
-
-void check_ports(std::string_view header, unsigned word_bits, std::string_view core_name) {
-    const std::vector<DeclaredPort> ports = declared_ports(header);
+void check_ports(const std::vector<DeclaredPort>& ports, unsigned word_bits, bool wide_addresses,
+                 std::string_view core_name) {
     std::string problems;
     for (const PortRule& rule : port_rules) {
         if (rule.required && std::ranges::count(ports, rule.name, &DeclaredPort::name) == 0) {
@@ -75,13 +94,14 @@ void check_ports(std::string_view header, unsigned word_bits, std::string_view c
         }
     }
     for (const DeclaredPort& port : ports) {
-        if (const std::string problem = port_problem(port, word_bits); !problem.empty()) {
+        if (const std::string problem = port_problem(port, word_bits, wide_addresses); !problem.empty()) {
             problems += "\n  " + problem;
         }
     }
     if (!problems.empty()) {
         throw Error(
-            fmt::format("{}: the ports do not fit a machine with {}-bit words (docs/cosim.md lists them):{}",
+            fmt::format("{}: the ports do not fit a machine with {}-bit words (docs/cosim.md lists them):{}\n"
+                        "a core with other ports is attached by a binding (docs/bindings.md)",
                         core_name, word_bits, problems));
     }
 }

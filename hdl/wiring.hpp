@@ -27,6 +27,15 @@ inline bool is_bus_error(const subleq::SubleqMachine& machine, Address address, 
     return machine.bus().region_at(address) == nullptr || (wants_memory && address == machine.spec().io_port);
 }
 
+inline bool gives_input(const Bus::Slot& slot) {
+    return slot.type == "console" || slot.type == "input_port" ||
+           (slot.type == "keyboard" && slot.device->words() != 0);
+}
+
+inline bool takes_output(const Bus::Slot& slot) {
+    return slot.type == "console" || slot.type == "output_port";
+}
+
 /// One clock in which the bus does not answer. The data lines carry `noise`.
 inline void give_wait_state(Core& core, Word noise = 0) {
     core.in.ack = core.in.error = core.in.irq = core.in.halt = false;

@@ -1,8 +1,7 @@
 #pragma once
 
-#include "frontend/run/options.hpp"
+#include "frontend/cosim/core_options.hpp"
 #include "hdl/core_builder.hpp"
-#include "hdl/cosim/checker.hpp"
 
 namespace minuend {
 
@@ -12,28 +11,31 @@ struct CosimOptions {
     HostOptions host;
     RunOptions running;
     OutputOptions files;
+    CoreOptions core;
 
-    std::vector<std::string> cores;
-    std::string top;
-    std::string comparison = "clocks";
-    std::uint64_t hang_clocks = hdl::CheckOptions{}.hang_clocks;
-    std::uint64_t jitter = 0;
+    std::string comparison;
+    std::optional<std::uint64_t> jitter;
     std::string wave;
     std::optional<std::uint64_t> wave_last;
     std::optional<std::uint64_t> random;
+    std::optional<std::uint64_t> formal;
     std::string failure;
+    bool schema = false;
 
     void add_to(std::vector<Option>& options);
     /// Throws an Error for a value out of range, or flags that do not go together.
     void validate() const;
     std::vector<FileUse> named_files() const;
 
+    /// For `--random` and `--formal`, where no program chooses the machine.
+    MachineOptions machine_without_program() const;
     hdl::CheckOptions checks() const;
     hdl::CoreRequest core_request() const;
 };
 
-// The two modes of `minuend cosim`. Each returns the exit status.
+// The three modes of `minuend cosim`. Each returns the exit status.
 int cosim_program(const Registry& registry, const CosimOptions& options);
 int cosim_random(const Registry& registry, const CosimOptions& options);
+int cosim_formal(const Registry& registry, const CosimOptions& options);
 
 } // namespace minuend

@@ -1,10 +1,10 @@
 #include "core/io/input_log.hpp"
 #include "frontend/cli/failures.hpp"
+#include "frontend/cosim/checked_run.hpp"
 #include "frontend/cosim/options.hpp"
 #include "frontend/run/outputs.hpp"
 #include "frontend/run/runner.hpp"
 #include "frontend/terminal/wording.hpp"
-#include "hdl/cosim/lockstep.hpp"
 #include "hdl/cosim/wave_recorder.hpp"
 #include "hdl/parameters.hpp"
 
@@ -12,21 +12,6 @@
 
 namespace minuend {
 namespace {
-
-/// Prints the failure if it is a mismatch.
-bool report_mismatch(const Ending& ending) {
-    try {
-        if (ending.failure) {
-            std::rethrow_exception(ending.failure);
-        }
-    } catch (const hdl::Mismatch& mismatch) {
-        note(mismatch.what());
-        return true;
-    } catch (const Error&) {
-        // report_ending() rethrows it, after the output files are written.
-    }
-    return false;
-}
 
 std::string describe_stop(const Ending& ending, const Machine& machine) {
     if (ending.name() != name_of(Stop::halted)) {
@@ -39,8 +24,11 @@ std::string describe_stop(const Ending& ending, const Machine& machine) {
 
 int cosim_program(const Registry& registry, const CosimOptions& options) {
     InputLog inputs;
+    Boot boot =
+        prepare_boot(registry, options.core.applied_to(options.machine, options.host), options.host.replay);
+    CheckedRun checked(boot, options.checks());
     // The engine is replaced by the lockstep engine below, so any will do.
-    Session session(registry, prepare_boot(registry, options.machine, options.host.replay), "", options.host);
+    Session session(registry, std::move(boot), "", options.host);
     session.use_files(inputs.added_to(options.named_files()));
     subleq::SubleqMachine& machine = hdl::machine_for_core(session.machine());
     Outputs outputs(options.files, session);
@@ -50,17 +38,11 @@ int cosim_program(const Registry& registry, const CosimOptions& options) {
     }
     const hdl::CoreMaker make_core = hdl::find_core(machine, options.core_request());
     std::optional<hdl::WaveRecorder> recorder;
-    const std::unique_ptr<hdl::Core> plain(wave ? nullptr : make_core());
-    hdl::Core& core = wave ? recorder.emplace(make_core, options.wave_last) : *plain;
-
-    auto engine = std::make_unique<hdl::Lockstep>(machine, core, options.checks());
-    const hdl::Lockstep& lockstep = *engine;
-    machine.use_engine("cosim", std::move(engine));
-    const Counters start = machine.counters();
+    checked.attach(session, make_core, wave ? &recorder.emplace(make_core, options.wave_last) : nullptr);
 
     Runner runner(session, options.running, options.files.save);
-    const Ending ending = runner.run([&](const Limits& limits) { return machine.run(limits); });
-    const bool has_mismatch = report_mismatch(ending);
+    Ending ending = runner.run([&](const Limits& limits) { return machine.run(limits); });
+    const bool has_mismatch = !checked.conclude(ending);
     Failures failures;
     if (recorder && wave) {
         failures.attempt([&] { recorder->save(*wave); });
@@ -73,8 +55,8 @@ int cosim_program(const Registry& registry, const CosimOptions& options) {
     const int status = report_ending(session, ending, true);
     if (!options.running.quiet) {
         note(fmt::format("the core agrees with the model: {}, {} (stop: {})",
-                         counted(machine.counters().instructions - start.instructions, "instruction"),
-                         counted(lockstep.clocks() - start.cycles, "clock"), describe_stop(ending, machine)));
+                         counted(checked.agreed_instructions(), "instruction"),
+                         counted(checked.clocks(), "clock"), describe_stop(ending, machine)));
     }
     // A guest's own exit code is not returned, since status 1 means a mismatch.
     return status == ending.exit_status(machine) && ending.name() == name_of(Stop::halted)

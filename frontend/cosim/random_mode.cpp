@@ -26,9 +26,9 @@ std::string decimal_image(const hdl::TestCase& test, unsigned word_bits) {
 class RandomRun {
 public:
     RandomRun(const Registry& registry, const CosimOptions& options)
-        : options_(options), machine_name_(options.machine.machine.empty() ? "esi" : options.machine.machine),
-          tester_(registry, load_description(registry, machine_name_, options.machine.overrides),
-                  options.machine.overrides, options.checks()),
+        : registry_(registry), options_(options), machine_(options.machine_without_program()),
+          tester_(registry, load_description(registry, machine_.machine, machine_.overrides),
+                  machine_.overrides, options.checks()),
           failure_path_(options.failure.empty() ? "cosim-failure.dec" : options.failure) {
         // The default path is not checked, so that a run that passes works in a read-only folder.
         check_writable(options.failure);
@@ -76,6 +76,9 @@ private:
             text += fmt::format("\n  {:<32} {:>12}", each.name,
                                 each.count == 0 ? "not reached" : with_commas(each.count));
         }
+        for (const auto& [reason, count] : tester_.early_ends()) {
+            text += fmt::format("\n{} ended early, as {}", counted(count, "program"), reason);
+        }
         note(text);
         if (wave_) {
             note("with no failure there is no wave to write");
@@ -88,6 +91,9 @@ private:
         hdl::Core& core = wave_ ? recorder.emplace(make_core_, options_.wave_last) : *plain;
         const std::optional<hdl::Mismatch> mismatch = tester_.run(test, core);
         note(mismatch ? mismatch->what() : "the failure does not repeat: the core is not deterministic");
+        if (mismatch) {
+            report_neighbours(test, *mismatch);
+        }
 
         const std::string input_path = failure_path_.substr(0, failure_path_.size() - 4) + ".input";
         const std::string command = repeat_command(test, input_path);
@@ -100,29 +106,39 @@ private:
                          command));
     }
 
+    /// A shrunk program may agree with a neighbour by chance, so one is named only if it does no worse on
+    /// others.
+    void report_neighbours(const hdl::TestCase& test, const hdl::Mismatch& mismatch) {
+        constexpr std::uint64_t programs = 100;
+        const std::vector<hdl::Neighbour> neighbours =
+            agreeing_neighbours(registry_, tester_.repeatable(test), make_core_, mismatch);
+        const std::uint64_t passed_now =
+            neighbours.empty()
+                ? 0
+                : tester_.passes_with({.binding = options_.core.binding}, make_core_, programs);
+        for (const hdl::Neighbour& neighbour : neighbours) {
+            if (const std::uint64_t passed = tester_.passes_with(neighbour, make_core_, programs);
+                passed >= std::max<std::uint64_t>(passed_now, 1)) {
+                note(fmt::format("on this program and {} of {} others, the core {}", passed, programs,
+                                 neighbour.hint()));
+            }
+        }
+    }
+
     std::string repeat_command(const hdl::TestCase& test, const std::string& input_path) const {
         std::string command = "minuend cosim " + quoted_for_shell(failure_path_);
         const auto add = [&](const char* flag, const std::string& value) {
             command += fmt::format(" {} {}", flag, quoted_for_shell(value));
         };
-        add("-m", machine_name_);
+        add("-m", machine_.machine);
         for (const auto* settings : {&options_.machine.overrides, &test.overrides}) {
             for (const std::string& setting : *settings) {
                 add("--set", setting);
             }
         }
-        for (const std::string& file : options_.cores) {
-            add("--core", file);
-        }
-        const CosimOptions defaults;
-        if (!options_.top.empty()) {
-            add("--top", options_.top);
-        }
-        if (options_.comparison != defaults.comparison) {
+        command += options_.core.as_typed();
+        if (!options_.comparison.empty()) {
             add("--compare", options_.comparison);
-        }
-        if (options_.hang_clocks != defaults.hang_clocks) {
-            add("--hang-after", std::to_string(options_.hang_clocks));
         }
         if (test.jitter != 0) {
             add("--jitter", std::to_string(test.jitter));
@@ -133,8 +149,9 @@ private:
         return command + " --clock virtual --input-mode text --headless";
     }
 
+    const Registry& registry_;
     const CosimOptions& options_;
-    std::string machine_name_;
+    MachineOptions machine_;
     hdl::RandomTester tester_;
     std::string failure_path_;
     std::optional<OutputFile> wave_;

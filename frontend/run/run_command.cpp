@@ -3,8 +3,11 @@
 #include "core/error.hpp"
 #include "core/io/input_log.hpp"
 #include "frontend/cli/failures.hpp"
+#include "frontend/cosim/checked_run.hpp"
+#include "frontend/cosim/core_options.hpp"
 #include "frontend/run/outputs.hpp"
 #include "frontend/run/runner.hpp"
+#include "hdl/core_builder.hpp"
 #include "machines/esi/elf_program.hpp"
 #include "machines/program/firmware.hpp"
 
@@ -35,11 +38,12 @@ struct RunCommand {
     HostOptions host;
     RunOptions running;
     OutputOptions files;
+    CoreOptions core;
     bool list = false;
     RunExtensions extensions;
 
     std::vector<FileUse> named_files() const {
-        std::vector<FileUse> uses = files_of(machine, host, files);
+        std::vector<FileUse> uses = files_of(machine, host, files, core.named_files());
         for (const auto& extension : extensions) {
             std::ranges::move(extension->files(), std::back_inserter(uses));
         }
@@ -47,6 +51,11 @@ struct RunCommand {
     }
 
     Boot prepare(const Registry& registry) {
+        core.load(true);
+        refuse_if(core.is_given() && !machine.engine.empty(),
+                  "--core runs beside the cycle engine; leave out --engine");
+        refuse_if(core.is_given() && !files.trace.empty(), "--trace runs the model alone; leave out --core");
+        machine = core.applied_to(machine, host);
         for (const auto& extension : extensions) {
             extension->check(files);
             if (!machine.restore.empty() || (!host.replay.empty() && machine.program.empty())) {
@@ -66,21 +75,35 @@ struct RunCommand {
 
     int run(const Registry& registry) {
         InputLog inputs;
-        Session session(registry, prepare(registry), machine.engine, host);
+        Boot boot = prepare(registry);
+        std::optional<CheckedRun> checked;
+        if (core.is_given()) {
+            checked.emplace(boot, core.checks());
+        }
+        Session session(registry, std::move(boot), machine.engine, host);
         session.use_files(inputs.added_to(named_files()));
         Outputs outputs(files, session);
+        if (checked) {
+            checked->attach(session, hdl::find_core(hdl::machine_for_core(session.machine()),
+                                                    core.request(running.quiet)));
+        }
         for (const auto& extension : extensions) {
             extension->start(session);
         }
         // Under Linux, the picture that a program has drawn stays on the screen after it exits.
         running.hold = running.hold || esi::is_elf_with_imports(machine.program);
         Runner runner(session, running, files.save.empty() ? machine.restore : files.save, extensions);
-        const Ending ending = runner.run([&](const Limits& limits) { return outputs.advance(limits); });
+        Ending ending = runner.run([&](const Limits& limits) { return outputs.advance(limits); });
+        const bool has_mismatch = checked && !checked->conclude(ending);
 
         Failures failures;
         failures.attempt([&] { outputs.write(ending); });
         for (const auto& extension : extensions) {
             failures.attempt([&] { extension->finish(); });
+        }
+        if (has_mismatch) {
+            failures.check();
+            return exit_status::check_failed;
         }
         if (failures.any()) {
             failures.attempt([&] { report_ending(session, ending, true); });
@@ -108,6 +131,7 @@ Command make_run_command(RunExtensions extensions) {
     state->host.add_to(command.options);
     state->running.add_to(command.options);
     state->files.add_to(command.options);
+    state->core.add_to(command.options);
     command.options.push_back({"--list", "", "List the built-in programs", &state->list});
     for (const auto& extension : state->extensions) {
         std::ranges::move(extension->options(), std::back_inserter(command.options));

@@ -3,8 +3,11 @@
 #include "core/diagnostics.hpp"
 #include "core/io/read_timeout.hpp"
 #include "core/numbers.hpp"
+#include "frontend/cosim/checked_run.hpp"
 #include "frontend/suite/case_machine.hpp"
+#include "frontend/suite/suite_core.hpp"
 #include "frontend/terminal/interrupts.hpp"
+#include "hdl/parameters.hpp"
 #include "machines/builder.hpp"
 
 #include <algorithm>
@@ -13,6 +16,8 @@
 
 namespace minuend::suite {
 namespace {
+
+constexpr const char* core_engine = "core";
 
 using Clock = std::chrono::steady_clock;
 
@@ -45,10 +50,8 @@ std::optional<Stop> run_to_end(CaseMachine& instance, double timeout) {
     return std::nullopt;
 }
 
-RunResult run_on_engine(const Registry& registry, const Case& test, CaseMachine& instance,
-                        const std::string& engine, double timeout) {
+RunResult run_and_check(const Case& test, CaseMachine& instance, const std::string& engine, double timeout) {
     const Clock::time_point start = Clock::now();
-    choose_engine(registry, instance.machine(), engine);
     RunResult run{.engine = engine};
     if (const std::optional<Stop> stop = run_to_end(instance, timeout)) {
         run.mismatches = check_expectations(test, {instance.machine(), *stop, instance.output()});
@@ -65,6 +68,45 @@ RunResult run_on_engine(const Registry& registry, const Case& test, CaseMachine&
     run.verdict = run.mismatches.empty() && run.message.empty() ? Verdict::passed : Verdict::failed;
     run.seconds = seconds_since(start);
     return run;
+}
+
+RunResult run_on_core(const Registry& registry, const Case& test, SuiteCore& suite_core, double timeout) {
+    Case changed = test;
+    changed.overrides = suite_core.options().applied_to({.overrides = test.overrides}).overrides;
+    const CaseInputs inputs = load_inputs(registry, changed);
+    CaseMachine instance(registry, changed, inputs);
+    if (const std::optional<std::string> objection = hdl::core_objection(instance.machine())) {
+        return {.verdict = Verdict::skipped, .message = *objection};
+    }
+    // A case that names its engines is too long for the slow ones, or is about one of the others.
+    if (!test.engines.empty() && std::ranges::count(test.engines, "rtl") == 0) {
+        return {.verdict = Verdict::skipped, .message = "'rtl' is not among the case's 'engines'"};
+    }
+    subleq::SubleqMachine& machine = hdl::machine_for_core(instance.machine());
+    const hdl::CoreMaker make_core = suite_core.maker_for(machine);
+    const std::unique_ptr<hdl::Core> core(make_core());
+    const hdl::CheckOptions checks = suite_core.options().checks();
+    auto engine = std::make_unique<hdl::Lockstep>(machine, *core, checks);
+    hdl::Lockstep& lockstep = *engine;
+    machine.use_engine(core_engine, std::move(engine));
+    try {
+        RunResult run = run_and_check(test, instance, core_engine, timeout);
+        lockstep.finish();
+        if (run.verdict == Verdict::passed) {
+            run.message = describe_unchecked(lockstep, machine);
+            run.verdict = lockstep.early_end().empty() ? Verdict::passed : Verdict::skipped;
+        }
+        return run;
+    } catch (const hdl::Mismatch& mismatch) {
+        RunResult run{.engine = core_engine, .verdict = Verdict::failed, .message = mismatch.what()};
+        const hdl::RepeatableRun again{inputs.description, inputs.program, inputs.input, {},
+                                       test.seed,          checks};
+        for (const hdl::Neighbour& neighbour :
+             hdl::agreeing_neighbours(registry, again, make_core, mismatch)) {
+            run.message += "\non this program, the core " + neighbour.hint();
+        }
+        return run;
+    }
 }
 
 std::vector<std::string> engines_to_try(std::vector<std::string> able, const Case& test,
@@ -89,10 +131,33 @@ std::string reason_to_skip(const Registry& registry, Machine& machine, const std
     return fmt::format("'{}' is not among the case's 'engines'", request);
 }
 
+/// Appends to `runs`, and keeps the name of the engine in `current`, for the report of an error.
+void run_on_engines(const Registry& registry, const Case& test, const std::string& request, double timeout,
+                    std::vector<RunResult>& runs, std::string& current) {
+    const CaseInputs inputs = load_inputs(registry, test);
+    auto instance = std::make_unique<CaseMachine>(registry, test, inputs);
+    for (const std::string& name :
+         engines_to_try(engines_for(registry, instance->machine()), test, request)) {
+        current = name;
+        if (!runs.empty()) {
+            instance.reset();
+            instance = std::make_unique<CaseMachine>(registry, test, inputs);
+        }
+        choose_engine(registry, instance->machine(), name);
+        if (runs.emplace_back(run_and_check(test, *instance, name, timeout)).was_interrupted) {
+            break;
+        }
+    }
+    if (runs.empty()) {
+        runs.push_back(
+            {.verdict = Verdict::skipped, .message = reason_to_skip(registry, instance->machine(), request)});
+    }
+}
+
 } // namespace
 
 std::vector<RunResult> run_case(const Registry& registry, const Case& test, const std::string& engine,
-                                double timeout) {
+                                double timeout, SuiteCore* core) {
     if (Interrupts::any_requested()) {
         return {interrupted_run({})};
     }
@@ -100,22 +165,11 @@ std::vector<RunResult> run_case(const Registry& registry, const Case& test, cons
     std::string current;
     ReadTimeout reading(timeout, Interrupts::any_requested);
     try {
-        const CaseInputs inputs = load_inputs(registry, test);
-        auto instance = std::make_unique<CaseMachine>(registry, test, inputs);
-        for (const std::string& name :
-             engines_to_try(engines_for(registry, instance->machine()), test, engine)) {
-            current = name;
-            if (!runs.empty()) {
-                instance.reset();
-                instance = std::make_unique<CaseMachine>(registry, test, inputs);
-            }
-            if (runs.emplace_back(run_on_engine(registry, test, *instance, name, timeout)).was_interrupted) {
-                break;
-            }
-        }
-        if (runs.empty()) {
-            runs.push_back({.verdict = Verdict::skipped,
-                            .message = reason_to_skip(registry, instance->machine(), engine)});
+        if (core != nullptr) {
+            current = core_engine;
+            runs.push_back(run_on_core(registry, test, *core, timeout));
+        } else {
+            run_on_engines(registry, test, engine, timeout, runs, current);
         }
     } catch (const SourceError& error) {
         runs.push_back({.engine = current, .verdict = Verdict::error, .message = error.what()});

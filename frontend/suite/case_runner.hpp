@@ -6,6 +6,8 @@
 
 namespace minuend::suite {
 
+class SuiteCore;
+
 enum class Verdict {
     passed,
     updated, ///< it failed, and the suite is being rewritten to match
@@ -36,8 +38,9 @@ inline constexpr std::string_view all_engines = "all";
 
 /// Runs a case on the named engine, on all, or on the default one if the name is empty. Each run, and each
 /// read of a pipe, may take `timeout` seconds. Returns at least one result, and reports errors there.
+/// With a `core`, the case runs once, in lockstep with it.
 std::vector<RunResult> run_case(const Registry& registry, const Case& test, const std::string& engine,
-                                double timeout);
+                                double timeout, SuiteCore* core);
 
 /// A run's message and mismatches, as whole lines.
 std::string explain(const RunResult& run);

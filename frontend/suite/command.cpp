@@ -6,6 +6,7 @@
 #include "core/text/printable.hpp"
 #include "frontend/cli/failures.hpp"
 #include "frontend/suite/screen_diff_writer.hpp"
+#include "frontend/suite/suite_core.hpp"
 #include "frontend/suite/update.hpp"
 #include "frontend/terminal/interrupts.hpp"
 #include "machines/description/schema.hpp"
@@ -30,6 +31,7 @@ struct TestOptions {
     std::uint64_t jobs = 0;
     double timeout = 60;
     bool schema = false;
+    CoreOptions core;
 };
 
 void check_test_options(const Registry& registry, const TestOptions& options) {
@@ -39,6 +41,8 @@ void check_test_options(const Registry& registry, const TestOptions& options) {
               "unknown engine '{}'{}", options.engine, suggestion(options.engine, engines));
     refuse_if(options.paths.empty(), "name at least one suite file, as in 'minuend test suite.yaml'");
     refuse_if(!options.update_folders.empty() && !options.update, "--update-in needs --update");
+    refuse_if(options.core.is_given() && !options.engine.empty(),
+              "--core runs beside the cycle engine; leave out --engine");
     refuse_if(options.timeout <= 0, "--timeout must be more than 0 seconds");
 }
 
@@ -90,11 +94,13 @@ void run_in_parallel(const Registry& registry, const TestOptions& options, std::
                      const std::function<void(CaseResult&)>& take) {
     std::vector<std::promise<void>> finished(results.size());
     std::atomic<std::size_t> next = 0;
+    SuiteCore core(options.core);
     const auto work = [&](const std::stop_token& abandoned) {
         for (std::size_t index = next++; index < results.size() && !abandoned.stop_requested();
              index = next++) {
             InputLog inputs;
-            results[index].runs = run_case(registry, *results[index].test, options.engine, options.timeout);
+            results[index].runs = run_case(registry, *results[index].test, options.engine, options.timeout,
+                                           options.core.is_given() ? &core : nullptr);
             results[index].files_read = inputs.paths();
             finished[index].set_value();
         }
@@ -164,7 +170,8 @@ int run_suites(const Registry& registry, const TestOptions& options) {
             const OutputFile writable(path);
         }
     }
-    const std::vector<FileUse> files = named_files(suites, options.junit);
+    std::vector<FileUse> files = named_files(suites, options.junit);
+    std::ranges::copy(options.core.named_files(), std::back_inserter(files));
     std::optional<OutputFile> junit;
     if (!options.junit.empty()) {
         require_distinct_files(files);
@@ -207,7 +214,7 @@ namespace minuend {
 
 Command make_test_command() {
     const auto options = std::make_shared<suite::TestOptions>();
-    return {
+    Command command{
         .name = "test",
         .summary = "Run regression suites for guest programs",
         .examples = {"minuend test suite.yaml", "minuend test suite.yaml --update",
@@ -230,8 +237,14 @@ Command make_test_command() {
                 {"--timeout", "SECONDS", "Fail a run that takes longer (default: 60)", &options->timeout},
                 {"--schema", "", "Print the JSON Schema of suite files", &options->schema},
             },
-        .run = [options](const Registry& registry) { return suite::run_suites(registry, *options); },
+        .run =
+            [options](const Registry& registry) {
+                options->core.load(true);
+                return suite::run_suites(registry, *options);
+            },
     };
+    options->core.add_to(command.options);
+    return command;
 }
 
 } // namespace minuend

@@ -8,11 +8,16 @@
 namespace minuend::hdl {
 
 Checker::Checker(const subleq::SubleqMachine& machine, Core& core, const CheckOptions& options)
-    : machine_(machine), core_(core), out_(core.out), options_(options), random_(options.seed),
-      clock_(machine.counters().cycles) {}
+    : machine_(machine), core_(core), out_(core.out), options_(options), clock_(machine.counters().cycles),
+      random_(options.seed) {}
+
+void Checker::restart() {
+    clock_ = machine_.counters().cycles;
+    log_.clear();
+}
 
 void Checker::start() {
-    clock_ = machine_.counters().cycles;
+    restart();
     reset_core(core_, machine_);
     for (std::uint64_t waited = 0; !out_.requests(); ++waited) {
         if (waited == options_.hang_clocks) {
@@ -22,14 +27,24 @@ void Checker::start() {
     }
 }
 
+Word Checker::noise() const {
+    constexpr Word golden_ratio = 0x9E3779B97F4A7C15;
+    return (clock_ + 1) * golden_ratio >> (64 - machine_.spec().shape.word_bits);
+}
+
+std::uint64_t Checker::waits_at(Address address) {
+    const Bus::Region* region = machine_.bus().region_at(address);
+    return (region != nullptr ? region->wait_states : 0) + extra_waits();
+}
+
 void Checker::wait() {
     // Noise on the data lines catches a core that reads them without an acknowledge.
-    constexpr Word golden_ratio = 0x9E3779B97F4A7C15;
-    give_wait_state(core_, (clock_ + 1) * golden_ratio >> (64 - machine_.spec().shape.word_bits));
+    give_wait_state(core_, noise());
     ++clock_;
 }
 
 void Checker::acknowledge(const ModelTransfer& transfer) {
+    log_.add({clock_, transfer.address, transfer.data, static_cast<CoreEvent::Kind>(transfer.kind)});
     give_ack(core_, transfer.is_write() ? 0 : transfer.data, transfer.raises_irq, transfer.raises_halt);
     ++clock_;
 }
@@ -42,18 +57,27 @@ void Checker::signal_bus_error() {
 }
 
 void Checker::check_retire_port(const ModelStep& step) const {
-    const auto compare = [&](const char* port, Word model, Word core) {
-        if (model != core) {
-            throw Difference{fmt::format("{} differs", port), hex(model), hex(core)};
-        }
-    };
-    compare("the retired PC (o_retire_pc)", step.instruction.pc, out_.retired_pc);
-    if (core_.has.value) {
-        compare("the result (o_retire_value)", step.instruction.result, out_.value);
+    if (!is_same_pc(step.instruction.pc, out_.retired_pc)) {
+        throw Difference{.what = "the retired PC (o_retire_pc) differs",
+                         .model = hex(step.instruction.pc),
+                         .core = hex(out_.retired_pc),
+                         .core_pc = has_fetched(step.instruction.pc) ? std::nullopt
+                                                                     : std::optional(out_.retired_pc)};
     }
-    if (core_.has.next_pc) {
-        compare("the next PC (o_retire_next)", step.next_pc, out_.next_pc);
+    if (core_.has.value && step.instruction.result != out_.value) {
+        throw Difference{"the result (o_retire_value) differs", hex(step.instruction.result),
+                         hex(out_.value)};
     }
+    if (core_.has.next_pc && !is_same_pc(step.next_pc, out_.next_pc)) {
+        throw Difference{"the next PC (o_retire_next) differs", hex(step.next_pc), hex(out_.next_pc)};
+    }
+}
+
+/// Whether the core has fetched from there, in the transfers that an instruction can take.
+bool Checker::has_fetched(Address address) const {
+    return std::ranges::any_of(log_.last(2 * machine_.spec().operand_count), [&](const CoreEvent& event) {
+        return event.kind == CoreEvent::Kind::fetch && event.address == address;
+    });
 }
 
 void Checker::check_stays_idle(const char* model_state) {

@@ -1,20 +1,13 @@
 #include "hdl/cosim/coverage.hpp"
 
+#include "hdl/wiring.hpp"
+
 #include <algorithm>
 
 namespace minuend::hdl {
 namespace {
 
 using Form = subleq::Cpu::Instruction::Form;
-
-bool gives_input(const Bus::Slot& slot) {
-    return slot.type == "console" || slot.type == "input_port" ||
-           (slot.type == "keyboard" && slot.device->words() != 0);
-}
-
-bool takes_output(const Bus::Slot& slot) {
-    return slot.type == "console" || slot.type == "output_port";
-}
 
 bool has_gaps(const Bus& bus) {
     std::uint64_t words = 0;
@@ -59,7 +52,7 @@ struct Coverage::Sample : ModelStep {
 
     bool stores_over(TransferKind kind) const {
         return any(&Transfer::is_write) && any([&](const Transfer& each) {
-                   return each.kind == kind && each.address == address_of(spec.target);
+                   return each.kind == kind && each.address == address_of(spec.result);
                });
     }
 
@@ -105,17 +98,22 @@ Coverage::Coverage(const subleq::SubleqMachine& machine) {
         {"halt", spec.halts_on_zero_branch || machine.cpu().halt_boundary() != unlimited || has_halt_port,
          [](S s) { return s.halts && s.instruction.form != Form::exit; }},
         {"exit with a code", spec.io_exits, [](S s) { return s.halts && s.instruction.form == Form::exit; }},
-        {"bus error", has_gaps(bus), [](S s) { return s.bus_refuses; }, true},
+        {"bus error", has_gaps(bus) && !(spec.wrap && spec.halts_off_end), [](S s) { return s.bus_refuses; },
+         true},
         {"illegal operand", (spec.unaligned_faults && spec.stride() > 1) || port_to_port_faults,
          [](S s) { return !s.bus_refuses; }, true},
     };
+    for (const Case& each : cases_) {
+        all_names_.emplace_back(each.name);
+    }
     std::erase_if(cases_, [](const Case& each) { return !each.is_possible; });
 }
 
 void Coverage::note(const subleq::SubleqMachine& machine, const ModelStep& step) {
     const Sample sample{step, machine.spec(), machine.bus(), written_};
     for (Case& each : cases_) {
-        each.count += (each.is_fault ? step.faults() : !step.stop) && each.is_reached(sample) ? 1 : 0;
+        each.was_just_reached = (each.is_fault ? step.faults() : !step.stop) && each.is_reached(sample);
+        each.count += each.was_just_reached ? 1 : 0;
     }
     for (const ModelTransfer& transfer : step.transfers()) {
         if (!step.stop && transfer.is_write() && transfer.data != transfer.overwritten &&

@@ -31,9 +31,10 @@ public:
     Generator(const subleq::SubleqMachine& machine, std::uint64_t seed)
         : machine_(machine), spec_(machine.spec()), random_(seed), start_(spec_.start / spec_.stride()),
           room_(std::min(room_at_start(machine), max_test_words)) {
-        instructions_ = 3 + below(std::min<std::uint64_t>(room_ / 5 - 2, 22));
-        const std::uint64_t pointers = spec_.indirect ? std::min<std::uint64_t>(room_ / 12, 3) : 0;
-        data_pointers_ = {start_ + 3 * instructions_, pointers};
+        instructions_ = 3 + below(std::min<std::uint64_t>(room_ / (spec_.operand_count + 2) - 2, 22));
+        const std::uint64_t pointers =
+            spec_.indirect || spec_.branch_pointer ? std::min<std::uint64_t>(room_ / 12, 3) : 0;
+        data_pointers_ = {start_ + spec_.operand_count * instructions_, pointers};
         code_pointers_ = {data_pointers_.first + pointers, pointers};
         data_ = {code_pointers_.first + pointers, 2 + below(std::min<std::uint64_t>(room_ / 5, 10))};
         list_special_addresses();
@@ -63,7 +64,9 @@ private:
     bool chance(unsigned percent) { return below(100) < percent; }
     Word one_of(const std::vector<Word>& values) { return values[below(values.size())] & spec_.word_mask(); }
     Address within(const Area& area) { return (area.first + below(area.words)) * spec_.stride(); }
-    Address instruction_at(std::uint64_t index) const { return (start_ + 3 * index) * spec_.stride(); }
+    Address instruction_at(std::uint64_t index) const {
+        return (start_ + spec_.operand_count * index) * spec_.stride();
+    }
     Address some_instruction() { return instruction_at(1 + below(instructions_ - 1)); }
 
     void list_special_addresses() {
@@ -111,6 +114,9 @@ private:
         if (chance(4)) {
             return edge_address();
         }
+        if (spec_.branch_pointer) {
+            return within(code_pointers_);
+        }
         if (spec_.indirect && chance(10)) {
             const subleq::InterruptController& interrupts = machine_.cpu().interrupts();
             return (interrupts.has_vector() && chance(25) ? interrupts.saved_pc_address()
@@ -142,17 +148,23 @@ private:
         } else if (!devices_.empty() && chance(1)) {
             source = target = one_of(devices_);
         }
+        if (spec_.result != spec_.target) {
+            words[spec_.result] = chance(50) ? target : data_operand();
+        }
+        for (unsigned i = 0; i < spec_.operand_count && spec_.relative; ++i) {
+            words[i] = (words[i] - instruction_at(index)) & spec_.word_mask();
+        }
     }
 
     void write_program(std::vector<Word>& words) {
         if (room_ < max_test_words && chance(50)) {
             // Fill a small memory's last words, to test execution up to and past its end.
-            for (std::uint64_t i = words.size() - 3; i < words.size(); ++i) {
+            for (std::uint64_t i = words.size() - spec_.operand_count; i < words.size(); ++i) {
                 words[i] = data_operand();
             }
         }
         for (std::uint64_t i = 0; i < instructions_; ++i) {
-            write_instruction(&words[start_ + 3 * i], i);
+            write_instruction(&words[start_ + spec_.operand_count * i], i);
         }
         for (std::uint64_t i = 0; i < data_pointers_.words; ++i) {
             words[data_pointers_.first + i] = chance(5) ? edge_address() : data_address();

@@ -47,6 +47,15 @@ public:
         }
     }
 
+    Word word_at(Address address) const override {
+        for (const ModelTransfer& expected : expected_) {
+            if (expected.is_write() && expected.address == address) {
+                return expected.overwritten;
+            }
+        }
+        return Checker::word_at(address);
+    }
+
 private:
     bool is_effect(const Transfer& transfer) const {
         const Bus::Region* region = machine_.bus().region_at(transfer.address);
@@ -87,8 +96,7 @@ private:
                              describe_core()};
         }
         request_ = {out_.address, out_.data, kind};
-        const Bus::Region* region = machine_.bus().region_at(out_.address);
-        waits_left_ = (region != nullptr ? region->wait_states : 0) + extra_waits();
+        waits_left_ = waits_at(out_.address);
     }
 
     void answer(const Transfer& request, const ModelStep& step) {
@@ -115,12 +123,7 @@ private:
                 return seen.data;
             }
         }
-        for (const ModelTransfer& expected : expected_) {
-            if (expected.is_write() && expected.address == request.address) {
-                return expected.overwritten;
-            }
-        }
-        return machine_.bus().peek(request.address).value_or(0);
+        return word_at(request.address);
     }
 
     /// Port reads may come in either order, but all before the first write.
@@ -131,9 +134,15 @@ private:
                    (!expected.is_write() || expected.data == request.data);
         });
         if (found == last) {
-            throw Difference{request.is_write() ? "the write differs"
-                                                : "the core reads a port once too often",
-                             describe_expected(), describe_core()};
+            if (!request.is_write()) {
+                throw Difference{"the core reads a port once too often", describe_expected(),
+                                 describe_core()};
+            }
+            log_.add({clock_, request.address, request.data, CoreEvent::Kind::write});
+            throw Difference{.what = "the write differs",
+                             .model = describe_expected(),
+                             .core = describe_core(),
+                             .core_write = request};
         }
         const ModelTransfer effect = *found;
         expected_.erase(found);

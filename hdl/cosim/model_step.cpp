@@ -8,6 +8,7 @@ void ModelStep::run(subleq::SubleqMachine& machine) {
     subleq::Cpu& cpu = machine.cpu();
     const subleq::Cpu::Instruction& now = cpu.instruction();
     const Address& target = now.addresses[machine.spec().target];
+    const Address& result = now.addresses[machine.spec().result];
     const std::uint64_t& halt_pulses = machine.board().cpu_inputs.halt_pulses;
     number = machine.counters().instructions + 1;
     count = 0;
@@ -19,16 +20,17 @@ void ModelStep::run(subleq::SubleqMachine& machine) {
         tick = cpu.tick();
         if (tick.stop) {
             refused = tick.transfer;
-            bus_refuses =
-                is_bus_error(machine, refused.address, refused.kind) ||
-                (refused.kind == TransferKind::source && is_bus_error(machine, target, TransferKind::target));
+            bus_refuses = is_bus_error(machine, refused.address, refused.kind) ||
+                          (refused.kind == TransferKind::source &&
+                           (is_bus_error(machine, target, TransferKind::target) ||
+                            is_bus_error(machine, result, TransferKind::write)));
             break;
         }
         const bool raises_irq = now.interrupted && !was_interrupted;
         made[count++] = {tick.transfer, tick.clocks, raises_irq, halt_pulses != pulses_before,
                          next_overwritten};
         if (tick.transfer.kind == TransferKind::source) {
-            next_overwritten = machine.bus().peek(target).value_or(0);
+            next_overwritten = machine.bus().peek(result).value_or(0);
         } else if (raises_irq) {
             next_overwritten = machine.bus().peek(cpu.interrupts().saved_pc_address()).value_or(0);
         }

@@ -15,7 +15,7 @@ struct ModelTransfer : Transfer {
 
 /// The record of one instruction on the cycle engine, which a core is compared with.
 struct ModelStep {
-    static constexpr unsigned max_transfers = 11;
+    static constexpr unsigned max_transfers = 13;
 
     /// Runs the machine's next instruction.
     void run(subleq::SubleqMachine& machine);

@@ -17,6 +17,7 @@ public:
         do {
             improved_ = false;
             simplify_environment();
+            stop_sooner();
             skip_ahead();
             drop_last_words();
             for (const std::size_t count : {96, 24, 6, 3, 1}) {
@@ -35,7 +36,7 @@ private:
         const std::unique_ptr<Core> core(make_core_());
         const std::optional<Mismatch> failure = tester_.run(candidate, *core);
         if (failure) {
-            candidate.max_instructions = failure->instruction();
+            candidate.max_instructions = failure->noticed_in();
             best_ = std::move(candidate);
             improved_ = true;
         }
@@ -65,6 +66,12 @@ private:
         }
     }
 
+    /// The model may have run some instructions past the failure before it was noticed.
+    void stop_sooner() {
+        while (best_.max_instructions > 1 && attempt([](TestCase& test) { --test.max_instructions; })) {
+        }
+    }
+
     /// Replaces the image with the memory of a few instructions before the failure. The first instruction
     /// becomes a copy of the one that was to run next, or a jump to it.
     void skip_ahead() {
@@ -76,7 +83,7 @@ private:
             Address pc = 0;
             std::tie(memory, pc) = tester_.state_after(best_, best_.max_instructions - left);
             const std::size_t pc_index = pc / spec_.stride();
-            if (std::max(pc_index, start_) + 3 > memory.size()) {
+            if (std::max(pc_index, start_) + spec_.operand_count > memory.size()) {
                 continue;
             }
             const auto attempt_with = [&](std::uint64_t instructions, const auto& change) {
@@ -87,7 +94,7 @@ private:
                        });
             };
             const auto copy = [&](std::vector<Word>& words) {
-                std::copy_n(memory.begin() + pc_index, 3, words.begin() + start_);
+                std::copy_n(memory.begin() + pc_index, spec_.operand_count, words.begin() + start_);
             };
             const auto branch_there = [&](std::vector<Word>& words) { words[branch] = pc; };
             const auto jump_there = [&](std::vector<Word>& words) {

@@ -50,8 +50,11 @@ WaveRecorder::WaveRecorder(CoreMaker make_core, std::optional<std::uint64_t> las
     : path_(work_.path("wave.fst")), live_(make_core()) {
     require_room(work_);
     has = live_->has;
+    in_pins = live_->in_pins;
+    out_pins = live_->out_pins;
     if (last_clocks) {
         shadow_.reset(make_core());
+        shadow_->settle();
         lag_ = *last_clocks;
     } else {
         live_->start_wave(path_.c_str(), 0);
@@ -61,16 +64,40 @@ WaveRecorder::WaveRecorder(CoreMaker make_core, std::optional<std::uint64_t> las
 void WaveRecorder::clock() {
     if (shadow_) {
         shadow_inputs_.push_back(in);
+        shadow_pins_.insert(shadow_pins_.end(), in_pins.begin(), in_pins.end());
         if (shadow_inputs_.size() > lag_) {
             advance_shadow();
         }
     }
     live_->in = in;
+    live_->in_pins = in_pins;
     live_->clock();
     out = live_->out;
 }
 
+void WaveRecorder::settle() {
+    live_->in_pins = in_pins;
+    live_->settle();
+    out_pins = live_->out_pins;
+}
+
+void WaveRecorder::load(const std::vector<std::uint64_t>& words) {
+    if (shadow_) {
+        shadow_loads_.emplace_back(shadow_clocks_ + shadow_inputs_.size(), words);
+    }
+    live_->load(words);
+}
+
 void WaveRecorder::advance_shadow() {
+    for (; !shadow_loads_.empty() && shadow_loads_.front().first == shadow_clocks_;
+         shadow_loads_.pop_front()) {
+        shadow_->load(shadow_loads_.front().second);
+    }
+    for (std::uint64_t& pin : shadow_->in_pins) {
+        pin = shadow_pins_.front();
+        shadow_pins_.pop_front();
+    }
+    shadow_->settle();
     shadow_->in = shadow_inputs_.front();
     shadow_inputs_.pop_front();
     shadow_->clock();

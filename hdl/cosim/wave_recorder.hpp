@@ -20,6 +20,8 @@ public:
     WaveRecorder(CoreMaker make_core, std::optional<std::uint64_t> last_clocks);
 
     void clock() override;
+    void settle() override;
+    void load(const std::vector<std::uint64_t>& words) override;
     void start_wave(const char* path, std::uint64_t time) override { recorded().start_wave(path, time); }
     void end_wave() override { recorded().end_wave(); }
 
@@ -37,6 +39,9 @@ private:
     std::uint64_t lag_ = 0;
     std::uint64_t shadow_clocks_ = 0;
     std::deque<CoreInputs> shadow_inputs_;
+    std::deque<std::uint64_t> shadow_pins_; ///< `in_pins` of each of those clocks
+    /// The words of each load(), and the number of the clock that follows it.
+    std::deque<std::pair<std::uint64_t, std::vector<std::uint64_t>>> shadow_loads_;
 };
 
 } // namespace minuend::hdl

@@ -4,6 +4,7 @@
 // from the rest of the project.
 
 #include <cstdint>
+#include <vector>
 
 namespace minuend::hdl {
 
@@ -59,9 +60,18 @@ public:
     virtual void start_wave(const char* path, std::uint64_t time) = 0;
     virtual void end_wave() = 0;
 
+    // A core that a binding attaches has `in_pins` and `out_pins`, and leaves `in` and `out` alone.
+
+    /// Applies `in_pins` and updates `out_pins`, with no edge of the clock. Only this updates them.
+    virtual void settle() {}
+    /// Copies words into the core's own memories, from their start.
+    virtual void load(const std::vector<std::uint64_t>& /*words*/) {}
+
     CoreInputs in;
     CoreOutputs out;
     OptionalPorts has;
+    std::vector<std::uint64_t> in_pins;
+    std::vector<std::uint64_t> out_pins;
 };
 
 /// Makes a core at power-on, for the caller to delete.

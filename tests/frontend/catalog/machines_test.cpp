@@ -39,6 +39,7 @@ TEST_CASE("the schemas and the key reference are current") {
     const auto [command, flag, path] = GENERATE(table<std::string, std::string, std::string>({
         {"machines", "--schema", "schema/description.json"},
         {"machines", "--keys", "docs/description-keys.md"},
+        {"cosim", "--schema", "schema/binding.json"},
         {"test", "--schema", "schema/suite.json"},
     }));
     INFO("to renew it: build/minuend " << command << " " << flag << " > " << path);

@@ -1,0 +1,3 @@
+// The lines of the control bus
+`define READ  0
+`define WRITE 1
