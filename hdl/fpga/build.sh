@@ -117,8 +117,8 @@ build_subleq16() {
     hx1k | lp1k | u1k) blocks=16 ram_words=2048 ;;
     *) refuse "subleq16 does not fit the part $part" ;;
     esac
-    # A block holds 256 words, and the input queue takes one.
-    rom_words=$(((blocks - 1) * 256)) spram=
+    # A block holds 256 words. The input queue takes one, and Yosys may round the ROM's up to an even number.
+    rom_words=$(((blocks - 2) * 256)) spram=
     if [ "$ram_words" = 65535 ]; then spram=-spram; else rom_words=$((rom_words - ram_words)); fi
 
     clocks_per_bit=$(LC_ALL=C awk -v mhz="$mhz" -v baud="$baud" 'BEGIN {

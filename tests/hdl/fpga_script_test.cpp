@@ -78,16 +78,16 @@ TEST_CASE("subleq16 is built for the iCEBreaker unless another board is describe
 
 TEST_CASE("a program that is too large for the bitstream is left to the loader") {
     const FpgaFlow flow;
-    for (const auto& [words, kept] : {std::pair(7424U, "7424"), std::pair(7425U, "0")}) {
+    for (const auto& [words, kept] : {std::pair(7168U, "7168"), std::pair(7169U, "0")}) {
         flow.files().write("p.img", std::string(2 * std::size_t{words}, '\x01'));
         const Outcome outcome = flow.build("p.img", {"--system", "subleq16"});
         CHECK(outcome.status == 0);
-        CHECK((outcome.err.find("The board will wait for it") != std::string::npos) == (words == 7425));
+        CHECK((outcome.err.find("The board will wait for it") != std::string::npos) == (words == 7169));
         CHECK_THAT(flow.files().read("out/subleq16.parameters"),
                    Contains(std::string("PROGRAM_WORDS=") + kept + "\n"));
     }
     CHECK_THAT(flow.build("p.img", {"--system", "subleq16", "--hx8k"}).err,
-               Contains("has 7425 words, but the RAM of the hx8k holds 4096"));
+               Contains("has 7169 words, but the RAM of the hx8k holds 4096"));
 }
 
 TEST_CASE("the FPGA build says what is wrong with an option") {
