@@ -49,21 +49,27 @@ private:
     Transfer write_;
 };
 
-/// The PCs that the core has shown, or else the addresses that it may have fetched, since the write before
-/// the branch's.
-std::vector<Address> recent_places(const CoreLog& log) {
+/// Where the core may have begun an instruction since the write before the branch's, the latest first: the
+/// PCs that it has shown, or else the reads that a read of the next word goes with.
+std::vector<Address> recent_places(const CoreLog& log, Address stride) {
     using Kind = CoreEvent::Kind;
     const std::vector<CoreEvent> events = log.last();
-    const bool shows_pc = std::ranges::count(events, Kind::pc, &CoreEvent::kind) != 0;
-    std::vector<Address> places;
+    std::vector<Address> pcs;
+    std::vector<Address> reads;
     int writes = 0;
     for (auto event = events.rbegin(); event != events.rend() && writes < 3; ++event) {
         writes += event->kind == Kind::write ? 1 : 0;
-        if (shows_pc ? event->kind == Kind::pc : event->kind == Kind::fetch || event->kind == Kind::read) {
-            places.push_back(event->address);
+        if (event->kind == Kind::pc) {
+            pcs.push_back(event->address);
+        } else if (event->kind == Kind::fetch || event->kind == Kind::read) {
+            reads.push_back(event->address);
         }
     }
-    return places;
+    if (pcs.empty()) {
+        std::ranges::copy_if(reads, std::back_inserter(pcs),
+                             [&](Address read) { return std::ranges::count(reads, read + stride) != 0; });
+    }
+    return pcs;
 }
 
 std::optional<Address> actual_successor(const subleq::SubleqMachine& machine, const Checker& checker,
@@ -73,12 +79,12 @@ std::optional<Address> actual_successor(const subleq::SubleqMachine& machine, co
     if (tracer.is_made_at(branch.next_pc)) {
         return std::nullopt;
     }
-    const std::vector<Address> places = recent_places(checker.log());
+    const std::vector<Address> places = recent_places(checker.log(), machine.spec().stride());
     const auto was_visited = [&](Address pc) { return std::ranges::count(places, pc) != 0; };
     std::vector<Address> candidates = {done.pc + machine.spec().length(),
                                        done.addresses[machine.spec().branch]};
     if (!was_visited(branch.next_pc)) {
-        candidates.insert(candidates.end(), places.rbegin(), places.rend());
+        candidates.insert(candidates.end(), places.begin(), places.end());
     }
     const auto found = std::ranges::find_if(
         candidates, [&](Address pc) { return (places.empty() || was_visited(pc)) && tracer.is_made_at(pc); });

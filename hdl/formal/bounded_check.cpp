@@ -160,7 +160,7 @@ private:
         script += fmt::format(
             "; read_verilog {} top.v; hierarchy -check -top bounded_top{}; proc; chformal -remove; flatten;"
             " memory_collect; memory_map; async2sync; dffunmap; setundef -undriven -anyseq;"
-            " techmap; setundef -anyseq; aigmap; opt_clean; design -save whole;"
+            " opt_expr -keepdc; opt_clean; techmap; setundef -anyseq; aigmap; opt_clean; design -save whole;"
             " delete -output w:wrong_*; write_aiger -zinit progress.aig; design -load whole;"
             " delete -output w:retires_twice; write_aiger -zinit -map safety.map safety.aig; write_rtlil "
             "safety.il",

@@ -1,5 +1,7 @@
 #include "tests/hdl/verilog.hpp"
 
+#include <filesystem>
+
 namespace minuend::test {
 namespace {
 
@@ -124,6 +126,15 @@ TEST_CASE("cosim refuses flags that cannot work, before it runs") {
         {{"loop.dec", "--core", "absent.v"}, "absent.v"},
         {{"-m", "xusto", "--random", "1"}, "is a SUBLEQ CPU"},
         {{"loop.dec", "--set", "cpu.relative=true"}, "does not implement cpu.relative"},
+        {{"loop.dec", "-D", "X"}, "-D needs --core"},
+        {{"loop.dec", "--core", "a.v", "-D", "1X"}, "expected NAME or NAME=VALUE"},
+        {{"loop.dec", "--core", "a.v", "-I", "missing"}, "no folder 'missing'"},
+        {{"loop.dec", "--core", "a.v", "--core", "b.vhd"}, "different languages"},
+        {{"loop.dec", "--core", "a.yaml", "--core", "b.v"}, "give --core once"},
+        {{"loop.dec", "--waive", "signed overflw"}, "did you mean 'signed overflow'"},
+        {{"loop.dec", "--formal", "20"}, "leave out a PROGRAM"},
+        {{"--formal", "20", "--random", "1"}, "does not go with --random"},
+        {{"--formal", "20", "--wave", "w.fst"}, "names a .vcd file"},
     }));
     const Scratch scratch;
     scratch.write("loop.dec", "3 3 0 0");
@@ -159,8 +170,43 @@ TEST_CASE("a core with its own timing passes by instructions, and is compiled on
     CHECK(changed.status == 1);
     CHECK_THAT(changed.err, Contains("halts too soon"));
 
+    scratch.write("elsewhere/last.vh", "`LAST");
+    std::filesystem::remove(scratch.path(folder + "/last.vh"));
+    std::vector<std::string> with_macro = arguments;
+    with_macro.insert(with_macro.end(), {"-I", "elsewhere", "-DLAST=251"});
+    CHECK_THAT(run_with_cache(scratch, with_macro).err,
+               Contains("halts too soon") && Contains("-I elsewhere -D LAST=251"));
+
     scratch.write(folder + "/last.vh", "+;");
     CHECK_THAT(run_with_cache(scratch, arguments).err, Contains(folder + "/last.vh:1:"));
+}
+
+TEST_CASE("a wrong branch is blamed on the branch, in a core that does not report its next PC", "[slow]") {
+    const Scratch scratch;
+    const Outcome outcome = check_simple_core(scratch, {{"<= 0 ? c", "< 0 ? c"}});
+    CHECK(outcome.status == 1);
+    CHECK_THAT(outcome.err,
+               Contains("the core does not take the branch") && Contains("the core's last transfers"));
+}
+
+TEST_CASE("a user's core may use every CPU key", "[slow]") {
+    const Scratch scratch;
+    const std::string core = source_path("tests/hdl/cores/tape.v");
+    const std::string machine = GENERATE("subleq", "rsubleq4");
+    for (const char* comparison : {"clocks", "instructions"}) {
+        const Outcome outcome = run_with_cache(
+            scratch, {"cosim", "-m", machine, "--core", core, "--random", "50", "--compare", comparison});
+        CAPTURE(machine, comparison, outcome.err);
+        CHECK(outcome.status == 0);
+        CHECK_THAT(outcome.err, Contains("store to its own operand") && !Contains("not reached"));
+    }
+    if (machine == "subleq") {
+        // The core has no parameter for this key, so it is not built again.
+        const Outcome early = run_with_cache(scratch, {"cosim", "-m", machine, "--core", core, "--random",
+                                                       "50", "--set", "cpu.late_branch=false"});
+        CHECK(early.status == 1);
+        CHECK_THAT(early.err, Contains("agrees with late_branch: true"));
+    }
 }
 
 TEST_CASE("a core that hangs is reported, with a wave of its last clocks", "[slow]") {

@@ -10,9 +10,9 @@ namespace minuend::test {
 
 using Edits = std::vector<std::pair<std::string, std::string>>;
 
-/// A file of hdl/, with each piece of text replaced by another. Each must occur exactly once.
-inline std::string edited_verilog(const std::string& name, const Edits& edits) {
-    std::string text(SourceText::read(source_path("hdl/" + name))->text());
+/// A file of the source tree, with each piece of text replaced by another. Each must occur exactly once.
+inline std::string edited_source(const std::string& path, const Edits& edits) {
+    std::string text(SourceText::read(source_path(path))->text());
     for (const auto& [from, to] : edits) {
         CAPTURE(from);
         const std::size_t at = text.find(from);
@@ -21,6 +21,11 @@ inline std::string edited_verilog(const std::string& name, const Edits& edits) {
         text.replace(at, from.size(), to);
     }
     return text;
+}
+
+/// The same for a file of hdl/.
+inline std::string edited_verilog(const std::string& name, const Edits& edits) {
+    return edited_source("hdl/" + name, edits);
 }
 
 /// All tests share one cache, so that Verilator's runtime is compiled once.

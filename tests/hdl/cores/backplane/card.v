@@ -15,7 +15,7 @@ module card (
     reg [15:0] pc = 0, a, b, value;
 
     assign control[`WRITE] = step == 4;
-    assign control[`READ]  = !control[`WRITE];
+    assign control[`READ]  = step != 4;
     assign address         = step == 3 ? b : step == 2 || step == 4 ? a : pc;
     assign data            = control[`WRITE] ? value : 'z;
 
