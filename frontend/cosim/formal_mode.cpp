@@ -28,10 +28,10 @@ int cosim_formal(const Registry& registry, const CosimOptions& options) {
         return exit_status::check_failed;
     }
     if (!options.running.quiet) {
-        note(
-            fmt::format("the core keeps to the definition of {} in every run of {} from reset, with up to {}",
-                        machine->description().name, counted(bounds.clocks, "clock"),
-                        counted(bounds.wait_states, "wait state")));
+        note(fmt::format(
+            "the core keeps to the definition of {} in every run of {} from reset, with at most {}",
+            machine->description().name, counted(bounds.clocks, "clock"),
+            counted(bounds.wait_states, "wait state")));
     }
     return exit_status::success;
 }

@@ -150,22 +150,27 @@ private:
 
     /// Writes two and-inverter graphs: `safety` has the properties as its outputs, and `progress` the cover.
     void synthesise() const {
-        std::string script = "read_verilog -sv -mem2reg properties.v; verilog_defaults -add -sv";
+        std::string includes;
         std::string libraries;
         for (const std::string& folder : sources_.folders()) {
-            script += " -I" + folder;
+            includes += " -I" + folder;
             libraries += " -libdir " + folder;
         }
-        // A core's own assumptions could hide a fault.
-        script += fmt::format(
-            "; read_verilog {} top.v; hierarchy -check -top bounded_top{}; proc; chformal -remove; flatten;"
-            " memory_collect; memory_map; async2sync; dffunmap; setundef -undriven -anyseq;"
-            " opt_expr -keepdc; opt_clean; techmap; setundef -anyseq; aigmap; opt_clean; design -save whole;"
-            " delete -output w:wrong_*; write_aiger -zinit progress.aig; design -load whole;"
-            " delete -output w:retires_twice; write_aiger -zinit -map safety.map safety.aig; write_rtlil "
-            "safety.il",
-            fmt::join(sources_.files(), " "), libraries);
-        run_program({"yosys", "-q", "-p", script});
+        const std::string script[] = {
+            "read_verilog -sv -mem2reg properties.v",
+            "verilog_defaults -add -sv" + includes,
+            fmt::format("read_verilog {} top.v", fmt::join(sources_.files(), " ")),
+            "hierarchy -check -top bounded_top" + libraries,
+            // A core's own assumptions could hide a fault.
+            "proc; chformal -remove; delete t:$print; flatten; memory_collect; memory_map",
+            // What is undriven or has no initial value must stay free, and not be optimised to a constant.
+            "async2sync; dffunmap; setundef -undriven -anyseq; opt -noff; wreduce",
+            "techmap; setundef -anyseq; aigmap; opt_clean; design -save whole",
+            "delete -output w:wrong_*; write_aiger -zinit progress.aig; design -load whole",
+            "delete -output w:retires_twice; write_aiger -zinit -map safety.map safety.aig",
+            request_.waves ? "write_rtlil safety.il" : "",
+        };
+        run_program({"yosys", "-q", "-p", fmt::to_string(fmt::join(script, "; "))});
     }
 
     /// The first clock in which an output of a graph can be high.

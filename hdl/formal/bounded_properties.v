@@ -217,7 +217,7 @@ module bounded_properties #(
     assign wrong_continuation = !i_rst && must_stop && (retires || writes || reads_port);
 
     // A branch shows only in the instruction after it, so a search must have room for two.
-    assign retires_twice = retires && has_retired;
+    assign retires_twice = checks && has_retired;
 
 endmodule
 
