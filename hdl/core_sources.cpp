@@ -140,6 +140,10 @@ void CoreSources::translate_vhdl(const CoreRequest& request, const std::vector<T
             fail_at(generic.location, fmt::format("{} has no generic '{}'", request.top, generic.key));
         }
     }
+    if (request.binding && result.output.find("cannot find entity or configuration") != std::string::npos) {
+        fail_at(request.binding->top.location,
+                fmt::format("top: the files have no entity '{}'", request.top));
+    }
     throw Error(fmt::format("GHDL refused {}:\n{}", name, with_real_names(result.output)));
 }
 

@@ -26,7 +26,7 @@ void CoreOptions::add_to(std::vector<Option>& options) {
           &hang_clocks}});
 }
 
-void CoreOptions::load(bool needs_core) {
+void CoreOptions::load(const Registry& registry, bool needs_core) {
     const std::pair<bool, const char*> given[] = {{!top.empty(), "--top"},
                                                   {!include_folders.empty(), "-I"},
                                                   {!defines.empty(), "-D"},
@@ -49,7 +49,8 @@ void CoreOptions::load(bool needs_core) {
     if (std::ranges::any_of(files, hdl::is_binding_path)) {
         refuse_if(files.size() != 1, "a binding lists all of its core's files; give --core once");
         refuse_if(!top.empty(), "a binding names its own top module; leave out --top");
-        binding = std::make_shared<const hdl::Binding>(hdl::read_binding(SourceText::read(files.front())));
+        binding = std::make_shared<const hdl::Binding>(
+            hdl::read_binding(registry, SourceText::read(files.front())));
     }
 }
 

@@ -21,7 +21,7 @@ struct CoreOptions {
     void add_to(std::vector<Option>& options);
     /// Checks the flags, and reads the binding if there is one. With `needs_core`, even those flags that the
     /// project's own core can take are refused without `--core`.
-    void load(bool needs_core);
+    void load(const Registry& registry, bool needs_core);
     bool is_given() const { return !files.empty(); }
     std::vector<FileUse> named_files() const;
     /// The flags, as they would be typed again.

@@ -154,7 +154,7 @@ Command make_cosim_command() {
             write_file("/dev/stdout", json_schema("Minuend core binding", hdl::binding_keys()));
             return exit_status::success;
         }
-        options->core.load(false);
+        options->core.load(registry, false);
         options->validate();
         if (options->formal) {
             return cosim_formal(registry, *options);

@@ -51,7 +51,7 @@ struct RunCommand {
     }
 
     Boot prepare(const Registry& registry) {
-        core.load(true);
+        core.load(registry, true);
         refuse_if(core.is_given() && !machine.engine.empty(),
                   "--core runs beside the cycle engine; leave out --engine");
         refuse_if(core.is_given() && !files.trace.empty(), "--trace runs the model alone; leave out --core");

@@ -239,7 +239,7 @@ Command make_test_command() {
             },
         .run =
             [options](const Registry& registry) {
-                options->core.load(true);
+                options->core.load(registry, true);
                 return suite::run_suites(registry, *options);
             },
     };

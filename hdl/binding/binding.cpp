@@ -90,6 +90,22 @@ void read_sources(const Settings& top, Binding& binding) {
     binding.powers_up_zero = top.text("power_up") == "zero";
 }
 
+/// A description's errors name `--set`, so one in the binding's changes is given its place in this file.
+void check_overrides(const Registry& registry, const Settings& top, const Binding& binding) {
+    try {
+        load_description(registry, binding.machine, binding.overrides);
+    } catch (const SourceError& error) {
+        const std::string_view text = error.what();
+        for (const Term& change : terms_of(top, "set")) {
+            if (text.starts_with("--set") && text.find('\n' + change.text + '\n') != std::string_view::npos) {
+                const std::size_t cause = text.find("error: ") + std::string_view("error: ").size();
+                fail_at(change.location, fmt::format("set: {}", text.substr(cause, text.find('\n') - cause)));
+            }
+        }
+        throw;
+    }
+}
+
 void read_machine(const Settings& top, Binding& binding) {
     binding.overrides = top.texts("set");
     binding.waivers = terms_of(top, "waive");
@@ -174,7 +190,7 @@ bool is_binding_path(const std::string& path) {
     return extension_of(path) == ".yaml" || extension_of(path) == ".yml";
 }
 
-Binding read_binding(const Source& source) {
+Binding read_binding(const Registry& registry, const Source& source) {
     const Node document = parse_yaml(source);
     check_format_version(document, "binding");
     const Settings top(document, binding_keys());
@@ -190,6 +206,9 @@ Binding read_binding(const Source& source) {
                     .output = read_stream(top, "output")};
     read_sources(top, binding);
     read_machine(top, binding);
+    if (!binding.machine.empty()) {
+        check_overrides(registry, top, binding);
+    }
     if (top.has("reset")) {
         const Settings reset = top.map("reset");
         binding.reset = term_of(reset.node("port"), "reset");

@@ -5,6 +5,10 @@
 #include <string>
 #include <vector>
 
+namespace minuend {
+struct Registry;
+}
+
 namespace minuend::hdl {
 
 /// A value in a binding, with its key and place for messages. Most are Verilog expressions of the core's
@@ -81,6 +85,6 @@ struct Binding {
 std::vector<Key> binding_keys();
 bool is_binding_path(const std::string& path);
 /// Throws SourceError. The names of ports and signals are checked later, when the core is built.
-Binding read_binding(const Source& source);
+Binding read_binding(const Registry& registry, const Source& source);
 
 } // namespace minuend::hdl

@@ -5,6 +5,7 @@
 #include "hdl/core_sources.hpp"
 
 #include <algorithm>
+#include <cstdio>
 #include <fmt/format.h>
 #include <sstream>
 
@@ -82,6 +83,15 @@ void Wrapper::add_driver(const Term& term, const std::string& value) {
                             term.key, term.text));
     }
     require_input(term, driver.port);
+    const DeclaredPort& port = *find_port(driver.port);
+    const int top_bit = port.low_bit + static_cast<int>(port.bits) - 1;
+    int high = top_bit;
+    int low = port.low_bit;
+    std::sscanf(driver.bits.c_str(), "[%9d:%9d", &high, &low);
+    if (high > top_bit || low < port.low_bit || high < low) {
+        fail_at(term.location,
+                fmt::format("{}: the bits of '{}' are [{}:{}]", term.key, port.name, top_bit, port.low_bit));
+    }
     for (const Driver& other : drivers_) {
         const bool overlaps =
             driver.bits.empty() || other.bits == driver.bits || (other.bits.empty() && !other.is_tie);

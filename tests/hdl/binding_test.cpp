@@ -237,6 +237,8 @@ TEST_CASE("a binding that does not fit its core is refused at the line to mend",
          "nothing drives the input hold; to hold it low, add 'tie: {hold: 0}'"},
         {"closed", "{BITS: 16}", "{BIT: 16}", ":4:14: error: closed has no parameter 'BIT'"},
         {"closed", "ram.words", "ram.cells", "the core has no signal 'ram.cells'"},
+        {"pins", "control[0]", "control[2]", "start: the bits of 'control' are [1:0]"},
+        {"serial", "top: Serial", "top: Other", ":3:6: error: top: the files have no entity 'Other'"},
         {"serial", "{Width:", "{Depth:", ":4:14: error: Serial has no generic 'Depth'"},
     }));
     const CoreFolder cores;
@@ -255,6 +257,7 @@ TEST_CASE("a malformed binding is refused at the line to mend") {
         {"[block_ram_core.v]", "[absent.v]", ":2:9: error: there is no file 'absent.v'"},
         {"subleq-cubff", "subleq-cubf", "did you mean 'subleq-cubff'?"},
         {"  read_address: raddr\n", "", "missing key 'address' or 'read_address'"},
+        {"cpu.wrap=false", "cpu.wrapp=false", ":6:29: error: set: unknown key 'wrapp'; did you mean 'wrap'?"},
         {"latency: 1", "request: we", "'request' needs 'acknowledge'"},
         {"clock: clk", "clock: clk\ntie: [a]", "tie: expected a map"},
     }));

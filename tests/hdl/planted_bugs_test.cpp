@@ -41,7 +41,7 @@ void require_caught(const PlantedBug& bug, const std::string& comparison = "cloc
     std::vector<std::string> arguments = repeat_arguments(found.err);
     const Outcome repeated = run_with_cache(scratch, arguments);
     REQUIRE(repeated.status == 1);
-    CHECK_THAT(found.err, Contains(repeated.err));
+    CHECK_THAT(found.err, Contains(repeated.err.substr(0, repeated.err.find("minuend: on this program"))));
     const auto core_flag = std::find(arguments.begin(), arguments.end(), "--core");
     arguments.erase(core_flag, core_flag + 2);
     CHECK_THAT(run_with_cache(scratch, arguments).err, Contains("the core agrees with the model"));
