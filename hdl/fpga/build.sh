@@ -125,7 +125,8 @@ build_subleq16() {
         exact = baud + 0 > 0 ? mhz * 1e6 / baud : 0
         whole = int(exact + 0.5)
         if (whole >= 4 && whole >= 0.98 * exact && whole <= 1.02 * exact) print whole }')
-    [ -n "$clocks_per_bit" ] || refuse "a clock of $mhz MHz cannot make $baud baud to within 2%, at 4 or more clocks a bit"
+    [ -n "$clocks_per_bit" ] ||
+        refuse "a clock of $mhz MHz cannot make $baud baud to within 2%, at 4 or more clocks a bit"
 
     # The loader clears what the image leaves out, so the zeros at its end are dropped.
     od -An -v -tx2 -w2 --endian=little "$out/loaded.img" |
@@ -138,12 +139,14 @@ build_subleq16() {
         words=0
     fi
 
-    printf '%s\n' "PROGRAM_WORDS=$words" "RAM_WORDS=$ram_words" "CLOCKS_PER_BIT=$clocks_per_bit" >"$out/subleq16.parameters"
+    printf '%s\n' "PROGRAM_WORDS=$words" "RAM_WORDS=$ram_words" "CLOCKS_PER_BIT=$clocks_per_bit" \
+        >"$out/subleq16.parameters"
+    settings=$(sed 's/^/-set /; s/=/ /' "$out/subleq16.parameters" | tr '\n' ' ')
     set -- "$here"/subleq16/*.v "$here/../subleq_core.v" "$here/../common/uart_rx.v" "$here/../common/uart_tx.v"
     cp "$@" "$out"
     (cd "$out" && yosys -q -w fsm_encoding -l yosys.log -p "
         read_verilog -defer $(basename -a "$@" | tr '\n' ' ')
-        chparam -set PROGRAM \"program.hex\" $(sed 's/^/-set /; s/=/ /' subleq16.parameters | tr '\n' ' ') subleq16_board
+        chparam -set PROGRAM \"program.hex\" $settings subleq16_board
         synth_ice40 $spram -top subleq16_board -json $system.json
         tee -q -o cells.txt stat")
 }
