@@ -1,6 +1,6 @@
 # Compiles configs/, firmware/ and the Verilog into the binary; core/io/resources.hpp reads them.
 file(GLOB_RECURSE resources CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR} configs/* firmware/* hdl/*.v hdl/*.vh
-     hdl/shim/*)
+     hdl/shim/* hdl/esi/shim/*)
 list(TRANSFORM resources PREPEND ${PROJECT_SOURCE_DIR}/ OUTPUT_VARIABLE resource_paths)
 set(resource_table ${PROJECT_BINARY_DIR}/generated/resource_table.cpp)
 

@@ -11,6 +11,7 @@ Command make_debug_command();
 Command make_disasm_command();
 Command make_machines_command();
 Command make_score_command();
+Command make_soc_command();
 Command make_soup_command();
 Command make_test_command();
 
@@ -25,9 +26,9 @@ std::vector<Command> all_commands() {
     }
     std::vector<Command> commands;
     commands.push_back(make_run_command(std::move(extensions)));
-    for (const auto make :
-         {make_asm_command, make_cc_command, make_cosim_command, make_debug_command, make_disasm_command,
-          make_machines_command, make_score_command, make_soup_command, make_test_command}) {
+    for (const auto make : {make_asm_command, make_cc_command, make_cosim_command, make_debug_command,
+                            make_disasm_command, make_machines_command, make_score_command, make_soc_command,
+                            make_soup_command, make_test_command}) {
         commands.push_back(make());
     }
     return commands;

@@ -37,11 +37,12 @@ if(MINUEND_RTL)
   add_custom_target(lint_verilog ${lint_commands}
     COMMAND ${VERILATOR_BIN} --lint-only -Wall fpga/sic1_system.v subleq_core.v
     COMMAND ${VERILATOR_BIN} --lint-only -Wall examples/simple_core.v
+    COMMAND ${VERILATOR_BIN} --lint-only -Wall -y common -y esi esi/esi_computer.v
     WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR} VERBATIM)
 endif()
 configure_file(builtin_cores.cpp.in builtin_cores.cpp @ONLY)
 
-minuend_library(hdl EXCEPT shim/ USES minuend::machines PRIVATE minuend_cores ${CMAKE_DL_LIBS})
+minuend_library(hdl EXCEPT shim/ esi/shim/ USES minuend::machines PRIVATE minuend_cores ${CMAKE_DL_LIBS})
 
 set(MINUEND_FPGA_PROGRAM ${PROJECT_SOURCE_DIR}/firmware/sic1/sort.sic CACHE FILEPATH
     "The SIC-1 source that the fpga target puts in block RAM")
