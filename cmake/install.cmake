@@ -6,9 +6,9 @@ set(CMAKE_INSTALL_DEFAULT_COMPONENT_NAME program)
 
 install(TARGETS minuend)
 install(DIRECTORY configs schema firmware DESTINATION ${data_folder})
-install(DIRECTORY hdl/common hdl/sic1 DESTINATION ${data_folder}/hdl USE_SOURCE_PERMISSIONS)
 install(FILES hdl/subleq_core.v DESTINATION ${data_folder}/hdl)
-install(DIRECTORY hdl/examples hdl/formal hdl/fpga hdl/parameters DESTINATION ${data_folder}/hdl USE_SOURCE_PERMISSIONS)
+install(DIRECTORY hdl/common hdl/esi hdl/examples hdl/formal hdl/fpga hdl/parameters hdl/sic1
+        DESTINATION ${data_folder}/hdl USE_SOURCE_PERMISSIONS REGEX "/esi/sh?im$|/bounded_check\\..pp$" EXCLUDE)
 install(DIRECTORY docs TYPE DOC)
 install(FILES README.md TYPE DOC)
 install(FILES LICENSE TYPE DOC RENAME copyright)

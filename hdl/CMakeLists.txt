@@ -43,6 +43,7 @@ if(MINUEND_RTL)
     COMMAND ${VERILATOR_BIN} --lint-only -Wall -y sic1 sic1/sic1_pipeline_system.v
     COMMAND ${VERILATOR_BIN} --lint-only -Wall -y common -y fpga/subleq16 fpga/subleq16/subleq16_board.v subleq_core.v
     COMMAND ${VERILATOR_BIN} --lint-only -Wall examples/simple_core.v
+    COMMAND ${VERILATOR_BIN} --lint-only -Wall -y common -y esi esi/esi_computer.v
     COMMAND ${VERILATOR_BIN} --lint-only -Wall examples/block_ram_core.v
     COMMAND ${VERILATOR_BIN} --lint-only -Wall formal/bounded_properties.v
     ${test_core_lint_commands}
@@ -50,7 +51,7 @@ if(MINUEND_RTL)
 endif()
 configure_file(builtin_cores.cpp.in builtin_cores.cpp @ONLY)
 
-minuend_library(hdl EXCEPT shim/ fpga/ USES minuend::machines PRIVATE minuend_cores ${CMAKE_DL_LIBS})
+minuend_library(hdl EXCEPT shim/ esi/shim/ fpga/ USES minuend::machines PRIVATE minuend_cores ${CMAKE_DL_LIBS})
 
 set(MINUEND_FPGA_PROGRAM ${PROJECT_SOURCE_DIR}/firmware/sic1/sort.sic CACHE FILEPATH
     "The SIC-1 source that the fpga target puts in block RAM")
