@@ -13,11 +13,15 @@ set(CPACK_DEBIAN_PROGRAM_PACKAGE_SECTION otherosfs)
 set(CPACK_DEBIAN_PROGRAM_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PROGRAM_DESCRIPTION "Runs SUBLEQ machines, Xusto and Evochora from YAML descriptions.")
 if(MINUEND_RTL)
-  # Only `cosim --core` needs them, to build a user's own Verilog.
+  # Only `--core` and `soc` need them, to build Verilog that is not compiled in.
   set(CPACK_DEBIAN_PROGRAM_PACKAGE_RECOMMENDS "verilator, g++, make, zlib1g-dev")
 endif()
 # Only `cc` needs these, and they are large.
 set(CPACK_DEBIAN_PROGRAM_PACKAGE_SUGGESTS "gcc-riscv64-unknown-elf, picolibc-riscv64-unknown-elf")
+if(MINUEND_RTL)
+  # GHDL reads a VHDL core, and Yosys makes the formal checks.
+  string(APPEND CPACK_DEBIAN_PROGRAM_PACKAGE_SUGGESTS ", ghdl, yosys")
+endif()
 if(MINUEND_MPI)
   # MPI is loaded only under mpirun.
   string(APPEND CPACK_DEBIAN_PROGRAM_PACKAGE_SUGGESTS ", openmpi-bin")

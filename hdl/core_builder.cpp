@@ -1,31 +1,22 @@
 #include "hdl/core_builder.hpp"
 
 #include "core/diagnostics.hpp"
-#include "core/io/cache.hpp"
 #include "core/io/process.hpp"
 #include "core/io/work_folder.hpp"
 #include "hdl/binding/wrapper.hpp"
 #include "hdl/builtin_cores.hpp"
 #include "hdl/core_sources.hpp"
 #include "hdl/parameters.hpp"
+#include "hdl/toolchain.hpp"
 
 #include <algorithm>
-#include <cstdlib>
-#include <dlfcn.h>
-#include <filesystem>
 #include <fmt/format.h>
 #include <sstream>
 
 namespace minuend::hdl {
 namespace {
 
-namespace fs = std::filesystem;
 using Words = std::vector<std::string>;
-
-// The `verilator` script would pass our arguments through a shell.
-constexpr const char* verilator = "verilator_bin";
-constexpr const char* shim_files[] = {"hdl/shim/core.hpp", "hdl/shim/verilated_core.hpp",
-                                      "hdl/shim/plugin.cpp", "hdl/shim/runtime.cpp"};
 
 Words split_words(const std::string& text) {
     std::istringstream stream(text);
@@ -34,11 +25,6 @@ Words split_words(const std::string& text) {
 
 std::string text_of(const std::string& path) {
     return std::string(SourceText::read(path)->text());
-}
-
-std::string without_line_end(std::string text) {
-    text.erase(text.find_last_not_of('\n') + 1);
-    return text;
 }
 
 /// The parameters that Verilator's output reports as not in the design.
@@ -80,20 +66,16 @@ public:
 
     /// Returns the path of a shared library.
     std::string run() {
-        find_tools();
         if (request_.binding) {
             verilate_bound(*request_.binding);
         } else {
             verilate_standard();
         }
-        const std::string model = gather_model();
-        return cached_file("cores", toolchain_ + model, ".so",
-                           [&](const std::string& path) { link_library(path); });
+        return toolchain_.library("hdl/shim/plugin.cpp", {}, request_.waves);
     }
 
     /// Of a core with the project's ports.
     CoreInterface interface() {
-        find_tools();
         verilate_standard();
         return {top().empty() ? only_top() : top(), ports_in("model"), parameters_};
     }
@@ -103,51 +85,9 @@ private:
         return request_.binding ? request_.binding->path : request_.files.front();
     }
 
-    void announce(const std::string& text) const {
-        if (request_.announce) {
-            request_.announce(text);
-        }
-    }
-
-    std::string output_of(const Words& command) const {
-        const ToolResult result = run_tool(command, work_.folder());
-        if (!result.succeeded) {
-            throw Error(fmt::format("{} failed while building {}:\n{}", command.front(), name(),
-                                    without_line_end(result.output)));
-        }
-        return without_line_end(result.output);
-    }
-
-    void find_tools() {
-        const char* chosen = std::getenv("CXX");
-        compiler_ = split_words(chosen != nullptr ? chosen : "");
-        if (compiler_.empty()) {
-            compiler_ = {"c++"};
-        }
-        try {
-            Words version = compiler_;
-            version.emplace_back("--version");
-            toolchain_ = output_of({verilator, "--version"}) + output_of(version);
-            runtime_folder_ = output_of({verilator, "--getenv", "VERILATOR_ROOT"}) + "/include";
-        } catch (const Error& error) {
-            throw Error(
-                fmt::format("building {} needs Verilator and a C++ compiler (Debian: verilator, g++); {}",
-                            name(), error.what()));
-        }
-        compiler_.insert(compiler_.end(),
-                         {"-std=c++20", "-w", "-fPIC", "-fvisibility=hidden", "-pthread", "-I.",
-                          "-I" + runtime_folder_, "-I" + runtime_folder_ + "/vltstd"});
-        toolchain_ += fmt::format(" {}", fmt::join(compiler_, " "));
-        for (const char* file : shim_files) {
-            const std::string text = text_of(fmt::format("builtin:{}", file));
-            work_.write(file, text);
-            toolchain_ += text;
-        }
-    }
-
     ToolResult verilate(const std::string& folder, const std::string& top, const Words& more) const {
-        Words command = {verilator,  "--cc",        "--prefix",   "Vcore",     "--Mdir",     folder,
-                         "--assert", "--no-timing", "-Wno-fatal", "-Wno-lint", "-Wno-style", "-O3"};
+        Words command = {verilator_program, "--cc",        "--prefix",   "Vcore",     "--Mdir",     folder,
+                         "--assert",        "--no-timing", "-Wno-fatal", "-Wno-lint", "-Wno-style", "-O3"};
         if (request_.waves) {
             command.emplace_back("--trace-fst");
         }
@@ -229,70 +169,14 @@ private:
         require_success(whole);
     }
 
-    /// Writes one file that includes all of the model, and returns all of the model's text.
-    std::string gather_model() const {
-        std::vector<fs::path> files{fs::directory_iterator(work_.path("model")), {}};
-        std::sort(files.begin(), files.end());
-        std::string includes = "#include \"hdl/shim/plugin.cpp\"\n";
-        std::string text;
-        for (const fs::path& file : files) {
-            if (file.extension() == ".cpp") {
-                includes += fmt::format("#include \"{}\"\n", file.filename().string());
-            }
-            if (file.extension() == ".cpp" || file.extension() == ".h") {
-                text += text_of(file);
-            }
-        }
-        work_.write("whole_core.cpp", includes);
-        return text;
-    }
-
-    void compile(const Words& arguments) const {
-        Words command = compiler_;
-        command.insert(command.end(), arguments.begin(), arguments.end());
-        output_of(command);
-    }
-
-    std::string runtime_object(const std::string& source, const char* what) const {
-        return cached_file("cores", toolchain_ + source, ".o", [&](const std::string& path) {
-            announce(fmt::format("compiling Verilator's {}, once for all cores", what));
-            compile({"-O1", "-c", source, "-o", path});
-        });
-    }
-
-    void link_library(const std::string& path) const {
-        Words arguments = {"-O1", "-shared", "-Wl,--no-undefined", "-Imodel", "whole_core.cpp", "-o", path};
-        arguments.push_back(runtime_object("hdl/shim/runtime.cpp", "runtime"));
-        if (request_.waves) {
-            arguments.insert(arguments.end(),
-                             {runtime_object(runtime_folder_ + "/verilated_fst_c.cpp", "wave writer"),
-                              "-DVM_TRACE", "-lz"});
-        }
-        announce(fmt::format("compiling {}", name()));
-        compile(arguments);
-    }
-
     CoreRequest request_;
     const subleq::Spec& spec_;
     std::vector<Parameter> parameters_;
     std::vector<Term> bound_parameters_;
     WorkFolder work_;
     CoreSources sources_;
-    Words compiler_;
-    std::string runtime_folder_;
-    std::string toolchain_; ///< all that a compiled file depends on besides its own source
+    Toolchain toolchain_{work_, name(), request_.announce};
 };
-
-/// The library stays loaded: Verilator's runtime leaves thread-local objects behind.
-CoreMaker load_core_library(const std::string& path) {
-    void* library = dlopen(path.c_str(), RTLD_NOW | RTLD_LOCAL);
-    void* entry = library != nullptr ? dlsym(library, "minuend_make_core") : nullptr;
-    if (entry == nullptr) {
-        throw Error(
-            fmt::format("cannot load a built core: {}; XDG_CACHE_HOME chooses where it is kept", dlerror()));
-    }
-    return reinterpret_cast<CoreMaker>(entry);
-}
 
 } // namespace
 
@@ -314,7 +198,8 @@ CoreMaker find_core(const subleq::SubleqMachine& machine, const CoreRequest& req
             return core.make;
         }
     }
-    return load_core_library(CoreBuild(std::move(wanted), machine).run());
+    const std::string library = CoreBuild(std::move(wanted), machine).run();
+    return reinterpret_cast<CoreMaker>(load_entry(library, "minuend_make_core"));
 }
 
 CoreInterface find_interface(const subleq::SubleqMachine& machine, const CoreRequest& request) {

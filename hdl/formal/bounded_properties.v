@@ -82,8 +82,11 @@ module bounded_properties #(
 
     wire [HIGH:0] watched[0:WATCHED-1];
     for (genvar w = 0; w < WATCHED; w = w + 1) begin : addresses
-        if (w < OPERANDS) assign watched[w] = pc + w * STRIDE;
-        else assign watched[w] = chosen[w];
+        if (w < OPERANDS) begin : operand
+            assign watched[w] = pc + w * STRIDE;
+        end else begin : other_word
+            assign watched[w] = chosen[w];
+        end
     end
 
     // Two watches on one address must start with the same word. To a fetch, the port holds 0.

@@ -11,6 +11,16 @@
 
 namespace minuend::hdl {
 
+/// Sets up the context of a model that is about to be made.
+inline VerilatedContext* prepared(VerilatedContext& context) {
+    context.threads(1);
+    context.traceEverOn(true);
+    // Registers power up holding the same noise on every run, which shows up a missing reset.
+    context.randReset(2);
+    context.randSeed(1);
+    return &context;
+}
+
 /// The class that Verilator makes of a core, with its clock and its wave.
 template <typename Model>
 class VerilatedDesign : public Core {
@@ -47,15 +57,6 @@ protected:
     }
 
 private:
-    static VerilatedContext* prepared(VerilatedContext& context) {
-        context.threads(1);
-        context.traceEverOn(true);
-        // Registers power up holding the same noise on every run, which shows up a missing reset.
-        context.randReset(2);
-        context.randSeed(1);
-        return &context;
-    }
-
     void half_clock(bool level) {
         model_.i_clk = level;
         model_.eval();

@@ -10,8 +10,8 @@ namespace {
 class ProofCopy {
 public:
     ProofCopy() {
-        for (const char* name :
-             {"formal/prove.sh", "formal/subleq_properties.v", "subleq_core.v", "parameters/sic1.txt"}) {
+        for (const char* name : {"formal/prove.sh", "formal/induction.sh", "formal/subleq_properties.v",
+                                 "subleq_core.v", "parameters/sic1.txt"}) {
             files_.write(name, edited_verilog(name, {}));
         }
     }

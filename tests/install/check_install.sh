@@ -30,7 +30,8 @@ done
 if ((has_rtl)); then
     minuend cosim hello -m esi </dev/null
 fi
-for file in subleq_core.v formal/prove.sh parameters/sic1.txt fpga/build.sh; do
+for file in subleq_core.v formal/{prove,induction}.sh parameters/sic1.txt fpga/build.sh common/uart_rx.v \
+    sic1/sic1_pipeline.yaml esi/esi_computer.v; do
     ls "$prefix/share/minuend/hdl/$file"
 done
 minuend test "$prefix/share/doc/minuend/docs/tutorial/suite.yaml"

@@ -2,6 +2,7 @@
 
 #include "Vcomputer.h"
 #include "hdl/esi/shim/computer.hpp"
+#include "hdl/shim/verilated_core.hpp"
 
 #include <algorithm>
 #include <memory>
@@ -14,7 +15,7 @@ namespace {
 
 class VerilatedComputer final : public Computer {
 public:
-    VerilatedComputer() : model_(prepared(context_), "") {}
+    VerilatedComputer() : model_(hdl::prepared(context_), "") {}
 
     void settle() override {
         model_.i_rst = in.reset;
@@ -81,15 +82,6 @@ public:
 #endif
 
 private:
-    static VerilatedContext* prepared(VerilatedContext& context) {
-        context.threads(1);
-        context.traceEverOn(true);
-        // Registers power up holding the same noise on every run, which shows up a missing reset.
-        context.randReset(2);
-        context.randSeed(1);
-        return &context;
-    }
-
     void half_clock(bool level) {
         model_.i_clk = level;
         model_.eval();
