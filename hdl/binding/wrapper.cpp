@@ -36,10 +36,13 @@ Wrapper::Wrapper(const Binding& binding, std::vector<DeclaredPort> ports, const 
     const std::size_t read_ports = binding.memory.read_ports.size();
     line(fmt::format("module {} (", module_name));
     line("    input i_clk,");
+    // Verilator 5.032 aborts when it traces an array among the top module's ports.
+    line("    /* verilator tracing_off */");
     line(fmt::format("    input [63:0] i_pins [{}],", in_pin::read_data(read_ports)));
     line(fmt::format("    output [63:0] o_pins [{}],",
                      out_pin::array_words(read_ports, binding.memory.arrays.size())));
     line("    input i_load, input [31:0] i_load_first, input [63:0] i_load_words [256]);");
+    line("/* verilator tracing_on */");
     write_instance(parameters);
     write_inputs();
     write_outputs();
