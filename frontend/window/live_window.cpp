@@ -55,7 +55,9 @@ struct LiveWindow::Shared {
     std::atomic<int> x_socket = -1;
     std::atomic<bool> is_lost = false; ///< the event loop is blocked forever
     Picture shown;                     ///< used only by the event loop
-    std::promise<void> opened;
+    /// Holds why the window did not open. As a value it moves to the thread that reads it; a stored exception
+    /// would be shared, through a reference count that ThreadSanitizer cannot see.
+    std::promise<std::exception_ptr> opened;
     std::promise<void> closed;
 
     /// Changes the shared state and wakes the event loop. The lock keeps the window open meanwhile.
@@ -78,7 +80,7 @@ struct LiveWindow::Shared {
     }
 
     /// Waits for `done`. False if the display is lost, or once `must_end` has held for `display_grace`.
-    bool await(const std::future<void>& done, const std::function<bool()>& must_end) const {
+    bool await(const auto& done, const std::function<bool()>& must_end) const {
         // Counting the waits leaves out any time for which the whole process was stopped.
         constexpr std::chrono::milliseconds period{20};
         for (std::chrono::milliseconds overdue{}; !is_lost && overdue < display_grace;) {
@@ -92,18 +94,21 @@ struct LiveWindow::Shared {
 
     void run(const WindowOptions& options) {
         stop_thread_on_x_failure([this] { publish([&] { is_lost = true; }); });
+        std::exception_ptr error;
         try {
             Window window(options);
             x_socket = window.x_socket();
-            opened.set_value();
+            opened.set_value(nullptr);
             run_event_loop(window);
         } catch (...) {
-            --running_windows;
-            opened.set_exception(std::current_exception());
-            return;
+            error = std::current_exception();
         }
         --running_windows;
-        closed.set_value();
+        if (error) {
+            opened.set_value(std::move(error));
+        } else {
+            closed.set_value();
+        }
     }
 
     /// Skips a frame that equals the one shown.
@@ -153,7 +158,7 @@ struct LiveWindow::Shared {
 };
 
 LiveWindow::LiveWindow(const WindowOptions& options) : shared_(std::make_shared<Shared>()) {
-    std::future<void> opened = shared_->opened.get_future();
+    std::future<std::exception_ptr> opened = shared_->opened.get_future();
     ++running_windows;
     post_to_main_thread([shared = shared_, options] { shared->run(options); });
     if (!shared_->await(opened, Interrupts::any_requested)) {
@@ -161,7 +166,9 @@ LiveWindow::LiveWindow(const WindowOptions& options) : shared_(std::make_shared<
         shared_->quit = true;
         throw Error("cannot open a window: the display does not answer");
     }
-    opened.get();
+    if (const std::exception_ptr failure = opened.get()) {
+        std::rethrow_exception(failure);
+    }
 }
 
 LiveWindow::~LiveWindow() {
